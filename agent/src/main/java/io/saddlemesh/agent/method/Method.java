@@ -1,0 +1,55 @@
+package io.saddlemesh.agent.method;
+
+import io.saddlemesh.common.Stateful;
+import io.saddlemesh.protocol.Evaluation;
+import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.Verdict;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One agent's side of a method: neighbours' messages in, new state and next messages out.
+ *
+ * <p>A round is one or more exchanges, its phases. In each, every agent sends one message to every
+ * neighbour and then receives one from each. A method is saved, and has its figures read, only
+ * between rounds, and reading them never changes later iterates. It throws {@link
+ * RunFailedException} when an oracle fails.
+ */
+public interface Method extends Stateful {
+  /** The number of exchanges in every round. */
+  int phases();
+
+  /**
+   * The message for a neighbour in the current exchange. The array stays unchanged until {@link
+   * #receive} has been called twice more, so two buffers used in turn are enough.
+   */
+  double[] message(int neighbour);
+
+  /** Whether a neighbour's message has the right shape for the current exchange. */
+  boolean fits(int neighbour, double[] message);
+
+  /** The most values that any message of this run can hold. */
+  int longestMessage();
+
+  /** Ends the current exchange, keeping and changing none of the arrays. */
+  void receive(double[][] messages);
+
+  /** The agent's estimate, valid until the next {@link #receive}. */
+  double[] x();
+
+  /** The agent's multiplier, valid until the next {@link #receive}. */
+  double[] v();
+
+  /** Whether the state is free of NaN and overflow. It is asked after every round. */
+  boolean isFinite();
+
+  Figures figures();
+
+  /** The agents' conclusion, which appears at all of them at the end of the same round. */
+  @Nullable Verdict verdict();
+
+  /** Accounts for the run, given the point that will be reported. It changes no later iterate. */
+  Evaluation evaluate(double[] x);
+
+  /** Whether {@link #receive} takes microseconds and never blocks. */
+  boolean isLight();
+}

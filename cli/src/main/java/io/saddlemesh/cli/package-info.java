@@ -1,0 +1,5 @@
+/** The commands. Internal. */
+@NullMarked
+package io.saddlemesh.cli;
+
+import org.jspecify.annotations.NullMarked;

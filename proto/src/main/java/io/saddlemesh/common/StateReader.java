@@ -1,0 +1,57 @@
+package io.saddlemesh.common;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
+/** Reads the values of a {@link StateWriter} in the order in which they were put. */
+public final class StateReader {
+  private final ByteBuffer buffer;
+
+  public StateReader(byte[] bytes) {
+    buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  public long getLong() {
+    return buffer.getLong();
+  }
+
+  public int getInt() {
+    return buffer.getInt();
+  }
+
+  public boolean getBoolean() {
+    return getInt() != 0;
+  }
+
+  public double getDouble() {
+    return buffer.getDouble();
+  }
+
+  public double[] getDoubles() {
+    double[] values = new double[getInt()];
+    buffer.asDoubleBuffer().get(values);
+    buffer.position(buffer.position() + values.length * Double.BYTES);
+    return values;
+  }
+
+  /** Reads an array into one of the same length. */
+  public void getDoubles(double[] into) {
+    System.arraycopy(getDoubles(), 0, into, 0, into.length);
+  }
+
+  public int[] getInts() {
+    int[] values = new int[getInt()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = getInt();
+    }
+    return values;
+  }
+
+  public String getString() {
+    byte[] bytes = new byte[getInt()];
+    buffer.get(bytes);
+    return new String(bytes, UTF_8);
+  }
+}

@@ -1,0 +1,19 @@
+package io.saddlemesh.protocol;
+
+import java.util.Map;
+
+/**
+ * One agent's account of a finished run.
+ *
+ * @param objective f_i at the reported x
+ * @param violation the distance from the reported x to the agent's set
+ * @param outputs named by-products, such as a generator's power; one value is written as a number
+ * @param stepEpsilon the sum over all rounds of the step times the ε achieved
+ * @param overruns the number of oracle calls that exceeded their budget
+ */
+public record Evaluation(
+    double objective,
+    double violation,
+    Map<String, double[]> outputs,
+    double stepEpsilon,
+    long overruns) {}

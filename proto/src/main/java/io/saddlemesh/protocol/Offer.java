@@ -1,0 +1,35 @@
+package io.saddlemesh.protocol;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an agent says about its variables when it registers.
+ *
+ * @param dimension what its terms, sets and start fix the dimension to; 0 if any would do
+ * @param data null for an agent that fits no model
+ */
+public record Offer(int dimension, @Nullable Data data) {
+  /**
+   * The shape of an agent's rows.
+   *
+   * @param model the model's settings as text, which must be the same at every agent
+   * @param columns the feature columns of a table; empty for LIBSVM data
+   * @param lowestIndex the lowest index in LIBSVM data, as written; -1 if there is none
+   * @param highestIndex the highest; -1 if there is none
+   * @param labels the class labels met, for a two-class loss
+   * @param positive the label named as the positive class; empty if none was
+   */
+  public record Data(
+      Map<String, String> model,
+      boolean indexed,
+      List<Column> columns,
+      int lowestIndex,
+      int highestIndex,
+      List<String> labels,
+      String positive) {}
+
+  /** A feature column, with its levels if it is categorical. */
+  public record Column(String name, boolean categorical, List<String> levels) {}
+}

@@ -1,0 +1,11 @@
+package io.saddlemesh.protocol;
+
+/**
+ * The agents' own conclusion, which all of them reach in the same round.
+ *
+ * @param status converged, infeasible or unbounded
+ * @param explanation a plain sentence for the user
+ * @param x the point that was certified; empty if there is none
+ * @param bound a rigorous bound on f(x) - f*; NaN if there is none
+ */
+public record Verdict(Status status, String explanation, double[] x, double bound) {}

@@ -1,0 +1,49 @@
+package io.saddlemesh.transport;
+
+import io.grpc.Attributes;
+import io.grpc.ChannelCredentials;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.InsecureServerCredentials;
+import io.grpc.ServerCredentials;
+import java.util.Optional;
+
+/** How one party protects its links and learns who is at the other end. */
+public interface LinkSecurity {
+  /** The party name of the coordinator, which no agent may have. */
+  String COORDINATOR = "coordinator";
+
+  /** No protection: every caller is taken at its word. */
+  LinkSecurity PLAINTEXT =
+      new LinkSecurity() {
+        @Override
+        public ServerCredentials server() {
+          return InsecureServerCredentials.create();
+        }
+
+        @Override
+        public ChannelCredentials client(String party) {
+          return InsecureChannelCredentials.create();
+        }
+
+        @Override
+        public Optional<String> refusal(Attributes call, String party) {
+          return Optional.empty();
+        }
+
+        @Override
+        public Optional<String> explain(Throwable failure) {
+          return Optional.empty();
+        }
+      };
+
+  ServerCredentials server();
+
+  /** Credentials that accept only {@code party} as the server, at whatever address. */
+  ChannelCredentials client(String party);
+
+  /** Says why the caller is not the {@code party} that it claims to be; empty if it is. */
+  Optional<String> refusal(Attributes call, String party);
+
+  /** Says in plain words why a dial failed, if it failed for a reason of security. */
+  Optional<String> explain(Throwable failure);
+}
