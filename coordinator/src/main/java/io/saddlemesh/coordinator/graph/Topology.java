@@ -1,0 +1,85 @@
+package io.saddlemesh.coordinator.graph;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.Place.Facts;
+import io.saddlemesh.protocol.Place.Kin;
+import io.saddlemesh.protocol.Place.Neighbour;
+import java.util.List;
+
+/**
+ * What the methods need to know about a graph: each agent's neighbours, a spanning tree of least
+ * height, the diameter and the Laplacian's extreme eigenvalues. The same graph gives the same bits,
+ * in memory that is linear in its size.
+ */
+public final class Topology {
+  private final List<String> names;
+  private final Adjacency adjacency;
+  private final int[] depth;
+  private final int[] parent;
+  private final Facts facts;
+
+  private Topology(Graph graph) {
+    names = graph.names();
+    adjacency = new Adjacency(graph);
+    Extent extent = Extent.of(adjacency);
+    depth = adjacency.distances(extent.centre());
+    parent = new int[names.size()];
+    for (int i = 0; i < parent.length; i++) {
+      parent[i] = firstNearerRoot(i);
+    }
+    int edges = graph.edges().size();
+    Spectrum spectrum = Spectrum.of(adjacency, edges);
+    facts =
+        new Facts(
+            names.size(),
+            edges,
+            extent.diameter(),
+            extent.radius(),
+            spectrum.lambda2(),
+            spectrum.lambdaMax());
+  }
+
+  /**
+   * Analyses a graph.
+   *
+   * @throws BadInputException if it is not connected
+   */
+  public static Topology of(Graph graph) {
+    graph.requireConnected();
+    return new Topology(graph);
+  }
+
+  public Facts facts() {
+    return facts;
+  }
+
+  /** The place of the agent at a position in the graph's list of names. */
+  public Place place(int agent) {
+    int[] others = adjacency.neighbours(agent);
+    double[] weights = adjacency.weights(agent);
+    Neighbour[] neighbours = new Neighbour[others.length];
+    for (int k = 0; k < others.length; k++) {
+      neighbours[k] =
+          new Neighbour(names.get(others[k]), others[k], weights[k], kin(agent, others[k]));
+    }
+    return new Place(agent, List.of(neighbours), depth[agent], facts);
+  }
+
+  private Kin kin(int agent, int other) {
+    if (parent[agent] == other) {
+      return Kin.PARENT;
+    }
+    return parent[other] == agent ? Kin.CHILD : Kin.NONE;
+  }
+
+  /** Returns -1 for the root. */
+  private int firstNearerRoot(int agent) {
+    for (int other : adjacency.neighbours(agent)) {
+      if (depth[other] < depth[agent]) {
+        return other;
+      }
+    }
+    return -1;
+  }
+}
