@@ -1,7 +1,16 @@
 package io.saddlemesh.agent.problem;
 
+import java.util.Arrays;
+
 /** A symmetric positive definite matrix W. It is immutable, so solvers may cache by identity. */
-public interface Metric {
+public sealed interface Metric permits DiagonalMetric, DenseMetric, CentredMetric {
+  /** Returns value·I. */
+  static Metric scalar(int dimension, double value) {
+    double[] diagonal = new double[dimension];
+    Arrays.fill(diagonal, value);
+    return new DiagonalMetric(diagonal);
+  }
+
   int dimension();
 
   /** Returns W·x in a fresh array. */
@@ -14,4 +23,19 @@ public interface Metric {
 
   /** Returns factor·W. */
   Metric scaled(double factor);
+
+  /** Whether all entries off the diagonal are zero. */
+  default boolean isDiagonal() {
+    return false;
+  }
+
+  /** Whether W is a multiple of the identity. */
+  default boolean isScalar() {
+    return false;
+  }
+
+  /** Returns xᵀWx. */
+  default double squaredNorm(double[] x) {
+    return Math.max(0, Vectors.dot(x, times(x)));
+  }
 }
