@@ -1,0 +1,39 @@
+package io.saddlemesh.agent.objective;
+
+import io.saddlemesh.agent.solve.Vectors;
+
+/**
+ * f(x) = λ‖x‖₁, with the paper's ε-subgradient in each coordinate: λ where |x| ≤ e/2, and otherwise
+ * λ·(sign x − e/x).
+ *
+ * <p>That is a λe-subgradient of λ|x|, so the budget ε allows e = ε/(d·max(1, λ)).
+ */
+record L1(double weight) implements Term {
+  @Override
+  public double value(double[] x) {
+    return weight * Vectors.l1Norm(x);
+  }
+
+  @Override
+  public double addSubgradient(double[] x, double budget, double[] sum) {
+    double e = budget / (x.length * Math.max(1, weight));
+    double spent = 0;
+    for (int j = 0; j < x.length; j++) {
+      double size = Math.abs(x[j]);
+      if (size > e / 2) {
+        sum[j] += Math.copySign(weight, x[j]) - weight * e / x[j];
+        spent += e;
+      } else {
+        sum[j] += weight;
+        spent += size - x[j];
+      }
+    }
+    // Only rounding in the sum can take it above the budget.
+    return Math.min(weight * spent, budget);
+  }
+
+  @Override
+  public boolean spendsBudget() {
+    return weight > 0;
+  }
+}

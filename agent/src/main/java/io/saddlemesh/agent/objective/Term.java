@@ -1,0 +1,33 @@
+package io.saddlemesh.agent.objective;
+
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
+
+/** A convex function of a fixed dimension that is finite everywhere. */
+public interface Term extends Stateful, AutoCloseable {
+  /** Returns f(x), or a tight upper bound on it. It never changes what later calls return. */
+  double value(double[] x);
+
+  /** Adds an ε-subgradient at x to {@code sum}, and returns the ε achieved. */
+  double addSubgradient(double[] x, double budget, double[] sum);
+
+  /** Whether the term has any use for a share of the budget. */
+  default boolean spendsBudget() {
+    return false;
+  }
+
+  /** The inner iterations done so far. */
+  default long work() {
+    return 0;
+  }
+
+  @Override
+  default void save(StateWriter out) {}
+
+  @Override
+  default void restore(StateReader in) {}
+
+  @Override
+  default void close() {}
+}

@@ -1,0 +1,28 @@
+package io.saddlemesh.agent.set;
+
+import io.saddlemesh.agent.solve.Vectors;
+
+/** ‖x‖₁ ≤ radius, for a positive radius. From outside, the sizes are projected on a simplex. */
+final class L1Ball implements Region {
+  private final Simplex face;
+  private final double[] sizes;
+
+  L1Ball(double radius, int dimension) {
+    face = new Simplex(radius);
+    sizes = new double[dimension];
+  }
+
+  @Override
+  public void project(double[] x) {
+    if (Vectors.l1Norm(x) <= face.total()) {
+      return;
+    }
+    for (int j = 0; j < x.length; j++) {
+      sizes[j] = Math.abs(x[j]);
+    }
+    face.project(sizes);
+    for (int j = 0; j < x.length; j++) {
+      x[j] = sizes[j] == 0 ? 0 : Math.copySign(sizes[j], x[j]);
+    }
+  }
+}
