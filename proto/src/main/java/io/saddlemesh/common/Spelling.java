@@ -1,0 +1,94 @@
+package io.saddlemesh.common;
+
+import java.math.BigDecimal;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Decides when two names, labels or levels that people typed are the same. */
+public final class Spelling {
+  private static final int LONGEST_NUMBER = 40;
+
+  private Spelling() {}
+
+  /** Drops invisible characters and outer spaces, and makes each inner run of spaces one. */
+  public static String tidy(String text) {
+    StringBuilder out = new StringBuilder(text.length());
+    boolean gap = false;
+    boolean ascii = true;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c <= ' ' || (c > 127 && Character.isSpaceChar(c))) {
+        gap = !out.isEmpty();
+      } else if (c < 128 || Character.getType(c) != Character.FORMAT) {
+        out.append(gap ? " " : "").append(c);
+        gap = false;
+        ascii &= c < 128;
+      }
+    }
+    return ascii ? out.toString() : Normalizer.normalize(out, Normalizer.Form.NFC);
+  }
+
+  /** Equal for names that differ only in case and stray spaces. */
+  public static String nameKey(String name) {
+    return tidy(name).toLowerCase(Locale.ROOT);
+  }
+
+  /** A label or level as it is shown: tidy, and a number in one form, so that +1 and 1.0 are 1. */
+  public static String label(String text) {
+    String tidy = tidy(text);
+    BigDecimal number = number(tidy);
+    return number == null ? tidy : number.stripTrailingZeros().toPlainString();
+  }
+
+  /** Equal for labels that differ only in case, stray spaces or the form of a number. */
+  public static String labelKey(String text) {
+    return label(text).toLowerCase(Locale.ROOT);
+  }
+
+  public static boolean isNumber(String label) {
+    return number(label) != null;
+  }
+
+  /**
+   * One spelling of each distinct label: numbers rising, then text by character code without regard
+   * to case. The result does not depend on the order of the input.
+   */
+  public static List<String> distinct(Collection<String> labels) {
+    Map<BigDecimal, String> numbers = new TreeMap<>();
+    Map<String, String> words = new TreeMap<>();
+    for (String text : labels) {
+      String label = label(text);
+      BigDecimal number = number(label);
+      if (number != null) {
+        numbers.put(number, label);
+      } else {
+        String key = label.toLowerCase(Locale.ROOT);
+        String other = words.get(key);
+        words.put(key, other != null && other.compareTo(label) < 0 ? other : label);
+      }
+    }
+    List<String> sorted = new ArrayList<>(numbers.values());
+    sorted.addAll(words.values());
+    return List.copyOf(sorted);
+  }
+
+  private static @Nullable BigDecimal number(String text) {
+    if (text.isEmpty()
+        || text.length() > LONGEST_NUMBER
+        || "+-.0123456789".indexOf(text.charAt(0)) < 0) {
+      return null;
+    }
+    try {
+      BigDecimal number = new BigDecimal(text);
+      return Math.abs((long) number.scale()) <= LONGEST_NUMBER ? number : null;
+    } catch (NumberFormatException e) {
+      return null;
+    }
+  }
+}

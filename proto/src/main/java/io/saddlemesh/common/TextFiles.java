@@ -1,0 +1,55 @@
+package io.saddlemesh.common;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
+
+/** Reads a user's text file, however it was saved. See {@link TextSource} for what is accepted. */
+public final class TextFiles {
+  private static final int MOST_MEGABYTES = 64;
+  private static final char REPLACEMENT = 0xFFFD;
+
+  private TextFiles() {}
+
+  /**
+   * The whole text, without a byte-order mark and with its line ends as they are.
+   *
+   * @throws BadInputException if the file cannot be read, is not text or exceeds 64 MB unpacked
+   */
+  public static String read(Path file) {
+    try (TextSource source = TextSource.open(file, null)) {
+      ByteArrayOutputStream text = new ByteArrayOutputStream();
+      byte[] buffer = new byte[1 << 16];
+      for (int count; (count = source.read(buffer, 0, buffer.length)) > 0; ) {
+        text.write(buffer, 0, count);
+        if (text.size() > MOST_MEGABYTES << 20) {
+          throw new BadInputException(
+              file + ": the text is larger than the limit of " + MOST_MEGABYTES + " MB");
+        }
+      }
+      return decode(text.toByteArray(), 0, text.size());
+    }
+  }
+
+  /** Decodes UTF-8 or, if the bytes are not that, Windows-1252. */
+  public static String decode(byte[] bytes, int from, int to) {
+    String text = new String(bytes, from, to - from, UTF_8);
+    if (text.indexOf(REPLACEMENT) < 0 || isUtf8(bytes, from, to)) {
+      return text;
+    }
+    text = new String(bytes, from, to - from, Charset.forName("windows-1252"));
+    // Five bytes have no character in that code page; Latin-1 keeps them distinct.
+    return text.indexOf(REPLACEMENT) < 0
+        ? text
+        : new String(bytes, from, to - from, StandardCharsets.ISO_8859_1);
+  }
+
+  public static boolean isUtf8(byte[] bytes, int from, int to) {
+    byte[] again = new String(bytes, from, to - from, UTF_8).getBytes(UTF_8);
+    return Arrays.equals(bytes, from, to, again, 0, again.length);
+  }
+}
