@@ -14,6 +14,7 @@ import java.security.GeneralSecurityException;
 import java.security.cert.X509Certificate;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.net.ssl.KeyManager;
 import javax.net.ssl.SSLPeerUnverifiedException;
 import javax.net.ssl.SSLSession;
@@ -119,11 +120,11 @@ public final class MutualTls implements LinkSecurity {
       return Optional.of(
           "the other end finds this party's certificate expired or not yet valid; check both machines' clocks");
     }
-    if (said.contains("certificate_unknown")
-        || said.contains("unknown_ca")
-        || said.contains("bad_certificate")) {
+    // BoringSSL sends "internal error" for any refusal that has no alert of its own.
+    if (Stream.of("alert_internal_error", "certificate_unknown", "unknown_ca", "bad_certificate")
+        .anyMatch(said::contains)) {
       return Optional.of(
-          "the other end finds this party's certificate to be from the wrong CA; all parties need the same CA");
+          "the other end refused this party's certificate, most likely as from the wrong CA; all parties need the same CA");
     }
     return Optional.empty();
   }

@@ -1,13 +1,12 @@
 package io.saddlemesh.transport.tls;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.storage.DiskFolder;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyFactory;
@@ -166,13 +165,8 @@ public final class Pem {
   private static byte[] read(Path file) {
     try (InputStream in = Files.newInputStream(file)) {
       return in.readNBytes(LARGEST_FILE);
-    } catch (NoSuchFileException e) {
-      throw new BadInputException(file + ": no such file", e);
-    } catch (AccessDeniedException e) {
-      throw new BadInputException(
-          file + ": permission denied; give the file to the user who runs this", e);
     } catch (IOException e) {
-      throw new BadInputException(file + ": cannot be read: " + e.getMessage(), e);
+      throw new BadInputException(file + ": " + DiskFolder.cause(e), e);
     }
   }
 }

@@ -12,6 +12,7 @@ import java.security.cert.X509Certificate;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import javax.net.ssl.TrustManagerFactory;
 import javax.net.ssl.X509TrustManager;
@@ -84,7 +85,7 @@ final class Trust {
           + file
           + "; all parties need the same CA, and any intermediate CA goes after the party's certificate in its file";
     }
-    if (reason.contains("sage")) {
+    if (reason.toLowerCase(Locale.ROOT).contains("usage")) {
       return "is not meant for this use ("
           + reason
           + "); it needs the usages digitalSignature, serverAuth and clientAuth";
