@@ -20,6 +20,7 @@ public record Offer(int dimension, @Nullable Data data) {
    * @param highestIndex the highest; -1 if there is none
    * @param labels the class labels met, for a two-class loss
    * @param positive the label named as the positive class; empty if none was
+   * @param firstIndex 0 or 1 if the LIBSVM file or its settings say so; otherwise -1
    */
   public record Data(
       Map<String, String> model,
@@ -28,7 +29,9 @@ public record Offer(int dimension, @Nullable Data data) {
       int lowestIndex,
       int highestIndex,
       List<String> labels,
-      String positive) {}
+      String positive,
+      int firstIndex,
+      boolean hasRows) {}
 
   /** A feature column, with its levels if it is categorical. */
   public record Column(String name, boolean categorical, List<String> levels) {}

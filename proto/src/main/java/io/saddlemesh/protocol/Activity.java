@@ -1,0 +1,18 @@
+package io.saddlemesh.protocol;
+
+import java.util.Map;
+
+/**
+ * How an agent is getting on. None of it affects the iterates.
+ *
+ * @param computing whether it has been inside one oracle call or local solve for a while
+ * @param linksDown the neighbours to which it has no link, each with the latest cause
+ */
+public record Activity(
+    boolean computing,
+    Map<String, String> linksDown,
+    long bytesSent,
+    double secondsComputing,
+    double secondsWaiting) {
+  public static final Activity NONE = new Activity(false, Map.of(), 0, 0, 0);
+}

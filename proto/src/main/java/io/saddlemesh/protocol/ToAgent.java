@@ -1,0 +1,37 @@
+package io.saddlemesh.protocol;
+
+import java.util.List;
+
+/** What the coordinator sends an agent. */
+public sealed interface ToAgent {
+  /** Turns a registration down for good. */
+  record Refusal(String cause) implements ToAgent {}
+
+  /** Opens a generation: the agent drops what it is doing and lists its checkpoints. */
+  record Muster(long run, long generation) implements ToAgent {}
+
+  /**
+   * Starts the generation from a round that all hold.
+   *
+   * @param addresses where the plan's neighbours are, in their order
+   */
+  record Start(long round, Plan plan, List<String> addresses, TraceRule trace) implements ToAgent {}
+
+  /**
+   * The round clock: run up to this round, and report there.
+   *
+   * @param checkpoint whether to save the state at that round
+   * @param last whether to stop there
+   * @param keepFrom the oldest checkpoint that may still be asked for
+   */
+  record Grant(long round, boolean checkpoint, boolean last, long keepFrom) implements ToAgent {}
+
+  /** Asks a stopped agent for its account, given the point that will be reported. */
+  record Evaluate(double[] x) implements ToAgent {}
+
+  /** Ends the run. */
+  record Close(Status status, String explanation) implements ToAgent {}
+
+  /** A heartbeat, which wants an answer unless the nonce is 0. */
+  record Ping(long nonce) implements ToAgent {}
+}

@@ -1,0 +1,59 @@
+package io.saddlemesh.protocol;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What an agent sends the coordinator. */
+public sealed interface ToCoordinator {
+  /** The version of the protocol that this program speaks. */
+  int PROTOCOL = 1;
+
+  /** A message that counts only in the generation in which it was made. */
+  sealed interface InGeneration extends ToCoordinator {
+    long generation();
+  }
+
+  /**
+   * Opens a link.
+   *
+   * @param instance tells this process from another with the same name
+   * @param generation the latest that the agent has heard of
+   */
+  record Register(
+      int protocol,
+      String agent,
+      long instance,
+      String address,
+      long generation,
+      String fingerprint,
+      Offer offer)
+      implements ToCoordinator {}
+
+  /** Answers a muster with the rounds of the run's whole checkpoints. */
+  record Holding(long generation, List<Long> rounds, boolean otherRuns) implements InGeneration {}
+
+  /** Says that all samples up to {@code round} are sent. The round is -1 before the first. */
+  record Report(long generation, long round, List<Sample> samples, Activity activity)
+      implements InGeneration {}
+
+  /** Says that a checkpoint is on disk. */
+  record Saved(long generation, long round) implements InGeneration {}
+
+  /** Says that a round left a NaN or an overflow. It precedes the report of that round. */
+  record Diverged(long generation, long round) implements InGeneration {}
+
+  /** Gives the last state, after the last grant or with the agents' own verdict. */
+  record Stopped(long generation, Sample last, @Nullable Verdict verdict) implements InGeneration {}
+
+  /** Answers a request to evaluate. */
+  record Evaluated(long generation, Evaluation evaluation) implements InGeneration {}
+
+  /** Answers a ping. */
+  record Pong(long nonce) implements ToCoordinator {}
+
+  /** Says why the agent cannot go on, which ends the run. */
+  record Failure(String cause) implements ToCoordinator {}
+
+  /** Says that the agent is exiting. */
+  record Leaving() implements ToCoordinator {}
+}
