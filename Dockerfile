@@ -1,0 +1,20 @@
+# The jar is built beforehand, so the image needs only a JRE (17 or later) and a shell.
+ARG BASE_IMAGE=eclipse-temurin:17-jre
+FROM ${BASE_IMAGE}
+
+COPY cli/target/saddlemesh.jar /opt/saddlemesh/saddlemesh.jar
+RUN mkdir -p /var/lib/saddlemesh && chown 10001:10001 /var/lib/saddlemesh \
+ && chmod 644 /opt/saddlemesh/saddlemesh.jar
+
+USER 10001:10001
+ENV LANG=C.UTF-8 \
+    SADDLEMESH_STATE=/var/lib/saddlemesh/state \
+    SADDLEMESH_HEALTH_FILE=/tmp/saddlemesh-alive
+
+# The process touches the file every second while its event loop lives.
+HEALTHCHECK --interval=5s --timeout=5s --start-period=60s --retries=3 \
+  CMD test "$(stat -c %Y "$SADDLEMESH_HEALTH_FILE")" -ge "$(($(date +%s) - 10))"
+
+# The umask lets the group that owns a results folder delete what is written there.
+ENTRYPOINT ["sh", "-c", "umask 002 && exec java -XX:+UseSerialGC -Xms16m -XX:MaxRAMPercentage=75 -XX:-UsePerfData $JAVA_OPTS -jar /opt/saddlemesh/saddlemesh.jar \"$@\"", "saddlemesh"]
+CMD ["agent", "/etc/saddlemesh/agent.yaml"]
