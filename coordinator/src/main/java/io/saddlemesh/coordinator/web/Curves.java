@@ -1,0 +1,72 @@
+package io.saddlemesh.coordinator.web;
+
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The part of a trace that the page plots. Numbers reach the page as big-endian arrays in Base64,
+ * which is smaller than decimal text and needs no formatting: 64 bits each for the figures, and 32
+ * for x and v.
+ *
+ * @param variables the names of the first variables, whose x and v the samples hold
+ * @param dimension the number of variables in the trace
+ */
+record Curves(Lines lines, List<String> variables, int dimension, List<Sample> samples) {
+  /** The page's data, with x and v of the variables from {@code from} to before {@code to}. */
+  Map<String, @Nullable Object> toJson(int from, int to) {
+    Map<String, @Nullable Object> vectors = Json.object();
+    for (int variable = from; variable < Math.min(to, variables.size()); variable++) {
+      vectors.put(Integer.toString(variable), vectorsOf(variable));
+    }
+    return Json.object(
+        "figures",
+        figures(),
+        "agents",
+        lines.agents(),
+        "lines",
+        lines.count(),
+        "variables",
+        variables,
+        "dimension",
+        dimension,
+        "vectors",
+        vectors);
+  }
+
+  private Map<String, @Nullable Object> figures() {
+    ByteBuffer rounds = doubles();
+    ByteBuffer distances = doubles();
+    for (Sample sample : samples) {
+      rounds.putDouble((double) sample.round());
+      distances.putDouble(sample.distance());
+    }
+    Map<String, @Nullable Object> figures =
+        Json.object("round", rounds.array(), "distance", distances.array());
+    for (Figure figure : Figure.ALL) {
+      ByteBuffer values = doubles();
+      for (Sample sample : samples) {
+        values.putDouble(sample.figures().getOrDefault(figure, Double.NaN));
+      }
+      figures.put(figure.key(), values.array());
+    }
+    return figures;
+  }
+
+  private ByteBuffer doubles() {
+    return ByteBuffer.allocate(Double.BYTES * samples.size());
+  }
+
+  /** Sample by sample, the lines of x and then those of v. */
+  private byte[] vectorsOf(int variable) {
+    int width = 2 * lines.count();
+    float[] values = new float[width * samples.size()];
+    for (int i = 0; i < samples.size(); i++) {
+      System.arraycopy(samples.get(i).vectors(), variable * width, values, i * width, width);
+    }
+    ByteBuffer bytes = ByteBuffer.allocate(Float.BYTES * values.length);
+    bytes.asFloatBuffer().put(values);
+    return bytes.array();
+  }
+}

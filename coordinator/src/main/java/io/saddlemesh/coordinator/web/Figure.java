@@ -1,0 +1,29 @@
+package io.saddlemesh.coordinator.web;
+
+import java.util.List;
+import java.util.Locale;
+
+/** A figure of the trace that the page plots, and how the agents' values become the network's. */
+enum Figure {
+  OBJECTIVE,
+  DISAGREEMENT,
+  EPSILON_ASKED,
+  EPSILON,
+  WORK,
+  GAP;
+
+  static final List<Figure> ALL = List.of(values());
+
+  /** Its column in trace.csv and its key on the page. */
+  String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** Adds an agent's value. A sum needs every agent's; a largest value skips those missing. */
+  double combine(double soFar, double value) {
+    if (this == OBJECTIVE || this == WORK) {
+      return soFar + value;
+    }
+    return value > soFar || Double.isNaN(soFar) ? value : soFar;
+  }
+}

@@ -1,0 +1,49 @@
+package io.saddlemesh.coordinator.web;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * A bounded choice of a run's rounds that looks even on a linear and on a logarithmic axis. The
+ * first and the latest round are always among them.
+ *
+ * <p>With R the latest round, round r lies at p(r) = r/R + log(1+r)/log(1+R), in [0, 2]. When there
+ * are too many, a round is dropped if its neighbours are within 5/capacity of each other in p. That
+ * leaves at most four fifths of the capacity, and no gap that dropping made is any wider.
+ */
+final class Samples {
+  private final int capacity;
+  private List<Sample> kept = new ArrayList<>();
+
+  Samples(int capacity) {
+    this.capacity = capacity;
+  }
+
+  void add(Sample sample) {
+    kept.add(sample);
+    if (kept.size() > capacity) {
+      thin(sample.round());
+    }
+  }
+
+  List<Sample> list() {
+    return List.copyOf(kept);
+  }
+
+  private void thin(long latest) {
+    List<Sample> fewer = new ArrayList<>(capacity + 1);
+    fewer.add(kept.get(0));
+    double last = place(kept.get(0), latest);
+    for (int i = 1; i < kept.size(); i++) {
+      if (i == kept.size() - 1 || place(kept.get(i + 1), latest) - last > 5.0 / capacity) {
+        fewer.add(kept.get(i));
+        last = place(kept.get(i), latest);
+      }
+    }
+    kept = fewer;
+  }
+
+  private static double place(Sample sample, double latest) {
+    return sample.round() / latest + Math.log1p((double) sample.round()) / Math.log1p(latest);
+  }
+}

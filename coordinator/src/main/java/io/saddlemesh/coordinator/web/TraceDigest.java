@@ -1,0 +1,163 @@
+package io.saddlemesh.coordinator.web;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.io.NumberInput;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reduces a trace of any size to the rounds, agents and variables that the page plots. A round
+ * counts once the rows of all its agents are whole.
+ */
+final class TraceDigest implements CsvCells.Listener {
+  private static final int FEWEST_ROUNDS = 200;
+  private static final int MOST_ROUNDS = 2_000;
+
+  private final Path file;
+  private final Outline outline;
+  private final int budget;
+  private final Lines lines;
+  private final TraceColumns columns;
+  private final CsvCells cells = new CsvCells(this);
+  private Samples samples = new Samples(MOST_ROUNDS);
+  private boolean inHeader = true;
+  private int variables;
+  private boolean measured;
+
+  // The round being read.
+  private long round = -1;
+  private Map<Figure, Double> figures = new EnumMap<>(Figure.class);
+  private float[] vectors = {};
+  private double squares;
+  private int agent;
+  private int xSeen;
+  private int vSeen;
+
+  /** Keeps about {@code budget} values of x and v at most. */
+  TraceDigest(Path file, Outline outline, int budget) {
+    this.file = file;
+    this.outline = outline;
+    this.budget = budget;
+    lines = new Lines(outline.agents());
+    columns = new TraceColumns(Math.max(1, budget / FEWEST_ROUNDS / (2 * lines.count() + 1)));
+  }
+
+  /** Takes the next bytes of the file. */
+  void feed(byte[] bytes, int count) {
+    cells.feed(bytes, count);
+  }
+
+  /** The whole rounds so far. Later bytes do not change it. */
+  Curves curves() {
+    return inHeader
+        ? new Curves(lines, List.of(), 0, List.of())
+        : new Curves(lines, columns.variables(), columns.dimension(), samples.list());
+  }
+
+  @Override
+  public void cell(int column, byte[] text, int length) {
+    if (inHeader) {
+      columns.add(new String(text, 0, length, UTF_8));
+    } else if (columns.isX(column)) {
+      readX(xSeen++, text, length);
+    } else if (columns.isV(column)) {
+      if (vSeen < variables) {
+        enter(2 * vSeen++ + 1, number(text, length));
+      }
+    } else if (column == columns.round()) {
+      readRound((long) number(text, length));
+    } else {
+      readFigure(columns.figure(column), text, length);
+    }
+  }
+
+  @Override
+  public void endRow(int count) {
+    if (inHeader) {
+      endHeader();
+    } else if (count != columns.count()) {
+      throw fault("has " + Text.count(count, "cell") + ", and the header has " + columns.count());
+    } else if (++agent == outline.agents()) {
+      samples.add(new Sample(round, figures, measured ? Math.sqrt(squares) : Double.NaN, vectors));
+    }
+    xSeen = 0;
+    vSeen = 0;
+  }
+
+  private void endHeader() {
+    if (columns.round() != 0) {
+      throw fault("not a trace: its first column is not 'round'");
+    }
+    inHeader = false;
+    variables = columns.variables().size();
+    int references = outline.reference().length;
+    measured = variables > 0 && (references == 1 || references == columns.dimension());
+    int fitting = budget / Math.max(1, 2 * variables * lines.count());
+    samples = new Samples(Math.max(FEWEST_ROUNDS, Math.min(MOST_ROUNDS, fitting)));
+  }
+
+  private void readRound(long next) {
+    if (next < Math.max(round, 0)) {
+      throw fault("round " + next + " is out of order");
+    }
+    if (next > round) {
+      round = next;
+      agent = 0;
+      squares = 0;
+      figures = new EnumMap<>(Figure.class);
+      vectors = new float[2 * variables * lines.count()];
+      Arrays.fill(vectors, Float.NaN);
+    }
+    if (agent == outline.agents()) {
+      throw fault("round " + round + " has more rows than the run's " + Text.count(agent, "agent"));
+    }
+  }
+
+  private void readFigure(@Nullable Figure figure, byte[] text, int length) {
+    if (figure != null) {
+      double value = number(text, length);
+      Double soFar = figures.get(figure);
+      figures.put(figure, soFar == null ? value : figure.combine(soFar, value));
+    }
+  }
+
+  private void readX(int variable, byte[] text, int length) {
+    if (variable >= variables && !measured) {
+      return;
+    }
+    double value = number(text, length);
+    if (variable < variables) {
+      enter(2 * variable, value);
+    }
+    if (measured) {
+      double[] reference = outline.reference();
+      double error = value - reference[Math.min(variable, reference.length - 1)];
+      squares += error * error;
+    }
+  }
+
+  private void enter(int chart, double value) {
+    lines.enter(agent, (float) value, vectors, chart * lines.count());
+  }
+
+  private double number(byte[] text, int length) {
+    String cell = new String(text, 0, length, ISO_8859_1);
+    try {
+      return length == 0 ? Double.NaN : NumberInput.parseDouble(cell, true);
+    } catch (NumberFormatException e) {
+      throw fault("'" + Text.printable(cell) + "' is not a number");
+    }
+  }
+
+  private BadInputException fault(String cause) {
+    return BadInputException.at(file, cells.line(), cause);
+  }
+}

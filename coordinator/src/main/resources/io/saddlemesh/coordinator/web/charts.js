@@ -1,0 +1,129 @@
+// Which charts the page has, for one run or for several overlaid. Those without data are left out.
+
+const DASHED = [5, 4];
+
+/** `view` has the reader's choices: {variable, against, log, window, onZoom}. */
+function chartsOf(runs, view) {
+  const overlay = runs.length > 1;
+  const vectors = runs.flatMap((run, i) => ["x", "v"].map((vector) =>
+    vectorChart(run, vector, view, overlay ? { id: `-${i + 1}`, title: `${run.label}: ` } : { id: "", title: "" })));
+  const figures = [
+    {
+      id: "residual",
+      title: "Residual e(k)",
+      y: { label: "‖x(k) − x*‖ / ‖x(1) − x*‖", log: true },
+      series: perRun(runs, view, "e(k)", residualOf),
+    },
+    figureChart(runs, view, "gap", "Residual of the stop rule", { label: "Relative gap", log: true }),
+    objectiveChart(runs, view),
+    figureChart(runs, view, "disagreement", "Disagreement", { label: "max |xᵢ − xⱼ| over neighbours", log: true }),
+    epsilonChart(runs, view),
+    workChart(runs, view),
+  ];
+  const shared = { x: horizontalAxis(view), onZoom: view.onZoom, named: overlay };
+  return [...vectors, ...figures]
+    .map((chart) => chart && { ...shared, ...chart })
+    .concat(timelineChart(runs))
+    .filter((chart) => chart?.series.some(hasValues));
+}
+
+const hasValues = (series) => series.y.some(Number.isFinite);
+
+/** A logarithmic axis has no round 0, so it counts as the paper does, from k = 1. */
+function horizontalAxis({ against, log, window }) {
+  const rounds = log ? "Iteration k = round + 1" : "Round";
+  const label = { rounds, exchanges: "Exchanges", seconds: "Time (s)" }[against];
+  return { label, log, window, whole: against !== "seconds" };
+}
+
+function placesOf(run, { against, log }) {
+  return positionsOf(run, against).map((place) => (log && against === "rounds" ? place + 1 : place));
+}
+
+function perRun(runs, view, label, valuesOf) {
+  const series = runs.map((run, i) => ({
+    ...styleOfSeries(i),
+    label: runs.length > 1 ? run.label : label,
+    x: placesOf(run, view),
+    y: valuesOf(run),
+  }));
+  return series.filter(hasValues);
+}
+
+function figureChart(runs, view, id, title, y) {
+  const series = perRun(runs, view, title, (run) => figureOf(run, id));
+  return { id, title, y, series };
+}
+
+function vectorChart(run, vector, view, prefix) {
+  const lines = linesOf(run, vector, view.variable);
+  if (!lines) return null;
+  const x = placesOf(run, view);
+  const { agents, dimension } = run.trace;
+  const series = agents.map((agent, i) => ({ ...styleOfSeries(i), label: run.agents[agent].name, x, y: lines[i] }));
+  const edge = (label, y) => ({ label, colour: "band", edge: true, x, y });
+  const banded = lines.length > agents.length;
+  return {
+    id: vector + prefix.id,
+    title: prefix.title + (vector === "x" ? "Primal variables" : "Dual variables"),
+    y: { label: dimension > 1 ? `${vector}ᵢ[${shortened(view.variable, 24)}]` : `${vector}ᵢ` },
+    series: banded ? [edge("Greatest", lines.at(-1)), edge("Least", lines.at(-2)), ...series] : series,
+    keys: banded ? [{ label: `all ${counted(run.agents.length, "agent")}`, colour: "band", width: 9 }] : [],
+  };
+}
+
+function objectiveChart(runs, view) {
+  const chart = figureChart(runs, view, "objective", "Objective", { label: "Σ fᵢ(xᵢ)" });
+  const [least, greatest] = extent(chart.series.map((series) => series.y));
+  chart.y.log = least > 0 && greatest > 100 * least;
+  if (runs.length === 1 && chart.series.length === 1 && Number.isFinite(runs[0].objective)) {
+    const [own] = chart.series;
+    own.label = "at the agents’ own xᵢ";
+    const y = own.x.map(() => runs[0].objective);
+    chart.series.push({ label: "at the reported x", colour: "muted", dash: DASHED, x: own.x, y });
+  }
+  return chart;
+}
+
+function epsilonChart(runs, view) {
+  const overlay = runs.length > 1;
+  const asked = perRun(runs, view, "asked", (run) => figureOf(run, "epsilon_asked")).map((series) =>
+    overlay ? { ...series, label: `${series.label}, asked`, dash: DASHED } : { ...series, colour: 1, dash: DASHED });
+  const achieved = perRun(runs, view, "achieved", (run) => figureOf(run, "epsilon"));
+  const exact = achieved.some((series) => series.y.includes(0));
+  return {
+    id: "epsilon",
+    title: "Inexactness: ε asked and achieved",
+    note: exact ? "Where the achieved line is missing, ε was 0: every agent was exact." : "",
+    y: { label: "Largest ε of any agent", log: true },
+    series: [...achieved, ...asked],
+    named: true,
+  };
+}
+
+function workChart(runs, view) {
+  const chart = figureChart(runs, view, "work", "Local work", { label: "Inner iterations so far", whole: true });
+  return chart.series.some((series) => series.y.at(-1) > 0) ? chart : null;
+}
+
+function timelineChart(runs) {
+  const overlay = runs.length > 1;
+  const marks = runs.flatMap((run) => run.recoveries ?? []).map((recovery) => recovery.seconds);
+  const series = runs.map((run, i) => ({
+    ...styleOfSeries(i),
+    label: overlay ? run.label : "Round",
+    x: (run.timeline ?? []).map(([, seconds]) => seconds),
+    y: (run.timeline ?? []).map(([round]) => round),
+  }));
+  return {
+    id: "timeline",
+    title: "Time line",
+    note: runs[0].live ? "Since this page was opened." : "",
+    x: { label: "Time (s)" },
+    y: { label: "Round", whole: true },
+    series,
+    marks,
+    keys: marks.length > 0 ? [{ label: "recovery", colour: "bad", dash: [4, 3], width: 1.5 }] : [],
+  };
+}
+

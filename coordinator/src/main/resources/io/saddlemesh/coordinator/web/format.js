@@ -1,0 +1,48 @@
+// Numbers as text, the same in every locale. What is not a finite number gives null.
+
+const minus = (text) => text.replaceAll("-", "−");
+
+/** At most the given significant digits, with a plain minus sign so that it can be copied. */
+function number(value, digits = 4) {
+  if (!Number.isFinite(value)) return null;
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  const plain = size === 0 || (size >= 1e-4 && size < 10 ** Math.max(digits, 7));
+  return plain ? String(rounded) : rounded.toExponential().replace("+", "");
+}
+
+function grouped(count) {
+  return Number.isFinite(count) ? Math.round(count).toLocaleString("en-US") : null;
+}
+
+function counted(count, noun) {
+  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+function duration(seconds) {
+  if (!Number.isFinite(seconds)) return null;
+  if (seconds < 1) return `${number(seconds * 1000, 3)} ms`;
+  if (seconds < 120) return `${number(seconds, 3)} s`;
+  return seconds < 7200 ? `${number(seconds / 60, 3)} min` : `${number(seconds / 3600, 3)} h`;
+}
+
+function byteSize(bytes) {
+  if (!Number.isFinite(bytes)) return null;
+  const unit = Math.min(4, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
+  return `${number(bytes / 1000 ** unit, 3)} ${["B", "kB", "MB", "GB", "TB"][unit]}`;
+}
+
+function powerOfTen(exponent) {
+  return "10" + [...String(exponent)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit] ?? "⁻").join("");
+}
+
+function shortened(text, most) {
+  const letters = [...text];
+  return letters.length > most ? letters.slice(0, most - 1).join("") + "…" : text;
+}
+
+/** "round-limit" becomes "Round limit". */
+function sentence(word) {
+  return word.charAt(0).toUpperCase() + word.slice(1).replaceAll("-", " ");
+}
+

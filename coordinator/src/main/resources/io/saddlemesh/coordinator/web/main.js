@@ -1,0 +1,8 @@
+// Starts the page: a report has its runs inside, and the dashboard fetches its own.
+
+const data = JSON.parse(byId("data").textContent);
+if (data.live) {
+  follow(new Page(), data);
+} else {
+  new Page().show(data.runs);
+}

@@ -1,0 +1,120 @@
+// Draws the graph. A report colours agents as their lines; the live page shows their states.
+
+/** A sign and a word go with each colour. */
+const STATES = {
+  "running": { tone: "busy" },
+  "finished": { tone: "good", sign: "✓" },
+  "computing": { tone: "doubtful", sign: "…", holdsUp: true },
+  "link-down": { tone: "doubtful", sign: "!", holdsUp: true },
+  "frozen": { tone: "bad", sign: "‖", holdsUp: true },
+  "disconnected": { tone: "bad", sign: "×", holdsUp: true },
+  "never-registered": { tone: "muted", sign: "?", holdsUp: true },
+};
+
+const MOST_NAMED = 20;
+const LINK_DOWN = { label: "Link that is down", colour: "bad", dash: [4, 3], width: 2.5 };
+
+function networkOf(run) {
+  const down = linksDown(run.agents);
+  const states = Object.keys(STATES).filter((state) => run.agents.some((agent) => agent.state === state));
+  const legend = states.map((state) => ({
+    label: sentence(state),
+    paint: (context, theme) => paintNode(context, [0, 0], 7, STATES[state], theme),
+  }));
+  const facts = [counted(run.agents.length, "agent"), counted(run.edge_count ?? 0, "link")];
+  if (run.edge_count > run.edges.length) facts.push("too many to draw");
+  if (run.diameter != null) facts.push(`diameter ${grouped(run.diameter)}`);
+  if (down.length > 0) legend.push(lineEntry(LINK_DOWN));
+  return { id: "network", kind: Network, title: "Network", note: facts.join(", "), run, down, legend };
+}
+
+/** Pairs of positions, each link once, whichever of its ends reports it. */
+function linksDown(agents) {
+  const positions = new Map(agents.map((agent, i) => [agent.name, i]));
+  const links = agents.flatMap((agent, i) =>
+    (agent.links_down ?? []).filter((name) => positions.has(name)).map((name) => [i, positions.get(name)]));
+  return [...new Map(links.map((link) => [String(link.sort((a, b) => a - b)), link])).values()];
+}
+
+class Network extends Figure {
+  constructor(id) {
+    super(id);
+    this.area.onmousemove = (event) => (this.tip.textContent = this.readOut(event.offsetX, event.offsetY));
+    this.area.onmouseleave = () => (this.tip.textContent = "");
+  }
+
+  draw(width, height) {
+    const { run, theme } = this.spec;
+    this.layout ??= layoutOf(run.agents.length, run.edges);
+    const context = newCanvas(width, height, devicePixelRatio);
+    this.places = this.paint(context, width, height, theme);
+    context.canvas.style.width = `${width}px`;
+    this.canvas?.remove();
+    this.area.prepend((this.canvas = context.canvas));
+  }
+
+  picture() {
+    const context = newCanvas(IMAGE.width, IMAGE.height, IMAGE.zoom);
+    this.paint(context, IMAGE.width, IMAGE.height, LIGHT);
+    return context.canvas;
+  }
+
+  /** Returns where the nodes are. */
+  paint(context, width, height, theme) {
+    const { run, down } = this.spec;
+    const named = run.agents.length <= MOST_NAMED;
+    const reach = Math.min(height / 2 - (named ? 28 : 10), width / 2 - (named ? 72 : 10));
+    const places = this.layout.map(([x, y]) => [width / 2 + reach * x, height / 2 + reach * y]);
+    const radius = Math.max(1, Math.min(8, 40 / Math.sqrt(run.agents.length)));
+    const broken = new Set(down.map(String));
+    const thickness = Math.max(0.15, Math.min(1.5, 15 / Math.sqrt(run.edges.length)));
+    for (const [a, b] of run.edges) {
+      if (!broken.has(String(a < b ? [a, b] : [b, a]))) strokeLine(context, places[a], places[b], theme.band, thickness);
+    }
+    for (const [a, b] of down) strokeLine(context, places[a], places[b], theme.bad, LINK_DOWN.width, LINK_DOWN.dash);
+    this.paintNodes(context, places, radius, theme);
+    if (named) run.agents.forEach((agent, i) => paintName(context, agent.name, places[i], this.layout[i], width, theme));
+    return places;
+  }
+
+  /** The few that stand out, by their line or by their trouble, come last and larger. */
+  paintNodes(context, places, radius, theme) {
+    const { agents, trace, live } = this.spec.run;
+    const looks = agents.map((agent, i) => {
+      const line = trace.agents.indexOf(i);
+      return live ? STATES[agent.state] : { tone: line < 0 ? "muted" : line, hasLine: line >= 0 };
+    });
+    const standsOut = (look) => look.holdsUp || look.hasLine;
+    const larger = Math.max(radius, looks.filter(standsOut).length <= MOST_NAMED ? (live ? 7 : 4.5) : 0);
+    looks.forEach((look, i) => standsOut(look) || paintNode(context, places[i], radius, look, theme));
+    looks.forEach((look, i) => standsOut(look) && paintNode(context, places[i], larger, look, theme));
+  }
+
+  readOut(x, y) {
+    const distances = this.places.map((place) => Math.hypot(place[0] - x, place[1] - y));
+    const [least] = extent([distances]);
+    const agent = this.spec.run.agents[distances.indexOf(least)];
+    if (least > 14) return "";
+    return agent.state ? `${agent.name}: ${sentence(agent.state)}, round ${grouped(agent.round)}` : agent.name;
+  }
+}
+
+function paintNode(context, [x, y], radius, { tone, sign }, theme) {
+  context.fillStyle = colourOf(tone, theme);
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+  context.fill();
+  if (sign && radius >= 6) write(context, sign, x, y + 0.5, { font: "700 11px", align: "center", colour: theme.card });
+}
+
+/** Writes a name on the side of its node that faces away from the centre, cut to the room there. */
+function paintName(context, name, [x, y], [dx, dy], width, theme) {
+  const length = Math.hypot(dx, dy);
+  const [outX, outY] = length > 0.05 ? [dx / length, dy / length] : [0, 1];
+  const align = Math.abs(outX) < 0.2 ? "center" : outX > 0 ? "left" : "right";
+  const room = align === "center" ? 110 : Math.min(x, width - x) - 14;
+  let letters = 30;
+  while (letters > 3 && textWidth(shortened(name, letters)) > room) letters--;
+  write(context, shortened(name, letters), x + 13 * outX, y + 17 * outY, { align, colour: theme.text });
+}
+

@@ -1,0 +1,95 @@
+// Turns a chart's spec into uPlot's data and options.
+//
+// The spec has x and y, each {label, log, whole}, and x may have a window [from, to]. Its series are
+// {label, colour, dash, x, y}; two with `edge` set are the top and bottom of a band. Its marks are
+// places on the x axis.
+
+/** The scales, the range of x, and all series on one list of x values. */
+function frameOf(spec) {
+  const x = scaleFor(spec.x, spec.series.map((series) => series.x));
+  const y = scaleFor(spec.y, spec.series.map((series) => series.y));
+  const tables = spec.series.map((series) => {
+    const places = series.x.map(x.to);
+    const placed = (_, i) => places[i] != null;
+    return [places.filter(placed), series.y.map(y.to).filter(placed)];
+  });
+  const data = uPlot.join(tables);
+  const [from, to] = spec.x.window?.map(x.to) ?? extent([data[0], (spec.marks ?? []).map(x.to)]);
+  const range = to > from ? [from, to] : [Number.isFinite(from) ? from : 0, Math.max(from, 0) + 1];
+  return { spec, x, y, data, range: range.every(Number.isFinite) ? range : [0, 1] };
+}
+
+/** `frame` gives the current frame, so that new data needs no new plot. All sizes are times `zoom`. */
+function plotOptions(frame, { width, height, theme, zoom, hidden }) {
+  const { series } = frame().spec;
+  const top = series.findIndex((one) => one.edge) + 1;
+  return {
+    width: width * zoom,
+    height: height * zoom,
+    padding: [10 * zoom, 22 * zoom, 0, 0],
+    pxAlign: false,
+    legend: { show: false },
+    scales: {
+      x: { time: false, range: () => frame().range },
+      y: { range: (_, low, high) => frame().y.pad(low ?? 0, high ?? 1) },
+    },
+    axes: [axisOptions(frame, "x", theme, zoom), axisOptions(frame, "y", theme, zoom)],
+    series: [{}, ...series.map((one) => seriesOptions(one, theme, zoom, hidden))],
+    bands: top ? [{ series: [top, top + 1], fill: theme.band + "66" }] : [],
+    hooks: { draw: [(plot) => drawMarks(plot, frame(), theme, zoom)] },
+  };
+}
+
+function axisOptions(frame, name, theme, zoom) {
+  const widest = (labels) => Math.max(0, ...(labels ?? []).map((label) => textWidth(label ?? "")));
+  const size = name === "x" ? () => 26 * zoom : (_, labels) => (Math.max(widest(labels), 24) + 12) * zoom;
+  const options = {
+    label: frame().spec[name].label,
+    stroke: theme.text,
+    font: `${12 * zoom}px ${FONT}`,
+    labelFont: `${12 * zoom}px ${FONT}`,
+    labelSize: 20 * zoom,
+    size,
+    gap: 3 * zoom,
+    space: (name === "y" ? 30 : frame().x.splits ? 44 : 70) * zoom,
+    grid: { stroke: theme.grid, width: zoom },
+    ticks: { stroke: theme.muted, width: zoom, size: 4 * zoom },
+    border: { show: true, stroke: theme.muted, width: zoom },
+    values: (_, ticks) => frame()[name].labels(ticks),
+  };
+  if (frame()[name].splits) {
+    options.splits = (_, axis, low, high, step) => frame()[name].splits(low, high, step);
+  }
+  return options;
+}
+
+function seriesOptions(series, theme, zoom, hidden) {
+  const colour = colourOf(series.colour, theme);
+  return {
+    show: !hidden.has(series.label),
+    stroke: colour,
+    width: (series.edge ? 0.75 : 1.5) * zoom,
+    dash: series.dash?.map((length) => length * zoom * devicePixelRatio),
+    points: { show: false, filter: lonePoints, size: 4 * zoom, width: 0, fill: colour },
+  };
+}
+
+/** The points that no line reaches, and that would otherwise be invisible. */
+function lonePoints(plot, series) {
+  const values = plot.data[series];
+  const own = [...values.keys()].filter((i) => values[i] !== undefined);
+  const lone = own.filter((i, n) => values[i] != null && values[own[n - 1]] == null && values[own[n + 1]] == null);
+  return lone.length > 0 ? lone : null;
+}
+
+function drawMarks(plot, frame, theme, zoom) {
+  const { top, height } = plot.bbox;
+  const unit = zoom * devicePixelRatio;
+  plot.ctx.save();
+  for (const mark of frame.spec.marks ?? []) {
+    const at = plot.valToPos(frame.x.to(mark), "x", true);
+    strokeLine(plot.ctx, [at, top], [at, top + height], theme.bad, 1.5 * unit, [4 * unit, 3 * unit]);
+  }
+  plot.ctx.restore();
+}
+

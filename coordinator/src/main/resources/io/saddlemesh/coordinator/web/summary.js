@@ -1,0 +1,105 @@
+// The text of the page: the verdict, the answer, the recoveries, and what made the run.
+
+const VALUES_SHOWN = 32;
+
+function toneOf(status) {
+  if (status === "running") return "busy";
+  if (status === "converged" || status === "completed") return "good";
+  return status === "round-limit" || status === "interrupted" ? "doubtful" : "bad";
+}
+
+function headline(run) {
+  if (run.status === "running") {
+    return `${run.cutOff ? "Last seen" : run.waiting ? "Waiting" : "Running"} at round ${grouped(run.rounds)}`;
+  }
+  const verdict = run.status === "round-limit" ? "Stopped at the round limit" : sentence(run.status);
+  return `${verdict} after ${counted(run.rounds ?? 0, "round")}`;
+}
+
+function verdictOf(run) {
+  const tone = run.cutOff ? "" : run.waiting ? "doubtful" : toneOf(run.status);
+  const explanation = run.waiting || run.explanation;
+  const facts = pairs("facts", [
+    ["Objective", number(run.objective, 10)],
+    ["Σ fᵢ(xᵢ)", number(run.latest?.objective, 10)],
+    ["Bound", number(run.bound, 10)],
+    ["Disagreement", number(run.disagreement ?? run.latest?.disagreement, 2)],
+    ["Relative gap", number(run.latest?.gap, 2)],
+    ["Violation", run.violation ? number(run.violation, 2) : null],
+    ["Method", run.method],
+    ["Agents", grouped(run.agents.length)],
+    ["Exchanges", grouped(run.exchanges)],
+    ["Time", duration(run.seconds?.total)],
+    ["Round limit", run.live ? grouped(run.parameters.max_rounds) : null],
+    ["ε overruns", run.epsilon?.overruns ? grouped(run.epsilon.overruns) : null],
+  ]);
+  return el(`div.card.verdict.${tone}`, el("h1.toned", headline(run)), explanation && el("p", explanation), facts);
+}
+
+function comparisonOf(runs, theme) {
+  const columns = [
+    { title: "Run", style: "left", cell: (run, i) => [colourKey(colourOf(i, theme)), nameOf(run.label)] },
+    { title: "Verdict", style: "left", cell: (run) => el(`span.toned.${toneOf(run.status)}`, sentence(run.status)) },
+    { title: "Method", style: "left", cell: (run) => run.method },
+    { title: "Step", style: "left", cell: (run) => scheduleOf(run.parameters?.step) },
+    { title: "x", cell: (run) => (run.dimension === 1 ? number(run.x?.[0], 7) : null) },
+    { title: "Objective", cell: (run) => number(run.objective, 10) },
+    { title: "Last e(k)", cell: (run) => number(residualOf(run).at(-1), 2) },
+    { title: "Rounds", cell: (run) => grouped(run.rounds) },
+    { title: "Exchanges", cell: (run) => grouped(run.exchanges) },
+    { title: "Time", cell: (run) => duration(run.seconds?.total) },
+  ];
+  return el("div.card.scrolls", el("h1", `${runs.length} runs compared`), table(columns, runs));
+}
+
+function scheduleOf(schedule) {
+  if (schedule?.scale == null) return null;
+  const { scale, power } = schedule;
+  return number(scale, 6) + (power === 0 ? "" : "/(k+1)" + (power === 1 ? "" : `^${number(power, 6)}`));
+}
+
+function answerOf(run) {
+  if (!run.x?.length) return "";
+  const entries = run.x.map((value, i) => {
+    const name = String(run.variables?.[i] ?? i + 1);
+    const reference = run.reference?.length ? el("span.muted", ` (reference ${number(run.reference[i], 7)})`) : null;
+    return [nameOf(name === String(i + 1) ? `x[${name}]` : name), [number(value, 7) ?? "not finite", reference]];
+  });
+  const title = toneOf(run.status) === "good" ? "Answer" : "Last iterate, not an answer";
+  const cut = run.dimension > entries.length;
+  const note = cut && `The first ${grouped(entries.length)} of ${grouped(run.dimension)} variables; result.json has all.`;
+  const rest = entries.slice(VALUES_SHOWN);
+  return el(
+    "div.card",
+    el("div.heading", el("h2", title), el("span.muted", note)),
+    pairs("values", entries.slice(0, VALUES_SHOWN)),
+    rest.length > 0 && el("details", el("summary", `${grouped(rest.length)} more`), pairs("values", rest)),
+  );
+}
+
+function recoveriesOf(runs) {
+  const rows = runs.flatMap((run) => (run.recoveries ?? []).map((recovery) => ({ ...recovery, run })));
+  const columns = [
+    { title: "Run", style: "left", cell: (row) => (runs.length > 1 ? nameOf(row.run.label) : null) },
+    { title: "At", style: "left", cell: (row) => duration(row.seconds) },
+    { title: "Rounds", style: "left", cell: (row) => `from ${grouped(row.from)} back to ${grouped(row.to)}` },
+    { title: "Cause", style: "wide", cell: (row) => row.cause },
+  ];
+  return rows.length === 0 ? [] : [el("div.heading", el("h2", "Recoveries")), el("div.card.scrolls", table(columns, rows))];
+}
+
+function provenanceOf(run) {
+  if (!run.provenance) return "";
+  const { step, epsilon, floor, metric, tolerance } = run.parameters ?? {};
+  const settings = { method: run.method, step: scheduleOf(step), ε: scheduleOf(epsilon), floor, metric, tolerance };
+  const listed = Object.entries(settings).filter(([, value]) => value).map((setting) => setting.join(" "));
+  const { program, jvm, inputs } = run.provenance;
+  return el(
+    "details",
+    el("summary", `What made ${run.label}`),
+    el("p", listed.join(", ")),
+    el("p", [program, jvm].filter(Boolean).join(" on ")),
+    Object.entries(inputs ?? {}).map(([file, hash]) => el("p", `${file}: SHA-256 ${hash}`)),
+  );
+}
+
