@@ -71,6 +71,19 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <!-- The deploy command hands out the image's recipe. -->
+        <directory>..</directory>
+        <includes>
+          <include>Dockerfile</include>
+        </includes>
+        <targetPath>io/saddlemesh/cli/deploy</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>
