@@ -21,4 +21,22 @@ public record DataSpec(
     List<String> ignore,
     List<String> categorical,
     boolean dropMissing,
-    Map<String, String> format) {}
+    Map<String, String> format) {
+  /** The keys that {@link #format} may hold. */
+  public static final List<String> FORMAT_KEYS =
+      List.of(
+          "format",
+          "delimiter",
+          "decimal",
+          "header",
+          "skip",
+          "footer",
+          "comments",
+          "encoding",
+          "first-index");
+
+  /** Throws {@code BadInputException}, without a location, unless the key takes this value. */
+  public static void checkFormat(String key, String value) {
+    FormatSettings.of(Map.of(key, value));
+  }
+}

@@ -1,0 +1,29 @@
+package io.saddlemesh.agent.data;
+
+import java.util.Map;
+
+/**
+ * The rows of one chunk. Row r has the values from {@code starts[r]} up to {@code starts[r + 1]}.
+ * Labels and levels are stored as their codes.
+ *
+ * @param indices the LIBSVM index of each value, rising within a row; empty for a table
+ * @param lines how many lines the chunk has
+ * @param lastLine the line of the last row, from 0
+ * @param remarks how often each {@link Remark} applies
+ */
+record Block(
+    double[] targets,
+    double[] values,
+    int[] starts,
+    int[] indices,
+    int lines,
+    int lastLine,
+    Map<Remark, Integer> remarks) {
+  int rows() {
+    return targets.length;
+  }
+
+  long bytes() {
+    return 12L * targets.length + 8L * values.length + 4L * indices.length;
+  }
+}

@@ -1,0 +1,19 @@
+package io.saddlemesh.agent.data;
+
+import java.util.List;
+
+/**
+ * A file that has been read.
+ *
+ * @param dialect how it is written, for people
+ * @param notes what was left out or assumed, for people
+ */
+record DataFile(Rows rows, Shape shape, String sha256, String dialect, List<String> notes) {
+  static final DataFile NONE =
+      new DataFile(
+          new Rows(List.of(), 1),
+          new Shape(false, List.of(), "", null, -1, -1, -1),
+          "",
+          "",
+          List.of());
+}

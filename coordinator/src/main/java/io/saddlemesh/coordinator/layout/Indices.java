@@ -1,0 +1,69 @@
+package io.saddlemesh.coordinator.layout;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.protocol.Offer;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The range of the agents' LIBSVM indices.
+ *
+ * @param first the index of the first feature, in every file that does not settle its own
+ */
+record Indices(int first, int features) {
+  /** Indices count from 0 if they do at any agent, and from 1 otherwise. */
+  static Indices agree(List<Site> sites) {
+    Site zero = widest(sites, 0);
+    Site one = widest(sites, 1);
+    int first = zero == null ? 1 : 0;
+    long features = 0;
+    for (Site site : sites) {
+      Offer.Data data = site.data();
+      boolean open = data.firstIndex() < 0;
+      if (open && zero != null && data.highestIndex() >= 0) {
+        requireZeroBased(site, zero, one);
+      }
+      features = Math.max(features, data.highestIndex() + 1L - (open ? first : data.firstIndex()));
+    }
+    return new Indices(first, Layouts.checked(features, "the LIBSVM indices give"));
+  }
+
+  /** Of the agents known to count from the given index, the one that reaches highest. */
+  private static @Nullable Site widest(List<Site> sites, int firstIndex) {
+    Site widest = null;
+    for (Site site : sites) {
+      if (site.data().firstIndex() == firstIndex
+          && (widest == null || site.data().highestIndex() > widest.data().highestIndex())) {
+        widest = site;
+      }
+    }
+    return widest;
+  }
+
+  /** Refuses to take a file for zero-based when there is a sign that it is not. */
+  private static void requireZeroBased(Site site, Site zero, @Nullable Site one) {
+    String remedy = "; set `first-index: 0` or `first-index: 1` in the data of " + site.name();
+    if (one != null) {
+      throw new BadInputException(
+          "LIBSVM indices count from 0 at %s and from 1 at %s, and those of %s could do either%s"
+              .formatted(zero.name(), one.name(), site.name(), remedy));
+    }
+    int highest = zero.data().highestIndex();
+    if (site.data().lowestIndex() == 1 && site.data().highestIndex() == highest + 1) {
+      throw new BadInputException(
+          "LIBSVM indices run from 0 to %s at %s, but from 1 to %s at %s, as if the same features were numbered differently%s"
+              .formatted(highest, zero.name(), highest + 1, site.name(), remedy));
+    }
+  }
+
+  /** Each feature's index as text, for at least the given number of features. */
+  List<String> names(int atLeast) {
+    int count = Math.max(features, atLeast);
+    List<String> names = new ArrayList<>(count + 1);
+    for (int i = 0; i < count; i++) {
+      names.add(Integer.toString(first + i));
+    }
+    return names;
+  }
+}

@@ -1,0 +1,148 @@
+package io.saddlemesh.coordinator.layout;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Limits;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.Offer;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** Settles the dimension, the names of the variables and the meaning of labels. */
+public final class Layouts {
+  private static final String INTERCEPT = "intercept";
+
+  private Layouts() {}
+
+  /**
+   * The one layout that suits every offer. A model's variables are its features, in the order of
+   * the first agent that has columns, and then {@code intercept}. If nothing fixes the dimension,
+   * it is 1.
+   *
+   * @param offers by agent, in the graph's order
+   * @throws BadInputException naming two agents that disagree
+   */
+  public static Layout agree(Map<String, Offer> offers) {
+    List<Site> sites = new ArrayList<>();
+    String fixer = "";
+    int stated = 0;
+    for (Map.Entry<String, Offer> entry : offers.entrySet()) {
+      Offer offer = entry.getValue();
+      if (offer.data() != null) {
+        sites.add(new Site(entry.getKey(), offer.data()));
+      }
+      if (offer.dimension() != 0 && stated == 0) {
+        fixer = entry.getKey();
+        stated = checked(offer.dimension(), fixer + " has");
+      } else if (offer.dimension() != 0 && offer.dimension() != stated) {
+        throw new BadInputException(
+            "the agents disagree on the dimension: %s has %s, but %s has %s"
+                .formatted(fixer, stated, entry.getKey(), offer.dimension()));
+      }
+    }
+    return sites.isEmpty() ? Layout.numbered(Math.max(1, stated)) : ofModel(sites, stated, fixer);
+  }
+
+  private static Layout ofModel(List<Site> all, int stated, String fixer) {
+    Map<String, String> model = sameModel(all);
+    List<Site> sites = withData(all);
+    Site first = sites.get(0);
+    boolean intercept = Boolean.parseBoolean(model.get(INTERCEPT));
+    List<Offer.Column> columns = List.of();
+    List<String> names;
+    int firstIndex = 1;
+    if (first.data().indexed()) {
+      Indices indices = Indices.agree(sites);
+      firstIndex = indices.first();
+      // A stated dimension may leave room for indices that no row happens to use.
+      names = indices.names(stated - (intercept ? 1 : 0));
+    } else {
+      columns = Columns.agree(sites);
+      names = Columns.variables(columns, intercept ? Set.of(INTERCEPT) : Set.of());
+    }
+    if (intercept) {
+      names.add(INTERCEPT);
+    }
+    if (names.isEmpty()) {
+      throw new BadInputException("the model has no variables: no feature and no intercept");
+    }
+    if (stated != 0 && stated != names.size()) {
+      throw new BadInputException(
+          "the agents disagree on the dimension: %s has %s, but the data of %s gives %s (%s)"
+              .formatted(fixer, stated, first.name(), names.size(), Text.list(names, 12)));
+    }
+    Classes classes = Classes.agree(sites);
+    return new Layout(
+        checked(names.size(), "the model has"),
+        Collections.unmodifiableList(names),
+        new Layout.Data(
+            model,
+            first.data().indexed(),
+            columns,
+            firstIndex,
+            classes.positive(),
+            classes.negative()));
+  }
+
+  static int checked(long dimension, String subject) {
+    if (dimension < 0 || dimension > Limits.DIMENSION) {
+      throw new BadInputException(
+          "%s dimension %s, but the limit is %s"
+              .formatted(subject, Text.grouped(dimension), Text.grouped(Limits.DIMENSION)));
+    }
+    return (int) dimension;
+  }
+
+  private static Map<String, String> sameModel(List<Site> sites) {
+    Site first = sites.get(0);
+    Map<String, String> model = first.data().model();
+    for (Site site : sites) {
+      Map<String, String> other = site.data().model();
+      if (other.equals(model)) {
+        continue;
+      }
+      Set<String> keys = new LinkedHashSet<>(List.of("loss"));
+      keys.addAll(new TreeSet<>(model.keySet()));
+      keys.addAll(new TreeSet<>(other.keySet()));
+      for (String key : keys) {
+        String mine = model.getOrDefault(key, "none");
+        String theirs = other.getOrDefault(key, "none");
+        if (!mine.equals(theirs)) {
+          throw new BadInputException(
+              "the agents disagree on the model: `%s` is %s at %s, but %s at %s"
+                  .formatted(key, mine, first.name(), theirs, site.name()));
+        }
+      }
+    }
+    return model;
+  }
+
+  /** The agents that have rows or at least a header; all of them hold the same kind of file. */
+  private static List<Site> withData(List<Site> all) {
+    List<Site> sites = new ArrayList<>();
+    boolean anyRows = false;
+    for (Site site : all) {
+      anyRows |= site.data().hasRows();
+      if (site.data().hasRows() || !site.data().columns().isEmpty()) {
+        sites.add(site);
+      }
+    }
+    if (!anyRows) {
+      throw new BadInputException("there is a model to fit, but no agent has any rows of data");
+    }
+    Site first = sites.get(0);
+    for (Site site : sites) {
+      if (site.data().indexed() != first.data().indexed()) {
+        throw new BadInputException(
+            "%s has %s, but %s has %s; all agents need the same format"
+                .formatted(first.name(), first.format(), site.name(), site.format()));
+      }
+    }
+    return sites;
+  }
+}
