@@ -1,6 +1,10 @@
 package io.saddlemesh.agent.objective;
 
+import io.saddlemesh.agent.problem.Curvature;
+import io.saddlemesh.agent.problem.Recession;
 import io.saddlemesh.agent.solve.Bend;
+import io.saddlemesh.agent.solve.Program;
+import io.saddlemesh.agent.solve.Solution;
 
 /**
  * A generator's profit at the price x, less the price of its demand: f(x) = max over p in [min,
@@ -9,7 +13,7 @@ import io.saddlemesh.agent.solve.Bend;
  * <p>The slope is the power less the demand, so the prices that minimise the sum over all agents
  * make supply meet demand.
  */
-record Generator(Bend profit, double fixedCost, double[] demand) implements Term {
+record Generator(Bend profit, double fixedCost, double[] demand) implements Producer {
   @Override
   public double value(double[] x) {
     double sum = 0;
@@ -25,5 +29,50 @@ record Generator(Bend profit, double fixedCost, double[] demand) implements Term
       sum[j] += profit.rightSlope(x[j]) - demand[j];
     }
     return 0;
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.addBend(profit);
+    program.addLinear(-1, demand);
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    double slope = 0;
+    double trend = 0;
+    for (int j = 0; j < direction.length; j++) {
+      slope += direction[j] * ((direction[j] > 0 ? profit.max() : profit.min()) - demand[j]);
+      trend += direction[j];
+    }
+    return new Recession(
+        slope, trend < 0 ? Recession.Cause.EXCESS_SUPPLY : Recession.Cause.EXCESS_DEMAND);
+  }
+
+  @Override
+  public void addCurvature(Curvature sum) {
+    if (profit.firstKnot() < profit.lastKnot()) {
+      sum.addIdentity(1 / (2 * profit.a()));
+    }
+  }
+
+  @Override
+  public void addPower(Solution solution, double[] power) {
+    for (int j = 0; j < power.length; j++) {
+      double left = profit.leftSlope(solution.x()[j]);
+      power[j] += left + solution.shares()[j] * (profit.rightSlope(solution.x()[j]) - left);
+    }
+  }
+
+  @Override
+  public void addPower(double[] x, double[] power, double[] fall, double[] rise) {
+    for (int j = 0; j < power.length; j++) {
+      double own = profit.rightSlope(x[j]);
+      power[j] += own;
+      if (profit.a() == 0) {
+        fall[j] += own - profit.min();
+        rise[j] += profit.max() - own;
+      }
+    }
   }
 }

@@ -1,6 +1,9 @@
 package io.saddlemesh.agent.objective;
 
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.solve.Bend;
+import io.saddlemesh.agent.solve.Program;
+import io.saddlemesh.agent.solve.Reals;
 
 /**
  * f(x) = λ‖x‖₁, with the paper's ε-subgradient in each coordinate: λ where |x| ≤ e/2, and otherwise
@@ -11,7 +14,7 @@ import io.saddlemesh.agent.solve.Vectors;
 record L1(double weight) implements Term {
   @Override
   public double value(double[] x) {
-    return weight * Vectors.l1Norm(x);
+    return weight * Reals.l1Norm(x);
   }
 
   @Override
@@ -35,5 +38,15 @@ record L1(double weight) implements Term {
   @Override
   public boolean spendsBudget() {
     return weight > 0;
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.addBend(new Bend(0, 0, -weight, weight));
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    return Recession.of(value(direction));
   }
 }

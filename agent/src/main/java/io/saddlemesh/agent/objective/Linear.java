@@ -1,6 +1,8 @@
 package io.saddlemesh.agent.objective;
 
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.solve.Program;
 
 /** f(x) = coefficientsᵀx. */
 record Linear(double[] coefficients) implements Term {
@@ -11,7 +13,17 @@ record Linear(double[] coefficients) implements Term {
 
   @Override
   public double addSubgradient(double[] x, double budget, double[] sum) {
-    Vectors.add(sum, 1, coefficients);
+    Vectors.addTo(sum, 1, coefficients);
     return 0;
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.addLinear(1, coefficients);
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    return Recession.of(value(direction));
   }
 }

@@ -1,6 +1,8 @@
 package io.saddlemesh.agent.objective;
 
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.solve.Program;
 
 /** f(x) = the largest entry of rows·x + offsets. */
 record MaxAffine(double[][] rows, double[] offsets) implements Term {
@@ -11,7 +13,7 @@ record MaxAffine(double[][] rows, double[] offsets) implements Term {
 
   @Override
   public double addSubgradient(double[] x, double budget, double[] sum) {
-    Vectors.add(sum, 1, rows[largest(x)]);
+    Vectors.addTo(sum, 1, rows[largest(x)]);
     return 0;
   }
 
@@ -30,5 +32,15 @@ record MaxAffine(double[][] rows, double[] offsets) implements Term {
 
   private double entry(int row, double[] x) {
     return Vectors.dot(rows[row], x) + offsets[row];
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.addMaximum(rows, offsets);
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    return Recession.of(new MaxAffine(rows, new double[rows.length]).value(direction));
   }
 }

@@ -1,37 +1,60 @@
 package io.saddlemesh.agent.objective;
 
-import io.saddlemesh.agent.solve.Cholesky;
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Curvature;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.solve.Program;
 import io.saddlemesh.common.BadInputException;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
-/** f(x) = ½xᵀ·matrix·x + coefficientsᵀx, for a symmetric positive semidefinite matrix. */
-record Quadratic(double[][] matrix, double[] coefficients) implements Term {
-  private static final double ROUNDING = 1e-12;
+/**
+ * f(x) = ½xᵀ·matrix·x + coefficientsᵀx, for a symmetric positive semidefinite matrix.
+ *
+ * @param modulus a lower bound on the least eigenvalue
+ */
+record Quadratic(double[][] matrix, double[] coefficients, double modulus) implements Term {
+  private static final double LEEWAY = 1e-13;
 
-  /** Takes the symmetric part of a square matrix, which defines the same function. */
+  /**
+   * Takes the symmetric part of a square matrix, which defines the same function. Convexity is
+   * judged with each variable in its own scale, so that a large entry cannot hide a negative one.
+   */
   static Quadratic of(double[][] matrix, double[] coefficients) {
     int d = matrix.length;
     double[][] symmetric = new double[d][d];
+    double[][] scaled = new double[d][d];
+    double smallest = Double.POSITIVE_INFINITY;
     for (int i = 0; i < d; i++) {
+      smallest = Math.min(smallest, matrix[i][i]);
       for (int j = 0; j < d; j++) {
-        symmetric[i][j] = matrix[i][j] / 2 + matrix[j][i] / 2;
+        double entry = matrix[i][j] / 2 + matrix[j][i] / 2;
+        symmetric[i][j] = entry;
+        scaled[i][j] = entry == 0 ? 0 : entry / Math.sqrt(matrix[i][i]) / Math.sqrt(matrix[j][j]);
       }
     }
-    if (!isSemidefinite(symmetric)) {
+    double least = leastEigenvalue(scaled);
+    if (!(least >= -LEEWAY * d)) {
       throw new BadInputException(
           "the quadratic term is not convex: its matrix has a negative eigenvalue");
     }
-    return new Quadratic(symmetric, coefficients);
+    return new Quadratic(symmetric, coefficients, Math.max(0, least - LEEWAY * d) * smallest);
   }
 
-  /** Judges each variable in its own scale, so that a large entry cannot hide a negative one. */
-  private static boolean isSemidefinite(double[][] matrix) {
-    for (int i = 0; i < matrix.length; i++) {
-      if (matrix[i][i] <= 0 && Vectors.l1Norm(matrix[i]) > 0) {
-        return false;
-      }
+  /** Returns NaN for a matrix that is not finite. */
+  private static double leastEigenvalue(double[][] symmetric) {
+    DMatrixRMaj matrix = new DMatrixRMaj(symmetric);
+    EigenDecomposition_F64<DMatrixRMaj> eigen =
+        DecompositionFactory_DDRM.eig(symmetric.length, false, true);
+    if (!Vectors.isFinite(matrix.data) || !eigen.decompose(matrix)) {
+      return Double.NaN;
     }
-    return Cholesky.isSemidefinite(matrix, ROUNDING);
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < symmetric.length; i++) {
+      least = Math.min(least, eigen.getEigenvalue(i).real);
+    }
+    return least;
   }
 
   @Override
@@ -49,5 +72,27 @@ record Quadratic(double[][] matrix, double[] coefficients) implements Term {
       sum[i] += Vectors.dot(matrix[i], x) + coefficients[i];
     }
     return 0;
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.addQuadratic(matrix);
+    program.addLinear(1, coefficients);
+  }
+
+  @Override
+  public void addCurvature(Curvature sum) {
+    sum.addMatrix(matrix);
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    for (double[] row : matrix) {
+      if (modulus > 0
+          || Math.abs(Vectors.dot(row, direction)) > Recession.SLACK * Vectors.norm(row)) {
+        return Recession.BLOCKED;
+      }
+    }
+    return Recession.of(Vectors.dot(coefficients, direction));
   }
 }

@@ -1,12 +1,15 @@
 package io.saddlemesh.agent.objective;
 
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Curvature;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.solve.Program;
+import io.saddlemesh.agent.solve.Reals;
 
 /** f(x) = weight/2·‖x − center‖². */
 record SquaredDistance(double[] center, double weight) implements Term {
   @Override
   public double value(double[] x) {
-    return weight / 2 * Vectors.squaredDistance(x, center);
+    return weight / 2 * Reals.squaredDistance(x, center);
   }
 
   @Override
@@ -15,5 +18,26 @@ record SquaredDistance(double[] center, double weight) implements Term {
       sum[j] += weight * (x[j] - center[j]);
     }
     return 0;
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.addRidge(weight);
+    program.addLinear(-weight, center);
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    return weight > 0 ? Recession.BLOCKED : Recession.of(0);
+  }
+
+  @Override
+  public void addCurvature(Curvature sum) {
+    sum.addIdentity(weight);
+  }
+
+  @Override
+  public double modulus() {
+    return weight;
   }
 }

@@ -1,5 +1,8 @@
 package io.saddlemesh.agent.objective;
 
+import io.saddlemesh.agent.problem.Curvature;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.solve.Program;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
@@ -11,6 +14,25 @@ public interface Term extends Stateful, AutoCloseable {
 
   /** Adds an ε-subgradient at x to {@code sum}, and returns the ε achieved. */
   double addSubgradient(double[] x, double budget, double[] sum);
+
+  /** Adds the term to a program's function. */
+  void describe(Program program);
+
+  /** How the term behaves far out along a direction of length 1. */
+  Recession recession(double[] direction);
+
+  /** Adds the term's typical curvature, if it has any. */
+  default void addCurvature(Curvature sum) {}
+
+  /** A μ for which f − μ/2·‖x‖² is certainly convex. */
+  default double modulus() {
+    return 0;
+  }
+
+  /** Whether the term is known only by its answers, so that even a value may take long. */
+  default boolean isBlackBox() {
+    return false;
+  }
 
   /** Whether the term has any use for a share of the budget. */
   default boolean spendsBudget() {

@@ -1,10 +1,13 @@
 package io.saddlemesh.agent.objective;
 
+import io.saddlemesh.agent.oracle.InnerOracle;
+import io.saddlemesh.agent.oracle.RemoteOracle;
 import io.saddlemesh.agent.solve.Bend;
 import io.saddlemesh.agent.spec.Checks;
 import io.saddlemesh.agent.spec.TermSpec;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.transport.Address;
 
 /** Checks descriptions of terms and turns them into terms. */
 public final class Terms {
@@ -37,7 +40,23 @@ public final class Terms {
     } else if (spec instanceof TermSpec.Generator s) {
       return generator(s, d);
     }
-    return new Linear(new double[d]);
+    return blackBox(spec, d);
+  }
+
+  private static Term blackBox(TermSpec spec, int d) {
+    if (spec instanceof TermSpec.RampedGenerator s) {
+      return new RampedGenerator(generator(s.unit(), d), Checks.notNegative("ramp", s.ramp()));
+    } else if (spec instanceof TermSpec.Custom s) {
+      return new BlackBox("the function", s.function()::evaluate, d);
+    } else if (spec instanceof TermSpec.Inner s) {
+      return new BlackBox("the inner problem", new InnerOracle(s.problem()), d);
+    }
+    Address address = Address.parse(((TermSpec.Remote) spec).address());
+    if (address.port() == 0) {
+      throw new BadInputException("the oracle's address " + address + " needs a port other than 0");
+    }
+    RemoteOracle oracle = new RemoteOracle(address, RemoteOracle.PATIENCE);
+    return new BlackBox(oracle.name(), oracle, d);
   }
 
   private static double weight(double weight) {

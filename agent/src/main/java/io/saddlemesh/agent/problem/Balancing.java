@@ -5,8 +5,9 @@ import java.util.Map;
 /** A problem whose by-products are read better from a multiplier than from the latest call. */
 public interface Balancing {
   /**
-   * The by-products that agree best with a given slope of f_i. A generator with a linear cost is
-   * indifferent to its power at the marginal price, so only the slope can tell it.
+   * The by-products of the latest subgradient, adjusted to agree with a given slope of f_i. A
+   * generator with a linear cost is indifferent to its power at the marginal price, so only the
+   * slope can tell it.
    */
-  Map<String, double[]> outputs(double[] x, double[] slope);
+  Map<String, double[]> outputs(double[] slope);
 }

@@ -1,5 +1,7 @@
 package io.saddlemesh.agent.problem;
 
+import io.saddlemesh.agent.composite.ModelWithTerms;
+import io.saddlemesh.agent.composite.TermProblem;
 import io.saddlemesh.agent.objective.Term;
 import io.saddlemesh.agent.objective.Terms;
 import io.saddlemesh.agent.set.Sets;
@@ -29,6 +31,8 @@ public final class Problems {
     for (TermSpec spec : terms) {
       parts.add(Terms.of(spec, dimension));
     }
-    return new TermProblem(dimension, parts, Sets.of(sets, dimension));
+    return model == null
+        ? new TermProblem(dimension, parts, Sets.of(sets, dimension))
+        : new ModelWithTerms(model, parts, sets);
   }
 }

@@ -1,6 +1,9 @@
 package io.saddlemesh.agent.set;
 
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.solve.Program;
+import io.saddlemesh.agent.solve.Reals;
 import io.saddlemesh.common.BadInputException;
 import java.util.Arrays;
 
@@ -20,9 +23,9 @@ record Affine(double[][] rows, double[] offsets) implements Region {
       double size = Math.abs(offset);
       for (int k = 0; k < 2 * rank; k++) {
         double share = Vectors.dot(row, rows[k % rank]);
-        Vectors.add(row, -share, rows[k % rank]);
+        Vectors.addTo(row, -share, rows[k % rank]);
         offset -= share * offsets[k % rank];
-        size += Vectors.absDot(given[i], rows[k % rank]) * Math.abs(offsets[k % rank]);
+        size += Reals.absDot(given[i], rows[k % rank]) * Math.abs(offsets[k % rank]);
       }
       double length = Vectors.norm(row);
       if (length > DEPENDENT * Vectors.norm(given[i])) {
@@ -40,8 +43,30 @@ record Affine(double[][] rows, double[] offsets) implements Region {
 
   @Override
   public void project(double[] x) {
-    for (int i = 0; i < rows.length; i++) {
-      Vectors.add(x, offsets[i] - Vectors.dot(rows[i], x), rows[i]);
+    // From far away, a second pass removes the rounding errors of the first.
+    for (int k = 0; k < 2 * rows.length; k++) {
+      double[] row = rows[k % rows.length];
+      double excess = Vectors.dot(row, x) - offsets[k % rows.length];
+      if (Math.abs(excess) > Reals.ROUNDING * Reals.absDot(row, x)) {
+        Vectors.addTo(x, -excess, row);
+      }
     }
+  }
+
+  @Override
+  public void describe(Program program) {
+    for (int i = 0; i < rows.length; i++) {
+      program.requireEqual(rows[i], offsets[i]);
+    }
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    for (double[] row : rows) {
+      if (Math.abs(Vectors.dot(row, direction)) > Recession.SLACK) {
+        return Recession.BLOCKED;
+      }
+    }
+    return Recession.of(0);
   }
 }

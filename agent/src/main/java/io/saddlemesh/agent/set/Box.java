@@ -1,6 +1,8 @@
 package io.saddlemesh.agent.set;
 
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.solve.Program;
+import io.saddlemesh.agent.solve.Reals;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 
@@ -24,7 +26,33 @@ record Box(double[] lower, double[] upper) implements Region {
   @Override
   public void project(double[] x) {
     for (int j = 0; j < x.length; j++) {
-      x[j] = Vectors.clamp(x[j], lower[j], upper[j]);
+      x[j] = Reals.clamp(x[j], lower[j], upper[j]);
     }
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.requireBounds(lower, upper);
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    for (int j = 0; j < direction.length; j++) {
+      if (Math.abs(direction[j]) > Recession.SLACK
+          && Double.isFinite(direction[j] > 0 ? upper[j] : lower[j])) {
+        return Recession.BLOCKED;
+      }
+    }
+    return Recession.of(0);
+  }
+
+  @Override
+  public double reach(double[] x) {
+    double sum = 0;
+    for (int j = 0; j < x.length; j++) {
+      double far = Math.max(upper[j] - x[j], x[j] - lower[j]);
+      sum += far * far;
+    }
+    return Math.sqrt(sum);
   }
 }

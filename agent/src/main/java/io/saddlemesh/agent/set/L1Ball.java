@@ -1,6 +1,8 @@
 package io.saddlemesh.agent.set;
 
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.solve.Program;
+import io.saddlemesh.agent.solve.Reals;
 
 /** ‖x‖₁ ≤ radius, for a positive radius. From outside, the sizes are projected on a simplex. */
 final class L1Ball implements Region {
@@ -8,13 +10,13 @@ final class L1Ball implements Region {
   private final double[] sizes;
 
   L1Ball(double radius, int dimension) {
-    face = new Simplex(radius);
+    face = new Simplex(radius, dimension);
     sizes = new double[dimension];
   }
 
   @Override
   public void project(double[] x) {
-    if (Vectors.l1Norm(x) <= face.total()) {
+    if (Reals.l1Norm(x) <= face.total()) {
       return;
     }
     for (int j = 0; j < x.length; j++) {
@@ -24,5 +26,20 @@ final class L1Ball implements Region {
     for (int j = 0; j < x.length; j++) {
       x[j] = sizes[j] == 0 ? 0 : Math.copySign(sizes[j], x[j]);
     }
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.requireL1Ball(face.total());
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    return Recession.BLOCKED;
+  }
+
+  @Override
+  public double reach(double[] x) {
+    return face.reach(x);
   }
 }

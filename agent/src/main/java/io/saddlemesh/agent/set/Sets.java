@@ -1,6 +1,6 @@
 package io.saddlemesh.agent.set;
 
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.spec.Checks;
 import io.saddlemesh.agent.spec.SetSpec;
 import io.saddlemesh.common.BadInputException;
@@ -38,7 +38,14 @@ public final class Sets {
     for (SetSpec spec : specs) {
       parts.add(of(spec, d));
     }
-    return parts.size() == 1 ? parts.get(0) : new Intersection(parts);
+    if (parts.size() == 1) {
+      return parts.get(0);
+    }
+    Intersection all = new Intersection(parts, d);
+    if (!all.find(new double[d])) {
+      throw new BadInputException("the agent's own sets do not meet: no point lies in all of them");
+    }
+    return all;
   }
 
   private static Region of(SetSpec spec, int d) {
@@ -56,13 +63,13 @@ public final class Sets {
     } else if (spec instanceof SetSpec.Simplex s) {
       return Checks.notNegative("total", s.total()) == 0
           ? point(new double[d])
-          : new Simplex(s.total());
+          : new Simplex(s.total(), d);
     } else if (spec instanceof SetSpec.Halfspace s) {
       return halfspace(Checks.vector("normal", s.normal(), d), Checks.finite("offset", s.offset()));
     } else if (spec instanceof SetSpec.Affine s) {
       return Affine.of(Checks.rows("rows", s.rows(), d), Checks.offsets(s.offsets(), s.rows()));
     }
-    return new Intersection(List.of());
+    return new CustomRegion(((SetSpec.Custom) spec).set());
   }
 
   private static Region point(double[] x) {

@@ -1,10 +1,18 @@
 package io.saddlemesh.agent.set;
 
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.solve.Program;
+import io.saddlemesh.agent.solve.Reals;
+
 /** x ≥ 0 with entries that sum to a positive total. */
-record Simplex(double total) implements Region {
+record Simplex(double total, int dimension) implements Region {
   /** Michelot's algorithm: raises a threshold until the parts above it sum to the total. */
   @Override
   public void project(double[] x) {
+    if (contains(x)) {
+      return;
+    }
     double top = Double.NEGATIVE_INFINITY;
     for (double entry : x) {
       top = Math.max(top, entry);
@@ -29,5 +37,30 @@ record Simplex(double total) implements Region {
     for (int j = 0; j < x.length; j++) {
       x[j] = Math.max(0, x[j] - top - threshold);
     }
+  }
+
+  private boolean contains(double[] x) {
+    for (double entry : x) {
+      if (entry < 0) {
+        return false;
+      }
+    }
+    return Math.abs(Reals.l1Norm(x) - total) <= Reals.ROUNDING * Math.sqrt(dimension) * total;
+  }
+
+  @Override
+  public void describe(Program program) {
+    program.requireBounds(new double[dimension], Reals.filled(dimension, Double.POSITIVE_INFINITY));
+    program.requireEqual(Reals.filled(dimension, 1), total);
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    return Recession.BLOCKED;
+  }
+
+  @Override
+  public double reach(double[] x) {
+    return Vectors.norm(x) + total;
   }
 }

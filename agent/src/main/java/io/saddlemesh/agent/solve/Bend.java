@@ -29,6 +29,6 @@ public record Bend(double a, double b, double min, double max) {
   public double rightSlope(double s) {
     return s >= lastKnot()
         ? max
-        : s <= firstKnot() ? min : Vectors.clamp((s - b) / (2 * a), min, max);
+        : s <= firstKnot() ? min : Reals.clamp((s - b) / (2 * a), min, max);
   }
 }

@@ -2,7 +2,8 @@ package io.saddlemesh.agent.method.paper;
 
 import io.saddlemesh.agent.problem.Balancing;
 import io.saddlemesh.agent.problem.LocalProblem;
-import io.saddlemesh.agent.solve.Vectors;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.solve.Reals;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.protocol.Evaluation;
@@ -172,10 +173,10 @@ abstract class PrimalDual implements PaperMethod {
     problem.project(nearest);
     Map<String, double[]> outputs =
         problem instanceof Balancing balancing
-            ? balancing.outputs(x, Vectors.times(-1, vHat))
+            ? balancing.outputs(Vectors.times(-1, vHat))
             : problem.outputs();
     return new Evaluation(
-        problem.value(point), Vectors.distance(point, nearest), outputs, stepEpsilon, overruns);
+        problem.value(point), Reals.distance(point, nearest), outputs, stepEpsilon, overruns);
   }
 
   @Override

@@ -1,0 +1,129 @@
+package io.saddlemesh.agent.composite;
+
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.agent.problem.Metric;
+import io.saddlemesh.agent.problem.ProxStep;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.solve.Reals;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The implicit step on a model plus other pieces, by ADMM between their own implicit steps with the
+ * penalty ρW. The two steps' minorants add up to one of the whole, which gives the ε.
+ */
+final class Splitting implements Stateful {
+  private static final int MOST_ITERATIONS = 300;
+  private static final int PATIENCE = 30;
+  private static final int REBALANCE_EVERY = 5;
+  private static final double RELAXATION = 1.6;
+  private static final double IMBALANCE = 5;
+  private static final double WIDEST = 0x1p50;
+
+  private record Metrics(Metric base, double rho, Metric model, Metric rest) {}
+
+  private final LocalProblem model;
+  private final LocalProblem rest;
+  private final Snapping snapping;
+  private @Nullable Metrics metrics;
+  private double rho = 1;
+  private double[] point = {};
+  private double[] multiplier;
+
+  Splitting(LocalProblem model, LocalProblem rest, Snapping snapping) {
+    this.model = model;
+    this.rest = rest;
+    this.snapping = snapping;
+    multiplier = new double[model.dimension()];
+  }
+
+  ProxStep solve(Metric w, double[] linear, double[] centre, double budget) {
+    if (point.length == 0) {
+      point = centre.clone();
+    }
+    double least = Double.POSITIVE_INFINITY;
+    for (int iteration = 1, idle = 0; ; iteration++) {
+      Metrics scaled = metricsFor(w);
+      double[] before = point;
+      ProxStep first =
+          model.prox(scaled.model(), Vectors.times(-1, multiplier), before, budget / 8);
+      double[] relaxed = Vectors.plus(before, RELAXATION, Vectors.minus(first.x(), before));
+      double[] between = Vectors.plus(relaxed, 1 / (1 + rho), Vectors.minus(centre, relaxed));
+      ProxStep second =
+          rest.prox(scaled.rest(), Vectors.plus(linear, 1, multiplier), between, budget / 8);
+      point = second.x().clone();
+      Vectors.addTo(multiplier, 1, scaled.model().times(Vectors.minus(point, relaxed)));
+
+      ProxStep step = certify(first, second, second.x(), second.value());
+      double[] residual = Vectors.plus(step.slope(), 1, linear);
+      Vectors.addTo(residual, 1, w.times(Vectors.minus(point, centre)));
+      double error = step.epsilon() + Vectors.dot(residual, w.solve(residual)) / 2;
+      idle = error < 0.9 * least ? 0 : idle + 1;
+      least = idle == 0 ? error : least;
+      if (!(error > budget) || idle == PATIENCE || iteration == MOST_ITERATIONS) {
+        return snapped(first, second, step, budget);
+      }
+      if (iteration % REBALANCE_EVERY == 0) {
+        rebalance(
+            w.squaredNorm(Vectors.minus(point, first.x())),
+            w.squaredNorm(Vectors.minus(point, before)));
+      }
+    }
+  }
+
+  private ProxStep snapped(ProxStep first, ProxStep second, ProxStep step, double budget) {
+    double[] x = Vectors.isFinite(step.x()) ? snapping.snap(step.x(), first.x()) : step.x();
+    if (Arrays.equals(x, step.x())) {
+      return step;
+    }
+    ProxStep snapped = certify(first, second, x, rest.value(x));
+    double rounding = Reals.ROUNDING * x.length * Math.abs(step.value());
+    return snapped.epsilon() <= Math.max(budget, 2 * step.epsilon() + rounding) ? snapped : step;
+  }
+
+  private ProxStep certify(ProxStep first, ProxStep second, double[] x, double restValue) {
+    double modelValue = model.value(x);
+    double epsilon = shortfall(first, x, modelValue) + shortfall(second, x, restValue);
+    return new ProxStep(
+        x, modelValue + restValue, Vectors.plus(first.slope(), 1, second.slope()), epsilon);
+  }
+
+  /** How far a step's minorant lies below the function's value at x. */
+  private static double shortfall(ProxStep step, double[] x, double value) {
+    double rise = Vectors.dot(step.slope(), Vectors.minus(x, step.x()));
+    return Math.max(0, value - step.value() - rise + step.epsilon());
+  }
+
+  /** Raises ρ while the two points stay apart, and lowers it while they creep along together. */
+  private void rebalance(double squaredApart, double squaredMoved) {
+    double ratio = Math.sqrt(squaredApart / squaredMoved);
+    if (ratio > IMBALANCE || ratio < 1 / IMBALANCE) {
+      rho = Reals.clamp(rho * Reals.clamp(Math.sqrt(ratio), 0.1, 10), 1 / WIDEST, WIDEST);
+    }
+  }
+
+  /** The same objects for as long as they fit, since solvers cache by identity. */
+  private Metrics metricsFor(Metric w) {
+    if (metrics == null || !metrics.base().equals(w) || metrics.rho() != rho) {
+      metrics = new Metrics(w, rho, w.scaled(rho), w.scaled(1 + rho));
+    }
+    return metrics;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.putDouble(rho);
+    out.putDoubles(point);
+    out.putDoubles(multiplier);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    rho = in.getDouble();
+    point = in.getDoubles();
+    multiplier = in.getDoubles();
+  }
+}

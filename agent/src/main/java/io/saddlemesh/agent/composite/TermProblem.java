@@ -1,0 +1,174 @@
+package io.saddlemesh.agent.composite;
+
+import io.saddlemesh.agent.objective.Term;
+import io.saddlemesh.agent.problem.Balancing;
+import io.saddlemesh.agent.problem.Curvature;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.agent.problem.Metric;
+import io.saddlemesh.agent.problem.ProxStep;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.set.Region;
+import io.saddlemesh.agent.solve.Program;
+import io.saddlemesh.agent.solve.Reals;
+import io.saddlemesh.agent.solve.Solution;
+import io.saddlemesh.agent.solve.Solver;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+
+/** A sum of terms over a region. */
+public final class TermProblem implements LocalProblem, Balancing {
+  private static final int LARGEST_LIGHT = 1_000;
+
+  private final int dimension;
+  private final Term[] terms;
+  private final Region region;
+  private final Solver solver;
+  private final Dispatch dispatch;
+  private final int spenders;
+  private final boolean blackBoxes;
+
+  public TermProblem(int dimension, List<Term> terms, Region region) {
+    this.dimension = dimension;
+    this.terms = terms.toArray(new Term[0]);
+    this.region = region;
+    Program program = new Program(dimension);
+    region.describe(program);
+    int count = 0;
+    boolean any = false;
+    for (Term term : terms) {
+      term.describe(program);
+      count += term.spendsBudget() ? 1 : 0;
+      any |= term.isBlackBox();
+    }
+    spenders = count;
+    blackBoxes = any;
+    solver = new Solver(program, region::project);
+    dispatch = new Dispatch(terms, dimension);
+  }
+
+  @Override
+  public int dimension() {
+    return dimension;
+  }
+
+  @Override
+  public double value(double[] x) {
+    double sum = 0;
+    for (Term term : terms) {
+      sum += term.value(x);
+    }
+    return sum;
+  }
+
+  @Override
+  public double subgradient(double[] x, double budget, double[] g) {
+    Arrays.fill(g, 0);
+    // Several shares are a hair smaller, so that their rounded sum stays within the budget.
+    double share = spenders > 1 ? budget / spenders * (1 - spenders * Reals.ROUNDING) : budget;
+    double achieved = 0;
+    for (Term term : terms) {
+      achieved += term.addSubgradient(x, share, g);
+    }
+    dispatch.afterSubgradient(x, g);
+    return achieved;
+  }
+
+  @Override
+  public void project(double[] x) {
+    region.project(x);
+  }
+
+  @Override
+  public ProxStep prox(Metric w, double[] linear, double[] centre, double budget) {
+    Solution solution = solver.solve(w, linear, centre, budget);
+    double value = solution.blackBoxes();
+    for (Term term : terms) {
+      value += term.isBlackBox() ? 0 : term.value(solution.x());
+    }
+    dispatch.afterSolve(solution);
+    return new ProxStep(solution.x(), value, solution.slope(), solution.epsilon());
+  }
+
+  @Override
+  public void addCurvature(double[] x, Curvature sum) {
+    for (Term term : terms) {
+      term.addCurvature(sum);
+    }
+  }
+
+  @Override
+  public double modulus() {
+    double sum = 0;
+    for (Term term : terms) {
+      sum += term.modulus();
+    }
+    return sum;
+  }
+
+  @Override
+  public double reach(double[] x) {
+    return region.reach(x);
+  }
+
+  @Override
+  public Recession recession(double[] direction) {
+    Recession sum = region.recession(direction);
+    for (Term term : terms) {
+      sum = sum.plus(term.recession(direction));
+    }
+    return sum;
+  }
+
+  /** The black boxes' own work if there are any, since it dwarfs the solver's. */
+  @Override
+  public long work() {
+    long sum = blackBoxes ? 0 : solver.work();
+    for (Term term : terms) {
+      sum += term.work();
+    }
+    return sum;
+  }
+
+  @Override
+  public Map<String, double[]> outputs() {
+    return dispatch.outputs();
+  }
+
+  @Override
+  public Map<String, double[]> outputs(double[] slope) {
+    return dispatch.balanced(slope, region);
+  }
+
+  @Override
+  public boolean isLight() {
+    return !blackBoxes && region.isLight() && dimension <= LARGEST_LIGHT;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    solver.save(out);
+    dispatch.save(out);
+    for (Term term : terms) {
+      term.save(out);
+    }
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    solver.restore(in);
+    dispatch.restore(in);
+    for (Term term : terms) {
+      term.restore(in);
+    }
+  }
+
+  @Override
+  public void close() {
+    for (Term term : terms) {
+      term.close();
+    }
+  }
+}

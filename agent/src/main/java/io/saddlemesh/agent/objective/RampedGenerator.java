@@ -1,0 +1,72 @@
+package io.saddlemesh.agent.objective;
+
+import io.saddlemesh.agent.oracle.InnerOracle;
+import io.saddlemesh.agent.problem.Curvature;
+import io.saddlemesh.agent.problem.Recession;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.solve.Bend;
+import io.saddlemesh.agent.solve.Reals;
+import io.saddlemesh.agent.solve.Solution;
+import io.saddlemesh.api.function.InnerProblem;
+import java.util.Arrays;
+
+/**
+ * A {@link Generator} over one period for each variable, whose power moves by at most a ramp from
+ * one period to the next. Its best schedule has no closed form; {@link RampSchedule} finds it.
+ */
+final class RampedGenerator extends BlackBox implements Producer {
+  private final Generator unit;
+  private final double ramp;
+  private final double[] slope;
+
+  RampedGenerator(Generator unit, double ramp) {
+    super(
+        "the ramped generator",
+        new InnerOracle(new RampSchedule(unit, ramp)),
+        unit.demand().length);
+    this.unit = unit;
+    this.ramp = ramp;
+    slope = new double[unit.demand().length];
+  }
+
+  @Override
+  public double addSubgradient(double[] x, double budget, double[] sum) {
+    Arrays.fill(slope, 0);
+    double epsilon = super.addSubgradient(x, budget, slope);
+    Vectors.addTo(sum, 1, slope);
+    return epsilon;
+  }
+
+  @Override
+  public void addCurvature(Curvature sum) {
+    unit.addCurvature(sum);
+  }
+
+  /** Far out, costs no longer matter: the slope is the profit of the same unit without them. */
+  @Override
+  public Recession recession(double[] direction) {
+    Bend limits = new Bend(0, 0, unit.profit().min(), unit.profit().max());
+    InnerProblem free = new RampSchedule(new Generator(limits, 0, unit.demand()), ramp);
+    double slope = new InnerOracle(free).peek(direction).value();
+    Recession unramped = unit.recession(direction);
+    return new Recession(Math.min(slope, unramped.slope()), unramped.cause());
+  }
+
+  /** The cuts' schedules are feasible, and so is their weighted mean. */
+  @Override
+  public void addPower(Solution solution, double[] power) {
+    addSchedule(bundle.slope(solution.x()), power);
+  }
+
+  @Override
+  public void addPower(double[] x, double[] power, double[] fall, double[] rise) {
+    addSchedule(slope, power);
+  }
+
+  private void addSchedule(double[] surplus, double[] power) {
+    for (int t = 0; t < power.length; t++) {
+      power[t] +=
+          Reals.clamp(surplus[t] + unit.demand()[t], unit.profit().min(), unit.profit().max());
+    }
+  }
+}

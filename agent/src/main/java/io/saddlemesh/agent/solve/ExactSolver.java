@@ -1,0 +1,93 @@
+package io.saddlemesh.agent.solve;
+
+import io.saddlemesh.agent.problem.Metric;
+import io.saddlemesh.agent.problem.Vectors;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Solves a program to rounding, with its black boxes replaced by the cuts that it has of them. */
+final class ExactSolver {
+  private static final int PASSES = 3;
+  private static final double NEAR = 1e-2;
+  private static final double LEAST_RADIUS = 1e-15;
+
+  private final Program program;
+  private final Segments segments;
+  private @Nullable FreeBlock block;
+  long work;
+
+  ExactSolver(Program program) {
+    this.program = program;
+    segments = new Segments(program.bends);
+  }
+
+  /** Minimises the program plus linearᵀx + ½‖x − centre‖²_W, and returns the final Lagrangian. */
+  Lagrangian solve(Metric w, double[] linear, double[] centre, double[] guess) {
+    if (block == null || !block.hessian.metric.equals(w)) {
+      block = new FreeBlock(new Hessian(program, w));
+    }
+    FreeBlock current = block;
+    double[] origin = originFor(guess);
+    for (int pass = 1; ; pass++) {
+      double[] base = program.smoothGradient(origin);
+      Vectors.addTo(base, 1, Vectors.plus(linear, 1, w.times(Vectors.minus(origin, centre))));
+      Lagrangian lagrangian = new Lagrangian(program, segments, current, origin, base);
+      solve(lagrangian, guess);
+      guess = lagrangian.point();
+      // A second pass from a better origin recovers the digits that a long step has lost.
+      double[] better = originFor(guess);
+      if (pass == PASSES || !(Reals.distance(origin, guess) * NEAR > scaleAt(guess, better))) {
+        return lagrangian;
+      }
+      origin = better;
+    }
+  }
+
+  private void solve(Lagrangian lagrangian, double[] guess) {
+    Dual dual = new Dual(lagrangian, groups(lagrangian), program.cones);
+    if (program.cones.isEmpty()) {
+      dual.solve();
+    } else {
+      for (Cone cone : program.cones) {
+        double size = Vectors.norm(cone.center) + Reals.distance(lagrangian.origin, cone.center);
+        cone.leastRadius = Math.max(LEAST_RADIUS * size, 1e-30);
+      }
+      new Radii(program.cones, lagrangian, dual).solve(guess);
+    }
+    work += dual.passes();
+  }
+
+  private List<Group> groups(Lagrangian lagrangian) {
+    double[] u = lagrangian.hessian.rankOne;
+    if (u.length == 0) {
+      return program.groups;
+    }
+    Group soft = new Group(Group.Kind.EQUALITIES);
+    soft.add(new Row(u, -Vectors.dot(u, lagrangian.origin), 1));
+    List<Group> groups = new ArrayList<>(program.groups);
+    groups.add(soft);
+    return groups;
+  }
+
+  /** The center of a cone that is close, since its direction needs every digit; or else x. */
+  private double[] originFor(double[] x) {
+    double[] origin = x;
+    double nearest = Double.POSITIVE_INFINITY;
+    for (Cone cone : program.cones) {
+      double distance = Reals.distance(x, cone.center);
+      if (distance < nearest
+          && distance <= Math.max(NEAR * Vectors.norm(cone.center), 2 * cone.leastRadius)) {
+        nearest = distance;
+        origin = cone.center;
+      }
+    }
+    return origin;
+  }
+
+  /** The length to which the errors in x should be relative. */
+  private static double scaleAt(double[] x, double[] origin) {
+    double distance = Reals.distance(x, origin);
+    return distance > 0 ? distance : Vectors.norm(x);
+  }
+}

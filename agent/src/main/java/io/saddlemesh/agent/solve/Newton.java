@@ -1,0 +1,117 @@
+package io.saddlemesh.agent.solve;
+
+import io.saddlemesh.agent.problem.Cholesky;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Minimises a {@link Landscape} by Newton's method on a face, with a line search on the slope. No
+ * function value is used, so it goes on until the slopes are rounding errors.
+ */
+final class Newton {
+  /** Slopes within this many rounding errors may be as small as they can get. */
+  private static final double NEARLY = 1e3;
+
+  private static final int PATIENCE = 8;
+
+  private final Landscape landscape;
+  private final List<Landscape.Move> moves = new ArrayList<>();
+  private final List<Landscape.Move> entering = new ArrayList<>();
+  private double[] point;
+
+  /** The largest slope on the face, and among the entering moves, in rounding errors. */
+  private double onFace;
+
+  private double offFace;
+
+  private Newton(Landscape landscape, double[] start) {
+    this.landscape = landscape;
+    point = start;
+  }
+
+  /** Leaves the landscape at its minimum, and returns the moves that are open there. */
+  static List<Landscape.Move> minimise(Landscape landscape, double[] start, int iterations) {
+    Newton newton = new Newton(landscape, start);
+    landscape.moveTo(start);
+    newton.survey();
+    for (int left = iterations, stalls = 0; left > 0 && stalls < PATIENCE; left--) {
+      double worst = Math.max(newton.onFace, newton.offFace);
+      if (!(worst > 1)) {
+        break;
+      }
+      stalls += !newton.step() ? PATIENCE / 2 : worst < NEARLY ? 1 : 0;
+      newton.survey();
+    }
+    return newton.moves;
+  }
+
+  /** Lists the moves on the current face, and in each block the best one that leaves it. */
+  private void survey() {
+    moves.clear();
+    entering.clear();
+    onFace = 0;
+    offFace = 0;
+    for (Landscape.Block block : landscape.blocks()) {
+      int pivot = block.kind() == Group.Kind.MAXIMUM ? heaviest(block) : -1;
+      Landscape.Move best = null;
+      double most = 1;
+      for (int i = block.from(); i < block.to(); i++) {
+        if (i == pivot) {
+          continue;
+        }
+        Landscape.Move move = new Landscape.Move(i, pivot);
+        double slope = landscape.slope(move);
+        if (block.kind() == Group.Kind.EQUALITIES || point[i] > landscape.floor(i)) {
+          moves.add(move);
+          onFace = Math.max(onFace, slope == 0 ? 0 : Math.abs(slope) / landscape.error(move));
+        } else if (slope < 0 && -slope / landscape.error(move) > most) {
+          most = -slope / landscape.error(move);
+          best = move;
+        }
+      }
+      if (best != null) {
+        entering.add(best);
+        offFace = Math.max(offFace, most);
+      }
+    }
+  }
+
+  private int heaviest(Landscape.Block block) {
+    int heaviest = block.from();
+    for (int i = block.from(); i < block.to(); i++) {
+      heaviest = point[i] > point[heaviest] ? i : heaviest;
+    }
+    return heaviest;
+  }
+
+  /** Takes one step, and says whether it moved the point by more than rounding. */
+  private boolean step() {
+    int open = moves.size();
+    moves.addAll(entering);
+    double[] rates = direction(open);
+    // A move that Newton's direction would take backwards has to wait.
+    for (int k = moves.size() - 1; k >= open; k--) {
+      if (rates[k] < 0) {
+        moves.remove(k);
+        rates = direction(open);
+        k = moves.size();
+      }
+    }
+    double[] before = point;
+    point = new LineSearch(landscape, point, moves, rates).run();
+    for (int i = 0; i < point.length; i++) {
+      if (Math.abs(point[i] - before[i]) > Reals.ROUNDING * Math.abs(before[i])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double[] direction(int open) {
+    double[] descent = new double[moves.size()];
+    for (int k = onFace > 1 ? 0 : open; k < descent.length; k++) {
+      descent[k] = -landscape.slope(moves.get(k));
+    }
+    return new Cholesky(landscape.curvature(moves)).solve(descent);
+  }
+}

@@ -1,0 +1,96 @@
+package io.saddlemesh.agent.solve;
+
+import io.saddlemesh.agent.problem.Vectors;
+import java.util.List;
+
+/**
+ * A program's minimum as a function of its {@link Cone}s' radii, in which it is convex. At the best
+ * radii each is the distance from the solution to its center.
+ */
+final class Radii implements Landscape {
+  private static final int ITERATIONS = 60;
+  private static final double FLAT = 1e-14;
+
+  private final List<Cone> cones;
+  private final Lagrangian lagrangian;
+  private final Dual dual;
+  private final double[][] arms;
+  private double error;
+
+  Radii(List<Cone> cones, Lagrangian lagrangian, Dual dual) {
+    this.cones = cones;
+    this.lagrangian = lagrangian;
+    this.dual = dual;
+    arms = new double[cones.size()][];
+  }
+
+  /** Solves the program, from the radii that suit a guess at the solution. */
+  void solve(double[] guess) {
+    double[] radii = new double[cones.size()];
+    for (int k = 0; k < radii.length; k++) {
+      radii[k] = Math.max(floor(k), Reals.distance(guess, cones.get(k).center));
+    }
+    // One step of Weiszfeld's iteration brings the radii to the right size.
+    moveTo(radii);
+    for (int k = 0; k < radii.length; k++) {
+      radii[k] = Math.max(floor(k), Vectors.norm(arms[k]));
+    }
+    Newton.minimise(this, radii, ITERATIONS);
+  }
+
+  @Override
+  public List<Block> blocks() {
+    return List.of(new Block(Group.Kind.INEQUALITIES, 0, cones.size()));
+  }
+
+  @Override
+  public double floor(int variable) {
+    return cones.get(variable).leastRadius;
+  }
+
+  @Override
+  public void moveTo(double[] radii) {
+    for (int k = 0; k < radii.length; k++) {
+      cones.get(k).radius = radii[k];
+    }
+    dual.solve();
+    for (int k = 0; k < radii.length; k++) {
+      arms[k] = lagrangian.from(cones.get(k).center);
+    }
+    error = Vectors.norm(lagrangian.errors());
+  }
+
+  @Override
+  public double slope(Move move) {
+    Cone cone = cones.get(move.up());
+    double ratio = Vectors.norm(arms[move.up()]) / cone.radius;
+    return cone.weight / 2 * (1 - ratio * ratio);
+  }
+
+  @Override
+  public double error(Move move) {
+    Cone cone = cones.get(move.up());
+    double ratio = Vectors.norm(arms[move.up()]) / cone.radius;
+    return cone.weight * (Reals.ROUNDING + ratio * error / cone.radius);
+  }
+
+  @Override
+  public double[][] curvature(List<Move> moves) {
+    double[][] forces = new double[moves.size()][];
+    for (int k = 0; k < forces.length; k++) {
+      Cone cone = cones.get(moves.get(k).up());
+      forces[k] = Vectors.times(cone.stiffness() / cone.radius, arms[moves.get(k).up()]);
+    }
+    double[][] responses = dual.respond(forces);
+    double[][] curvature = new double[forces.length][forces.length];
+    for (int k = 0; k < forces.length; k++) {
+      for (int l = 0; l <= k; l++) {
+        curvature[k][l] = -Vectors.dot(forces[k], responses[l]);
+      }
+      Cone cone = cones.get(moves.get(k).up());
+      double own = Vectors.dot(forces[k], arms[moves.get(k).up()]) / cone.radius;
+      curvature[k][k] = Math.max(own + curvature[k][k], FLAT * Math.max(own, cone.stiffness()));
+    }
+    return curvature;
+  }
+}
