@@ -1,0 +1,111 @@
+package io.saddlemesh.coordinator.graph;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.coordinator.graph.Graph.Edge;
+import io.saddlemesh.transport.LinkSecurity;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Makes a graph from edges as people list them. Agents come in the order of their first mention.
+ * Loops and edges of weight 0 link nobody and are left out; parallel edges become one, with the
+ * greatest of their weights. Its refusals carry no file or line: the caller adds them.
+ */
+public final class GraphBuilder {
+  private static final int LONGEST_NAME = 200;
+
+  private final Map<String, Integer> positions = new LinkedHashMap<>();
+  private final Map<Long, Edge> edges = new LinkedHashMap<>();
+  private int loops;
+  private int weightless;
+  private int parallel;
+
+  /** Refuses a name that no agent may have. */
+  public static String checkName(String name) {
+    if (name.isBlank() || name.length() > LONGEST_NAME) {
+      throw new BadInputException("an agent's name needs 1 to " + LONGEST_NAME + " characters");
+    }
+    if (name.equalsIgnoreCase(LinkSecurity.COORDINATOR)) {
+      throw new BadInputException(
+          "no agent may be named '"
+              + name
+              + "': that name is the coordinator's, which is not part of the graph");
+    }
+    return name;
+  }
+
+  public boolean has(String name) {
+    return positions.containsKey(name);
+  }
+
+  /** Adds an agent unless it is known, and returns its position. */
+  public int agent(String name) {
+    Integer position = positions.get(name);
+    if (position != null) {
+      return position;
+    }
+    Graph.checkSize(positions.size() + 1L, 0);
+    positions.put(checkName(name), positions.size());
+    return positions.size() - 1;
+  }
+
+  public void edge(String from, String to, double weight) {
+    if (!Double.isFinite(weight) || weight < 0) {
+      throw new BadInputException(
+          "the edge from "
+              + from
+              + " to "
+              + to
+              + " has the weight "
+              + Text.number(weight, 6)
+              + ", but weights must be positive and finite");
+    }
+    int a = agent(from);
+    int b = agent(to);
+    if (a == b) {
+      loops++;
+    } else if (weight == 0) {
+      weightless++;
+    } else {
+      link(new Edge(a, b, weight));
+    }
+  }
+
+  private void link(Edge edge) {
+    long pair =
+        (long) Math.min(edge.from(), edge.to()) * Graph.MOST_AGENTS
+            + Math.max(edge.from(), edge.to());
+    Edge earlier = edges.get(pair);
+    parallel += earlier == null ? 0 : 1;
+    edges.put(
+        pair,
+        earlier == null
+            ? edge
+            : new Edge(earlier.from(), earlier.to(), Math.max(earlier.weight(), edge.weight())));
+    Graph.checkSize(0, edges.size());
+  }
+
+  /** What was left out or merged, as lines for people. */
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (loops > 0) {
+      notes.add("left out " + Text.count(loops, "self-loop"));
+    }
+    if (weightless > 0) {
+      notes.add("left out " + Text.count(weightless, "edge") + " of weight 0");
+    }
+    if (parallel > 0) {
+      notes.add(
+          "merged " + Text.count(parallel, "parallel edge") + ", keeping the greatest weight");
+    }
+    return notes;
+  }
+
+  /** The graph so far, which need not be connected. */
+  public Graph build() {
+    return new Graph(new ArrayList<>(positions.keySet()), new ArrayList<>(edges.values()));
+  }
+}
