@@ -1,0 +1,92 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.agent.data.Tables;
+import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.cli.config.FileParty.Rows;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Names;
+import io.saddlemesh.coordinator.graph.GraphBuilder;
+import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.Endpoint;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+
+/**
+ * One party's own file.
+ *
+ * @param state the folder for its checkpoints
+ * @param notes what was assumed or left out, as lines for people
+ */
+public record AgentFile(
+    AgentSettings settings,
+    Address coordinator,
+    Endpoint endpoint,
+    Path state,
+    List<String> notes) {
+
+  /**
+   * Reads the file, its data and its keys. It dials nothing.
+   *
+   * @param environment in which SADDLEMESH_COORDINATOR, _LISTEN, _ADVERTISE and _STATE override
+   *     keys
+   * @throws BadInputException naming the file, the line and the cause
+   */
+  public static AgentFile read(Path file, Map<String, String> environment) {
+    Document document = FileKind.AGENT.read(file);
+    Section top = document.top();
+    String name = name(top.get("name"));
+    EndpointReader network = new EndpointReader(top, environment);
+    Endpoint endpoint = network.agent(name);
+    Path usualState = file.resolveSibling("state").resolve(Names.label(name));
+    Path state =
+        network
+            .override("state")
+            .map(Path::of)
+            .orElseGet(() -> top.get("state", Value::path, usualState));
+    Section accept = top.section("accept").allow(Keys.ACCEPT);
+    AgentSettings settings =
+        new AgentSettings(
+            name,
+            party(document),
+            top.get("patience", Value::positiveDuration, AgentSettings.DEFAULT_PATIENCE),
+            accept.has("neighbours") ? new TreeSet<>(accept.get("neighbours").texts()) : null,
+            accept.has("metric") ? accept.get("metric").choice(MetricKind.values()) : null);
+    return new AgentFile(
+        settings, network.coordinator(), endpoint, state, List.copyOf(document.notes()));
+  }
+
+  private static String name(Value value) {
+    String name = value.text();
+    return value.blamed(() -> GraphBuilder.checkName(name));
+  }
+
+  private static FileParty party(Document document) {
+    Section top = document.top();
+    Dimension dimension = new Dimension(top);
+    Statement statement = Statement.read(top, dimension.size(), dimension);
+    statement.check(top, statement.dimension());
+    if (top.has("model")) {
+      return new FileParty(statement, rows(document, SpecReader.model(top.get("model"))));
+    }
+    if (top.has("data")) {
+      throw PartiesReader.withoutModel(top.get("data"));
+    }
+    if (statement.isEmpty()) {
+      document.notes().add("this agent has no objective, set or model, so it only relays");
+    }
+    return new FileParty(statement, null);
+  }
+
+  private static Rows rows(Document document, ModelSpec model) {
+    if (!document.top().has("data")) {
+      document.notes().add("this agent has a model but no data");
+      return new Rows(model, Tables.empty(model));
+    }
+    Section data = DataReader.settings(document.top().get("data"), Keys.DATA);
+    return new Rows(model, DataReader.table(document, data, model));
+  }
+}

@@ -1,0 +1,36 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.transport.Endpoint;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The organiser's file, which holds no objective, set or row.
+ *
+ * @param hashes the SHA-256 of every file read
+ * @param notes what was assumed or left out, as lines for people
+ */
+public record CoordinatorFile(
+    RunSettings settings, Endpoint endpoint, Map<String, String> hashes, List<String> notes) {
+
+  /**
+   * Reads the file, its graph and its keys.
+   *
+   * @param environment in which SADDLEMESH_LISTEN overrides {@code listen}
+   * @throws BadInputException naming the file, the line and the cause
+   */
+  public static CoordinatorFile read(Path file, Map<String, String> environment) {
+    Document document = FileKind.COORDINATOR.read(file);
+    RunSettings settings = RunReader.read(document.top(), GraphReader.read(document));
+    Endpoint endpoint = new EndpointReader(document.top(), environment).ofCoordinator();
+    return new CoordinatorFile(
+        settings,
+        endpoint,
+        Collections.unmodifiableMap(document.hashes()),
+        List.copyOf(document.notes()));
+  }
+}

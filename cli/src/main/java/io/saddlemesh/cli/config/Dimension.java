@@ -1,0 +1,40 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.common.Limits;
+import org.jspecify.annotations.Nullable;
+
+/** The dimension so far, and the value in the file that fixed it. */
+final class Dimension {
+  private int size;
+  private @Nullable Value source;
+
+  /** Starts from the key {@code dimension}, if it is there. */
+  Dimension(Section top) {
+    if (top.has("dimension")) {
+      fix(top.get("dimension"), (int) top.get("dimension").whole(1, Limits.DIMENSION));
+    }
+  }
+
+  /** The dimension; 0 while any would do. */
+  int size() {
+    return size;
+  }
+
+  /** Takes in a value's dimension, of which 0 means any. */
+  void fix(Value value, int dimension) {
+    if (source == null && dimension != 0) {
+      source = value;
+      size = dimension;
+    } else if (source != null && dimension != 0 && dimension != size) {
+      throw value.error(
+          "this has dimension "
+              + dimension
+              + ", but "
+              + source.key()
+              + " on line "
+              + source.line()
+              + " sets the dimension to "
+              + size);
+    }
+  }
+}

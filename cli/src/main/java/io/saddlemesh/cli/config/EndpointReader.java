@@ -1,0 +1,124 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.Endpoint;
+import io.saddlemesh.transport.LinkSecurity;
+import io.saddlemesh.transport.tls.MutualTls;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Reads where a party listens and how it protects its links. */
+final class EndpointReader {
+  private final Section top;
+  private final Map<String, String> environment;
+
+  EndpointReader(Section top, Map<String, String> environment) {
+    this.top = top;
+    this.environment = environment;
+  }
+
+  /** Reads an address that others can dial. */
+  static Address dialable(Value value) {
+    Address address = address(value);
+    if (address.isWildcard() || address.port() == 0) {
+      throw value.error(
+          "nobody can dial "
+              + address
+              + "; give the host name or IP address and the port at which it is reached");
+    }
+    return address;
+  }
+
+  private static Address address(Value value) {
+    if (!value.isScalar()) {
+      throw value.expected("HOST:PORT (an IPv6 address needs quotes: '[::1]:7000')");
+    }
+    String text = value.text();
+    return value.blamed(() -> Address.parse(text));
+  }
+
+  /** The variable SADDLEMESH_KEY, unless it is unset or blank. */
+  Optional<String> override(String key) {
+    return Optional.ofNullable(environment.get(variable(key)))
+        .map(String::strip)
+        .filter(text -> !text.isEmpty());
+  }
+
+  private static String variable(String key) {
+    return "SADDLEMESH_" + key.toUpperCase(Locale.ROOT);
+  }
+
+  private Optional<Value> setting(String key) {
+    int line = top.find(key).orElse(top.value()).line();
+    String label = key + " (set by " + variable(key) + ")";
+    return override(key)
+        .map(text -> new Value(top.value().file(), line, label, new Node.Scalar(line, text)))
+        .or(() -> top.find(key));
+  }
+
+  /** The address at which an agent reaches its coordinator. */
+  Address coordinator() {
+    Value value = setting("coordinator").orElseGet(() -> top.get("coordinator"));
+    return guarded(value, dialable(value));
+  }
+
+  Endpoint agent(String name) {
+    Address fallback =
+        coordinator().isLoopback() ? Address.ANY_LOOPBACK_PORT : new Address("0.0.0.0", 7001);
+    Address listen = listen(fallback);
+    Value advertise = setting("advertise").orElse(null);
+    if (advertise == null) {
+      return endpoint(name, listen, null);
+    }
+    Address advertised = guarded(advertise, dialable(advertise));
+    if (listen.port() == 0) {
+      throw advertise.error(
+          "the agent would listen on any free port, which is not the one advertised; set 'listen' to a fixed port");
+    }
+    return endpoint(name, listen, advertised);
+  }
+
+  Endpoint ofCoordinator() {
+    Address fallback = new Address(mayLeaveLoopback() ? "0.0.0.0" : "127.0.0.1", 7000);
+    return endpoint(LinkSecurity.COORDINATOR, listen(fallback), null);
+  }
+
+  private Address listen(Address fallback) {
+    return setting("listen").map(value -> guarded(value, address(value))).orElse(fallback);
+  }
+
+  private Endpoint endpoint(String party, Address listen, @Nullable Address advertise) {
+    if (!top.has("tls")) {
+      return new Endpoint(listen, advertise, LinkSecurity.PLAINTEXT, plaintext());
+    }
+    if (plaintext()) {
+      throw top.get("plaintext").error("'plaintext: true' contradicts 'tls'; remove one of them");
+    }
+    Section tls = top.section("tls").allow(Keys.TLS);
+    Path ca = tls.get("ca").existingFile();
+    Path certificate = tls.get("certificate").existingFile();
+    Path key = tls.get("key").existingFile();
+    LinkSecurity security = tls.value().blamed(() -> MutualTls.load(ca, certificate, key, party));
+    return new Endpoint(listen, advertise, security, false);
+  }
+
+  private Address guarded(Value value, Address address) {
+    if (!address.isLoopback() && !mayLeaveLoopback()) {
+      throw value.error(
+          address
+              + " is beyond loopback, where links without TLS can be read and forged. Add 'tls: {ca, certificate, key}' ('saddlemesh certs' makes the files), or 'plaintext: true' on a network that you trust");
+    }
+    return address;
+  }
+
+  private boolean mayLeaveLoopback() {
+    return plaintext() || top.has("tls");
+  }
+
+  private boolean plaintext() {
+    return top.has("plaintext") && top.get("plaintext").flag();
+  }
+}

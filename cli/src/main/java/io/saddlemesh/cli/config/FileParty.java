@@ -1,0 +1,43 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.agent.data.Table;
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.agent.problem.Problems;
+import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.Offer;
+import org.jspecify.annotations.Nullable;
+
+/** A party that a file describes. */
+record FileParty(Statement statement, @Nullable Rows rows) implements Party {
+  /** A party's share of a model. */
+  record Rows(ModelSpec model, Table table) {}
+
+  @Override
+  public Offer offer() {
+    return new Offer(statement.dimension(), rows == null ? null : rows.table().offer());
+  }
+
+  @Override
+  public String fingerprint() {
+    Fingerprint fingerprint = new Fingerprint().add(statement);
+    return (rows == null
+            ? fingerprint
+            : fingerprint.add(rows.model()).add(rows.table().fingerprint()))
+        .finish();
+  }
+
+  @Override
+  public LocalProblem problem(Layout layout, int agents) {
+    if (rows != null) {
+      throw new UnsupportedOperationException("models cannot be solved yet");
+    }
+    return Problems.of(layout.dimension(), statement.terms(), statement.sets(), null);
+  }
+
+  @Override
+  public double[] start(int dimension) {
+    return statement.start().expand(dimension);
+  }
+}

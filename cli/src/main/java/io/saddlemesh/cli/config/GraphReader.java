@@ -1,0 +1,171 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.graph.GraphBuilder;
+import io.saddlemesh.coordinator.graph.GraphFile;
+import io.saddlemesh.coordinator.graph.Graphs;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/** Reads the key {@code graph}: a kind, a list of edges or a file. */
+final class GraphReader {
+  static final List<String> KINDS = List.of("ring", "path", "star", "complete", "grid", "random");
+  private static final long LARGEST_SEED = 1L << 53;
+
+  private final Document document;
+  private final Section graph;
+  private final GraphBuilder builder = new GraphBuilder();
+
+  private GraphReader(Document document) {
+    this.document = document;
+    Value value = document.top().get("graph");
+    if (value.isScalar() || value.isList()) {
+      throw value.expected("{kind: ring, agents: 10}, {edges: [[a, b], [b, c]]} or {file: NAME}");
+    }
+    this.graph = value.section().allow(Keys.GRAPH);
+  }
+
+  /** Reads a connected graph. */
+  static Graph read(Document document) {
+    return new GraphReader(document).read();
+  }
+
+  private Graph read() {
+    if (graph.has("file")) {
+      only("file", Keys.GRAPH_FILE);
+      return connected(fromFile(), graph.get("file"));
+    }
+    if (graph.has("edges")) {
+      only("edges", Keys.LISTED_GRAPH);
+      return connected(listed(), graph.get("edges"));
+    }
+    if (graph.has("kind")) {
+      only("kind", Keys.GENERATED_GRAPH);
+      return generated();
+    }
+    throw graph.value().error("give one of 'kind', 'edges' and 'file'");
+  }
+
+  private void only(String form, List<String> keys) {
+    for (String key : graph.keys()) {
+      if (!keys.contains(key)) {
+        throw graph
+            .get(key)
+            .error("'" + key + "' does not apply to a graph that is given by '" + form + "'");
+      }
+    }
+  }
+
+  private Graph connected(List<String> notes, Value source) {
+    Graph built = builder.build();
+    try {
+      built.requireConnected();
+    } catch (BadInputException e) {
+      String file = graph.has("file") ? "in " + source.text() + ", " : "";
+      throw source.error(
+          file
+              + e.getMessage()
+              + notes.stream().map(note -> "\n  Note: " + note).collect(Collectors.joining()));
+    }
+    notes.forEach(note -> document.notes().add("graph: " + note));
+    return built;
+  }
+
+  private Graph generated() {
+    String kind = graph.get("kind").word(KINDS);
+    if (graph.has("seed") && !kind.equals("random")) {
+      throw graph
+          .get("seed")
+          .error("'seed' does not apply to a " + kind + " graph, only to a random one");
+    }
+    long seed = graph.has("seed") ? graph.get("seed").whole(0, LARGEST_SEED) : 1;
+    if (!graph.has("agents") && document.top().has("agents")) {
+      Section agents = document.top().section("agents");
+      agents.keys().forEach(name -> agents.get(name).check(() -> builder.agent(name)));
+    } else if (graph.get("agents").isList()) {
+      addNames();
+    } else {
+      return shape(kind, (int) graph.get("agents").whole(1, Graph.MOST_AGENTS), seed);
+    }
+    List<String> names = builder.build().names();
+    return new Graph(names, shape(kind, names.size(), seed).edges());
+  }
+
+  private Graph shape(String kind, int agents, long seed) {
+    try {
+      return switch (kind) {
+        case "ring" -> Graphs.ring(agents);
+        case "path" -> Graphs.path(agents);
+        case "star" -> Graphs.star(agents);
+        case "complete" -> Graphs.complete(agents);
+        case "grid" -> Graphs.grid(agents);
+        default -> Graphs.random(agents, seed);
+      };
+    } catch (BadInputException e) {
+      throw graph.value().error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void addNames() {
+    if (!graph.get("agents").isList()) {
+      throw graph.get("agents").expected("a list of names beside 'edges'");
+    }
+    for (Value item : graph.items("agents")) {
+      String name = item.text();
+      if (builder.has(name)) {
+        throw item.error("'" + name + "' is listed twice");
+      }
+      item.check(() -> builder.agent(name));
+    }
+  }
+
+  private List<String> listed() {
+    if (graph.has("agents")) {
+      addNames();
+    }
+    for (Value edge : graph.items("edges")) {
+      List<Value> parts = edge.items();
+      if (parts.size() < 2 || parts.size() > 3) {
+        throw edge.error("an edge is [a, b] or [a, b, weight]");
+      }
+      String from = end(parts.get(0));
+      String to = end(parts.get(1));
+      double weight = parts.size() == 3 ? parts.get(2).positive() : 1;
+      try {
+        builder.edge(from, to, weight);
+      } catch (BadInputException e) {
+        throw edge.error(String.valueOf(e.getMessage()));
+      }
+    }
+    return builder.notes();
+  }
+
+  private String end(Value name) {
+    if (graph.has("agents") && !builder.has(name.text())) {
+      throw name.error(
+          "'"
+              + name.text()
+              + "' is not among the graph's agents"
+              + Spelling.advice(name.text(), builder.build().names()));
+    }
+    return name.text();
+  }
+
+  private List<String> fromFile() {
+    Path file = graph.get("file").existingFile();
+    GraphFile.Options options =
+        new GraphFile.Options(
+            graph.has("header") ? graph.get("header").flag() : null,
+            ignores("weights", "use"),
+            ignores("direction", "refuse"));
+    List<String> notes = GraphFile.read(file, options, builder);
+    document.hash(file);
+    return notes;
+  }
+
+  private boolean ignores(String key, String usual) {
+    return graph.has(key) && graph.get(key).word(List.of(usual, "ignore")).equals("ignore");
+  }
+}

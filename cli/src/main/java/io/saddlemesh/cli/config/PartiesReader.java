@@ -1,0 +1,197 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.agent.data.Split;
+import io.saddlemesh.agent.data.Table;
+import io.saddlemesh.agent.data.Tables;
+import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.cli.config.FileParty.Rows;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.coordinator.graph.GraphBuilder;
+import io.saddlemesh.coordinator.layout.Layouts;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.Offer;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the parties of a problem file. A shared data file is read once. */
+final class PartiesReader {
+  private final Document document;
+  private final Section top;
+  private final List<String> names;
+  private final Section agents;
+  private final @Nullable ModelSpec model;
+  private final Section commonData;
+  private final Dimension dimension;
+  private final int stated;
+  private final Map<String, String> descriptions = new LinkedHashMap<>();
+  private List<Table> shards = List.of();
+
+  PartiesReader(Document document, List<String> names) {
+    this.document = document;
+    this.names = names;
+    top = document.top();
+    if (top.has("agents") && top.get("agents").isList()) {
+      throw top.get("agents").expected("a mapping from each agent's name to its settings");
+    }
+    agents = top.section("agents");
+    model = top.has("model") ? SpecReader.model(top.get("model")) : null;
+    commonData =
+        top.has("data")
+            ? DataReader.settings(top.get("data"), Keys.SHARED_DATA)
+            : top.section("data");
+    dimension = new Dimension(top);
+    stated = dimension.size();
+    checkAgents();
+  }
+
+  /** Reads the party at a position in the graph. */
+  FileParty party(int index) {
+    Statement statement = Statement.read(agents.section(names.get(index)), stated, dimension);
+    return new FileParty(statement, model == null ? null : new Rows(model, table(index, model)));
+  }
+
+  /** What each data file read so far was found to hold, by whose it is. */
+  Map<String, String> descriptions() {
+    return descriptions;
+  }
+
+  /** Agrees on the variables as a run would, and checks every party in their dimension. */
+  Layout agree(Map<String, FileParty> parties) {
+    Map<String, Offer> offers = new LinkedHashMap<>();
+    parties.forEach((name, party) -> offers.put(name, party.offer()));
+    Layout layout =
+        top.find("data")
+            .or(() -> top.find("agents"))
+            .orElse(top.value())
+            .blamed(() -> Layouts.agree(offers));
+    parties.forEach(
+        (name, party) -> party.statement().check(agents.section(name), layout.dimension()));
+    if (model != null) {
+      checkBounds(model, layout);
+    } else {
+      noteIdle(parties);
+    }
+    return layout;
+  }
+
+  private void checkAgents() {
+    Set<String> known = new HashSet<>(names);
+    for (String name : agents.keys()) {
+      Value agent = agents.get(name);
+      agent.check(() -> GraphBuilder.checkName(name));
+      if (!known.contains(name)) {
+        throw agent.error(
+            "'"
+                + name
+                + "' is not in the graph, whose agents are "
+                + Text.list(names, 8)
+                + Spelling.nearest(name, names)
+                    .map(near -> "; did you mean '" + near + "'?")
+                    .orElse(
+                        ". To name them, write 'graph: {kind: ring, agents: [a, b, c]}' or list the edges"));
+      }
+      agent.section().allow(Keys.PARTY).find("data").ifPresent(this::checkOwnData);
+    }
+    if (model == null && top.has("data")) {
+      throw withoutModel(top.get("data"));
+    }
+    if (commonData.has("split") && !commonData.has("file")) {
+      throw commonData
+          .get("split")
+          .error("'split' shares out one file, so it needs 'file' beside it");
+    }
+    if (model != null && !commonData.has("file") && withoutData().size() == names.size()) {
+      throw top.get("model")
+          .error("a model needs rows: add 'data: {file, target}' here, or 'data' under each agent");
+    }
+  }
+
+  private void checkOwnData(Value data) {
+    if (model == null) {
+      throw withoutModel(data);
+    }
+    if (commonData.has("file")) {
+      throw data.error(
+          "the file on line "
+              + commonData.get("file").line()
+              + " is shared out already; use either one shared file or one for each agent");
+    }
+  }
+
+  static BadInputException withoutModel(Value data) {
+    return data.error("rows need a model to fit, such as 'model: {loss: squared}'");
+  }
+
+  private List<String> withoutData() {
+    return names.stream().filter(name -> !agents.section(name).has("data")).toList();
+  }
+
+  private Table table(int index, ModelSpec model) {
+    if (commonData.has("file")) {
+      if (shards.isEmpty()) {
+        Split split =
+            commonData.has("split") ? commonData.get("split").choice(Split.values()) : Split.BLOCKS;
+        Table all = DataReader.table(document, commonData, model);
+        descriptions.put("shared", all.describe() + "; split: " + split.label());
+        shards = all.split(split, names.size());
+      }
+      return shards.get(index);
+    }
+    Section agent = agents.section(names.get(index));
+    if (!agent.has("data")) {
+      return Tables.empty(model);
+    }
+    Section own = DataReader.settings(agent.get("data"), Keys.DATA);
+    Map<String, Node.Entry> settings = new LinkedHashMap<>(commonData.entries());
+    settings.putAll(own.entries());
+    Table table = DataReader.table(document, new Section(own.value(), settings), model);
+    descriptions.put(names.get(index), table.describe());
+    return table;
+  }
+
+  private void checkBounds(ModelSpec model, Layout layout) {
+    int features = layout.dimension() - (model.intercept() ? 1 : 0);
+    for (String key : List.of("lower", "upper")) {
+      int given = (key.equals("lower") ? model.lower() : model.upper()).dimension();
+      if (given != 0 && given != features) {
+        throw top.section("model")
+            .get(key)
+            .error(
+                "this has dimension "
+                    + given
+                    + ", but the data has "
+                    + Text.count(features, "feature")
+                    + " (the intercept takes no bound)");
+      }
+    }
+    if (!commonData.has("file") && !withoutData().isEmpty()) {
+      document.notes().add("agents without data: " + Text.list(withoutData(), 8));
+    }
+  }
+
+  private void noteIdle(Map<String, FileParty> parties) {
+    List<String> idle = new ArrayList<>();
+    parties.forEach(
+        (name, party) -> {
+          if (party.statement().isEmpty()) {
+            idle.add(name);
+          }
+        });
+    if (idle.size() == names.size()) {
+      throw top.value()
+          .error(
+              "there is nothing to solve: give the agents an 'objective' or a 'set' under 'agents', or add 'model' and 'data' (a file with a graph alone is for 'saddlemesh coordinator')");
+    }
+    if (!idle.isEmpty()) {
+      document
+          .notes()
+          .add("agents with no objective and no set, which only relay: " + Text.list(idle, 8));
+    }
+  }
+}

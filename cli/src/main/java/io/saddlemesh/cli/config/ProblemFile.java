@@ -1,0 +1,67 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.protocol.Layout;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A whole problem in one file: the organiser's settings and every party's.
+ *
+ * @param parties by name, in the graph's order
+ * @param hashes the SHA-256 of every file read
+ * @param notes what was assumed or left out, as lines for people
+ * @param layout the variables that the parties will agree on
+ * @param data what each data file was found to hold, by whose it is
+ */
+public record ProblemFile(
+    Path file,
+    RunSettings settings,
+    Map<String, Party> parties,
+    Map<String, String> hashes,
+    List<String> notes,
+    Layout layout,
+    Map<String, String> data) {
+
+  /**
+   * Reads a problem and its data, and checks all that can be known before a run. It dials nothing.
+   *
+   * @throws BadInputException naming the file, the line and the cause
+   */
+  public static ProblemFile read(Path file) {
+    Document document = FileKind.PROBLEM.read(file);
+    RunSettings settings = RunReader.read(document.top(), GraphReader.read(document));
+    List<String> names = settings.graph().names();
+    PartiesReader reader = new PartiesReader(document, names);
+    Map<String, FileParty> parties = new LinkedHashMap<>();
+    for (int i = 0; i < names.size(); i++) {
+      parties.put(names.get(i), reader.party(i));
+    }
+    Layout layout = reader.agree(parties);
+    RunReader.checkFit(document.top(), settings, layout.dimension());
+    return new ProblemFile(
+        file,
+        settings,
+        Collections.unmodifiableMap(parties),
+        Collections.unmodifiableMap(document.hashes()),
+        List.copyOf(new LinkedHashSet<>(document.notes())),
+        layout,
+        Collections.unmodifiableMap(reader.descriptions()));
+  }
+
+  /** Reads one party of a file that {@link #read} has accepted, and no other party's own data. */
+  public static Party readParty(Path file, String name) {
+    Document document = FileKind.PROBLEM.read(file);
+    List<String> names = GraphReader.read(document).names();
+    if (!names.contains(name)) {
+      throw document.top().get("graph").error("there is no agent '" + name + "'");
+    }
+    return new PartiesReader(document, names).party(names.indexOf(name));
+  }
+}
