@@ -33,7 +33,7 @@ function logScale(whole) {
     kind: "log",
     to: (value) => (value > 0 && value < Infinity ? Math.log10(value) : null),
     from: (place) => 10 ** place,
-    pad: (low, high) => [Math.floor(low - 1e-9), Math.ceil(high + 1e-9)],
+    pad: (low, high) => [low - 0.05 * (high - low) - 0.01, high + 0.05 * (high - low) + 0.01],
     splits: logTicks,
     labels(ticks) {
       if (ticks.every(Number.isInteger)) return ticks.map(powerOfTen);
@@ -49,7 +49,7 @@ function logTicks(low, high, step) {
     const decade = 10 ** Math.floor(Math.log10(to - from));
     return multiples((to - from) / decade < 2 ? decade / 2 : decade, from, to).map(Math.log10);
   }
-  if (high - low < 2) {
+  if (high - low < 2.2) {
     return multiples(1, Math.floor(low), high)
       .flatMap((decade) => [1, 2, 5].map((digit) => decade + Math.log10(digit)))
       .filter((tick) => tick >= low && tick <= high);

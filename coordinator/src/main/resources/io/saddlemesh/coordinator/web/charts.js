@@ -6,7 +6,7 @@ const DASHED = [5, 4];
 function chartsOf(runs, view) {
   const overlay = runs.length > 1;
   const vectors = runs.flatMap((run, i) => ["x", "v"].map((vector) =>
-    vectorChart(run, vector, view, overlay ? { id: `-${i + 1}`, title: `${run.label}: ` } : { id: "", title: "" })));
+    vectorChart(run, vector, view, overlay ? { id: `-${i + 1}`, title: ` of ${run.label}` } : { id: "", title: "" })));
   const figures = [
     {
       id: "residual",
@@ -55,7 +55,7 @@ function figureChart(runs, view, id, title, y) {
   return { id, title, y, series };
 }
 
-function vectorChart(run, vector, view, prefix) {
+function vectorChart(run, vector, view, suffix) {
   const lines = linesOf(run, vector, view.variable);
   if (!lines) return null;
   const x = placesOf(run, view);
@@ -64,8 +64,8 @@ function vectorChart(run, vector, view, prefix) {
   const edge = (label, y) => ({ label, colour: "band", edge: true, x, y });
   const banded = lines.length > agents.length;
   return {
-    id: vector + prefix.id,
-    title: prefix.title + (vector === "x" ? "Primal variables" : "Dual variables"),
+    id: vector + suffix.id,
+    title: (vector === "x" ? "Primal variables" : "Dual variables") + suffix.title,
     y: { label: dimension > 1 ? `${vector}ᵢ[${shortened(view.variable, 24)}]` : `${vector}ᵢ` },
     series: banded ? [edge("Greatest", lines.at(-1)), edge("Least", lines.at(-2)), ...series] : series,
     keys: banded ? [{ label: `all ${counted(run.agents.length, "agent")}`, colour: "band", width: 9 }] : [],

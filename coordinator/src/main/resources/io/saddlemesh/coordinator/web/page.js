@@ -35,8 +35,7 @@ class Page {
     const labels = runs.map((each) => each.label).join(", ");
     document.title = `${single ? `${sentence(run.status)}: ` : ""}${labels} · Saddlemesh`;
     byId("label").textContent = labels;
-    byId("summary").replaceChildren(single ? verdictOf(run) : comparisonOf(runs, this.theme));
-    byId("answer").replaceChildren(single ? answerOf(run) : "");
+    byId("summary").replaceChildren(...(single ? [verdictOf(run), answerOf(run)] : [comparisonOf(runs, this.theme)]));
     byId("recoveries").replaceChildren(...recoveriesOf(runs));
     byId("provenance").replaceChildren(...runs.map(provenanceOf));
     byId("figures").classList.toggle("paired", !single);

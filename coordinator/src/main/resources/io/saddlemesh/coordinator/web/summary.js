@@ -65,16 +65,18 @@ function answerOf(run) {
     const reference = run.reference?.length ? el("span.muted", ` (reference ${number(run.reference[i], 7)})`) : null;
     return [nameOf(name === String(i + 1) ? `x[${name}]` : name), [number(value, 7) ?? "not finite", reference]];
   });
-  const title = toneOf(run.status) === "good" ? "Answer" : "Last iterate, not an answer";
+  const title = { converged: "Answer", completed: "x after the last round" }[run.status] ?? "Last x, not an answer";
   const cut = run.dimension > entries.length;
   const note = cut && `The first ${grouped(entries.length)} of ${grouped(run.dimension)} variables; result.json has all.`;
   const rest = entries.slice(VALUES_SHOWN);
-  return el(
-    "div.card",
+  const card = el(
+    entries.length <= 3 ? "div.card.beside" : "div.card.below",
     el("div.heading", el("h2", title), el("span.muted", note)),
     pairs("values", entries.slice(0, VALUES_SHOWN)),
     rest.length > 0 && el("details", el("summary", `${grouped(rest.length)} more`), pairs("values", rest)),
   );
+  card.id = "answer";
+  return card;
 }
 
 function recoveriesOf(runs) {
@@ -83,7 +85,7 @@ function recoveriesOf(runs) {
     { title: "Run", style: "left", cell: (row) => (runs.length > 1 ? nameOf(row.run.label) : null) },
     { title: "At", style: "left", cell: (row) => duration(row.seconds) },
     { title: "Rounds", style: "left", cell: (row) => `from ${grouped(row.from)} back to ${grouped(row.to)}` },
-    { title: "Cause", style: "wide", cell: (row) => row.cause },
+    { title: "Cause", style: "widest", cell: (row) => row.cause },
   ];
   return rows.length === 0 ? [] : [el("div.heading", el("h2", "Recoveries")), el("div.card.scrolls", table(columns, rows))];
 }
