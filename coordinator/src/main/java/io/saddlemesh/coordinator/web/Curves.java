@@ -3,6 +3,7 @@ package io.saddlemesh.coordinator.web;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,26 +37,21 @@ record Curves(Lines lines, List<String> variables, int dimension, List<Sample> s
   }
 
   private Map<String, @Nullable Object> figures() {
-    ByteBuffer rounds = doubles();
-    ByteBuffer distances = doubles();
-    for (Sample sample : samples) {
-      rounds.putDouble((double) sample.round());
-      distances.putDouble(sample.distance());
-    }
     Map<String, @Nullable Object> figures =
-        Json.object("round", rounds.array(), "distance", distances.array());
+        Json.object("round", packed(Sample::round), "distance", packed(Sample::distance));
     for (Figure figure : Figure.ALL) {
-      ByteBuffer values = doubles();
-      for (Sample sample : samples) {
-        values.putDouble(sample.figures().getOrDefault(figure, Double.NaN));
-      }
-      figures.put(figure.key(), values.array());
+      figures.put(
+          figure.key(), packed(sample -> sample.figures().getOrDefault(figure, Double.NaN)));
     }
     return figures;
   }
 
-  private ByteBuffer doubles() {
-    return ByteBuffer.allocate(Double.BYTES * samples.size());
+  private byte[] packed(ToDoubleFunction<Sample> figure) {
+    ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * samples.size());
+    for (Sample sample : samples) {
+      bytes.putDouble(figure.applyAsDouble(sample));
+    }
+    return bytes.array();
   }
 
   /** Sample by sample, the lines of x and then those of v. */

@@ -22,7 +22,7 @@ final class Samples {
   void add(Sample sample) {
     kept.add(sample);
     if (kept.size() > capacity) {
-      thin(sample.round());
+      thin((double) sample.round());
     }
   }
 
@@ -30,7 +30,7 @@ final class Samples {
     return List.copyOf(kept);
   }
 
-  private void thin(long latest) {
+  private void thin(double latest) {
     List<Sample> fewer = new ArrayList<>(capacity + 1);
     fewer.add(kept.get(0));
     double last = place(kept.get(0), latest);
@@ -44,6 +44,7 @@ final class Samples {
   }
 
   private static double place(Sample sample, double latest) {
-    return sample.round() / latest + Math.log1p((double) sample.round()) / Math.log1p(latest);
+    double round = (double) sample.round();
+    return round / latest + Math.log1p(round) / Math.log1p(latest);
   }
 }

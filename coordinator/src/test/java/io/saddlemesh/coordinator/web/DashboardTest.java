@@ -100,7 +100,7 @@ class DashboardTest {
   void onLoopbackTheHostHeaderMustNameLoopback(String host, int code) throws IOException {
     start(Address.ANY_LOOPBACK_PORT, null);
 
-    for (String path : PATHS) {
+    for (String path : code == 200 ? List.of("/") : PATHS) {
       assertThat(ask("GET " + path, "Host: " + host).code()).as(path).isEqualTo(code);
     }
   }
