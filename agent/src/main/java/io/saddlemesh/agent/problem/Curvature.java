@@ -10,4 +10,20 @@ public interface Curvature {
 
   /** Adds a symmetric matrix. */
   void addMatrix(double[][] matrix);
+
+  /** Whether entries off the diagonal are of any use. */
+  default boolean isFull() {
+    return true;
+  }
+
+  /** The mean distance of all agents' rows from their kinks, as last pooled; infinite at first. */
+  default double kinkWidth() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /** Adds a model's weighted rows. */
+  default void addRows(Moments rows) {}
+
+  /** Reports rows of a kinked loss, whose weights are divided by the pooled mean distance. */
+  default void addKinks(int rows, double totalDistance) {}
 }

@@ -5,9 +5,11 @@ package io.saddlemesh.agent.problem;
  *
  * @param slope the limit of f(x + t·d)/t; infinite if f outgrows every line or the ray leaves the
  *     set, and NaN if that is not known
- * @param cause what it would mean if the slopes of all agents summed to less than zero
+ * @param fading the greatest rate at which a row's loss fades towards a limit that it never
+ *     reaches. If this is positive and the slope is zero, f keeps falling along the whole ray.
+ * @param cause what it would mean if the sum over all agents kept falling
  */
-public record Recession(double slope, Cause cause) {
+public record Recession(double slope, double fading, Cause cause) {
   /** A direction is only known this well: a relative component below it counts as zero. */
   public static final double SLACK = 1e-9;
 
@@ -41,6 +43,10 @@ public record Recession(double slope, Cause cause) {
     }
   }
 
+  public Recession(double slope, Cause cause) {
+    this(slope, 0, cause);
+  }
+
   public static Recession of(double slope) {
     return new Recession(slope, Cause.FALLING);
   }
@@ -50,6 +56,7 @@ public record Recession(double slope, Cause cause) {
     boolean blocked = slope == Double.POSITIVE_INFINITY || other.slope == Double.POSITIVE_INFINITY;
     return new Recession(
         blocked ? Double.POSITIVE_INFINITY : slope + other.slope,
+        Math.max(fading, other.fading),
         cause.compareTo(other.cause) >= 0 ? cause : other.cause);
   }
 }

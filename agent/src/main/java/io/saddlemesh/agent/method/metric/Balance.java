@@ -1,0 +1,61 @@
+package io.saddlemesh.agent.method.metric;
+
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
+
+/** The root's rule for the metric's scale, and for when to look at it again. */
+final class Balance implements Stateful {
+  private static final int SHORTEST_INTERVAL = 8;
+  private static final int MOST_MOVES = 120;
+  private static final int MOST_LEAPS = 40;
+  private static final double LONGEST_STEP = 4;
+  private static final double LONGEST_LEAP = 30;
+  private static final double WIDEST_FACTOR = 1e15;
+
+  private long due = 2 * SHORTEST_INTERVAL;
+  private int moves;
+  private int leaps;
+
+  boolean isDue(long step) {
+    return moves < MOST_MOVES && step >= due;
+  }
+
+  /**
+   * Goes halfway, in the logarithm, to the factor at which multipliers and midpoints would have
+   * moved equally far. A factor that is far off leaps, and is looked at again soon.
+   */
+  double move(double factor, Movement movement, long step) {
+    double change = Math.pow(movement.multipliers() / movement.midpoints(), 0.25);
+    if (Double.isNaN(change) || (change < 1 && movement.overruns() > 0)) {
+      change = 1;
+    }
+    boolean leap = leaps < MOST_LEAPS && Math.max(change, 1 / change) > LONGEST_STEP;
+    double limit = leap ? LONGEST_LEAP : LONGEST_STEP;
+    moves++;
+    leaps += leap ? 1 : 0;
+    due = step + Math.max(SHORTEST_INTERVAL, leap ? 0 : step / 3);
+    if (Boolean.getBoolean("debug"))
+      System.out.printf(
+          "  step %d factor %.3g change %.3g over %s%n", step, factor, change, movement.overruns());
+    return limited(factor * limited(change, limit), WIDEST_FACTOR);
+  }
+
+  private static double limited(double ratio, double limit) {
+    return Math.max(1 / limit, Math.min(limit, ratio));
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.putLong(due);
+    out.putInt(moves);
+    out.putInt(leaps);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    due = in.getLong();
+    moves = in.getInt();
+    leaps = in.getInt();
+  }
+}

@@ -1,0 +1,95 @@
+package io.saddlemesh.agent.method.stop;
+
+import io.saddlemesh.agent.method.tree.Topic;
+import io.saddlemesh.agent.model.ModelProblem;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.agent.problem.Metric;
+import io.saddlemesh.agent.problem.ProxStep;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.protocol.Plan;
+import java.util.List;
+
+/**
+ * Puts a candidate x̄ to all agents, has their cuts judged, and makes the next candidate of them.
+ */
+final class Audit implements Topic {
+  private final LocalProblem problem;
+  private final Witness witness;
+  private final int agents;
+  private final Polish polish;
+  private final Judge judge;
+  private final Ruling ruling;
+
+  /** At the root: the latest candidate and the one before. */
+  private double[] candidate = {};
+
+  private double[] previous = {};
+
+  Audit(LocalProblem problem, Plan plan, Witness witness, Polish polish, Ruling ruling) {
+    this.problem = problem;
+    this.witness = witness;
+    this.polish = polish;
+    this.ruling = ruling;
+    agents = plan.place().graph().agents();
+    judge = new Judge(problem, plan);
+  }
+
+  /** At the root: the latest candidate; empty if there is none yet. */
+  double[] candidate() {
+    return candidate;
+  }
+
+  /** At the root: the directions in which the candidates are heading. */
+  List<double[]> headings() {
+    return previous.length == 0
+        ? List.of()
+        : List.of(candidate, Vectors.minus(candidate, previous));
+  }
+
+  @Override
+  public double[][] answer(double[][] question) {
+    ProxStep cut = witness.cut(question[0]);
+    Metric metric = witness.metric();
+    return cut == null || metric == null
+        ? NOTHING
+        : Tally.of(problem, cut, question[0], metric).parts();
+  }
+
+  @Override
+  public double[][] merge(double[][] first, double[][] second) {
+    return first.length == 0 ? NOTHING : Tally.of(first).plus(Tally.of(second)).parts();
+  }
+
+  @Override
+  public double[][] decide(double[][] question, double[][] total) {
+    if (polish.isActive()) {
+      return NOTHING;
+    }
+    if (total.length > 0) {
+      Tally tally = Tally.of(total);
+      judge.rule(candidate, tally, witness, ruling);
+      previous = candidate;
+      candidate = tally.candidate(agents);
+      if (problem instanceof ModelProblem) {
+        problem.project(candidate);
+      }
+    }
+    return ruling.isDrafted() ? NOTHING : new double[][] {candidate};
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.putDoubles(candidate);
+    out.putDoubles(previous);
+    judge.save(out);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    candidate = in.getDoubles();
+    previous = in.getDoubles();
+    judge.restore(in);
+  }
+}

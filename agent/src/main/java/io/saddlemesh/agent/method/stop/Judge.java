@@ -1,0 +1,252 @@
+package io.saddlemesh.agent.method.stop;
+
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.agent.method.stop.Tally.Sum;
+import io.saddlemesh.agent.model.ModelProblem;
+import io.saddlemesh.agent.problem.CentredMetric;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.agent.problem.Metric;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.Plan;
+import java.util.Arrays;
+
+/**
+ * Decides whether the agents' cuts show a candidate to be optimal.
+ *
+ * <p>The cuts add up to F(y) ≥ F(x̄) − E + Sᵀ(y − x̄) for every feasible y. Where the minimiser is
+ * known to be near, that bounds the gap. Elsewhere S has to vanish in every coordinate, compared
+ * with the slopes that it sums, which no small step and no flat valley can feign.
+ */
+final class Judge implements Stateful {
+  /** The least size of F that counts, as a share of Σ|f_i|, for an optimum of 0. */
+  private static final double LEAST_VALUE = 1e-4;
+
+  /** How much better than the tolerance the slopes must cancel. Raw columns make flat valleys. */
+  private static final double TERM_MARGIN = 1e-2;
+
+  private static final double MODEL_MARGIN = 1e-4;
+  private static final double ROUNDING = 1e-14;
+
+  /** The agreement, relative to the size of x, that rounding allows. */
+  private static final double BEST_AGREEMENT = 1e-12;
+
+  /** The share of the greatest x ever seen that stands in for the size of an x that tends to 0. */
+  private static final double MEMORY = 1e-3;
+
+  private final LocalProblem problem;
+  private final int agents;
+  private final double tolerance;
+  private final boolean implicit;
+  private final boolean hasModel;
+  private double[] greatestSlope = {};
+  private double[] greatestX = {};
+
+  Judge(LocalProblem problem, Plan plan) {
+    this.problem = problem;
+    agents = plan.place().graph().agents();
+    tolerance = plan.tolerance();
+    implicit = plan.method() instanceof MethodSpec.Prox;
+    hasModel = plan.layout().data() != null;
+  }
+
+  void rule(double[] candidate, Tally tally, Witness witness, Ruling ruling) {
+    greatestSlope = greater(greatestSlope, tally.slopeSize(), 1);
+    greatestX = greater(greatestX, tally.points(), 1.0 / agents);
+    if (candidate.length > 0) {
+      new Hearing(candidate, tally, requireNonNull(witness.metric()), witness.stiffness())
+          .rule(ruling);
+    }
+  }
+
+  private static double[] greater(double[] record, double[] values, double factor) {
+    double[] greater = Arrays.copyOf(record, values.length);
+    for (int j = 0; j < greater.length; j++) {
+      double size = factor * Math.abs(values[j]);
+      greater[j] = size > greater[j] && Double.isFinite(size) ? size : greater[j];
+    }
+    return greater;
+  }
+
+  /** The figures of one candidate. Under a centred metric, slopes are about its mean. */
+  private final class Hearing {
+    private final double[] x;
+    private final Tally tally;
+    private final Metric metric;
+    private final Metric inner;
+    private final double[] mean;
+    private final double stiffness;
+    private final int last;
+    private final double scale;
+
+    /** The sum of the sizes of the terms in the prediction at the mean. */
+    private final double levelSize;
+
+    Hearing(double[] x, Tally tally, Metric metric, double stiffness) {
+      this.x = x;
+      this.tally = tally;
+      this.metric = metric;
+      this.stiffness = stiffness;
+      last = x.length - 1;
+      inner = metric instanceof CentredMetric centred ? centred.inner() : metric;
+      mean = metric instanceof CentredMetric centred ? centred.mean() : new double[x.length];
+      scale = Math.max(Math.abs(tally.get(Sum.VALUE)), LEAST_VALUE * tally.get(Sum.VALUE_SIZE));
+      double size = 0;
+      for (int j = 0; j < last; j++) {
+        size += Math.abs(mean[j] * x[j]);
+      }
+      levelSize = size;
+    }
+
+    void rule(Ruling ruling) {
+      double allowed = tolerance * scale;
+      boolean plainModel = tally.get(Sum.PLAIN_MODELS) == agents;
+      double bound = bound();
+      double known = plainModel ? Math.min(bound, penalisedGap()) : bound;
+      double agreement = implicit ? tolerance : Math.sqrt(tolerance);
+      boolean close = plainModel || (tally.get(Sum.ERROR_SIZE) <= allowed && agrees(agreement));
+      double estimate = tally.get(Sum.ERROR_SIZE) + slopeCost();
+      double gap = Math.min(known, estimate);
+      double relative = gap == 0 ? 0 : gap / scale;
+      double reported = Double.isFinite(bound) ? bound : Double.NaN;
+      if (Boolean.getBoolean("debug"))
+        System.out.printf(
+            "  F=%.12g known=%.1e E=%.1e eps=%.1e cost=%.1e cancel=%s agree=%s spread=%.1e S=%.1e stiff=%.1e%n",
+            tally.get(Sum.VALUE),
+            known,
+            tally.get(Sum.ERROR_SIZE),
+            tally.get(Sum.EPSILON),
+            slopeCost(),
+            slopesCancel(),
+            agrees(agreement),
+            tally.get(Sum.SPREAD),
+            Vectors.norm(tally.slope()) / Vectors.norm(tally.slopeSize()),
+            stiffness);
+      if (!Double.isFinite(scale)) {
+        ruling.progress(Double.NaN);
+      } else if (known <= allowed && close) {
+        ruling.converged(x, relative, reported, true);
+      } else if (slopesCancel() && ((estimate <= allowed && close) || isDownToRounding(allowed))) {
+        ruling.converged(x, relative, reported, false);
+      } else {
+        ruling.progress(relative);
+      }
+    }
+
+    /** A rigorous bound on F(x̄) − F*, from a bounded set or from strong convexity. */
+    private double bound() {
+      double slope = Vectors.norm(Vectors.plus(tally.slope(), tally.slope()[last], mean));
+      double rest = slope == 0 ? 0 : slope * tally.reach();
+      double modulus = tally.get(Sum.MODULUS);
+      if (modulus > 0) {
+        double slack = tally.get(Sum.EPSILON) + tally.get(Sum.MODULUS_SPREAD) / 4;
+        rest = Math.min(rest, slack + 2 * slope * slope / modulus);
+      }
+      // A sum that is zero by rounding proves nothing about a minimiser that may be anywhere.
+      boolean confined = modulus > 0 || Double.isFinite(tally.reach());
+      return confined
+          ? Math.max(0, tally.get(Sum.ERROR) + rest) + ROUNDING * tally.get(Sum.VALUE_SIZE)
+          : Double.POSITIVE_INFINITY;
+    }
+
+    /**
+     * The gap of a penalised model, whose coefficients the penalty confines. Only the distance to
+     * the best intercept is estimated, which takes a centred metric.
+     */
+    private double penalisedGap() {
+      ModelSpec spec = ((ModelProblem) problem).spec();
+      double error = Math.max(0, tally.get(Sum.ERROR));
+      int features = spec.intercept() ? last : x.length;
+      if (spec.intercept()) {
+        double slope = Math.abs(tally.slope()[last]);
+        double cancelled = Math.sqrt(tolerance) * tally.slopeSize()[last] + rounding(last);
+        if (!(metric instanceof CentredMetric) || slope > cancelled) {
+          return Double.POSITIVE_INFINITY;
+        }
+        double mass = agents * inner.entry(last, last) / stiffness;
+        error += slope * (Math.abs(centred(last)) + Math.sqrt(2 * scale / mass));
+      }
+      double squares = 0;
+      double steepest = 0;
+      for (int j = 0; j < features; j++) {
+        squares += tally.slope()[j] * tally.slope()[j];
+        steepest = Math.max(steepest, Math.abs(tally.slope()[j]));
+      }
+      double gap = Double.POSITIVE_INFINITY;
+      if (spec.l2() > 0) {
+        gap = Math.pow(Math.sqrt(error) + Math.sqrt(squares / (2 * spec.l2())), 2);
+      }
+      if (spec.l1() > 0 && spec.loss() != ModelSpec.LossKind.POISSON) {
+        gap = Math.min(gap, error + steepest * 2 * scale / spec.l1());
+      }
+      return gap;
+    }
+
+    private double centred(int j) {
+      return j == last ? x[last] + Vectors.dot(mean, x) : x[j];
+    }
+
+    /** The part of a coordinate of S that rounding could explain. */
+    private double rounding(int j) {
+      double size = Math.abs(x[j]) + (j == last ? levelSize : 0);
+      double spring = agents * inner.entry(j, j) * size / Math.max(1, stiffness / 100);
+      return ROUNDING * (spring / 10 + greatestSlope[j] + Math.abs(mean[j]) * greatestSlope[last]);
+    }
+
+    private boolean slopesCancel() {
+      double margin = tolerance * (hasModel ? MODEL_MARGIN : TERM_MARGIN);
+      double floor = hasModel ? 0 : ROUNDING * Vectors.norm(greatestSlope);
+      for (int j = 0; j <= last; j++) {
+        double allowed = margin * tally.slopeSize()[j] + rounding(j) + floor;
+        if (!(Math.abs(tally.slope()[j]) <= allowed)) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    /** What S could gain over a distance as long as x̄ itself. */
+    private double slopeCost() {
+      double cost = 0;
+      for (int j = 0; j <= last; j++) {
+        cost += Math.max(0, Math.abs(tally.slope()[j]) - rounding(j)) * Math.abs(centred(j));
+      }
+      return cost;
+    }
+
+    private boolean agrees(double share) {
+      double size = agents * metric.squaredNorm(x) + tally.get(Sum.PULL);
+      return tally.get(Sum.SPREAD) <= share * share * size;
+    }
+
+    /** Whether the agents agree to the last digits, which is all that an optimum of 0 allows. */
+    private boolean isDownToRounding(double allowed) {
+      double size = 0;
+      double noise = 0;
+      for (int j = 0; j <= last; j++) {
+        double length = Math.abs(x[j]) + MEMORY * greatestX[j] + (j == last ? levelSize : 0);
+        size += agents * inner.entry(j, j) * length * length;
+        noise += ROUNDING * greatestSlope[j] * length;
+      }
+      return tally.get(Sum.SPREAD) <= BEST_AGREEMENT * BEST_AGREEMENT * size
+          && tally.get(Sum.ERROR_SIZE) <= allowed + noise;
+    }
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.putDoubles(greatestSlope);
+    out.putDoubles(greatestX);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    greatestSlope = in.getDoubles();
+    greatestX = in.getDoubles();
+  }
+}

@@ -1,0 +1,134 @@
+package io.saddlemesh.agent.method.stop;
+
+import io.saddlemesh.agent.method.tree.Parts;
+import io.saddlemesh.agent.method.tree.Topic;
+import io.saddlemesh.agent.model.ModelProblem;
+import io.saddlemesh.agent.model.NewtonSearch;
+import io.saddlemesh.agent.model.NewtonShare;
+import io.saddlemesh.agent.model.Survey;
+import io.saddlemesh.agent.model.Trial;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.protocol.Plan;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A Newton search on a model's pooled rows, one trial point a sweep, whose duality gap ends the
+ * run. It needs the full metric's permission to pool Hessians, and a plain model at every agent.
+ */
+final class Polish implements Topic {
+  /** From so many stored entries an agent on, a local solve costs far more than an exchange. */
+  private static final double HEAVY_ENTRIES = 200_000;
+
+  private final LocalProblem problem;
+  private final int agents;
+  private final Ruling ruling;
+  private final @Nullable NewtonShare share;
+  private final @Nullable NewtonSearch search;
+  private boolean active;
+  private double[] leading = {};
+
+  /** At the root, while it decides: the next trial. */
+  private @Nullable Trial next;
+
+  Polish(LocalProblem problem, Plan plan, boolean allowed, Ruling ruling) {
+    this.problem = problem;
+    this.ruling = ruling;
+    agents = plan.place().graph().agents();
+    active = allowed;
+    ModelProblem model = allowed && problem instanceof ModelProblem plain ? plain : null;
+    share = model == null ? null : model.newtonShare();
+    search = model == null ? null : model.newtonSearch(plan.tolerance());
+  }
+
+  /** At the root: whether the search is still going. */
+  boolean isActive() {
+    return active;
+  }
+
+  /** The point to follow while local solves are too dear to run beside the search; or empty. */
+  double[] leading() {
+    return leading;
+  }
+
+  /** At the root: the directions in which the search is heading. */
+  List<double[]> headings() {
+    return active && next != null ? List.of(next.x(), next.step()) : List.of();
+  }
+
+  @Override
+  public double[][] opening() {
+    if (!active) {
+      return NOTHING;
+    }
+    double[] x = new double[problem.dimension()];
+    if (share != null) {
+      problem.project(x);
+    }
+    return question(Trial.opening(x), false);
+  }
+
+  private static double[][] question(Trial trial, boolean lead) {
+    return new double[][] {Parts.join(trial.parts()), {lead ? 1 : 0}};
+  }
+
+  @Override
+  public double[][] answer(double[][] question) {
+    if (share == null || question[0].length == 0) {
+      leading = new double[0];
+      return NOTHING;
+    }
+    Trial trial = Trial.of(Parts.split(question[0]));
+    leading = question[1][0] != 0 ? trial.x() : new double[0];
+    return share.survey(trial).parts();
+  }
+
+  @Override
+  public double[][] merge(double[][] first, double[][] second) {
+    boolean plain = first.length > 0 && second.length > 0;
+    return plain ? Survey.of(first).plus(Survey.of(second)).parts() : NOTHING;
+  }
+
+  @Override
+  public double[][] decide(double[][] question, double[][] total) {
+    if (total.length == 0 || search == null) {
+      active = false;
+      return NOTHING;
+    }
+    Trial trial = Trial.of(Parts.split(question[0]));
+    Survey survey = Survey.of(total);
+    NewtonSearch.Proof proof = search.judge(trial, survey);
+    if (proof.optimal()) {
+      ruling.converged(trial.x(), proof.relativeGap(), proof.bound(), true);
+      return NOTHING;
+    }
+    ruling.progress(proof.relativeGap());
+    next = search.next(trial, survey);
+    active = next != null;
+    return next == null
+        ? new double[][] {{}}
+        : question(next, survey.entries() > HEAVY_ENTRIES * agents);
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.putBoolean(active);
+    out.putDoubles(leading);
+    if (share != null && search != null) {
+      share.save(out);
+      search.save(out);
+    }
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    active = in.getBoolean();
+    leading = in.getDoubles();
+    if (share != null && search != null) {
+      share.restore(in);
+      search.restore(in);
+    }
+  }
+}

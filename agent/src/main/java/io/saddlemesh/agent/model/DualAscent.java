@@ -1,0 +1,188 @@
+package io.saddlemesh.agent.model;
+
+import io.saddlemesh.agent.problem.Metric;
+import io.saddlemesh.agent.problem.ProxStep;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model's local solve, by coordinate ascent on one dual α for each row, kept from call to call.
+ *
+ * <p>Any α gives a point, the minimiser with each loss replaced by its tangent of slope α. The
+ * rows' Fenchel gaps at that point add up to the duality gap, which is the certified ε.
+ */
+final class DualAscent implements Stateful {
+  private static final int MOST_SWEEPS = 200;
+  private static final double ROUNDING = 1e-15;
+
+  private final Rows rows;
+  private final Loss loss;
+  private final Penalty penalty;
+  private final int features;
+  private final double[] alpha;
+  private double[] combined;
+  private double[] coefficients;
+  private long sweeps;
+  private @Nullable Frame cached;
+
+  DualAscent(Rows rows, Loss loss, Penalty penalty) {
+    this.rows = rows;
+    this.loss = loss;
+    this.penalty = penalty;
+    features = rows.features;
+    alpha = new double[rows.count];
+    combined = new double[features + 1];
+    coefficients = new double[features];
+    penalty.project(coefficients);
+  }
+
+  /** The passes over the rows so far. */
+  long sweeps() {
+    return sweeps;
+  }
+
+  ProxStep solve(Metric metric, double[] linear, double[] centre, double budget) {
+    Frame frame = cached;
+    if (frame == null || !frame.metric.equals(metric)) {
+      frame = new Frame(metric, rows, penalty);
+      cached = frame;
+    }
+    return new Solve(frame, linear, centre).meeting(budget);
+  }
+
+  /** One call, in the coordinates w and level = b + meanᵀw. */
+  private final class Solve {
+    private final Frame frame;
+    private final double[] linear;
+    private final double interceptLinear;
+    private final double[] centre;
+    private final double centreLevel;
+    private final double[] tilt = new double[features];
+    private double[] z = {};
+    private double level;
+
+    Solve(Frame frame, double[] linear, double[] centre) {
+      this.frame = frame;
+      this.linear = linear;
+      this.centre = centre;
+      interceptLinear = rows.intercept ? linear[features] : 0;
+      centreLevel = rows.intercept ? centre[features] + Vectors.dot(frame.mean, centre) : 0;
+    }
+
+    ProxStep meeting(double budget) {
+      settle();
+      double gap;
+      int done = 0;
+      boolean moved;
+      do {
+        moved = sweep();
+        settle();
+        gap = gap();
+      } while (moved && !(gap <= budget && Double.isFinite(gap)) && ++done < MOST_SWEEPS);
+      return step(gap);
+    }
+
+    /** Finds the point that belongs to the duals. */
+    private void settle() {
+      double total = combined[features];
+      for (int j = 0; j < features; j++) {
+        tilt[j] =
+            linear[j] - frame.mean[j] * interceptLinear + combined[j] - frame.offset[j] * total;
+      }
+      coefficients = frame.bowl.minimise(tilt, centre, coefficients);
+      level = centreLevel - (interceptLinear + total) * frame.interceptYield;
+    }
+
+    /** Takes one step for each row, and tells whether any moved by more than rounding. */
+    private boolean sweep() {
+      double[] w = coefficients.clone();
+      double[] sum = new double[features + 1];
+      double base = level - Vectors.dot(frame.offset, w);
+      double size = Math.abs(level) + Math.abs(base);
+      double pushed = 0; // the true coefficients are w + pushed·K·offset
+      boolean moved = false;
+      for (int r : shuffled()) {
+        double q = frame.compliance[r];
+        double part = rows.dot(r, w);
+        double now = part + pushed * frame.alongOffset[r] + base;
+        double next = loss.implicitSlope(now + q * alpha[r], q, rows.targets[r], now);
+        double change = next - alpha[r];
+        if (change != 0) {
+          frame.bowl.push(w, -change, rows, r);
+          pushed += change;
+          base += change * (frame.alongOffset[r] - frame.offsetNorm - frame.interceptYield);
+          moved |= Math.abs(q * change) > ROUNDING * (size + Math.abs(part) + Math.abs(q * next));
+          alpha[r] = next;
+        }
+        if (next != 0) {
+          rows.addTo(sum, next, r);
+          sum[features] += next;
+        }
+      }
+      combined = sum;
+      sweeps++;
+      return moved;
+    }
+
+    private double gap() {
+      z = new double[rows.count];
+      double base = level - Vectors.dot(frame.offset, coefficients);
+      double gap = 0;
+      for (int r = 0; r < z.length; r++) {
+        z[r] = rows.dot(r, coefficients) + base;
+        gap += loss.gap(z[r], alpha[r], rows.targets[r]);
+      }
+      return gap;
+    }
+
+    private ProxStep step(double gap) {
+      double[] slope = rows.gradient(combined);
+      double[] x = Arrays.copyOf(coefficients, slope.length);
+      if (rows.intercept) {
+        x[features] = level - Vectors.dot(frame.mean, coefficients);
+      }
+      double[] spring = frame.bowl.times(Vectors.minus(coefficients, centre));
+      for (int j = 0; j < features; j++) {
+        slope[j] += penalty.slopeNear(j, x[j], -tilt[j] - spring[j]);
+      }
+      double value = penalty.value(x);
+      for (int r = 0; r < z.length; r++) {
+        value += loss.value(z[r], rows.targets[r]);
+      }
+      return new ProxStep(x, value, slope, gap);
+    }
+  }
+
+  /** The rows in an order that depends only on the number of the sweep. */
+  private int[] shuffled() {
+    SplittableRandom random = new SplittableRandom(sweeps);
+    int[] order = new int[rows.count];
+    for (int r = 0; r < order.length; r++) {
+      int other = random.nextInt(r + 1);
+      order[r] = order[other];
+      order[other] = r;
+    }
+    return order;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.putDoubles(alpha);
+    out.putDoubles(combined);
+    out.putDoubles(coefficients);
+    out.putLong(sweeps);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    in.getDoubles(alpha);
+    combined = in.getDoubles();
+    coefficients = in.getDoubles();
+    sweeps = in.getLong();
+  }
+}

@@ -1,0 +1,166 @@
+package io.saddlemesh.agent.model;
+
+import io.saddlemesh.agent.model.Survey.Sum;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The side of a Newton search that sees only sums over all agents, and chooses the next point.
+ *
+ * <p>It is a damped proximal Newton method. For a kinked loss it is a primal-dual interior-point
+ * method, whose barrier weight μ falls whenever the steps have become short.
+ */
+public final class NewtonSearch implements Stateful {
+  private static final int MOST_TRIALS = 200;
+  private static final double LEAST_SHARE = 1e-60;
+  private static final double ENOUGH_DECREASE = 1e-4;
+  static final double CENTRED = Double.parseDouble(System.getProperty("centred", "1"));
+  static final double CUT = Double.parseDouble(System.getProperty("cut", "0.2"));
+  static final double DEEP = Double.parseDouble(System.getProperty("deep", "0.1"));
+  static final double MU0 = Double.parseDouble(System.getProperty("mu0", "0.1"));
+  static final boolean DEBUG = Boolean.getBoolean("debug");
+
+  private final Loss loss;
+  private final Penalty penalty;
+  private final double tolerance;
+  private int trials;
+  private double firstValue;
+  private double[] base = {};
+  private double baseMu;
+  private double baseMerit = Double.POSITIVE_INFINITY;
+  private NewtonStep newton = new NewtonStep(base, base, 0, 0, false);
+
+  /**
+   * What a survey proves about its trial point.
+   *
+   * @param relativeGap the gap over the objective's size
+   * @param bound a rigorous bound on the gap, or NaN
+   */
+  public record Proof(boolean optimal, double relativeGap, double bound) {}
+
+  NewtonSearch(Loss loss, Penalty penalty, double tolerance) {
+    this.loss = loss;
+    this.penalty = penalty;
+    this.tolerance = tolerance;
+  }
+
+  public Proof judge(Trial trial, Survey survey) {
+    double value = survey.get(Sum.LOSS) + penalty.value(trial.x());
+    double gap = survey.get(Sum.GAP) + newton.leftover();
+    boolean rigorous = newton.exact();
+    if (Double.isInfinite(loss.trustedChange()) && value <= gap) {
+      // These losses are never negative, and do reach their infimum.
+      gap = value;
+      rigorous = true;
+    }
+    double rounding = survey.get(Sum.GAP_ROUNDING) + 1e-32 * firstValue;
+    boolean optimal = Double.isFinite(value) && gap <= tolerance * Math.abs(value) + rounding;
+    double bound = gap + survey.get(Sum.LOSS_ROUNDING) + Math.ulp(value);
+    if (DEBUG)
+      System.out.printf(
+          "  F=%.12g gap=%.2e left=%.1e mu=%.2e share=%.3g dec=%.2e%n",
+          value,
+          survey.get(Sum.GAP),
+          newton.leftover(),
+          trial.mu(),
+          trial.share(),
+          newton.decrease());
+    return new Proof(optimal, gap == 0 ? 0 : gap / Math.abs(value), rigorous ? bound : Double.NaN);
+  }
+
+  /** The trial after the given one; null if the search has given up. */
+  public @Nullable Trial next(Trial trial, Survey survey) {
+    if (trials++ == 0) {
+      firstValue = Math.abs(survey.get(Sum.LOSS));
+    }
+    Trial next;
+    if (loss instanceof KinkedLoss && trial.mu() == 0) {
+      next = leastSquares(trial, survey);
+    } else {
+      next = isBetter(trial, survey) ? stepFrom(trial, survey) : backtrack(trial, survey);
+    }
+    boolean sound = Vectors.isFinite(next.x()) && next.share() > LEAST_SHARE;
+    return sound && trials < MOST_TRIALS ? next : null;
+  }
+
+  /** Starts a kinked loss from the least-squares fit, whose residuals give μ its scale. */
+  private Trial leastSquares(Trial trial, Survey survey) {
+    double rows = survey.get(Sum.ROWS);
+    double squares = 2 * survey.get(Sum.SMOOTH_LOSS);
+    double weight = Math.sqrt(rows / squares);
+    double[] gradient = Vectors.times(weight, survey.gradient());
+    newton = NewtonStep.from(trial.x(), survey.moments().times(weight), gradient, penalty);
+    double left = Math.max(squares - newton.decrease() / weight, 1e-14 * squares);
+    return new Trial(newton.target(), newton.step(), 1, MU0 * Math.sqrt(left / rows), true);
+  }
+
+  private boolean isBetter(Trial trial, Survey survey) {
+    double allowed =
+        baseMerit
+            - ENOUGH_DECREASE * trial.share() * newton.decrease()
+            + survey.get(Sum.LOSS_ROUNDING)
+            + 1e-13 * Math.abs(baseMerit);
+    return survey.ladder()[0] + penalty.value(trial.x()) <= allowed;
+  }
+
+  private Trial stepFrom(Trial trial, Survey survey) {
+    base = trial.x();
+    baseMu = trial.mu();
+    baseMerit = survey.get(Sum.SMOOTH_LOSS) + penalty.value(base);
+    newton = NewtonStep.from(base, survey.moments(), survey.gradient(), penalty);
+    return new Trial(newton.target(), newton.step(), 1, nextMu(survey), true);
+  }
+
+  /** On the central path the gap is about μ for each row. */
+  private double nextMu(Survey survey) {
+    if (baseMu == 0) {
+      return 0;
+    }
+    double rows = survey.get(Sum.ROWS);
+    double value = survey.get(Sum.LOSS) + penalty.value(base);
+    double enough = 0.2 * (tolerance * value + survey.get(Sum.GAP_ROUNDING)) / rows;
+    double wanted =
+        Math.max(DEEP * baseMu, Math.min(CUT * newton.decrease() / (CENTRED * rows), baseMu));
+    return Math.min(baseMu, Math.max(enough, wanted));
+  }
+
+  private Trial backtrack(Trial trial, Survey survey) {
+    double best = baseMerit;
+    double last = Survey.RUNGS[Survey.RUNGS.length - 1];
+    double share = trial.share() * last * last;
+    for (int k = 1; k < Survey.RUNGS.length; k++) {
+      double rung = trial.share() * Survey.RUNGS[k];
+      double merit = survey.ladder()[k] + penalty.value(Vectors.plus(base, rung, newton.step()));
+      if (merit < best) {
+        best = merit;
+        share = rung;
+      }
+    }
+    double[] x = Vectors.plus(base, share, newton.step());
+    penalty.project(x);
+    return new Trial(x, newton.step(), share, baseMu, false);
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    out.putInt(trials);
+    out.putDoubles(base);
+    out.putDouble(firstValue);
+    out.putDouble(baseMu);
+    out.putDouble(baseMerit);
+    newton.save(out);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    trials = in.getInt();
+    base = in.getDoubles();
+    firstValue = in.getDouble();
+    baseMu = in.getDouble();
+    baseMerit = in.getDouble();
+    newton = NewtonStep.read(in);
+  }
+}

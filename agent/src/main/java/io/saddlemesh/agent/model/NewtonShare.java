@@ -1,0 +1,163 @@
+package io.saddlemesh.agent.model;
+
+import io.saddlemesh.agent.model.Survey.Sum;
+import io.saddlemesh.agent.problem.Moments;
+import io.saddlemesh.agent.problem.Vectors;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One agent's side of a Newton search: it measures its rows at each trial point.
+ *
+ * <p>A whole Newton step predicts a slope α for every row, and those slopes balance the penalty
+ * exactly. So they are feasible for the dual problem if each lies in its loss's range, and the sum
+ * of the rows' Fenchel gaps then bounds the distance to the optimal value.
+ */
+public final class NewtonShare implements Stateful {
+  private static final Loss LEAST_SQUARES = new HuberLoss(Double.POSITIVE_INFINITY);
+  private static final double ROUNDING = 4e-16;
+
+  private final Rows rows;
+  private final Loss loss;
+  private @Nullable Expansion base;
+  private @Nullable Expansion latest;
+
+  NewtonShare(Rows rows, Loss loss) {
+    this.rows = rows;
+    this.loss = loss;
+  }
+
+  /** The rows' smoothed losses to second order about a point. */
+  private final class Expansion {
+    final double[] x;
+    final double mu;
+    final double[] estimates;
+    final Loss smooth;
+    final double[] z;
+    final double[] slopes = new double[rows.count];
+    final double[] weights = new double[rows.count];
+
+    Expansion(double[] x, double mu, double[] estimates) {
+      this.x = x;
+      this.mu = mu;
+      this.estimates = estimates;
+      smooth = loss instanceof KinkedLoss && mu == 0 ? LEAST_SQUARES : loss;
+      z = rows.predict(x);
+      for (int r = 0; r < z.length; r++) {
+        slopes[r] = smooth.smoothSlope(z[r], rows.targets[r], mu);
+        weights[r] = smooth.newtonWeight(z[r], rows.targets[r], mu, estimates[r]);
+      }
+    }
+
+    double slopeAfter(int row, double change) {
+      return slopes[row] + weights[row] * change;
+    }
+
+    double valueAt(double[] predictions) {
+      double sum = 0;
+      for (int r = 0; r < predictions.length; r++) {
+        sum += smooth.smoothValue(predictions[r], rows.targets[r], mu);
+      }
+      return sum;
+    }
+  }
+
+  public Survey survey(Trial trial) {
+    base = trial.rebased() ? latest : base;
+    Expansion from = base != null && base.smooth.equals(loss) ? base : null;
+    double[] changes = from == null ? new double[0] : rows.predict(trial.step());
+    Expansion here = new Expansion(trial.x(), trial.mu(), estimates(from, changes));
+    latest = here;
+
+    double[] sums = sums(here);
+    double[] ladder = new double[Survey.RUNGS.length];
+    sums[Sum.GAP.ordinal()] = Double.POSITIVE_INFINITY;
+    if (from != null) {
+      ladder[0] = from.mu == here.mu ? sums[Sum.SMOOTH_LOSS.ordinal()] : from.valueAt(here.z);
+      for (int k = 1; k < ladder.length; k++) {
+        ladder[k] = from.valueAt(Vectors.plus(from.z, trial.share() * Survey.RUNGS[k], changes));
+      }
+      if (trial.share() == 1) {
+        sums[Sum.GAP.ordinal()] = gap(from, changes, here.z);
+      }
+    }
+    Moments moments = rows.moments(here.weights, true);
+    double[] gradient = Survey.moved(rows.combine(here.slopes), rows.origin, moments.mean());
+    return new Survey(sums, ladder, moments, gradient);
+  }
+
+  private double[] estimates(@Nullable Expansion from, double[] changes) {
+    double[] estimates = new double[rows.count];
+    for (int r = 0; r < estimates.length; r++) {
+      double y = rows.targets[r];
+      estimates[r] =
+          from == null
+              ? loss.firstEstimate(y)
+              : loss.nextEstimate(from.estimates[r], from.slopeAfter(r, changes[r]), y);
+    }
+    return estimates;
+  }
+
+  private double gap(Expansion from, double[] changes, double[] z) {
+    double gap = 0;
+    for (int r = 0; r < z.length; r++) {
+      if (Math.abs(changes[r]) > loss.trustedChange()) {
+        return Double.POSITIVE_INFINITY;
+      }
+      gap += loss.gap(z[r], from.slopeAfter(r, changes[r]), rows.targets[r]);
+    }
+    return gap;
+  }
+
+  private double[] sums(Expansion here) {
+    double size = rows.intercept ? Math.abs(here.x[rows.features]) : 0;
+    for (int j = 0; j < rows.features; j++) {
+      size += Math.abs(here.x[j] * rows.origin[j]);
+    }
+    boolean canFitExactly = Double.isInfinite(loss.trustedChange());
+    double[] sums = new double[Sum.values().length];
+    for (int r = 0; r < rows.count; r++) {
+      double z = here.z[r];
+      double y = rows.targets[r];
+      double value = loss.value(z, y);
+      double error = ROUNDING * (size + Math.abs(z) + (canFitExactly ? Math.abs(y) : 0));
+      sums[Sum.LOSS.ordinal()] += value;
+      sums[Sum.LOSS_ROUNDING.ordinal()] += Math.abs(here.slopes[r]) * error;
+      if (canFitExactly) {
+        sums[Sum.GAP_ROUNDING.ordinal()] += loss.gap(z + error, loss.slope(z - error, y), y);
+      }
+    }
+    sums[Sum.SMOOTH_LOSS.ordinal()] =
+        loss instanceof KinkedLoss ? here.valueAt(here.z) : sums[Sum.LOSS.ordinal()];
+    sums[Sum.ROWS.ordinal()] = rows.count;
+    sums[Sum.ENTRIES.ordinal()] = rows.entries();
+    return sums;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    save(base, out);
+    save(latest, out);
+  }
+
+  private static void save(@Nullable Expansion expansion, StateWriter out) {
+    out.putBoolean(expansion != null);
+    if (expansion != null) {
+      out.putDoubles(expansion.x);
+      out.putDouble(expansion.mu);
+      out.putDoubles(expansion.estimates);
+    }
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    base = read(in);
+    latest = read(in);
+  }
+
+  private @Nullable Expansion read(StateReader in) {
+    return in.getBoolean() ? new Expansion(in.getDoubles(), in.getDouble(), in.getDoubles()) : null;
+  }
+}

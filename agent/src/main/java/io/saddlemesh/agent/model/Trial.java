@@ -1,0 +1,24 @@
+package io.saddlemesh.agent.model;
+
+/**
+ * A point that the Newton search puts to all agents.
+ *
+ * @param step the whole Newton step from the base point; empty in the opening trial
+ * @param share how much of that step leads to x
+ * @param mu the weight of the barrier that smooths a kinked loss; 0 for least squares instead
+ * @param rebased whether the trial before this one is the new base point
+ */
+public record Trial(double[] x, double[] step, double share, double mu, boolean rebased) {
+  /** The first trial, at a point within the bounds. */
+  public static Trial opening(double[] x) {
+    return new Trial(x, new double[0], 0, 0, false);
+  }
+
+  public static Trial of(double[][] parts) {
+    return new Trial(parts[0], parts[1], parts[2][0], parts[2][1], parts[2][2] != 0);
+  }
+
+  public double[][] parts() {
+    return new double[][] {x, step, {share, mu, rebased ? 1 : 0}};
+  }
+}
