@@ -1,6 +1,7 @@
 package io.saddlemesh.cli.config;
 
 import io.saddlemesh.agent.data.Table;
+import io.saddlemesh.agent.model.ModelProblem;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.agent.problem.Problems;
@@ -30,10 +31,9 @@ record FileParty(Statement statement, @Nullable Rows rows) implements Party {
 
   @Override
   public LocalProblem problem(Layout layout, int agents) {
-    if (rows != null) {
-      throw new UnsupportedOperationException("models cannot be solved yet");
-    }
-    return Problems.of(layout.dimension(), statement.terms(), statement.sets(), null);
+    LocalProblem model =
+        rows == null ? null : ModelProblem.of(rows.model(), rows.table().examples(layout), agents);
+    return Problems.of(layout.dimension(), statement.terms(), statement.sets(), model);
   }
 
   @Override
