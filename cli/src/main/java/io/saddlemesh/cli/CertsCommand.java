@@ -32,9 +32,8 @@ import picocli.CommandLine.Spec;
 @Command(name = "certs", description = "Make the keys and certificates for mutual TLS.")
 @SuppressWarnings("NullAway.Init")
 public final class CertsCommand implements Callable<Integer> {
-  private static final String DAYS = "" + Authority.DEFAULT_DAYS;
-  private static final String DAYS_HELP =
-      "How long a certificate lasts (default: ${DEFAULT-VALUE}).";
+  static final String DAYS = "" + Authority.DEFAULT_DAYS;
+  static final String DAYS_HELP = "How long a certificate lasts (default: ${DEFAULT-VALUE}).";
 
   @Spec private CommandSpec spec;
 

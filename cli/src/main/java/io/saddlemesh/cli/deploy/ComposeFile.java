@@ -1,0 +1,71 @@
+package io.saddlemesh.cli.deploy;
+
+import io.saddlemesh.cli.certs.Folders;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** Writes a compose file that works with docker-compose 1.29 and with Compose v2. */
+final class ComposeFile {
+  static final String NAME = "docker-compose.yml";
+
+  /**
+   * One party's container.
+   *
+   * @param folder the party's folder, relative to the compose file
+   * @param network the lines that say how it is reached; empty for the project's own network
+   */
+  record Service(Bundle bundle, String folder, String network) {}
+
+  private static final String RESULTS = "- ./" + Folders.RESULTS + ":/results";
+
+  private ComposeFile() {}
+
+  static String upCommand(Image image) {
+    return "docker compose up" + (image.isBuilt() ? " --build" : "");
+  }
+
+  static String write(List<Service> services, Image image) {
+    boolean hasResults = services.stream().anyMatch(service -> service.bundle().isCoordinator());
+    return Template.fill(
+        "compose.txt",
+        Map.of(
+            "up",
+            upCommand(image),
+            "image",
+            image.name(),
+            "build",
+            image.isBuilt() ? "build: {context: " + Folders.IMAGE + ", args: [BASE_IMAGE]}" : "",
+            "pull",
+            image.isBuilt() ? "pull_policy: never" : "",
+            "results",
+            hasResults ? Template.read("compose-results.txt") : "",
+            "mounts",
+            each(services, ComposeFile::mounts) + "\n" + (hasResults ? RESULTS : ""),
+            "services",
+            each(services, ComposeFile::service),
+            "volumes",
+            each(services, service -> "party-" + service.bundle().label() + ":")));
+  }
+
+  private static String each(List<Service> services, Function<Service, String> text) {
+    return services.stream().map(text).collect(Collectors.joining("\n"));
+  }
+
+  private static String mounts(Service service) {
+    return "- \"%s:/from/%s:ro\"\n- \"party-%2$s:/to/%2$s\""
+        .formatted(service.folder(), service.bundle().label());
+  }
+
+  private static String service(Service service) {
+    Bundle bundle = service.bundle();
+    return Template.fill(
+        "compose-service.txt",
+        Map.of(
+            "label", bundle.label(),
+            "command", bundle.containerCommand("/var/lib/saddlemesh/files", "/results"),
+            "network", service.network(),
+            "results", bundle.isCoordinator() ? RESULTS : ""));
+  }
+}

@@ -1,0 +1,85 @@
+package io.saddlemesh.cli.deploy;
+
+import io.saddlemesh.cli.certs.Authority;
+import io.saddlemesh.cli.certs.Folders;
+import io.saddlemesh.cli.certs.KeyFiles;
+import io.saddlemesh.cli.certs.Output;
+import io.saddlemesh.cli.config.ProblemFile;
+import io.saddlemesh.common.Text;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+
+/** A problem, made ready to be written out for one target. */
+public final class Deployment {
+  private final ProblemFile problem;
+  private final Target target;
+
+  private Deployment(ProblemFile problem, Target target) {
+    this.problem = problem;
+    this.target = target;
+  }
+
+  public static Deployment onOneMachine(ProblemFile problem, Image image) {
+    return new Deployment(problem, new OneMachine(image));
+  }
+
+  public static Deployment onHosts(ProblemFile problem, Path hosts, Image image) {
+    return new Deployment(
+        problem, new ManyMachines(Hosts.read(hosts, Bundles.parties(problem)), image));
+  }
+
+  public static Deployment onKubernetes(ProblemFile problem, Image image) {
+    return new Deployment(problem, new Kubernetes(image));
+  }
+
+  /**
+   * Writes the files, and returns what to tell the user. Overwriting keeps the CA, results and
+   * state.
+   *
+   * @param days how long the certificates last
+   */
+  public List<String> write(Path out, int days, boolean overwrite) {
+    Output output = new Output();
+    Path home = out.resolve(Folders.AUTHORITY);
+    Authority authority = KeyFiles.authority(home, output);
+    Bundles splitter = new Bundles(problem, target);
+    List<Bundle> bundles = new ArrayList<>();
+    Folders.of(Bundles.parties(problem))
+        .forEach(
+            (party, folder) ->
+                bundles.add(splitter.of(folder, KeyFiles.issue(authority, party, days))));
+
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        "Wrote the coordinator and "
+            + Text.count(bundles.size() - 1L, "agent")
+            + " to "
+            + out
+            + ", with mutual TLS.");
+    lines.add("Keep " + home + " to yourself: its key can sign for any party.");
+    bundles.stream()
+        .filter(Deployment::hasRemoteTerm)
+        .map(Deployment::remoteNote)
+        .forEach(lines::add);
+    lines.add("");
+    lines.addAll(target.add(bundles, out, output));
+    output.write(overwrite);
+    return lines;
+  }
+
+  private static boolean hasRemoteTerm(Bundle bundle) {
+    Object objective = bundle.settings().get("objective");
+    List<?> terms = objective instanceof List<?> list ? list : Collections.singletonList(objective);
+    return terms.stream()
+        .anyMatch(term -> term instanceof Map<?, ?> keys && "remote".equals(keys.get("kind")));
+  }
+
+  private static String remoteNote(Bundle bundle) {
+    return "'"
+        + bundle.party()
+        + "' has a remote term: start its oracle where the agent's container can reach it.";
+  }
+}

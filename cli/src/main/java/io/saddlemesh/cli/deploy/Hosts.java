@@ -1,0 +1,99 @@
+package io.saddlemesh.cli.deploy;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.common.TextFiles;
+import io.saddlemesh.transport.Address;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Reads a hosts file: lines {@code NAME HOST:PORT}, blank lines and {@code #} comments. */
+final class Hosts {
+  private Hosts() {}
+
+  /** The address of every party, each of which must have exactly one line. */
+  static Map<String, Address> read(Path file, List<String> parties) {
+    Set<String> known = Set.copyOf(parties);
+    Map<String, Address> addresses = new LinkedHashMap<>();
+    List<String> lines = TextFiles.read(file).lines().map(String::strip).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      try {
+        add(lines.get(i), known, addresses);
+      } catch (BadInputException e) {
+        throw BadInputException.at(file, i + 1L, String.valueOf(e.getMessage()));
+      }
+    }
+    List<String> missing = parties.stream().filter(party -> !addresses.containsKey(party)).toList();
+    if (!missing.isEmpty()) {
+      throw new BadInputException(
+          file
+              + ": no address for "
+              + Text.list(missing, 5)
+              + "; each party needs a line NAME HOST:PORT");
+    }
+    return addresses;
+  }
+
+  private static void add(String line, Set<String> known, Map<String, Address> addresses) {
+    // A name may hold spaces or '#', so the line is cut where a party's name ends.
+    String[] cut = null;
+    for (int end = line.length() - 1; end > 0 && cut == null; end--) {
+      if (Character.isWhitespace(line.charAt(end)) && known.contains(line.substring(0, end))) {
+        cut =
+            new String[] {
+              line.substring(0, end), line.substring(end).replaceFirst("\\s#.*", "").strip()
+            };
+      }
+    }
+    if (cut == null && (line.isEmpty() || line.startsWith("#"))) {
+      return;
+    }
+    if (cut == null) {
+      throw new BadInputException(
+          "expected NAME HOST:PORT, where NAME is one of "
+              + Text.list(known.stream().sorted().toList(), 8)
+              + "; found '"
+              + line
+              + "'");
+    }
+    Address address = Address.parse(cut[1]);
+    check(cut[0], address, addresses);
+    addresses.put(cut[0], address);
+  }
+
+  private static void check(String party, Address address, Map<String, Address> earlier) {
+    if (earlier.containsKey(party)) {
+      throw new BadInputException("'" + party + "' has an address already");
+    }
+    if (address.isWildcard() || address.port() == 0) {
+      throw new BadInputException(
+          "nobody can dial "
+              + address
+              + "; give the address at which the others reach '"
+              + party
+              + "'");
+    }
+    earlier.forEach(
+        (other, its) -> {
+          if (its.equals(address)) {
+            throw new BadInputException(
+                "'" + other + "' has " + address + " already; give each party its own port");
+          }
+          if (its.isLoopback() != address.isLoopback()) {
+            throw new BadInputException(
+                "'"
+                    + party
+                    + "' is at "
+                    + address
+                    + " and '"
+                    + other
+                    + "' at "
+                    + its
+                    + ", but no other machine can reach a loopback address; use them for all parties or for none");
+          }
+        });
+  }
+}

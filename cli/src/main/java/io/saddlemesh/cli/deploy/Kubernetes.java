@@ -1,0 +1,161 @@
+package io.saddlemesh.cli.deploy;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.saddlemesh.cli.certs.Folders;
+import io.saddlemesh.cli.certs.Output;
+import io.saddlemesh.cli.config.YamlWriter;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Names;
+import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.LinkSecurity;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** A manifest for each party: a Job with its Secret, volume, Service and NetworkPolicy. */
+record Kubernetes(Image image) implements Target {
+  /** What fits in a Secret of 1 MiB, even when it is measured in base64. */
+  private static final int LARGEST_SECRET = 750_000;
+
+  private static final int MIB = 1 << 20;
+  private static final String VOLUME = "/var/lib/saddlemesh/";
+  private static final String MANIFESTS = "manifests";
+  private static final String READER = "results-reader.yaml";
+  private static final String PROBE =
+      "[sh, -c, 'test \"$(stat -c %Y \"$SADDLEMESH_HEALTH_FILE\")\" -ge \"$(expr \"$(date +%s)\" - 10)\"']";
+  private static final String POD =
+      """
+      automountServiceAccountToken: false
+      enableServiceLinks: false
+      securityContext:
+        runAsNonRoot: true
+        runAsUser: 10001
+        runAsGroup: 10001
+        fsGroup: 10001
+        seccompProfile: {type: RuntimeDefault}
+      """;
+
+  @Override
+  public Address address(String party) {
+    return new Address(name(party), PORT);
+  }
+
+  @Override
+  public List<String> add(List<Bundle> bundles, Path out, Output output) {
+    List<String> lines = new ArrayList<>(howToBuild(out));
+    lines.add("Start the run:");
+    lines.add("  kubectl apply --server-side -f " + Target.quote(out.resolve(MANIFESTS)));
+    for (Bundle bundle : bundles) {
+      Bundle.Rows rows = bundle.rows();
+      Bundle.Rows apart = rows != null && rows.bytes().length > room(bundle) ? rows : null;
+      output.addSecret(
+          out.resolve(MANIFESTS).resolve(bundle.label() + ".yaml"), manifest(bundle, apart));
+      if (apart != null) {
+        Path file = out.resolve(bundle.folder()).resolve(apart.file());
+        output.addSecret(file, apart.bytes());
+        lines.add(
+            "  kubectl exec -i job/%s -c rows -- sh -c 'cat >%s.part && mv %2$s.part %2$s' <%s"
+                .formatted(name(bundle.party()), VOLUME + apart.file(), Target.quote(file)));
+      }
+    }
+    String coordinator = name(LinkSecurity.COORDINATOR);
+    output.add(
+        out.resolve(READER),
+        Template.fill(
+            "kubernetes-reader.txt",
+            Map.of("pod", POD, "container", container(), "claim", coordinator)));
+    image.addSources(List.of(out), output);
+    lines.addAll(
+        List.of(
+            "Fetch the results:",
+            "  kubectl wait --for=condition=complete --timeout=24h job/" + coordinator,
+            "  kubectl apply -f " + Target.quote(out.resolve(READER)),
+            "  kubectl wait --for=condition=ready pod/saddlemesh-results",
+            "  kubectl cp saddlemesh-results:" + VOLUME + Folders.RESULTS + " " + Folders.RESULTS));
+    return lines;
+  }
+
+  private List<String> howToBuild(Path out) {
+    if (!image.isBuilt()) {
+      return List.of("The cluster must be able to pull the image " + image.name() + ".");
+    }
+    return List.of(
+        "Build the image and load it on every node, or push it and deploy again with --image:",
+        "  docker build -t " + image.name() + " " + Target.quote(out.resolve(Folders.IMAGE)));
+  }
+
+  /** The bytes that a party's Secret has left for rows. */
+  private static int room(Bundle bundle) {
+    int room = LARGEST_SECRET - bundle.yaml("").getBytes(UTF_8).length;
+    if (room < 0) {
+      throw new BadInputException(
+          "the settings of '"
+              + bundle.party()
+              + "' are too large for a Kubernetes Secret; deploy with --target compose");
+    }
+    return room;
+  }
+
+  private String manifest(Bundle bundle, Bundle.@Nullable Rows apart) {
+    String name = name(bundle.party());
+    Map<String, String> texts = bundle.keys().byName();
+    texts.put(bundle.fileName(), bundle.yaml(apart == null ? "" : VOLUME));
+    Bundle.Rows rows = bundle.rows();
+    long size = rows == null ? 0 : rows.bytes().length / MIB;
+    Map<String, String> values = new HashMap<>();
+    values.put("name", name);
+    values.put(
+        "labels", "{app.kubernetes.io/name: saddlemesh, app.kubernetes.io/instance: " + name + "}");
+    values.put("texts", YamlWriter.write(texts));
+    values.put("rows", rows == null || apart != null ? "" : secretData(rows));
+    values.put("wait", apart == null ? "" : waitFor(apart));
+    values.put("storage", (1024 + size) + "Mi");
+    values.put("memory", (192 + 6 * size) + "Mi");
+    values.put("port", Integer.toString(PORT));
+    values.put("callers", callers(bundle));
+    values.put("command", bundle.containerCommand("/etc/saddlemesh", VOLUME + Folders.RESULTS));
+    values.putAll(Map.of("pod", POD, "container", container(), "probe", PROBE));
+    return Template.fill("kubernetes.txt", values);
+  }
+
+  /** A selector cannot be empty, so an agent without neighbours admits only itself. */
+  private static String callers(Bundle bundle) {
+    List<String> callers = bundle.callers().isEmpty() ? List.of(bundle.party()) : bundle.callers();
+    return callers.stream().map(Kubernetes::name).collect(Collectors.joining(", "));
+  }
+
+  private static String secretData(Bundle.Rows rows) {
+    return "data:\n  "
+        + rows.file()
+        + ": \""
+        + Base64.getEncoder().encodeToString(rows.bytes())
+        + "\"";
+  }
+
+  private String waitFor(Bundle.Rows rows) {
+    return Template.fill(
+        "kubernetes-wait.txt", Map.of("container", container(), "file", VOLUME + rows.file()));
+  }
+
+  private String container() {
+    return """
+        image: "%s"
+        securityContext:
+          allowPrivilegeEscalation: false
+          readOnlyRootFilesystem: true
+          capabilities: {drop: [ALL]}
+        """
+        .formatted(image.name());
+  }
+
+  /** The name of a party's objects, which fits Kubernetes' 63 characters. */
+  private static String name(String party) {
+    return "mesh-" + Names.label(party);
+  }
+}

@@ -1,0 +1,66 @@
+package io.saddlemesh.cli.deploy;
+
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.cli.certs.Folders;
+import io.saddlemesh.cli.certs.Output;
+import io.saddlemesh.transport.Address;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** A folder for each party that holds all it needs, to be copied to its machine. */
+record ManyMachines(Map<String, Address> addresses, Image image) implements Target {
+  @Override
+  public Address address(String party) {
+    return requireNonNull(addresses.get(party));
+  }
+
+  @Override
+  public List<String> add(List<Bundle> bundles, Path out, Output output) {
+    List<String> lines =
+        new ArrayList<>(List.of("Copy each folder to its party's machine, and let the port in:"));
+    int width = bundles.stream().mapToInt(bundle -> bundle.folder().length()).max().orElse(0);
+    for (Bundle bundle : bundles) {
+      Path own = out.resolve(bundle.folder());
+      bundle.addTo(output, out);
+      var service = new ComposeFile.Service(bundle, ".", network(bundle.address()));
+      output.add(own.resolve(ComposeFile.NAME), ComposeFile.write(List.of(service), image));
+      lines.add(
+          "  "
+              + own
+              + " ".repeat(width - bundle.folder().length())
+              + "  to  "
+              + bundle.address()
+              + (bundle.folder().equals(bundle.party()) ? "" : "  (" + bundle.party() + ")"));
+    }
+    image.addSources(bundles.stream().map(bundle -> out.resolve(bundle.folder())).toList(), output);
+    lines.addAll(howToRun());
+    return lines;
+  }
+
+  /** A container's own network has no IPv6, and a loopback that is not the machine's. */
+  private String network(Address own) {
+    boolean needsHost =
+        addresses.values().stream()
+            .anyMatch(each -> each.isLoopback() || each.host().contains(":"));
+    return needsHost ? "network_mode: host" : "ports: [\"" + own.port() + ":" + own.port() + "\"]";
+  }
+
+  private List<String> howToRun() {
+    String program =
+        image.isBuilt() ? "java -jar " + Folders.IMAGE + "/saddlemesh.jar" : "saddlemesh";
+    return List.of(
+        "Then run in each folder, in any order:",
+        "  " + ComposeFile.upCommand(image),
+        image.isBuilt()
+            ? "That builds the image from the jar in the folder. Without Docker, run one of:"
+            : "Each machine must have or be able to pull the image "
+                + image.name()
+                + ". Without Docker, run one of:",
+        "  " + program + " agent agent.yaml",
+        "  " + program + " coordinator coordinator.yaml --out " + Folders.RESULTS,
+        "The results will be in the coordinator's folder, under " + Folders.RESULTS + ".");
+  }
+}

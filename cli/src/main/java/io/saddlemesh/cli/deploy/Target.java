@@ -1,0 +1,24 @@
+package io.saddlemesh.cli.deploy;
+
+import io.saddlemesh.cli.certs.Output;
+import io.saddlemesh.transport.Address;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Where a deployment runs. */
+sealed interface Target permits OneMachine, ManyMachines, Kubernetes {
+  /** The port of a party that has a network address to itself. */
+  int PORT = 7000;
+
+  /** Where the others reach a party. */
+  Address address(String party);
+
+  /** Adds the files for all parties, the coordinator first, and returns what to tell the user. */
+  List<String> add(List<Bundle> bundles, Path out, Output output);
+
+  /** A path as one word for a POSIX shell. */
+  static String quote(Path path) {
+    String text = path.toString();
+    return text.matches("[\\w./][\\w./+-]*") ? text : "'" + text.replace("'", "'\\''") + "'";
+  }
+}
