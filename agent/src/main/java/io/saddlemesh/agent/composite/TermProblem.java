@@ -84,12 +84,12 @@ public final class TermProblem implements LocalProblem, Balancing {
   @Override
   public ProxStep prox(Metric w, double[] linear, double[] centre, double budget) {
     Solution solution = solver.solve(w, linear, centre, budget);
-    double value = solution.blackBoxes();
+    double value = 0;
     for (Term term : terms) {
       value += term.isBlackBox() ? 0 : term.value(solution.x());
     }
     dispatch.afterSolve(solution);
-    return new ProxStep(solution.x(), value, solution.slope(), solution.epsilon());
+    return solution.step(value);
   }
 
   @Override

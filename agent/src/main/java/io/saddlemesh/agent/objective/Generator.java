@@ -59,8 +59,7 @@ record Generator(Bend profit, double fixedCost, double[] demand) implements Prod
   @Override
   public void addPower(Solution solution, double[] power) {
     for (int j = 0; j < power.length; j++) {
-      double left = profit.leftSlope(solution.x()[j]);
-      power[j] += left + solution.shares()[j] * (profit.rightSlope(solution.x()[j]) - left);
+      power[j] += solution.slopeOf(profit, j);
     }
   }
 

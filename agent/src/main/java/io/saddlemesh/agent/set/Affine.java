@@ -5,40 +5,59 @@ import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.solve.Program;
 import io.saddlemesh.agent.solve.Reals;
 import io.saddlemesh.common.BadInputException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
-/** rows·x = offsets, for orthonormal rows. */
-record Affine(double[][] rows, double[] offsets) implements Region {
+/**
+ * rows·x = offsets.
+ *
+ * @param rows orthonormal, for the projection
+ * @param equations the independent rows as they were given, for the solver: where other sets only
+ *     touch this one, the rounding errors of orthonormalising would part them
+ */
+record Affine(double[][] rows, double[] offsets, List<Equation> equations) implements Region {
   private static final double DEPENDENT = 1e-13;
+  private static final double NEARLY_DEPENDENT = 1e-4;
   private static final double CONSISTENT = 1e-10;
+
+  /** normalᵀx = offset. */
+  record Equation(double[] normal, double offset) {}
 
   /** Orthonormalises any rows by Gram-Schmidt, done twice, and drops those that say nothing new. */
   static Affine of(double[][] given, double[] targets) {
     double[][] rows = new double[given.length][];
     double[] offsets = new double[given.length];
-    int rank = 0;
+    List<Equation> equations = new ArrayList<>();
     for (int i = 0; i < given.length; i++) {
+      int rank = equations.size();
       double[] row = given[i].clone();
       double offset = targets[i];
-      double size = Math.abs(offset);
       for (int k = 0; k < 2 * rank; k++) {
         double share = Vectors.dot(row, rows[k % rank]);
         Vectors.addTo(row, -share, rows[k % rank]);
         offset -= share * offsets[k % rank];
-        size += Reals.absDot(given[i], rows[k % rank]) * Math.abs(offsets[k % rank]);
       }
       double length = Vectors.norm(row);
-      if (length > DEPENDENT * Vectors.norm(given[i])) {
+      double whole = Vectors.norm(given[i]);
+      if (length > DEPENDENT * whole) {
         rows[rank] = Vectors.times(1 / length, row);
-        offsets[rank++] = offset / length;
-      } else if (Math.abs(offset) > CONSISTENT * size) {
+        offsets[rank] = offset / length;
+        equations.add(
+            length > NEARLY_DEPENDENT * whole
+                ? new Equation(given[i], targets[i])
+                : new Equation(row, offset));
+      } else if (Math.abs(offset) > CONSISTENT * whole * Vectors.norm(offsets)) {
         throw new BadInputException(
             "the affine set is empty: row "
                 + (i + 1)
-                + (i == 0 ? " is zero, but its offset is not" : " contradicts the rows before it"));
+                + (whole == 0
+                    ? " is zero, but its offset is not"
+                    : " contradicts the rows before it"));
       }
     }
-    return new Affine(Arrays.copyOf(rows, rank), Arrays.copyOf(offsets, rank));
+    return new Affine(
+        Arrays.copyOf(rows, equations.size()), Arrays.copyOf(offsets, equations.size()), equations);
   }
 
   @Override
@@ -55,8 +74,8 @@ record Affine(double[][] rows, double[] offsets) implements Region {
 
   @Override
   public void describe(Program program) {
-    for (int i = 0; i < rows.length; i++) {
-      program.requireEqual(rows[i], offsets[i]);
+    for (Equation equation : equations) {
+      program.requireEqual(equation.normal(), equation.offset());
     }
   }
 

@@ -1,6 +1,5 @@
 package io.saddlemesh.agent.solve;
 
-import io.saddlemesh.agent.problem.Cholesky;
 import io.saddlemesh.agent.problem.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,13 +11,14 @@ import java.util.List;
  * Hessian.
  */
 final class Dual implements Landscape {
-  private static final double REGULARISATION = 1e-14;
-  private static final double FLAT = 1e-6;
+  private static final double BLOATED = 1e3;
+  private static final int POLISHES = 2;
 
   private final Lagrangian lagrangian;
+  private final List<Group> groups;
   private final List<Cone> cones;
   private final List<Constraint> constraints = new ArrayList<>();
-  private final List<Block> blocks = new ArrayList<>();
+  private final List<Span> spans = new ArrayList<>();
   private final double[] floors;
   private final double[] sizes;
   private final double[] slopes;
@@ -28,18 +28,19 @@ final class Dual implements Landscape {
 
   Dual(Lagrangian lagrangian, List<Group> groups, List<Cone> cones) {
     this.lagrangian = lagrangian;
+    this.groups = groups;
     this.cones = cones;
     for (Group group : groups) {
-      blocks.add(
-          new Block(group.kind, constraints.size(), constraints.size() + group.members.size()));
+      spans.add(
+          new Span(group.kind, constraints.size(), constraints.size() + group.members.size()));
       constraints.addAll(group.members);
     }
     floors = new double[constraints.size()];
     sizes = new double[constraints.size()];
     slopes = new double[constraints.size()];
-    for (Block block : blocks) {
-      if (block.kind() == Group.Kind.EQUALITIES) {
-        Arrays.fill(floors, block.from(), block.to(), Double.NEGATIVE_INFINITY);
+    for (Span span : spans) {
+      if (span.kind() == Group.Kind.EQUALITIES) {
+        Arrays.fill(floors, span.from(), span.to(), Double.NEGATIVE_INFINITY);
       }
     }
     for (int i = 0; i < sizes.length; i++) {
@@ -50,38 +51,64 @@ final class Dual implements Landscape {
 
   /** Solves the program for the cones' current radii, from the current multipliers. */
   void solve() {
+    if (ascend() && isBloated()) {
+      groups.forEach(Group::reset);
+      ascend();
+    }
+  }
+
+  /** Says whether the start was a warm one. */
+  private boolean ascend() {
     double[] start = new double[constraints.size()];
-    for (int i = 0; i < start.length; i++) {
-      start[i] = constraints.get(i).multiplier;
-    }
+    Arrays.setAll(start, i -> constraints.get(i).multiplier);
     open = Newton.minimise(this, start, 200 + 10 * Math.min(start.length, lagrangian.step.length));
-    if (!open.isEmpty()) {
-      polish();
+    return Reals.l1Norm(start) != 0;
+  }
+
+  /**
+   * Whether the multipliers are far larger than the forces that they balance. On a set without
+   * interior they can cancel each other at any size, so a warm start would keep them large.
+   */
+  private boolean isBloated() {
+    double hard = 0;
+    double others = lagrangian.force();
+    for (Group group : groups) {
+      for (Constraint member : group.members) {
+        double force =
+            member.multiplier == 0
+                ? 0
+                : Math.abs(member.multiplier) * Vectors.norm(member.gradient(lagrangian));
+        hard += group.kind == Group.Kind.MAXIMUM ? 0 : force;
+        others += group.kind == Group.Kind.MAXIMUM ? force : 0;
+      }
     }
+    for (Cone cone : cones) {
+      others += cone.stiffness() * Vectors.norm(lagrangian.from(cone.center));
+    }
+    return !(hard <= BLOATED * others);
   }
 
   /**
    * Where the Hessian is small, the last bit of a multiplier moves x a long way. So the last Newton
-   * steps are applied to x itself, which then meets the active constraints to rounding.
+   * steps are applied to x itself, which then meets the active constraints to rounding. The
+   * multipliers go on speaking of the point before these steps.
    */
-  private void polish() {
-    Cholesky factor = new Cholesky(curvature(open));
-    double[] before = lagrangian.step.clone();
-    double[] residuals = residuals();
-    double size = Vectors.dot(residuals, factor.solve(residuals));
-    for (int pass = 0; pass < 3 && size > 0; pass++) {
-      double[] force = combine(factor.solve(residuals));
-      Vectors.addTo(lagrangian.step, 1, lagrangian.respond(force));
-      readSlopes();
-      residuals = residuals();
-      double next = Vectors.dot(residuals, factor.solve(residuals));
-      if (!(next < size / 4)) {
-        System.arraycopy(before, 0, lagrangian.step, 0, before.length);
-        return;
-      }
-      size = next;
-      before = lagrangian.step.clone();
+  double[] polishedPoint() {
+    if (open.isEmpty()) {
+      return lagrangian.point();
     }
+    NoisySystem system = curvature(open);
+    double[] unpolished = lagrangian.step.clone();
+    double[] limits = new double[open.size()];
+    Arrays.setAll(limits, k -> error(open.get(k)));
+    for (int pass = 0; pass < POLISHES; pass++) {
+      Vectors.addTo(
+          lagrangian.step, 1, lagrangian.respond(combine(system.solve(residuals(), limits))));
+      readSlopes();
+    }
+    double[] x = lagrangian.point();
+    System.arraycopy(unpolished, 0, lagrangian.step, 0, x.length);
+    return x;
   }
 
   private double[] residuals() {
@@ -102,7 +129,8 @@ final class Dual implements Landscape {
 
   /** How far the solution moves under each of some forces, while the active constraints hold. */
   double[][] respond(double[][] forces) {
-    Cholesky factor = new Cholesky(curvature(open));
+    NoisySystem system = curvature(open);
+    double[] unknown = Reals.filled(open.size(), Double.MAX_VALUE);
     double[][] responses = new double[forces.length][];
     for (int i = 0; i < forces.length; i++) {
       double[] unhindered = lagrangian.respond(forces[i]);
@@ -110,9 +138,15 @@ final class Dual implements Landscape {
       for (int k = 0; k < strain.length; k++) {
         strain[k] = Vectors.dot(normal(open.get(k)), unhindered);
       }
-      responses[i] = lagrangian.respond(Vectors.minus(forces[i], combine(factor.solve(strain))));
+      responses[i] =
+          lagrangian.respond(Vectors.minus(forces[i], combine(system.solve(strain, unknown))));
     }
     return responses;
+  }
+
+  /** The error that the active constraints' own rounding leaves in the solution. */
+  double slack() {
+    return open.isEmpty() ? 0 : Reals.ROUNDING * Vectors.norm(lagrangian.origin);
   }
 
   /** The number of times that the Lagrangian was minimised. */
@@ -121,8 +155,8 @@ final class Dual implements Landscape {
   }
 
   @Override
-  public List<Block> blocks() {
-    return blocks;
+  public List<Span> spans() {
+    return spans;
   }
 
   @Override
@@ -133,14 +167,14 @@ final class Dual implements Landscape {
   @Override
   public void moveTo(double[] multipliers) {
     lagrangian.clear();
-    for (Block block : blocks) {
+    for (Span span : spans) {
       double total = 0;
-      for (int i = block.from(); i < block.to(); i++) {
+      for (int i = span.from(); i < span.to(); i++) {
         total += multipliers[i];
       }
-      for (int i = block.from(); i < block.to(); i++) {
+      for (int i = span.from(); i < span.to(); i++) {
         Constraint constraint = constraints.get(i);
-        constraint.multiplier = multipliers[i] / (block.kind() == Group.Kind.MAXIMUM ? total : 1);
+        constraint.multiplier = multipliers[i] / (span.kind() == Group.Kind.MAXIMUM ? total : 1);
         if (multipliers[i] != 0) {
           constraint.addTo(lagrangian);
         }
@@ -187,8 +221,9 @@ final class Dual implements Landscape {
   }
 
   @Override
-  public double[][] curvature(List<Move> moves) {
+  public NoisySystem curvature(List<Move> moves) {
     double[][] normals = new double[moves.size()][];
+    double[] scales = new double[moves.size()];
     double[][] gram = new double[moves.size()][];
     for (int k = 0; k < gram.length; k++) {
       normals[k] = normal(moves.get(k));
@@ -197,10 +232,10 @@ final class Dual implements Landscape {
       for (int l = 0; l <= k; l++) {
         gram[k][l] = Vectors.dot(normals[l], response);
       }
-      double own = gram[k][k] + constraints.get(moves.get(k).up()).compliance();
-      gram[k][k] = own > 0 ? own * (1 + REGULARISATION) : flatCurvature(normals[k]);
+      gram[k][k] += constraints.get(moves.get(k).up()).compliance();
+      scales[k] = gram[k][k] > 0 ? gram[k][k] : flatCurvature(normals[k]);
     }
-    return gram;
+    return new NoisySystem(gram, scales);
   }
 
   /** A stand-in for zero, where a constraint acts on pinned coordinates only. */
@@ -209,6 +244,6 @@ final class Dual implements Landscape {
     for (int j = 0; j < normal.length; j++) {
       ifFree += normal[j] * normal[j] / lagrangian.stiffness(j);
     }
-    return Math.max(FLAT * ifFree, 1e-100);
+    return Math.max(ifFree, 1e-100);
   }
 }

@@ -3,6 +3,7 @@ package io.saddlemesh.agent.solve;
 import io.saddlemesh.agent.problem.Metric;
 import io.saddlemesh.agent.problem.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class ExactSolver {
   private static final int PASSES = 3;
   private static final double NEAR = 1e-2;
-  private static final double LEAST_RADIUS = 1e-15;
+  private static final double LEAST_RADIUS = 1e-13;
+
+  /** A solution, and the Lagrangian that it minimises. */
+  record Result(double[] x, Lagrangian lagrangian) {}
 
   private final Program program;
   private final Segments segments;
@@ -22,8 +26,8 @@ final class ExactSolver {
     segments = new Segments(program.bends);
   }
 
-  /** Minimises the program plus linearᵀx + ½‖x − centre‖²_W, and returns the final Lagrangian. */
-  Lagrangian solve(Metric w, double[] linear, double[] centre, double[] guess) {
+  /** Minimises the program plus linearᵀx + ½‖x − centre‖²_W. */
+  Result solve(Metric w, double[] linear, double[] centre, double[] guess) {
     if (block == null || !block.hessian.metric.equals(w)) {
       block = new FreeBlock(new Hessian(program, w));
     }
@@ -33,18 +37,19 @@ final class ExactSolver {
       double[] base = program.smoothGradient(origin);
       Vectors.addTo(base, 1, Vectors.plus(linear, 1, w.times(Vectors.minus(origin, centre))));
       Lagrangian lagrangian = new Lagrangian(program, segments, current, origin, base);
-      solve(lagrangian, guess);
-      guess = lagrangian.point();
+      guess = solve(lagrangian, guess);
       // A second pass from a better origin recovers the digits that a long step has lost.
       double[] better = originFor(guess);
-      if (pass == PASSES || !(Reals.distance(origin, guess) * NEAR > scaleAt(guess, better))) {
-        return lagrangian;
+      boolean lost = NEAR * Reals.distance(origin, guess) > Vectors.norm(guess);
+      boolean centred = isCenter(better);
+      if (pass == PASSES || Arrays.equals(origin, better) || !(lost || centred)) {
+        return new Result(guess, lagrangian);
       }
       origin = better;
     }
   }
 
-  private void solve(Lagrangian lagrangian, double[] guess) {
+  private double[] solve(Lagrangian lagrangian, double[] guess) {
     Dual dual = new Dual(lagrangian, groups(lagrangian), program.cones);
     if (program.cones.isEmpty()) {
       dual.solve();
@@ -56,6 +61,7 @@ final class ExactSolver {
       new Radii(program.cones, lagrangian, dual).solve(guess);
     }
     work += dual.passes();
+    return dual.polishedPoint();
   }
 
   private List<Group> groups(Lagrangian lagrangian) {
@@ -85,9 +91,12 @@ final class ExactSolver {
     return origin;
   }
 
-  /** The length to which the errors in x should be relative. */
-  private static double scaleAt(double[] x, double[] origin) {
-    double distance = Reals.distance(x, origin);
-    return distance > 0 ? distance : Vectors.norm(x);
+  private boolean isCenter(double[] x) {
+    for (Cone cone : program.cones) {
+      if (Arrays.equals(cone.center, x)) {
+        return true;
+      }
+    }
+    return false;
   }
 }

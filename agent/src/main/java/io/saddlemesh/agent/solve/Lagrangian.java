@@ -186,6 +186,18 @@ final class Lagrangian {
     return pull(j) + (hessian.diagonal[j] + spring) * step[j];
   }
 
+  /** The size of the slopes of the program's own smooth and separable pieces. */
+  double force() {
+    double sum = 0;
+    for (int j = 0; j < step.length; j++) {
+      sum +=
+          Math.abs(base[j])
+              + Math.abs(hessian.diagonal[j] * step[j])
+              + Math.abs(segments.slope(segment[j], origin[j] + step[j], 0));
+    }
+    return sum;
+  }
+
   private double error(int j) {
     double size = linearSize[j] + Math.abs(segments.slope(segment[j], origin[j], l1));
     size += hessian.isDiagonal() ? 0 : Reals.absDot(hessian.coupling[j], step);
@@ -210,15 +222,25 @@ final class Lagrangian {
     return block.solve(stiffnesses, force);
   }
 
-  /** The minimiser, exactly on its knot or bound wherever it is pinned. */
+  /** The minimiser, exactly on a knot or bound wherever only rounding could part them. */
   double[] point() {
     double[] x = pins.clone();
     for (int j = 0; j < x.length; j++) {
       if (isFree(j)) {
-        x[j] = Reals.clamp(origin[j] + step[j], lowest(j), highest(j));
+        double rounding = resolution(j);
+        x[j] = origin[j] + step[j];
+        x[j] =
+            x[j] - lowest(j) <= rounding
+                ? lowest(j)
+                : highest(j) - x[j] <= rounding ? highest(j) : x[j];
       }
     }
     return x;
+  }
+
+  /** The distance below which two values of a coordinate cannot be told apart. */
+  double resolution(int j) {
+    return Reals.ROUNDING * (Math.abs(origin[j]) + Math.abs(step[j]));
   }
 
   /** The minimiser less a point, to full relative accuracy if that point is the origin. */

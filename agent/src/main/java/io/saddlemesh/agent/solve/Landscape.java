@@ -7,7 +7,7 @@ interface Landscape {
   /**
    * The variables {@code from} up to {@code to}, which range as the multipliers of that kind do.
    */
-  record Block(Group.Kind kind, int from, int to) {}
+  record Span(Group.Kind kind, int from, int to) {}
 
   /**
    * A direction in which to move: up in one variable, and down in another of the same simplex.
@@ -16,7 +16,7 @@ interface Landscape {
    */
   record Move(int up, int down) {}
 
-  List<Block> blocks();
+  List<Span> spans();
 
   /** The least value of a variable that has one. */
   double floor(int variable);
@@ -29,6 +29,6 @@ interface Landscape {
   /** The rounding error to expect in a slope. */
   double error(Move move);
 
-  /** The lower triangle of the second derivatives, with a positive diagonal. */
-  double[][] curvature(List<Move> moves);
+  /** The second derivatives along some moves. */
+  NoisySystem curvature(List<Move> moves);
 }

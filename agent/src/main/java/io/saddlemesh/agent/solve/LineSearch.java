@@ -13,6 +13,7 @@ final class LineSearch {
   private static final double SHORT = 0.1;
   private static final double OVERSHOOT = 1e-6;
   private static final double LONGEST = 1e30;
+  private static final double LEAP = 32;
   private static final int TRIALS = 200;
 
   private final Landscape landscape;
@@ -24,6 +25,7 @@ final class LineSearch {
   private int blocking = -1;
   private double slope;
   private double error;
+  private boolean allTheWay;
 
   /** Starts from the landscape's current point, and takes each move at its rate. */
   LineSearch(Landscape landscape, double[] start, List<Landscape.Move> moves, double[] rates) {
@@ -47,7 +49,7 @@ final class LineSearch {
   }
 
   /** Returns the point found, at which it leaves the landscape. */
-  double[] run() {
+  double[] run(double firstLength) {
     measure();
     double first = slope;
     if (!(first < 0) || !Vectors.isFinite(direction)) {
@@ -57,8 +59,8 @@ final class LineSearch {
     double lowSlope = first;
     double high = Double.POSITIVE_INFINITY;
     double highSlope = 0;
-    double length = Math.min(1, limit);
-    double leap = 2;
+    double length = Math.min(firstLength, limit);
+    double leap = 4;
     for (int trial = 0; trial < TRIALS; trial++) {
       double[] point = at(length);
       landscape.moveTo(point);
@@ -66,7 +68,8 @@ final class LineSearch {
       if (!(slope <= Math.max(error, -OVERSHOOT * first))) {
         high = length;
         highSlope = slope;
-      } else if (length == limit || slope >= Math.min(-error, SHORT * first)) {
+      } else if (length == limit || slope >= Math.min(-NoisySystem.MARGIN * error, SHORT * first)) {
+        allTheWay = length != limit && length > 0.5;
         return point;
       } else {
         low = length;
@@ -74,7 +77,7 @@ final class LineSearch {
       }
       double secant = low + (high - low) * (lowSlope / (lowSlope - highSlope));
       if (high == Double.POSITIVE_INFINITY) {
-        length = Math.min(limit, low * leap);
+        length = Math.min(low < 1 ? Math.min(1, limit) : limit, low * Math.min(leap, LEAP));
         leap *= 4;
       } else if (high - low <= Reals.ROUNDING * high || Arrays.equals(at(low), at(high))) {
         break;
@@ -90,6 +93,11 @@ final class LineSearch {
     double[] point = at(low);
     landscape.moveTo(point);
     return point;
+  }
+
+  /** Whether the search got about as far as the full step, without reaching a floor. */
+  boolean wentAllTheWay() {
+    return allTheWay;
   }
 
   private double[] at(double length) {

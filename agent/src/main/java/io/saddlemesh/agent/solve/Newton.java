@@ -1,6 +1,5 @@
 package io.saddlemesh.agent.solve;
 
-import io.saddlemesh.agent.problem.Cholesky;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -13,11 +12,13 @@ final class Newton {
   private static final double NEARLY = 1e3;
 
   private static final int PATIENCE = 8;
+  private static final double STRIDE = 8;
 
   private final Landscape landscape;
   private final List<Landscape.Move> moves = new ArrayList<>();
   private final List<Landscape.Move> entering = new ArrayList<>();
   private double[] point;
+  private boolean settled;
 
   /** The largest slope on the face, and among the entering moves, in rounding errors. */
   private double onFace;
@@ -45,23 +46,23 @@ final class Newton {
     return newton.moves;
   }
 
-  /** Lists the moves on the current face, and in each block the best one that leaves it. */
+  /** Lists the moves on the current face, and in each span the best one that leaves it. */
   private void survey() {
     moves.clear();
     entering.clear();
     onFace = 0;
     offFace = 0;
-    for (Landscape.Block block : landscape.blocks()) {
-      int pivot = block.kind() == Group.Kind.MAXIMUM ? heaviest(block) : -1;
+    for (Landscape.Span span : landscape.spans()) {
+      int pivot = span.kind() == Group.Kind.MAXIMUM ? heaviest(span) : -1;
       Landscape.Move best = null;
       double most = 1;
-      for (int i = block.from(); i < block.to(); i++) {
+      for (int i = span.from(); i < span.to(); i++) {
         if (i == pivot) {
           continue;
         }
         Landscape.Move move = new Landscape.Move(i, pivot);
         double slope = landscape.slope(move);
-        if (block.kind() == Group.Kind.EQUALITIES || point[i] > landscape.floor(i)) {
+        if (span.kind() == Group.Kind.EQUALITIES || point[i] > landscape.floor(i)) {
           moves.add(move);
           onFace = Math.max(onFace, slope == 0 ? 0 : Math.abs(slope) / landscape.error(move));
         } else if (slope < 0 && -slope / landscape.error(move) > most) {
@@ -76,9 +77,9 @@ final class Newton {
     }
   }
 
-  private int heaviest(Landscape.Block block) {
-    int heaviest = block.from();
-    for (int i = block.from(); i < block.to(); i++) {
+  private int heaviest(Landscape.Span span) {
+    int heaviest = span.from();
+    for (int i = span.from(); i < span.to(); i++) {
       heaviest = point[i] > point[heaviest] ? i : heaviest;
     }
     return heaviest;
@@ -87,31 +88,58 @@ final class Newton {
   /** Takes one step, and says whether it moved the point by more than rounding. */
   private boolean step() {
     int open = moves.size();
-    moves.addAll(entering);
-    double[] rates = direction(open);
+    // Leaving a face before its minimum is near can zigzag for ever.
+    if (settled || onFace < NEARLY) {
+      moves.addAll(entering);
+    }
+    NoisySystem system = landscape.curvature(moves);
+    double[] rates = direction(system);
     // A move that Newton's direction would take backwards has to wait.
     for (int k = moves.size() - 1; k >= open; k--) {
       if (rates[k] < 0) {
         moves.remove(k);
-        rates = direction(open);
+        system = landscape.curvature(moves);
+        rates = direction(system);
         k = moves.size();
       }
     }
     double[] before = point;
-    point = new LineSearch(landscape, point, moves, rates).run();
+    LineSearch search = new LineSearch(landscape, point, moves, rates);
+    point = search.run(firstLength(system, rates));
+    settled = search.wentAllTheWay();
     for (int i = 0; i < point.length; i++) {
       if (Math.abs(point[i] - before[i]) > Reals.ROUNDING * Math.abs(before[i])) {
         return true;
       }
     }
+    settled = true;
     return false;
   }
 
-  private double[] direction(int open) {
+  private double[] direction(NoisySystem system) {
     double[] descent = new double[moves.size()];
-    for (int k = onFace > 1 ? 0 : open; k < descent.length; k++) {
+    double[] errors = new double[moves.size()];
+    for (int k = 0; k < descent.length; k++) {
       descent[k] = -landscape.slope(moves.get(k));
+      errors[k] = landscape.error(moves.get(k));
     }
-    return new Cholesky(landscape.curvature(moves)).solve(descent);
+    return system.solve(descent, errors);
+  }
+
+  /**
+   * Newton's full step, unless that is out of all proportion. Along a null space the landscape may
+   * level out for good, and a step far onto that plateau would cost every digit.
+   */
+  private double firstLength(NoisySystem system, double[] rates) {
+    double proportionate = 0;
+    double full = 0;
+    for (int k = 0; k < rates.length; k++) {
+      double root = Math.sqrt(system.scale(k));
+      proportionate +=
+          Math.abs(point[moves.get(k).up()]) * root
+              + Math.abs(landscape.slope(moves.get(k))) / root;
+      full += Math.abs(rates[k]) * root;
+    }
+    return Math.min(1, STRIDE * proportionate / full);
   }
 }

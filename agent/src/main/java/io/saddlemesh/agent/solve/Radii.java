@@ -39,8 +39,8 @@ final class Radii implements Landscape {
   }
 
   @Override
-  public List<Block> blocks() {
-    return List.of(new Block(Group.Kind.INEQUALITIES, 0, cones.size()));
+  public List<Span> spans() {
+    return List.of(new Span(Group.Kind.INEQUALITIES, 0, cones.size()));
   }
 
   @Override
@@ -57,7 +57,7 @@ final class Radii implements Landscape {
     for (int k = 0; k < radii.length; k++) {
       arms[k] = lagrangian.from(cones.get(k).center);
     }
-    error = Vectors.norm(lagrangian.errors());
+    error = Vectors.norm(lagrangian.errors()) + dual.slack();
   }
 
   @Override
@@ -75,12 +75,13 @@ final class Radii implements Landscape {
   }
 
   @Override
-  public double[][] curvature(List<Move> moves) {
+  public NoisySystem curvature(List<Move> moves) {
     double[][] forces = new double[moves.size()][];
     for (int k = 0; k < forces.length; k++) {
       Cone cone = cones.get(moves.get(k).up());
       forces[k] = Vectors.times(cone.stiffness() / cone.radius, arms[moves.get(k).up()]);
     }
+    double[] scales = new double[forces.length];
     double[][] responses = dual.respond(forces);
     double[][] curvature = new double[forces.length][forces.length];
     for (int k = 0; k < forces.length; k++) {
@@ -90,7 +91,8 @@ final class Radii implements Landscape {
       Cone cone = cones.get(moves.get(k).up());
       double own = Vectors.dot(forces[k], arms[moves.get(k).up()]) / cone.radius;
       curvature[k][k] = Math.max(own + curvature[k][k], FLAT * Math.max(own, cone.stiffness()));
+      scales[k] = curvature[k][k];
     }
-    return curvature;
+    return new NoisySystem(curvature, scales);
   }
 }

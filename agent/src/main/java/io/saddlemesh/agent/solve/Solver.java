@@ -39,11 +39,11 @@ public final class Solver implements Stateful {
       begin(centre, share);
     }
     for (int left = Math.min(MOST_QUESTIONS, 30 + 5 * program.dimension); ; left--) {
-      Lagrangian solved = exact.solve(w, linear, centre, last);
-      double[] model = solved.point();
+      ExactSolver.Result solved = exact.solve(w, linear, centre, last);
+      double[] model = solved.x();
       double[] x = mend(model);
-      Certificate certificate = Certificate.of(program, solved, x);
-      double epsilon = certificate.epsilon();
+      Certificate certificate = new Certificate(program, solved.lagrangian(), x);
+      double epsilon = certificate.epsilon;
       double value = 0;
       boolean learnt = false;
       boolean finite = Vectors.isFinite(x);
@@ -58,7 +58,7 @@ public final class Solver implements Stateful {
       }
       remember(x, finite);
       if (!learnt || left == 1 || epsilon + w.squaredNorm(Vectors.minus(x, model)) / 2 <= budget) {
-        return new Solution(x, value, certificate.slope(), epsilon, certificate.shares());
+        return new Solution(x, value, epsilon, certificate);
       }
     }
   }
