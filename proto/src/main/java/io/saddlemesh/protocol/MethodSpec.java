@@ -7,6 +7,11 @@ public sealed interface MethodSpec {
   /** The word used in files. */
   String name();
 
+  /** The exchanges in each round, on a graph of the given diameter. */
+  default int phases(int diameter) {
+    return this instanceof Npd ? diameter + 1 : 1;
+  }
+
   /** The primal-dual ε-subgradient method, equation (4) of the paper. */
   record Pd(Schedule step, Schedule epsilon) implements MethodSpec {
     @Override

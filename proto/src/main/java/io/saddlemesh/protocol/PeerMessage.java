@@ -9,6 +9,9 @@ public sealed interface PeerMessage {
   record Frame(long run, long generation, long round, int phase, double[] values)
       implements PeerMessage {}
 
+  /** Leading values of the next frame. Only a transport that splits long frames sees these. */
+  record Part(double[] values) implements PeerMessage {}
+
   /** Shows that an idle link lives. */
   record Heartbeat() implements PeerMessage {}
 }

@@ -1,0 +1,50 @@
+package io.saddlemesh.transport;
+
+import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.wire.v1.PeerProto;
+
+/** Translates what neighbours send each other to and from protobuf. */
+final class PeerCodec {
+  private PeerCodec() {}
+
+  static PeerProto.PeerMessage encode(PeerMessage message) {
+    PeerProto.PeerMessage.Builder out = PeerProto.PeerMessage.newBuilder();
+    if (message instanceof PeerMessage.Frame frame) {
+      out.setFrame(
+          PeerProto.Frame.newBuilder()
+              .setRun(frame.run())
+              .setGeneration(frame.generation())
+              .setRound(frame.round())
+              .setPhase(frame.phase())
+              .setValues(Encoding.bytes(frame.values())));
+    } else if (message instanceof PeerMessage.Part part) {
+      out.setPart(Encoding.bytes(part.values()));
+    } else if (message instanceof PeerMessage.Hello hello) {
+      out.setHello(
+          PeerProto.Hello.newBuilder()
+              .setAgent(hello.agent())
+              .setRun(hello.run())
+              .setGeneration(hello.generation()));
+    }
+    return out.build();
+  }
+
+  static PeerMessage decode(PeerProto.PeerMessage in) {
+    if (in.hasFrame()) {
+      PeerProto.Frame frame = in.getFrame();
+      return new PeerMessage.Frame(
+          frame.getRun(),
+          frame.getGeneration(),
+          frame.getRound(),
+          frame.getPhase(),
+          Encoding.doubles(frame.getValues()));
+    }
+    if (in.hasHello()) {
+      PeerProto.Hello hello = in.getHello();
+      return new PeerMessage.Hello(hello.getAgent(), hello.getRun(), hello.getGeneration());
+    }
+    return in.hasPart()
+        ? new PeerMessage.Part(Encoding.doubles(in.getPart()))
+        : new PeerMessage.Heartbeat();
+  }
+}

@@ -1,0 +1,65 @@
+package io.saddlemesh.transport;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.MethodDescriptor;
+import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.wire.v1.CoordinatorGrpc;
+import io.saddlemesh.wire.v1.PeerGrpc;
+import java.io.InputStream;
+import java.util.function.Function;
+
+/**
+ * A streaming gRPC method whose messages are the protocol's records.
+ *
+ * @param schema what reflection shows of the method's service
+ * @param largest the most bytes in one message
+ * @param <Q> what the dialling end sends
+ * @param <A> what the dialled end sends
+ */
+public record Rpc<Q, A>(MethodDescriptor<Q, A> method, Object schema, int largest) {
+  /** Long frames travel in parts, so gRPC's usual limit holds in any dimension. */
+  public static final Rpc<PeerMessage, PeerMessage> EXCHANGE =
+      new Rpc<>(
+          PeerGrpc.getExchangeMethod().toBuilder(peerMarshaller(), peerMarshaller()).build(),
+          requireNonNull(PeerGrpc.getServiceDescriptor().getSchemaDescriptor()),
+          4 << 20);
+
+  /** The last state holds three whole vectors. */
+  public static final Rpc<ToCoordinator, ToAgent> SESSION =
+      new Rpc<>(
+          CoordinatorGrpc.getSessionMethod().toBuilder(
+                  translated(
+                      CoordinatorGrpc.getSessionMethod().getRequestMarshaller(),
+                      ToCoordinatorCodec::encode,
+                      ToCoordinatorCodec::decode),
+                  translated(
+                      CoordinatorGrpc.getSessionMethod().getResponseMarshaller(),
+                      ToAgentCodec::encode,
+                      ToAgentCodec::decode))
+              .build(),
+          requireNonNull(CoordinatorGrpc.getServiceDescriptor().getSchemaDescriptor()),
+          256 << 20);
+
+  private static MethodDescriptor.Marshaller<PeerMessage> peerMarshaller() {
+    return translated(
+        PeerGrpc.getExchangeMethod().getRequestMarshaller(), PeerCodec::encode, PeerCodec::decode);
+  }
+
+  private static <T, W> MethodDescriptor.Marshaller<T> translated(
+      MethodDescriptor.Marshaller<W> wire, Function<T, W> encode, Function<W, T> decode) {
+    return new MethodDescriptor.Marshaller<>() {
+      @Override
+      public InputStream stream(T message) {
+        return wire.stream(encode.apply(message));
+      }
+
+      @Override
+      public T parse(InputStream stream) {
+        return decode.apply(wire.parse(stream));
+      }
+    };
+  }
+}
