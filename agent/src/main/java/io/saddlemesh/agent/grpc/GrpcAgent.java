@@ -1,0 +1,159 @@
+package io.saddlemesh.agent.grpc;
+
+import io.grpc.Attributes;
+import io.saddlemesh.agent.node.AgentExit;
+import io.saddlemesh.agent.node.AgentLog;
+import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.Node;
+import io.saddlemesh.agent.node.ThreadedHost;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Threads;
+import io.saddlemesh.protocol.Link;
+import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.Ticks;
+import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.storage.Folder;
+import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.Dialler;
+import io.saddlemesh.transport.Endpoint;
+import io.saddlemesh.transport.Gate;
+import io.saddlemesh.transport.LinkSecurity;
+import io.saddlemesh.transport.LinkServer;
+import io.saddlemesh.transport.Loop;
+import io.saddlemesh.transport.MalformedMessageException;
+import io.saddlemesh.transport.Parts;
+import io.saddlemesh.transport.Rpc;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+
+/** A running agent: a gRPC server for the neighbours that dial it, and links to the others. */
+public final class GrpcAgent {
+  private static final Executor WORKERS = Executors.newCachedThreadPool(Threads.named("worker"));
+
+  private final Endpoint endpoint;
+  private final Address coordinator;
+  private final AgentLog log;
+  private final CompletableFuture<AgentExit> exited = new CompletableFuture<>();
+  private final Host host;
+  private final Node node;
+  private final Dialler dialler;
+  private final LinkServer server;
+  private final Future<?> ticks;
+  private int longestFrame;
+
+  /**
+   * Starts an agent on a loop, which it may share with others.
+   *
+   * @throws BadInputException if it cannot listen
+   */
+  public GrpcAgent(
+      AgentSettings settings,
+      Endpoint endpoint,
+      Address coordinator,
+      Folder state,
+      Loop loop,
+      AgentLog log) {
+    this.endpoint = endpoint;
+    this.coordinator = coordinator;
+    this.log = log;
+    host = new Host(loop);
+    node = new Node(settings, host, state);
+    dialler = new Dialler(loop, endpoint, WORKERS, node::fail);
+    server = new LinkServer(loop, endpoint, Rpc.EXCHANGE, this::accept, node::fail);
+    host.post(node::start);
+    ticks = loop.repeat(Ticks.MILLIS, host::tick);
+  }
+
+  /** The address listened on. */
+  public Address address() {
+    return server.address();
+  }
+
+  /** Completes when the agent has exited and its port is free. */
+  public CompletableFuture<AgentExit> exit() {
+    return exited;
+  }
+
+  public void interrupt() {
+    host.post(node::interrupt);
+  }
+
+  private Link.Listener<PeerMessage> accept(Link<PeerMessage> link, Attributes caller) {
+    Link.Listener<PeerMessage> listener = joining(node.accept(Parts.splitting(link)));
+    return new Gate<>(message -> vouchFor(message, caller), listener);
+  }
+
+  private PeerMessage vouchFor(PeerMessage message, Attributes caller) {
+    if (message instanceof PeerMessage.Hello hello) {
+      Optional<String> refusal = endpoint.security().refusal(caller, hello.agent());
+      if (refusal.isPresent()) {
+        log.warn("refused a link: " + refusal.get());
+        throw new MalformedMessageException(refusal.get());
+      }
+    }
+    return message;
+  }
+
+  private Link.Listener<PeerMessage> joining(Link.Listener<PeerMessage> listener) {
+    return Parts.joining(listener, () -> longestFrame);
+  }
+
+  private final class Host extends ThreadedHost {
+    Host(Loop loop) {
+      super(loop, WORKERS, WORKERS);
+    }
+
+    void tick() {
+      guarded(node::tick);
+    }
+
+    @Override
+    protected Node node() {
+      return node;
+    }
+
+    @Override
+    public String address() {
+      return Objects.requireNonNullElse(endpoint.advertise(), server.address()).toString();
+    }
+
+    @Override
+    public Link<ToCoordinator> dialCoordinator(Link.Listener<ToAgent> listener) {
+      return dialler.dial(Rpc.SESSION, LinkSecurity.COORDINATOR, coordinator, listener);
+    }
+
+    @Override
+    public Link<PeerMessage> dial(
+        String neighbour, String address, Link.Listener<PeerMessage> listener) {
+      return Parts.splitting(
+          dialler.dial(Rpc.EXCHANGE, neighbour, Address.parse(address), joining(listener)));
+    }
+
+    @Override
+    public void limitFrames(int values) {
+      longestFrame = values;
+    }
+
+    @Override
+    public AgentLog log() {
+      return log;
+    }
+
+    @Override
+    public void exit(AgentExit exit) {
+      CompletableFuture<Void> drained = dialler.drained();
+      WORKERS.execute(
+          () -> {
+            server.stop();
+            drained.join();
+            ticks.cancel(false);
+            exited.complete(exit);
+          });
+    }
+  }
+}

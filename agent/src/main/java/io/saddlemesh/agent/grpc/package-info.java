@@ -1,0 +1,5 @@
+/** An agent as a gRPC service. Internal. */
+@NullMarked
+package io.saddlemesh.agent.grpc;
+
+import org.jspecify.annotations.NullMarked;

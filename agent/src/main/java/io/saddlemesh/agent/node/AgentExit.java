@@ -1,0 +1,27 @@
+package io.saddlemesh.agent.node;
+
+import io.saddlemesh.protocol.Status;
+
+/**
+ * How an agent ended.
+ *
+ * @param refused whether it and the coordinator would not have each other
+ * @param x the point that the run reported; empty if there is none
+ */
+public record AgentExit(Status status, boolean refused, String explanation, double[] x) {
+  static AgentExit of(Status status, String explanation) {
+    return new AgentExit(status, false, explanation, new double[0]);
+  }
+
+  static AgentExit refusal(String explanation) {
+    return new AgentExit(Status.FAILED, true, explanation, new double[0]);
+  }
+
+  /** The exit code, which is 0 for every run that came to an end of its own. */
+  public int code() {
+    if (refused) {
+      return 2;
+    }
+    return status.isCutShort() ? status.exitCode() : 0;
+  }
+}

@@ -1,0 +1,218 @@
+package io.saddlemesh.agent.node;
+
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.protocol.Activity;
+import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.Sample;
+import io.saddlemesh.protocol.Ticks;
+import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.protocol.Verdict;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+
+/** Runs one generation's rounds, as far as the grants allow and the neighbours' messages go. */
+final class RoundLoop {
+  /** What the loop needs from the agent around it. */
+  interface Session {
+    void send(ToCoordinator message);
+
+    void checkpoint(long round, long keepFrom, byte[] state);
+
+    void fail(Throwable fault);
+  }
+
+  /** Light steps are so short that only one in this many is timed. It is prime to spread phases. */
+  private static final int TIMED_EVERY = 31;
+
+  private static final int VALUES_IN_A_REPORT = 1 << 16;
+
+  private final AgentHost host;
+  private final Session session;
+  private final long generation;
+  private final Stepper stepper;
+  private final Meter meter;
+  private final Exchange exchange;
+  private final boolean light;
+  private final Deque<ToAgent.Grant> grants = new ArrayDeque<>();
+
+  private List<Sample> samples = new ArrayList<>();
+  private int sampleValues;
+  private long round;
+  private long nextGrant = -1;
+  private long clockedAt;
+  private int untimed;
+  private int ticksBusy;
+  private boolean busy;
+  private boolean stopped;
+  private boolean closed;
+
+  RoundLoop(
+      AgentHost host,
+      Session session,
+      PeerMessage.Hello hello,
+      ToAgent.Start start,
+      Stepper stepper,
+      Meter meter) {
+    this.host = host;
+    this.session = session;
+    this.stepper = stepper;
+    this.meter = meter;
+    generation = hello.generation();
+    round = start.round();
+    light = stepper.method().isLight();
+    clockedAt = host.nanos();
+    exchange = new Exchange(host, hello, start, stepper.method(), meter, this::run);
+  }
+
+  Exchange open() {
+    collectSample();
+    exchange.open();
+    return exchange;
+  }
+
+  void grant(ToAgent.Grant grant) {
+    grants.add(grant);
+    nextGrant = grants.element().round();
+    run();
+  }
+
+  void evaluate(double[] x) {
+    if (stopped && !busy) {
+      compute(
+          () -> stepper.method().evaluate(x),
+          evaluation -> session.send(new ToCoordinator.Evaluated(generation, evaluation)));
+    }
+  }
+
+  void tick() {
+    ticksBusy = busy ? ticksBusy + 1 : 0;
+    exchange.tick();
+  }
+
+  void report() {
+    long now = host.nanos();
+    meter.ran(stopped ? 0 : now - clockedAt);
+    clockedAt = now;
+    Activity activity = meter.activity(ticksBusy >= Ticks.HEARTBEAT, exchange.linksDown());
+    session.send(new ToCoordinator.Report(generation, round, samples, activity));
+    samples = new ArrayList<>();
+    sampleValues = 0;
+  }
+
+  void close(String why) {
+    closed = true;
+    exchange.close(why);
+  }
+
+  private void run() {
+    while (!busy && !stopped && !closed && nextGrant >= 0) {
+      if (round >= nextGrant) {
+        endGrant();
+      } else if (!exchange.isComplete()) {
+        return;
+      } else if (light) {
+        stepHere();
+      } else {
+        compute(() -> stepper.step(exchange.messages()), this::stepped);
+      }
+    }
+  }
+
+  private void stepHere() {
+    boolean timed = ++untimed == TIMED_EVERY;
+    long began = timed ? host.nanos() : 0;
+    Stepper.Standing standing;
+    try {
+      standing = stepper.step(exchange.messages());
+    } catch (RuntimeException e) {
+      session.fail(e);
+      return;
+    }
+    if (timed) {
+      meter.computed(TIMED_EVERY * (host.nanos() - began));
+      untimed = 0;
+    }
+    stepped(standing);
+  }
+
+  private void stepped(Stepper.Standing standing) {
+    round = stepper.round();
+    if (standing == Stepper.Standing.GOING) {
+      exchange.advance();
+      collectSample();
+    } else if (standing == Stepper.Standing.CONCLUDED) {
+      collectSample();
+      stop();
+    } else {
+      session.send(new ToCoordinator.Diverged(generation, round));
+      report();
+      stopped = true;
+    }
+  }
+
+  private void collectSample() {
+    Sample sample = stepper.takeSample();
+    if (sample != null) {
+      samples.add(sample);
+      sampleValues += 8 + sample.x().length + sample.v().length;
+      if (sampleValues >= VALUES_IN_A_REPORT) {
+        report();
+      }
+    }
+  }
+
+  private void endGrant() {
+    ToAgent.Grant grant = grants.remove();
+    nextGrant = grants.isEmpty() ? -1 : grants.element().round();
+    report();
+    if (grant.checkpoint()) {
+      StateWriter state = new StateWriter();
+      meter.save(state);
+      stepper.method().save(state);
+      session.checkpoint(round, grant.keepFrom(), state.toBytes());
+    }
+    if (grant.last()) {
+      stop();
+    }
+  }
+
+  private void stop() {
+    report();
+    stopped = true;
+    Verdict verdict = stepper.method().verdict();
+    compute(
+        stepper::last, last -> session.send(new ToCoordinator.Stopped(generation, last, verdict)));
+  }
+
+  /** Lends the method to the host's worker, so that heartbeats go on however long it takes. */
+  private <T> void compute(Supplier<T> work, Consumer<T> then) {
+    record Timed<T>(T result, long nanos) {}
+    busy = true;
+    Job.run(
+        host::compute,
+        () -> {
+          long began = host.nanos();
+          T result = work.get();
+          return new Timed<>(result, host.nanos() - began);
+        },
+        timed -> {
+          busy = false;
+          ticksBusy = 0;
+          if (!closed) {
+            meter.computed(timed.nanos());
+            then.accept(timed.result());
+            run();
+          }
+        },
+        fault -> {
+          if (!closed) {
+            session.fail(fault);
+          }
+        });
+  }
+}

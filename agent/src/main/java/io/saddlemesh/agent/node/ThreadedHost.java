@@ -1,0 +1,67 @@
+package io.saddlemesh.agent.node;
+
+import io.saddlemesh.common.Threads;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** The part of a host that real threads and clocks make the same, whatever carries the links. */
+public abstract class ThreadedHost implements AgentHost {
+  private final long instance = ThreadLocalRandom.current().nextLong();
+  private final Executor context;
+  private final Executor computing;
+  private final Executor storing;
+
+  /** Borrows threads from two pools, and comes back to the serial {@code context}. */
+  protected ThreadedHost(Executor context, Executor computePool, Executor storePool) {
+    this.context = context;
+    computing = Threads.serial(computePool);
+    storing = Threads.serial(storePool);
+  }
+
+  protected abstract Node node();
+
+  /** Runs a task in the serial context, where any fault in it fails the agent. */
+  public final void post(Runnable task) {
+    context.execute(() -> guarded(task));
+  }
+
+  protected final void guarded(Runnable task) {
+    try {
+      task.run();
+    } catch (RuntimeException | OutOfMemoryError e) {
+      node().fail(e);
+    }
+  }
+
+  @Override
+  public final long instance() {
+    return instance;
+  }
+
+  @Override
+  public final long nanos() {
+    return System.nanoTime();
+  }
+
+  @Override
+  public final void compute(Runnable work, Runnable then) {
+    detour(computing, work, then);
+  }
+
+  @Override
+  public final void store(Runnable work, Runnable then) {
+    detour(storing, work, then);
+  }
+
+  private void detour(Executor lane, Runnable work, Runnable then) {
+    lane.execute(
+        () -> {
+          try {
+            work.run();
+            post(then);
+          } catch (RuntimeException e) {
+            post(() -> node().fail(e));
+          }
+        });
+  }
+}
