@@ -1,0 +1,18 @@
+package io.saddlemesh.coordinator.clock;
+
+import io.saddlemesh.storage.NoFolder;
+import java.util.Map;
+
+/**
+ * All that a coordinator needs, wherever it runs.
+ *
+ * @param inputs the SHA-256 of each input, by its name
+ */
+public record RunSetup(
+    RunSettings settings, Map<String, String> inputs, Journal journal, RunObserver observer) {
+  /** A run that writes no file and that nobody watches. */
+  public static RunSetup unrecorded(RunSettings settings) {
+    Journal journal = new Journal(new NoFolder(), new NoFolder(), settings);
+    return new RunSetup(settings, Map.of(), journal, RunObserver.NONE);
+  }
+}

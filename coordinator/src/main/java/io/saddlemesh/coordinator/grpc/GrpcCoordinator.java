@@ -1,0 +1,126 @@
+package io.saddlemesh.coordinator.grpc;
+
+import io.grpc.Attributes;
+import io.grpc.Grpc;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Faults;
+import io.saddlemesh.common.Threads;
+import io.saddlemesh.coordinator.clock.Coordinator;
+import io.saddlemesh.coordinator.clock.Outcome;
+import io.saddlemesh.coordinator.clock.RunHandle;
+import io.saddlemesh.coordinator.clock.RunObserver;
+import io.saddlemesh.coordinator.clock.RunSetup;
+import io.saddlemesh.protocol.Link;
+import io.saddlemesh.protocol.Ticks;
+import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.Endpoint;
+import io.saddlemesh.transport.Gate;
+import io.saddlemesh.transport.LinkServer;
+import io.saddlemesh.transport.Loop;
+import io.saddlemesh.transport.MalformedMessageException;
+import io.saddlemesh.transport.Rpc;
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+
+/** A running coordinator: a gRPC server that the agents dial. */
+public final class GrpcCoordinator implements RunHandle {
+  private final Endpoint endpoint;
+  private final Loop loop;
+  private final RunObserver observer;
+  private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+  private final Coordinator coordinator;
+  private final LinkServer server;
+  private final Future<?> ticks;
+
+  /**
+   * Starts a coordinator on a loop.
+   *
+   * @throws BadInputException if it cannot listen
+   */
+  public GrpcCoordinator(RunSetup setup, Endpoint endpoint, Loop loop) {
+    this.endpoint = endpoint;
+    this.loop = loop;
+    observer = setup.observer();
+    coordinator = new Coordinator(setup, this::exit);
+    server =
+        new LinkServer(loop, endpoint, Rpc.SESSION, this::accept, e -> fail(Faults.describe(e)));
+    ticks = loop.repeat(Ticks.MILLIS, coordinator::tick);
+  }
+
+  /** The address listened on. */
+  public Address address() {
+    return server.address();
+  }
+
+  @Override
+  public CompletableFuture<Outcome> outcome() {
+    return outcome;
+  }
+
+  @Override
+  public void interrupt() {
+    loop.execute(coordinator::interrupt);
+  }
+
+  /** Ends the run as failed. */
+  public void fail(String cause) {
+    loop.execute(() -> coordinator.fail(cause));
+  }
+
+  private Link.Listener<ToCoordinator> accept(Link<ToAgent> link, Attributes caller) {
+    return new Gate<>(
+        message ->
+            message instanceof ToCoordinator.Register register
+                ? vouchFor(register, link, caller)
+                : message,
+        coordinator.accept(link));
+  }
+
+  private ToCoordinator vouchFor(
+      ToCoordinator.Register register, Link<ToAgent> link, Attributes caller) {
+    try {
+      Optional<String> refusal = endpoint.security().refusal(caller, register.agent());
+      if (refusal.isPresent()) {
+        throw new BadInputException(refusal.get());
+      }
+      // An agent of another version is refused for that, whatever its other fields mean.
+      return register.protocol() == ToCoordinator.PROTOCOL ? locate(register, caller) : register;
+    } catch (BadInputException e) {
+      String cause = Faults.describe(e);
+      observer.note("refused " + register.agent() + ": " + cause);
+      link.send(new ToAgent.Refusal(cause));
+      throw new MalformedMessageException(cause);
+    }
+  }
+
+  /** Puts the host that a call comes from in place of a wildcard. */
+  private static ToCoordinator.Register locate(ToCoordinator.Register register, Attributes caller) {
+    Address address = Address.parse(register.address());
+    if (address.isWildcard()
+        && caller.get(Grpc.TRANSPORT_ATTR_REMOTE_ADDR) instanceof InetSocketAddress from) {
+      address = new Address(from.getAddress().getHostAddress(), address.port());
+    }
+    return new ToCoordinator.Register(
+        register.protocol(),
+        register.agent(),
+        register.instance(),
+        address.toString(),
+        register.generation(),
+        register.fingerprint(),
+        register.offer());
+  }
+
+  private void exit(Outcome last) {
+    Runnable stop =
+        () -> {
+          server.stop();
+          ticks.cancel(false);
+          outcome.complete(last);
+        };
+    Threads.named("exit").newThread(stop).start();
+  }
+}

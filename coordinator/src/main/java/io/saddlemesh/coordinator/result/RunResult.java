@@ -1,0 +1,70 @@
+package io.saddlemesh.coordinator.result;
+
+import io.saddlemesh.coordinator.clock.Progress;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.protocol.Activity;
+import io.saddlemesh.protocol.Evaluation;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.Sample;
+import io.saddlemesh.protocol.Status;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known of a run at its end.
+ *
+ * @param layout null if the run ended before the variables were agreed
+ * @param answer null if the agents were not able to give their last state
+ * @param activities in the graph's order
+ */
+public record RunResult(
+    Status status,
+    String explanation,
+    RunSettings settings,
+    Place.Facts graph,
+    @Nullable Layout layout,
+    long rounds,
+    long exchanges,
+    @Nullable Answer answer,
+    List<Activity> activities,
+    Timing timing) {
+  /**
+   * The one reported point, and each agent's last state and account in the graph's order.
+   *
+   * @param bound a rigorous bound on the objective less its optimum; NaN if there is none
+   */
+  public record Answer(double[] x, double bound, List<Sample> last, List<Evaluation> evaluations) {
+    /** The sum of all f_i at x. */
+    public double objective() {
+      return evaluations.stream().mapToDouble(Evaluation::objective).sum();
+    }
+
+    /** The distance from x to the farthest set. */
+    public double violation() {
+      return evaluations.stream().mapToDouble(Evaluation::violation).max().orElse(0);
+    }
+
+    /** The largest difference between x and an agent's own estimate, in any coordinate. */
+    public double disagreement() {
+      double largest = 0;
+      for (Sample sample : last) {
+        for (int j = 0; j < x.length; j++) {
+          largest = Math.max(largest, Math.abs(sample.x()[j] - x[j]));
+        }
+      }
+      return largest;
+    }
+
+    public long overruns() {
+      return evaluations.stream().mapToLong(Evaluation::overruns).sum();
+    }
+  }
+
+  /** How long the run took, over all its starts. */
+  public record Timing(
+      double total, double rounds, List<Moment> timeline, List<Progress.Recovery> recoveries) {}
+
+  /** The time at which every agent had reached a round. */
+  public record Moment(long round, double seconds) {}
+}

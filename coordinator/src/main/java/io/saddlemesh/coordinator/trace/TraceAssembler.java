@@ -1,0 +1,67 @@
+package io.saddlemesh.coordinator.trace;
+
+import io.saddlemesh.common.RunFailedException;
+import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.Sample;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the agents' samples, which arrive at their own pace, into whole rounds in order. */
+public final class TraceAssembler {
+  private final TraceFile file;
+  private final int agents;
+  private final NavigableMap<Long, Sample[]> pending = new TreeMap<>();
+  private long written;
+  private Sample @Nullable [] latest;
+
+  /** Goes on behind the round {@code written}, which is -1 if the trace has no row. */
+  public TraceAssembler(TraceFile file, int agents, long written) {
+    this.file = file;
+    this.agents = agents;
+    this.written = written;
+  }
+
+  public void add(int agent, Sample sample) {
+    if (sample.round() > written) {
+      pending.computeIfAbsent(sample.round(), round -> new Sample[agents])[agent] = sample;
+    }
+  }
+
+  /** Writes the traced rounds up to one that every agent has reported. */
+  public void writeThrough(long round) {
+    while (!pending.isEmpty() && pending.firstKey() <= round) {
+      Map.Entry<Long, Sample[]> first = pending.pollFirstEntry();
+      if (Arrays.asList(first.getValue()).contains(null)) {
+        throw new RunFailedException("the agents disagree on tracing round " + first.getKey());
+      }
+      file.add(first.getValue());
+      latest = first.getValue();
+      written = first.getKey();
+    }
+  }
+
+  /** The latest round's figures: objective and work summed, the others at their largest. */
+  public @Nullable Figures latest() {
+    return latest == null
+        ? null
+        : Arrays.stream(latest).map(Sample::figures).reduce(TraceAssembler::merge).orElseThrow();
+  }
+
+  private static Figures merge(Figures a, Figures b) {
+    return new Figures(
+        a.objective() + b.objective(),
+        larger(a.disagreement(), b.disagreement()),
+        larger(a.step(), b.step()),
+        larger(a.epsilonAsked(), b.epsilonAsked()),
+        larger(a.epsilon(), b.epsilon()),
+        a.work() + b.work(),
+        larger(a.gap(), b.gap()));
+  }
+
+  private static double larger(double a, double b) {
+    return Double.isNaN(a) || b > a ? b : a;
+  }
+}

@@ -1,0 +1,5 @@
+/** The trace, streamed to disk. Internal. */
+@NullMarked
+package io.saddlemesh.coordinator.trace;
+
+import org.jspecify.annotations.NullMarked;
