@@ -121,7 +121,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <systemPropertyVariables>
-            <saddlemesh.root>${project.parent.basedir}</saddlemesh.root>
+            <saddlemesh.root>${project.basedir}/..</saddlemesh.root>
           </systemPropertyVariables>
         </configuration>
         <executions>

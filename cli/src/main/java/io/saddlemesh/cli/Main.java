@@ -1,19 +1,98 @@
 package io.saddlemesh.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.saddlemesh.cli.run.Shutdown;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Faults;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.common.Version;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The {@code saddlemesh} command. */
 @Command(
     name = "saddlemesh",
     description = "Decentralized convex optimization.",
     mixinStandardHelpOptions = true,
+    versionProvider = Main.ProgramVersion.class,
     scope = ScopeType.INHERIT)
 public final class Main {
+  private static final List<String> COMMANDS =
+      List.of("run", "check", "report", "certs", "agent", "coordinator");
+
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(new CommandLine(new Main()).execute(args));
+    Shutdown.exit(execute(writer(System.out), writer(System.err), args));
+  }
+
+  /** Runs a command, and returns its exit code. */
+  public static int execute(PrintWriter out, PrintWriter err, String... args) {
+    CommandLine line = new CommandLine(new Main());
+    // Modelling a command takes a cold JVM a while, so only the one that is named is loaded.
+    boolean named = args.length > 0 && COMMANDS.contains(args[0]);
+    for (String name : named ? List.of(args[0]) : COMMANDS) {
+      line.addSubcommand(name, command(name));
+    }
+    line.setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setParameterExceptionHandler((fault, all) -> misuse(fault, err))
+        .setExecutionExceptionHandler((fault, command, parsed) -> failure(fault, err));
+    try {
+      if (args.length == 0) {
+        line.usage(err);
+        return 2;
+      }
+      return line.execute(args);
+    } catch (VirtualMachineError e) {
+      return failure(e, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static Object command(String name) {
+    return switch (name) {
+      case "run" -> new RunCommand();
+      case "check" -> new CheckCommand();
+      case "report" -> new ReportCommand();
+      case "certs" -> new CertsCommand();
+      case "agent" -> new AgentCommand();
+      default -> new CoordinatorCommand();
+    };
+  }
+
+  private static int misuse(ParameterException fault, PrintWriter err) {
+    err.println("error: " + Text.printable(String.valueOf(fault.getMessage())));
+    UnmatchedArgumentException.printSuggestions(fault, err);
+    err.println("See '" + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+    return 2;
+  }
+
+  private static int failure(Throwable fault, PrintWriter err) {
+    err.println("error: " + Text.printable(Faults.describe(fault)));
+    return fault instanceof BadInputException ? 2 : 1;
+  }
+
+  private static PrintWriter writer(PrintStream stream) {
+    return new PrintWriter(new OutputStreamWriter(stream, UTF_8), true);
+  }
+
+  static final class ProgramVersion implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"saddlemesh " + Version.number()};
+    }
   }
 }

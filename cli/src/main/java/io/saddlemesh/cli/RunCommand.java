@@ -1,0 +1,131 @@
+package io.saddlemesh.cli;
+
+import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.cli.config.ProblemFile;
+import io.saddlemesh.cli.run.OutputFolder;
+import io.saddlemesh.cli.run.ProcessRun;
+import io.saddlemesh.cli.run.RunOptions;
+import io.saddlemesh.cli.run.Supervision;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.coordinator.clock.Journal;
+import io.saddlemesh.coordinator.clock.RunHandle;
+import io.saddlemesh.coordinator.clock.RunObserver;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.coordinator.clock.RunSetup;
+import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.runtime.LocalAgent;
+import io.saddlemesh.runtime.LoopbackRun;
+import io.saddlemesh.runtime.MemoryRun;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs all agents of a problem, and their coordinator, on this machine. */
+@Command(name = "run", description = "Solve a problem on this machine.", sortOptions = false)
+@SuppressWarnings("NullAway.Init")
+public final class RunCommand implements Callable<Integer> {
+  enum Mode {
+    GRPC,
+    PROCESSES,
+    MEMORY
+  }
+
+  @Spec private CommandSpec spec;
+
+  @Parameters(paramLabel = "PROBLEM.yaml", description = "The problem file.")
+  private Path file;
+
+  @Option(
+      names = "--mode",
+      paramLabel = "MODE",
+      description = {
+        "grpc (default): a gRPC service for each agent, in one JVM.",
+        "processes: a JVM for each agent.",
+        "memory: no sockets, for up to thousands of agents."
+      })
+  private Mode mode = Mode.GRPC;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for the results; by default a new one in results/.")
+  private @Nullable Path out;
+
+  @Mixin private RunOptions options;
+
+  @Override
+  public Integer call() throws InterruptedException {
+    OutputFolder.Policy policy = options.policy();
+    ProblemFile problem = ProblemFile.read(file);
+    RunSettings settings = problem.settings();
+    Path path = out != null ? out : OutputFolder.choose(file, policy);
+    try (OutputFolder folder = new OutputFolder(path, false)) {
+      Supervision supervision =
+          new Supervision(
+              spec.commandLine().getOut(), spec.commandLine().getErr(), settings, folder);
+      RunObserver observer = supervision.observer();
+      observer.note(introduction(problem));
+      problem.notes().forEach(observer::note);
+      Supplier<RunHandle> start =
+          () -> {
+            Journal journal = folder.journal(settings);
+            folder.prepare(journal, settings, policy, observer::note);
+            requireSameParties(problem, journal, folder);
+            return start(
+                new RunSetup(settings, problem.hashes(), journal, observer), problem, folder);
+          };
+      String advice = "To go on from the last checkpoint, run the same command with --resume.";
+      return supervision.see(start, options.dashboard(), advice).exitCode();
+    }
+  }
+
+  private String introduction(ProblemFile problem) {
+    Graph graph = problem.settings().graph();
+    return String.join(
+        ", ",
+        file + ": " + Text.count(graph.names().size(), "agent"),
+        Text.count(graph.edges().size(), "edge"),
+        Text.count(problem.layout().dimension(), "variable"),
+        "method " + problem.settings().method().name(),
+        "mode " + mode.name().toLowerCase(Locale.ROOT));
+  }
+
+  private static void requireSameParties(
+      ProblemFile problem, Journal journal, OutputFolder folder) {
+    for (Map.Entry<String, Party> party : problem.parties().entrySet()) {
+      if (journal.holdsRun() && !journal.accepts(party.getKey(), party.getValue().fingerprint())) {
+        throw folder.refusal(
+            "holds checkpoints of another problem: the objective, set or data of "
+                + party.getKey()
+                + " have changed",
+            "");
+      }
+    }
+  }
+
+  private RunHandle start(RunSetup setup, ProblemFile problem, OutputFolder folder) {
+    List<LocalAgent> agents = new ArrayList<>();
+    problem
+        .parties()
+        .forEach(
+            (name, party) ->
+                agents.add(new LocalAgent(AgentSettings.of(name, party), folder.stateOf(name))));
+    return switch (mode) {
+      case MEMORY -> new MemoryRun(setup, agents);
+      case GRPC -> new LoopbackRun(setup, agents);
+      case PROCESSES -> new ProcessRun(setup, file, folder);
+    };
+  }
+}

@@ -1,0 +1,67 @@
+package io.saddlemesh.cli.run;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.saddlemesh.agent.grpc.GrpcAgent;
+import io.saddlemesh.agent.node.AgentExit;
+import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.cli.config.ProblemFile;
+import io.saddlemesh.common.Faults;
+import io.saddlemesh.common.Threads;
+import io.saddlemesh.storage.DiskFolder;
+import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.Endpoint;
+import io.saddlemesh.transport.Loop;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+
+/** The main class of an agent's JVM in the processes mode. It never outlives its parent. */
+public final class ChildAgent {
+  /** Ctrl-C reaches the children too, and they give the parent this long to stop the run. */
+  private static final long GRACE_SECONDS = 5;
+
+  private ChildAgent() {}
+
+  /** Takes the problem file, the agent's name, the coordinator's address and the state folder. */
+  public static void main(String[] args) {
+    Threads.named("parent").newThread(ChildAgent::haltWithParent).start();
+    PrintStream parent = new PrintStream(System.out, true, UTF_8);
+    try {
+      Party party = ProblemFile.readParty(Path.of(args[0]), args[1]);
+      GrpcAgent agent =
+          new GrpcAgent(
+              AgentSettings.of(args[1], party),
+              Endpoint.LOOPBACK,
+              Address.parse(args[2]),
+              new DiskFolder(Path.of(args[3]), false),
+              new Loop(),
+              parent::println);
+      Shutdown.onSignal(
+          () ->
+              CompletableFuture.delayedExecutor(GRACE_SECONDS, TimeUnit.SECONDS)
+                  .execute(agent::interrupt));
+      AgentExit exit = agent.exit().join();
+      if (exit.refused()) {
+        parent.println(exit.explanation());
+      }
+      Shutdown.exit(exit.code());
+    } catch (RuntimeException | OutOfMemoryError e) {
+      parent.println(Faults.describe(e));
+      Shutdown.exit(1);
+    }
+  }
+
+  private static void haltWithParent() {
+    try {
+      System.in.transferTo(OutputStream.nullOutputStream());
+    } catch (IOException e) {
+      // A broken pipe means the same as its end.
+    }
+    Runtime.getRuntime().halt(1);
+  }
+}

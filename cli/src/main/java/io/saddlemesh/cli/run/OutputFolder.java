@@ -1,0 +1,208 @@
+package io.saddlemesh.cli.run;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Names;
+import io.saddlemesh.common.RunFailedException;
+import io.saddlemesh.coordinator.clock.Journal;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.coordinator.result.ResultFile;
+import io.saddlemesh.coordinator.trace.TraceFile;
+import io.saddlemesh.coordinator.web.Report;
+import io.saddlemesh.protocol.Status;
+import io.saddlemesh.storage.Checkpoints;
+import io.saddlemesh.storage.DiskFolder;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** A run's folder, held against other runs, with the rules for what may happen to its content. */
+public final class OutputFolder implements AutoCloseable {
+  /** What to do with an earlier run. */
+  public enum Policy {
+    /** Go on with a run that crashed, and refuse a folder with a result. */
+    KEEP,
+    /** Go on with any run that can. */
+    RESUME,
+    /** Start afresh. */
+    OVERWRITE
+  }
+
+  private static final String STATE = "state";
+  private static final String LOCK = "lock";
+
+  private final DiskFolder out;
+  private final DiskFolder state;
+  private final FileChannel lock;
+
+  /** Makes and locks the folder. */
+  public OutputFolder(Path path, boolean durable) {
+    out = new DiskFolder(path, durable);
+    state = new DiskFolder(path.resolve(STATE), durable);
+    out.requireWritable();
+    state.requireWritable();
+    lock = lock(state.path().resolve(LOCK));
+  }
+
+  /**
+   * Chooses among results/NAME, results/NAME-2 and so on: the last if it holds a run to go on with,
+   * and otherwise the next.
+   */
+  public static Path choose(Path problem, Policy policy) {
+    String name = problem.getFileName().toString().replaceFirst("(?<=.)\\.[^.]*$", "");
+    Path last = Path.of("results", name);
+    Path next = last;
+    for (int number = 2; Files.exists(next); number++) {
+      last = next;
+      next = Path.of("results", name + "-" + number);
+    }
+    return policy == Policy.KEEP && Files.exists(last.resolve(ResultFile.NAME)) ? next : last;
+  }
+
+  public Path path() {
+    return out.path();
+  }
+
+  /** Where an agent of a run on this machine keeps its checkpoints. */
+  public DiskFolder stateOf(String agent) {
+    return new DiskFolder(state.path().resolve("agents").resolve(Names.label(agent)), false);
+  }
+
+  public Journal journal(RunSettings settings) {
+    return new Journal(out, state, settings);
+  }
+
+  /** Whether the run in this folder crashed, failed or was interrupted. */
+  public boolean isUnfinished() {
+    return status()
+        .map(word -> word.equals(Status.FAILED.label()) || word.equals(Status.INTERRUPTED.label()))
+        .orElse(true);
+  }
+
+  /** Readies the journal for a run under the policy, or refuses before anything is changed. */
+  public void prepare(
+      Journal journal, RunSettings settings, Policy policy, Consumer<String> notes) {
+    Optional<String> status = status();
+    if (policy == Policy.OVERWRITE) {
+      journal.clear();
+      List.of(ResultFile.NAME, TraceFile.NAME, Report.NAME).forEach(out::delete);
+      deleteAgents(true);
+    } else if (journal.isClosing()) {
+      notes.accept("the run in " + path() + " has ended; telling its agents");
+    } else if (status.isPresent() && policy == Policy.KEEP) {
+      throw refusal(
+          "already holds a result (" + status.get() + ")",
+          journal.holdsRun() ? "--resume to go on with it, " : "");
+    } else if (journal.holdsRun()) {
+      requireResumable(journal, settings);
+    } else if (!isUnfinished()) {
+      throw refusal("holds a result (" + status.orElseThrow() + ") with nothing to resume", "");
+    } else if (Files.exists(path().resolve(TraceFile.NAME))) {
+      String aside = "trace-" + System.currentTimeMillis() + ".csv";
+      out.rename(TraceFile.NAME, aside);
+      notes.accept(
+          "no checkpoint is left, so the run starts from round 0; the old trace is " + aside);
+    }
+  }
+
+  /** The error for a folder that cannot be used as it is. */
+  public BadInputException refusal(String cause, String moreAdvice) {
+    return new BadInputException(
+        path()
+            + " "
+            + cause
+            + "; use "
+            + moreAdvice
+            + "--overwrite to replace it, or another --out");
+  }
+
+  /** Releases the folder, and leaves no empty state behind. */
+  @Override
+  public void close() {
+    deleteAgents(false);
+    if (state.list().equals(List.of(LOCK))) {
+      state.delete(LOCK);
+      state.path().toFile().delete();
+    }
+    try {
+      lock.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private void requireResumable(Journal journal, RunSettings settings) {
+    if (!journal.hasSameSettings()) {
+      throw refusal(
+          "holds checkpoints of another problem: the graph, method, tolerance or trace differ", "");
+    }
+    if (journal.newestRound() > settings.stop().maxRounds()) {
+      throw refusal(
+          "holds a run that is at round " + journal.newestRound() + ", beyond the round limit",
+          "a higher limit, ");
+    }
+  }
+
+  private void deleteAgents(boolean withCheckpoints) {
+    DiskFolder agents = new DiskFolder(state.path().resolve("agents"), false);
+    for (String name : agents.list()) {
+      Path folder = agents.path().resolve(name);
+      if (withCheckpoints) {
+        new Checkpoints(new DiskFolder(folder, false)).clear();
+      }
+      folder.toFile().delete();
+    }
+    agents.path().toFile().delete();
+  }
+
+  private Optional<String> status() {
+    if (!Files.exists(path().resolve(ResultFile.NAME))) {
+      return Optional.empty();
+    }
+    try (JsonParser json = new JsonFactory().createParser(out.read(ResultFile.NAME))) {
+      json.nextToken();
+      for (String field = json.nextFieldName(); field != null; field = json.nextFieldName()) {
+        json.nextToken();
+        if (field.equals("status")) {
+          return Optional.of(json.getText());
+        }
+        json.skipChildren();
+      }
+    } catch (IOException e) {
+      // Whatever the file is, it is somebody's, and must not be overwritten unasked.
+    }
+    return Optional.of("unreadable");
+  }
+
+  private FileChannel lock(Path file) {
+    try {
+      FileChannel channel =
+          FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (!tryLock(channel)) {
+        channel.close();
+        throw new BadInputException(path() + " is in use by another run; choose another --out");
+      }
+      return channel;
+    } catch (IOException e) {
+      throw new RunFailedException("cannot write " + file + ": " + DiskFolder.cause(e), e);
+    }
+  }
+
+  private static boolean tryLock(FileChannel channel) {
+    try {
+      return channel.tryLock() != null;
+    } catch (OverlappingFileLockException e) {
+      return false;
+    } catch (IOException e) {
+      return true; // Some network file systems have no locks.
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package io.saddlemesh.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.agent.node.AgentExit;
+import io.saddlemesh.agent.node.AgentLog;
+import io.saddlemesh.agent.node.Node;
+import io.saddlemesh.agent.node.ThreadedHost;
+import io.saddlemesh.common.Faults;
+import io.saddlemesh.common.Threads;
+import io.saddlemesh.coordinator.clock.Coordinator;
+import io.saddlemesh.coordinator.clock.Outcome;
+import io.saddlemesh.coordinator.clock.RunHandle;
+import io.saddlemesh.coordinator.clock.RunObserver;
+import io.saddlemesh.coordinator.clock.RunSetup;
+import io.saddlemesh.protocol.Link;
+import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.ToCoordinator;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+
+/**
+ * A whole run with no sockets. The agents are dealt out in blocks to a few loops, and the
+ * coordinator has a loop of its own.
+ */
+public final class MemoryRun implements RunHandle {
+  /** Below so many variables over all agents, a second loop costs more than it saves. */
+  private static final long VARIABLES_FOR_A_LOOP = 5_000;
+
+  /** Oracles may block, so there are more workers than cores on a small machine. */
+  private static final int FEWEST_WORKERS = 16;
+
+  private static final int STORERS = 2;
+
+  private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
+  private final Map<String, Host> hosts = new HashMap<>();
+  private final List<MemoryLoop> loops = new ArrayList<>();
+  private final MemoryLoop clock;
+  private final Coordinator coordinator;
+  private final Executor workers;
+  private final Executor storers;
+  private final RunObserver observer;
+
+  /** Starts a run of the given agents, which are best listed in the graph's order. */
+  public MemoryRun(RunSetup setup, List<LocalAgent> agents) {
+    observer = setup.observer();
+    int cores = Runtime.getRuntime().availableProcessors();
+    workers = Threads.pool("worker", Math.min(agents.size(), Math.max(cores, FEWEST_WORKERS)));
+    storers = Threads.pool("store", STORERS);
+    coordinator = new Coordinator(setup, this::exit);
+    clock = new MemoryLoop(this::fail);
+    clock.onTick(coordinator::tick);
+    for (int left = loopsFor(agents, cores); left > 0; left--) {
+      loops.add(new MemoryLoop(this::fail));
+    }
+    for (LocalAgent agent : agents) {
+      MemoryLoop loop = loops.get((int) ((long) hosts.size() * loops.size() / agents.size()));
+      Host host = new Host(agent, loop);
+      hosts.put(agent.settings().name(), host);
+      loop.onTick(host.node::tick);
+      host.post(host.node::start);
+    }
+    loops.add(clock);
+    loops.forEach(MemoryLoop::start);
+  }
+
+  @Override
+  public CompletableFuture<Outcome> outcome() {
+    return outcome;
+  }
+
+  @Override
+  public void interrupt() {
+    clock.execute(coordinator::interrupt);
+  }
+
+  private static int loopsFor(List<LocalAgent> agents, int cores) {
+    int dimension = 1;
+    for (LocalAgent agent : agents) {
+      dimension = Math.max(dimension, agent.settings().party().offer().dimension());
+    }
+    // An agent's own bookkeeping weighs about as much as twenty variables.
+    long variables = agents.size() * (dimension + 20L);
+    return (int) Math.min(Math.min(cores, agents.size()), 1 + variables / VARIABLES_FOR_A_LOOP);
+  }
+
+  private void fail(Throwable fault) {
+    clock.execute(() -> coordinator.fail(Faults.describe(fault)));
+  }
+
+  private void exit(Outcome last) {
+    loops.forEach(MemoryLoop::close);
+    outcome.complete(last);
+  }
+
+  private final class Host extends ThreadedHost {
+    private final String name;
+    private final MemoryLoop loop;
+    private final Node node;
+
+    Host(LocalAgent agent, MemoryLoop loop) {
+      super(loop, workers, storers);
+      this.loop = loop;
+      name = agent.settings().name();
+      node = new Node(agent.settings(), this, agent.state());
+    }
+
+    @Override
+    protected Node node() {
+      return node;
+    }
+
+    @Override
+    public String address() {
+      return name;
+    }
+
+    @Override
+    public Link<ToCoordinator> dialCoordinator(Link.Listener<ToAgent> listener) {
+      return MemoryLink.dial(loop, listener, clock, coordinator::accept);
+    }
+
+    @Override
+    public Link<PeerMessage> dial(
+        String neighbour, String address, Link.Listener<PeerMessage> listener) {
+      Host far = requireNonNull(hosts.get(address));
+      return MemoryLink.dial(loop, listener, far.loop, far.node::accept);
+    }
+
+    @Override
+    public AgentLog log() {
+      return line -> clock.execute(() -> observer.note(name + ": " + line));
+    }
+
+    @Override
+    public void exit(AgentExit exit) {
+      if (exit.status() == Status.FAILED) {
+        clock.execute(() -> coordinator.fail(name + ": " + exit.explanation()));
+      }
+    }
+  }
+}
