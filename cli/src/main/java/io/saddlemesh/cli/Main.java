@@ -26,7 +26,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT)
 public final class Main {
   private static final List<String> COMMANDS =
-      List.of("run", "check", "report", "certs", "agent", "coordinator");
+      List.of("run", "check", "report", "deploy", "certs", "agent", "coordinator");
 
   private Main() {}
 
@@ -67,6 +67,7 @@ public final class Main {
       case "run" -> new RunCommand();
       case "check" -> new CheckCommand();
       case "report" -> new ReportCommand();
+      case "deploy" -> new DeployCommand();
       case "certs" -> new CertsCommand();
       case "agent" -> new AgentCommand();
       default -> new CoordinatorCommand();

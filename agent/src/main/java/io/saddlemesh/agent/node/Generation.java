@@ -3,7 +3,7 @@ package io.saddlemesh.agent.node;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.method.Method;
-import io.saddlemesh.agent.method.paper.PaperMethods;
+import io.saddlemesh.agent.method.Methods;
 import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.protocol.Activity;
@@ -153,7 +153,7 @@ final class Generation implements RoundLoop.Session {
     Party party = settings.party();
     LocalProblem made = party.problem(plan.layout(), plan.place().graph().agents());
     try {
-      Method method = PaperMethods.create(plan, made, party.start(plan.layout().dimension()));
+      Method method = Methods.create(plan, made, party.start(plan.layout().dimension()));
       Meter meter = new Meter();
       if (start.round() > 0) {
         StateReader in = new StateReader(requireNonNull(state, "the checkpoint asked for"));
