@@ -6,7 +6,8 @@ import java.util.Map;
  * The rows of one chunk. Row r has the values from {@code starts[r]} up to {@code starts[r + 1]}.
  * Labels and levels are stored as their codes.
  *
- * @param indices the LIBSVM index of each value, rising within a row; empty for a table
+ * @param indices the LIBSVM index of each value, rising within a row, or just those of one row if
+ *     all rows have the same; empty for a table
  * @param lines how many lines the chunk has
  * @param lastLine the line of the last row, from 0
  * @param remarks how often each {@link Remark} applies
@@ -21,6 +22,11 @@ record Block(
     Map<Remark, Integer> remarks) {
   int rows() {
     return targets.length;
+  }
+
+  /** The LIBSVM index of an entry of the row whose values start at the given place. */
+  int index(int from, int entry) {
+    return indices[indices.length == values.length ? from + entry : entry];
   }
 
   long bytes() {

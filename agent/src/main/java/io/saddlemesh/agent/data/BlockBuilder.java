@@ -56,6 +56,15 @@ final class BlockBuilder {
     }
   }
 
+  private int indicesToKeep() {
+    for (int row = 1; row < rows; row++) {
+      if (!Arrays.equals(indices, 0, starts[1], indices, starts[row], starts[row + 1])) {
+        return start();
+      }
+    }
+    return rows == 0 ? 0 : starts[1];
+  }
+
   /** Hands over the rows and starts afresh. */
   Block build(int lines) {
     Block block =
@@ -63,7 +72,7 @@ final class BlockBuilder {
             Arrays.copyOf(targets, rows),
             Arrays.copyOf(values, start()),
             Arrays.copyOf(starts, rows + 1),
-            Arrays.copyOf(indices, indexed ? start() : 0),
+            Arrays.copyOf(indices, indexed ? indicesToKeep() : 0),
             lines,
             lastLine,
             remarks);

@@ -87,11 +87,9 @@ final class DataReader {
     int lowest = Integer.MAX_VALUE;
     int highest = -1;
     for (Block block : rows.blocks()) {
-      for (int row = 0; row < block.rows(); row++) {
-        if (block.starts()[row] < block.starts()[row + 1]) {
-          lowest = Math.min(lowest, block.indices()[block.starts()[row]]);
-          highest = Math.max(highest, block.indices()[block.starts()[row + 1] - 1]);
-        }
+      for (int index : block.indices()) {
+        lowest = Math.min(lowest, index);
+        highest = Math.max(highest, index);
       }
     }
     if (highest < 0 && rows.count() > 0 && settings.libsvm() == null) {

@@ -113,8 +113,8 @@ final class Encoder {
   private boolean isVerbatim(Block block, int from, int count) {
     return shape.indexed()
         ? count > 0
-            && block.indices()[from] == firstIndex
-            && block.indices()[from + count - 1] == firstIndex + count - 1
+            && block.index(from, 0) == firstIndex
+            && block.index(from, count - 1) == firstIndex + count - 1
         : verbatim;
   }
 
@@ -145,7 +145,7 @@ final class Encoder {
   /** The feature of a row's entry, which rises with the entry; -1 if the layout has none for it. */
   private int feature(Block block, int from, int entry) {
     if (shape.indexed()) {
-      int feature = block.indices()[from + entry] - firstIndex;
+      int feature = block.index(from, entry) - firstIndex;
       return feature < features ? feature : -1;
     }
     int[] byCode = levels[entry];

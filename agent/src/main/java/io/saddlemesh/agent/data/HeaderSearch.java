@@ -5,6 +5,7 @@ import io.saddlemesh.agent.data.Sample.Row;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -199,35 +200,39 @@ final class HeaderSearch {
       names.remove(names.size() - 1);
     }
     Row next = sample.row(index + 1);
-    Mix mix = sample.mix(next);
-    boolean units =
-        sample.numericColumns() > 1
-            && mix.numbers() == 0
-            && mix.texts() > 0
-            && !next.comment()
-            && !sample.sharesLabel(next);
+    boolean units = holdsUnits(next);
     if (units) {
-      notes.add("left out the line of words below the header (" + Text.list(next.cells(), 4) + ")");
+      notes.add("left out the line of units below the header (" + Text.list(next.cells(), 4) + ")");
     }
     return new Heading(names, header.cells(), sample.row(index + (units ? 2 : 1)), notes);
+  }
+
+  /**
+   * Whether a row has words, or a dash in every cell, and no number where the others have several.
+   */
+  private boolean holdsUnits(Row row) {
+    Mix mix = sample.mix(row);
+    boolean dashes = row.filled() > 1 && Collections.frequency(row.cells(), "-") == row.filled();
+    return sample.numericColumns() > 1
+        && mix.numbers() == 0
+        && (mix.texts() > 0 || dashes)
+        && !row.comment()
+        && !sample.sharesLabel(row);
   }
 
   /** R's write.table gives each row a distinct name, and that column no place in the header. */
   private boolean hasRowNames(int header) {
     Set<String> seen = new HashSet<>();
-    long previous = Long.MIN_VALUE;
+
     for (Row row : rows.subList(header + 1, rows.size())) {
       String name = row.cell(0);
       boolean whole = name.matches("[0-9]{1,15}");
       if (!row.comment() && (!seen.add(name) || (!whole && new Numbers().isNumber(name)))) {
         return false;
       }
-      // Unquoted decimal commas between commas look the same, unless the rows count up.
-      if (whole && sample.delimiter() == ',') {
-        if (Long.parseLong(name) != Math.max(previous, 0) + 1) {
-          return false;
-        }
-        previous = Long.parseLong(name);
+      // A decimal comma between commas adds a cell too, but R would have quoted the row's name.
+      if (whole && sample.delimiter() == ',' && !sample.startsWithQuote(row)) {
+        return false;
       }
     }
     return true;

@@ -13,6 +13,7 @@ final class Numbers {
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
     1e17, 1e18, 1e19, 1e20, 1e21, 1e22
   };
+  private static final int DIGITS_IN_LONG = 19;
   private static final int LONGEST = 1100;
   private static final int HUGE_EXPONENT = 100_000;
 
@@ -58,16 +59,34 @@ final class Numbers {
     if ((bytes[at] | 0x20) == 'e') {
       exponent += scanExponent(bytes, at + 1);
     }
-    if (digits > 18 || significand > 1L << 53 || Math.abs(exponent) >= POWERS_OF_TEN.length) {
-      return roundLong(bytes, from, mark);
+    double value = digits <= DIGITS_IN_LONG ? round(significand, exponent) : Double.NaN;
+    if (Double.isNaN(value)) {
+      return roundSlowly(bytes, from, mark);
     }
-    // Both operands are exact, so the one operation rounds correctly (Clinger's fast path).
-    double value =
-        exponent < 0
-            ? (double) significand / POWERS_OF_TEN[-exponent]
-            : (double) significand * POWERS_OF_TEN[exponent];
     return Double.longBitsToDouble(
         Double.doubleToRawLongBits(value) | (sign == '-' ? Long.MIN_VALUE : 0));
+  }
+
+  /** The double nearest to an unsigned significand times a power of ten; NaN if in doubt. */
+  private static double round(long significand, int exponent) {
+    if (Math.abs(exponent) >= POWERS_OF_TEN.length) {
+      return Double.NaN;
+    }
+    double power = POWERS_OF_TEN[Math.abs(exponent)];
+    if (significand >>> 53 == 0) {
+      // Both operands are exact, so the one operation rounds correctly (Clinger's fast path).
+      return exponent < 0 ? (double) significand / power : (double) significand * power;
+    }
+    if (exponent > 0) {
+      return Double.NaN;
+    }
+    // The high part and its remainder are exact, so the rest is off by under 2^-51 of itself.
+    // If both ends of a wider interval round to the same double, so does the true value.
+    double high = (double) (significand >>> 11) * 2048;
+    double quotient = high / power;
+    double rest = (Math.fma(-quotient, power, high) + (double) (significand & 2047)) / power;
+    double value = quotient + rest * (1 + 0x1p-48);
+    return value == quotient + rest * (1 - 0x1p-48) ? value : Double.NaN;
   }
 
   /** Reads what follows an e, and moves the end past it unless it has no digits. */
@@ -80,7 +99,7 @@ final class Numbers {
     return bytes[from] == '-' ? -exponent : exponent;
   }
 
-  private double roundLong(byte[] bytes, int from, byte mark) {
+  private double roundSlowly(byte[] bytes, int from, byte mark) {
     int length = end - from;
     if (length > LONGEST) {
       return Double.NaN;

@@ -22,6 +22,7 @@ final class OddRecords {
           "合计",
           "итого");
   private static final Set<String> AVERAGES = Set.of("mean", "average");
+  private static final List<String> CODE_FENCE = List.of("```");
 
   private final TablePlan plan;
   private final Selection selection;
@@ -55,12 +56,12 @@ final class OddRecords {
   }
 
   /**
-   * Why a record is passed over; null if it is blank.
+   * Why a record is passed over; null if it is blank, or the fence that ends pasted text.
    *
    * @throws LineFault if it may not be
    */
   @Nullable Remark explain(List<String> cells, int line) {
-    if (filled(cells) == 0) {
+    if (filled(cells) == 0 || cells.equals(CODE_FENCE)) {
       return null;
     }
     if (cells.equals(plan.heading().header())) {

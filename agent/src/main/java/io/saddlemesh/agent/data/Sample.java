@@ -30,6 +30,7 @@ final class Sample {
   /** How many of a row's cells in numeric columns are numbers, and how many are text. */
   record Mix(int numbers, int texts) {}
 
+  private final byte[] bytes;
   private final byte delimiter;
   private final List<Row> rows = new ArrayList<>();
   private final List<Row> typical = new ArrayList<>();
@@ -41,6 +42,7 @@ final class Sample {
   private double plausibility;
 
   Sample(Chunk head, byte delimiter, boolean comments) {
+    this.bytes = head.bytes();
     this.delimiter = delimiter;
     Cells cells = new Cells(head, delimiter);
     List<Row> body = new ArrayList<>();
@@ -130,6 +132,10 @@ final class Sample {
   /** What ended the sample early, if anything did. */
   @Nullable LineFault fault() {
     return fault;
+  }
+
+  boolean startsWithQuote(Row row) {
+    return bytes[row.place()] == '"';
   }
 
   int numericColumns() {

@@ -87,7 +87,10 @@ final class ShardWriter {
     StringBuilder line =
         new StringBuilder(labels.isEmpty() ? number(row.target()) : labels.get((int) row.target()));
     for (int at = row.from(); at < row.to(); at++) {
-      line.append(' ').append(block.indices()[at]).append(':').append(number(block.values()[at]));
+      line.append(' ')
+          .append(block.index(row.from(), at - row.from()))
+          .append(':')
+          .append(number(block.values()[at]));
     }
     return line;
   }

@@ -90,8 +90,10 @@ public final class Table {
   /** One shard for each agent. With more agents than rows, the last shards are empty. */
   public List<Table> split(Split split, int agents) {
     if (spec != null && places.length == 0) {
+      String hint =
+          spec.dropMissing() ? "; without `missing: drop`, the first missing value is named" : "";
       throw new BadInputException(
-          spec.file() + ": there are no complete rows of data to share out");
+          spec.file() + ": there are no complete rows of data to share out" + hint);
     }
     int[] ordered = split == Split.BY_TARGET ? byTarget() : places;
     List<Table> shards = new ArrayList<>();

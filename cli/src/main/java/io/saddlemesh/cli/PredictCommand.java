@@ -1,0 +1,102 @@
+package io.saddlemesh.cli;
+
+import io.saddlemesh.agent.data.Scores;
+import io.saddlemesh.cli.predict.FittedModel;
+import io.saddlemesh.cli.predict.FormatOptions;
+import io.saddlemesh.cli.predict.PredictionTable;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.RunFailedException;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.Status;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code saddlemesh predict}. */
+@Command(
+    name = "predict",
+    description = "Apply a fitted model to new rows and print the predictions as CSV.",
+    abbreviateSynopsis = true)
+@SuppressWarnings("NullAway.Init")
+public final class PredictCommand implements Callable<Integer> {
+  @Spec private CommandSpec spec;
+
+  @Parameters(
+      index = "0",
+      paramLabel = "RESULT",
+      description = "A run's output folder, or its result.json.")
+  private Path result;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "DATA",
+      description = "A table with the model's columns, or LIBSVM data. The target is optional.")
+  private Path data;
+
+  @Option(
+      names = "--allow-missing",
+      description = "Leave the prediction empty for a row with a missing value.")
+  private boolean allowMissing;
+
+  @Option(names = "--force", description = "Use the coefficients of a run that has no answer.")
+  private boolean force;
+
+  @ArgGroup(validate = false, heading = "%nFor a file that is ambiguous:%n")
+  private FormatOptions format = new FormatOptions();
+
+  @Override
+  public Integer call() {
+    FittedModel model = FittedModel.read(result);
+    checkStatus(model);
+    Scores scores = score(model);
+    for (String note : scores.notes()) {
+      tell("note: " + FormatOptions.asOptions(note));
+    }
+    long missing = Arrays.stream(scores.values()).filter(Double::isNaN).count();
+    if (missing > 0) {
+      tell("note: no prediction for " + Text.count(missing, "row") + " with missing values");
+    }
+    PrintWriter out = spec.commandLine().getOut();
+    new PredictionTable(model).write(scores.values(), out);
+    if (out.checkError()) {
+      throw new RunFailedException("not all predictions could be written to standard output");
+    }
+    return 0;
+  }
+
+  private void checkStatus(FittedModel model) {
+    if (model.status().equals(Status.CONVERGED.label())) {
+      return;
+    }
+    if (model.status().equals(Status.COMPLETED.label())) {
+      tell(
+          "warning: the run stopped after a fixed number of rounds, so the model may not have converged");
+      return;
+    }
+    String verdict = "the run ended as " + model.status() + ", so the model has not converged";
+    if (!force) {
+      throw new BadInputException(
+          model.file() + ": " + verdict + "; add --force to predict with it anyway");
+    }
+    tell("warning: " + verdict);
+  }
+
+  private Scores score(FittedModel model) {
+    try {
+      return Scores.of(model.layout(), model.x(), data, format.settings(), allowMissing);
+    } catch (BadInputException e) {
+      throw new BadInputException(FormatOptions.asOptions(String.valueOf(e.getMessage())), e);
+    }
+  }
+
+  private void tell(String line) {
+    spec.commandLine().getErr().println(Text.printable(line));
+  }
+}
