@@ -115,7 +115,7 @@ final class BlockReader {
 
   static BadInputException tooLarge(Path file) {
     return new BadInputException(
-        "%s: the rows do not fit in the %s MB of memory that Java may use; allow more, as with JAVA_TOOL_OPTIONS=-Xmx16g"
+        "%s: the rows do not fit in the %s MB of memory that Java may use; allow more, as with JAVA_OPTS=-Xmx16g"
             .formatted(file, Text.grouped(Runtime.getRuntime().maxMemory() >> 20)));
   }
 }
