@@ -31,8 +31,20 @@ public final class TextFiles {
               file + ": the text is larger than the limit of " + MOST_MEGABYTES + " MB");
         }
       }
-      return decode(text.toByteArray(), 0, text.size());
+      return decodeLines(text.toByteArray());
     }
+  }
+
+  /** Decodes each line by itself, so that one stray byte does not garble the others. */
+  private static String decodeLines(byte[] bytes) {
+    StringBuilder text = new StringBuilder(bytes.length);
+    for (int from = 0, at = 0; at < bytes.length; at++) {
+      if (bytes[at] == '\n' || at == bytes.length - 1) {
+        text.append(decode(bytes, from, at + 1));
+        from = at + 1;
+      }
+    }
+    return text.toString();
   }
 
   /** Decodes UTF-8 or, if the bytes are not that, Windows-1252. */

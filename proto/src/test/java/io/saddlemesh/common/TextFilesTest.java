@@ -50,6 +50,13 @@ class TextFilesTest {
   }
 
   @Test
+  void aStrayByteLeavesTheOtherLinesAlone() throws IOException {
+    byte[] bytes = "Köln\nx".getBytes(UTF_8);
+    bytes[bytes.length - 1] = (byte) 0xe9;
+    assertThat(read(bytes)).isEqualTo("Köln\né");
+  }
+
+  @Test
   void hashesTheFileAsItIsStored() throws IOException {
     byte[] packed = gzip(TEXT.getBytes(UTF_8));
     try (TextSource source = TextSource.open(Files.write(folder.resolve("file"), packed), null)) {

@@ -41,7 +41,7 @@ final class DataReader {
     Chunk head = chunks.head();
     if (source.charset() == null && !TextFiles.isUtf8(head.bytes(), head.from(), head.to())) {
       notes.add(
-          "the text is not UTF-8 and is read as Windows-1252; `encoding` sets another code page");
+          "text that is not UTF-8 is read as Windows-1252; `encoding` sets another code page");
     }
     LibsvmHead libsvm = LibsvmHead.of(head);
     boolean namesColumns = spec.target() != null || !spec.features().isEmpty();

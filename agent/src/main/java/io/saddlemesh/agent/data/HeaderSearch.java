@@ -151,8 +151,12 @@ final class HeaderSearch {
     for (int i = 0; i < firstData; i++) {
       Row row = rows.get(i);
       int distinct = keys(row).size();
+      // Without a known name in it, a row that is one cell short is a title unless R wrote it.
+      boolean wide =
+          row.cells().size() >= filledWidth() || sample.startsWithQuote(sample.row(i + 1));
       if (!row.comment()
           && fits(row)
+          && wide
           && distinct > most
           && sample.mix(row).texts() > 0
           && !sample.sharesLabel(row)) {

@@ -28,8 +28,8 @@ record LibsvmHead(boolean entries, boolean cells, int firstIndex) {
         firstIndex =
             line.contains("are zero-based") ? 0 : line.contains("are one-based") ? 1 : firstIndex;
       }
-      String[] words = (comment < 0 ? line : line.substring(0, comment)).split(" ", 3);
-      if (isPair(words[0]) || (words.length > 1 && isPair(words[1]) && !isTimestamp(words))) {
+      String[] words = (comment < 0 ? line : line.substring(0, comment)).split(" ", 4);
+      if (holdsEntries(words)) {
         entries++;
       } else if ((words.length > 1 && !words[1].isEmpty())
           || words[0].contains(",")
@@ -41,6 +41,15 @@ record LibsvmHead(boolean entries, boolean cells, int firstIndex) {
       }
     }
     return new LibsvmHead(entries > cells, cells > 0, firstIndex);
+  }
+
+  private static boolean holdsEntries(String[] words) {
+    if (words.length < 2 || isPair(words[0])) {
+      return isPair(words[0]);
+    }
+    return isPair(words[1])
+        && (words.length == 2 || words[2].isEmpty() || isPair(words[2]))
+        && !isTimestamp(words);
   }
 
   private static boolean isPair(String word) {

@@ -120,10 +120,14 @@ final class OddRecords {
   }
 
   private String ragged(List<String> cells) {
-    String remedy =
-        cells.size() > width
-            ? "put quotes around a cell that holds the delimiter, or set `delimiter`"
-            : "if it is a note below the table, leave it out with `footer`";
+    String remedy = "put quotes around a cell that holds the delimiter, or set `delimiter`";
+    if (cells.size() < width) {
+      remedy =
+          plan.dialect().delimiter() == Cells.WHITESPACE
+              ? "write NA for a missing value and put quotes around names with spaces"
+              : "give each row a cell for every column";
+      remedy += ", or leave out lines that are not rows with `skip` or `footer`";
+    }
     return "this line has %s, but the table has %s (%s), starting with %s; %s"
         .formatted(
             Text.count(cells.size(), "cell"),

@@ -38,6 +38,7 @@ class TableDialectsTest {
         arguments("Trial,,\n,,\nDose,,Outcome\na,b,y\nmg,,kg\n" + ROWS + ",,\n,,\n", "target=y"),
         arguments("a,b,y\n-,-,-\n" + ROWS, "target=y"),
         arguments("Trial,,\n" + ROWS, "target=3"),
+        arguments("1.5 10:30 20 3\n-4 10:31 50.25 6\n7 10:32 8 0.5\n", "target=4 ignore=2"),
         arguments("Trial\na,b,c\n" + ROWS, "target=3"),
         arguments("# by NumPy\n# a b y\n" + ROWS.replace(',', ' '), "target=y"),
         arguments("# y is last\n" + ROWS.replace(',', ' ') + "# the end\n", "target=3"),
@@ -147,6 +148,12 @@ class TableDialectsTest {
             "dropped 1 row",
             "1 number as having thousands",
             "'Yes' and 'yes'");
+  }
+
+  @Test
+  void aTitleOneWordShortDoesNotTurnAColumnIntoRowNames() {
+    Table table = new Samples(folder).read("Trial results\n1 2 3\n4 5 6\n", "target=3");
+    assertThat(Samples.rows(table)).isDeepEqualTo(new double[][] {{1, 2, 3}, {4, 5, 6}});
   }
 
   @Test
