@@ -63,9 +63,9 @@ final class Member {
     if (ticksUnheard > FROZEN_AFTER) {
       return Progress.State.FROZEN;
     }
-    if (!activity.linksDown().isEmpty()) {
-      return Progress.State.LINK_DOWN;
+    if (activity.computing()) {
+      return Progress.State.COMPUTING;
     }
-    return activity.computing() ? Progress.State.COMPUTING : Progress.State.RUNNING;
+    return activity.linksDown().isEmpty() ? Progress.State.RUNNING : Progress.State.LINK_DOWN;
   }
 }

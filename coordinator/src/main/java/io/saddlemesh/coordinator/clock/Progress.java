@@ -24,13 +24,13 @@ public record Progress(
     String waiting,
     List<Agent> agents,
     List<Recovery> recoveries) {
-  /** What an agent is doing. */
+  /** What an agent is doing, with the likeliest causes of a standstill first. */
   public enum State {
     NEVER_REGISTERED,
     DISCONNECTED,
     FROZEN,
-    LINK_DOWN,
     COMPUTING,
+    LINK_DOWN,
     RUNNING,
     FINISHED
   }
