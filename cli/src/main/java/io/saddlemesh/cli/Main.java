@@ -7,8 +7,9 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Faults;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.common.Version;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
-import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.util.List;
 import picocli.CommandLine;
@@ -26,12 +27,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT)
 public final class Main {
   private static final List<String> COMMANDS =
-      List.of("run", "check", "report", "deploy", "certs", "agent", "coordinator");
+      List.of("run", "check", "predict", "report", "deploy", "certs", "agent", "coordinator");
 
   private Main() {}
 
   public static void main(String[] args) {
-    Shutdown.exit(execute(writer(System.out), writer(System.err), args));
+    Shutdown.runAndExit(
+        () -> execute(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
   }
 
   /** Runs a command, and returns its exit code. */
@@ -66,6 +68,7 @@ public final class Main {
     return switch (name) {
       case "run" -> new RunCommand();
       case "check" -> new CheckCommand();
+      case "predict" -> new PredictCommand();
       case "report" -> new ReportCommand();
       case "deploy" -> new DeployCommand();
       case "certs" -> new CertsCommand();
@@ -86,8 +89,8 @@ public final class Main {
     return fault instanceof BadInputException ? 2 : 1;
   }
 
-  private static PrintWriter writer(PrintStream stream) {
-    return new PrintWriter(new OutputStreamWriter(stream, UTF_8), true);
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), true);
   }
 
   static final class ProgramVersion implements CommandLine.IVersionProvider {

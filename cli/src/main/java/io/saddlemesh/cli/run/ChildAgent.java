@@ -30,7 +30,10 @@ public final class ChildAgent {
   /** Takes the problem file, the agent's name, the coordinator's address and the state folder. */
   public static void main(String[] args) {
     Threads.named("parent").newThread(ChildAgent::haltWithParent).start();
-    PrintStream parent = new PrintStream(System.out, true, UTF_8);
+    Shutdown.runAndExit(() -> run(args, new PrintStream(System.out, true, UTF_8)));
+  }
+
+  private static int run(String[] args, PrintStream parent) {
     try {
       Party party = ProblemFile.readParty(Path.of(args[0]), args[1]);
       GrpcAgent agent =
@@ -49,10 +52,10 @@ public final class ChildAgent {
       if (exit.refused()) {
         parent.println(exit.explanation());
       }
-      Shutdown.exit(exit.code());
+      return exit.code();
     } catch (RuntimeException | OutOfMemoryError e) {
       parent.println(Faults.describe(e));
-      Shutdown.exit(1);
+      return 1;
     }
   }
 
