@@ -1,0 +1,46 @@
+package io.saddlemesh.runtime;
+
+import io.saddlemesh.agent.data.Examples;
+import io.saddlemesh.agent.model.ModelProblem;
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.agent.problem.Problems;
+import io.saddlemesh.agent.spec.Coordinates;
+import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.agent.spec.SetSpec;
+import io.saddlemesh.agent.spec.TermSpec;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.Offer;
+import java.util.List;
+
+/** A party made of terms and sets, and optionally of rows for a model. */
+public record TermsParty(
+    int dimension, List<TermSpec> terms, List<SetSpec> sets, ModelSpec model, Examples rows)
+    implements Party {
+  public static TermsParty near(double... center) {
+    TermSpec term = new TermSpec.SquaredDistance(Coordinates.of(center), 1);
+    return new TermsParty(
+        center.length, List.of(term, new TermSpec.L1(0.1)), List.of(), null, null);
+  }
+
+  @Override
+  public Offer offer() {
+    return new Offer(dimension, null);
+  }
+
+  @Override
+  public String fingerprint() {
+    return terms.size() + " terms";
+  }
+
+  @Override
+  public LocalProblem problem(Layout layout, int agents) {
+    return Problems.of(
+        dimension, terms, sets, model == null ? null : ModelProblem.of(model, rows, agents));
+  }
+
+  @Override
+  public double[] start(int size) {
+    return new double[size];
+  }
+}

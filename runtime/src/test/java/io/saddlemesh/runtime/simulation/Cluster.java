@@ -1,0 +1,89 @@
+package io.saddlemesh.runtime.simulation;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.coordinator.result.ResultFile;
+import io.saddlemesh.coordinator.trace.TraceFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+
+/** A coordinator and its agents on one thread, in virtual time. */
+final class Cluster {
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  final World world;
+  final Network network;
+  final CoordinatorMachine coordinator;
+  final List<AgentMachine> agents = new ArrayList<>();
+  final List<String> notes = new ArrayList<>();
+
+  Cluster(Scenario scenario, long seed) {
+    world = new World(seed);
+    network = new Network(world, 30 * World.MILLI);
+    coordinator = new CoordinatorMachine(this, scenario.settings());
+    List<String> names = scenario.settings().graph().names();
+    for (int i = 0; i < names.size(); i++) {
+      Party party = scenario.parties().get(i);
+      agents.add(
+          new AgentMachine(
+              this, new AgentSettings(names.get(i), party, Scenario.PATIENCE, null, null)));
+    }
+  }
+
+  List<Machine> machines() {
+    return Stream.concat(Stream.of(coordinator), agents.stream()).toList();
+  }
+
+  /** Starts all processes in some order. */
+  Cluster start() {
+    machines().forEach(machine -> world.after(world.upTo(World.SECOND / 2), machine::boot));
+    return this;
+  }
+
+  void runUntil(BooleanSupplier condition) {
+    world.runUntil(condition, world.now() + 3_600 * World.SECOND);
+    assertThat(condition.getAsBoolean()).as("the wait ends; notes: %s", notes).isTrue();
+  }
+
+  void runToRound(long round) {
+    runUntil(() -> coordinator.progress != null && coordinator.progress.round() >= round);
+  }
+
+  /** Runs until no process is left. */
+  Cluster finish() {
+    List<Machine> all = machines();
+    runUntil(() -> all.stream().allMatch(machine -> machine.hasExited() && !machine.isRunning()));
+    return this;
+  }
+
+  String trace() {
+    return coordinator.out.text(TraceFile.NAME);
+  }
+
+  /** The result without what depends on timing. */
+  String answer() {
+    try {
+      ObjectNode result = (ObjectNode) JSON.readTree(coordinator.out.text(ResultFile.NAME));
+      result.remove(List.of("seconds", "timeline", "recoveries"));
+      for (var agent : result.get("agents")) {
+        ((ObjectNode) agent).remove(List.of("bytes_sent", "seconds_computing", "seconds_waiting"));
+      }
+      return result.toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  void assertSameAs(Cluster undisturbed) {
+    assertThat(answer()).as("the result; notes: %s", notes).isEqualTo(undisturbed.answer());
+    assertThat(trace().equals(undisturbed.trace())).as("the same trace; notes: %s", notes).isTrue();
+  }
+}

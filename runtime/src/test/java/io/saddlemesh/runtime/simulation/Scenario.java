@@ -1,0 +1,92 @@
+package io.saddlemesh.runtime.simulation;
+
+import io.saddlemesh.agent.data.Examples;
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.spec.Coordinates;
+import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.agent.spec.SetSpec;
+import io.saddlemesh.agent.spec.TermSpec;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.graph.Graphs;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.runtime.TermsParty;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+
+/** A problem and the settings to run it with. */
+record Scenario(RunSettings settings, List<Party> parties) {
+  static final Duration PATIENCE = Duration.ofSeconds(90);
+  static final MethodSpec PD = new MethodSpec.Pd(new Schedule(0.3, 0.6), Schedule.PAPER);
+
+  /** Four agents on a ring under pd. */
+  static Scenario ring(long rounds) {
+    List<Party> parties = IntStream.range(0, 4).<Party>mapToObj(TermsParty::near).toList();
+    return new Scenario(settings(Graphs.ring(4), PD, StopRule.exactly(rounds), 0), parties);
+  }
+
+  /** Any method on a random graph, with objectives that keep warm starts. */
+  static Scenario random(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int agents = random.nextInt(1, 7);
+    int dimension = random.nextInt(2, 4);
+    MethodSpec method =
+        switch (Math.floorMod(seed, 3)) {
+          case 0 -> PD;
+          case 1 -> new MethodSpec.Npd(new Schedule(2, 0.6), Schedule.PAPER, 0.1);
+          default -> new MethodSpec.Prox(MetricKind.values()[random.nextInt(3)], null);
+        };
+    long rounds = random.nextInt(40, 160);
+    StopRule stop = random.nextBoolean() ? StopRule.exactly(rounds) : new StopRule(1e-7, rounds);
+    ModelSpec.LossKind[] losses = {
+      ModelSpec.LossKind.LOGISTIC, ModelSpec.LossKind.HINGE, null, null
+    };
+    ModelSpec.LossKind loss = losses[random.nextInt(losses.length)];
+    List<Party> parties = new ArrayList<>();
+    for (int i = 0; i < agents; i++) {
+      parties.add(loss == null ? terms(random, dimension) : model(random, dimension, loss));
+    }
+    int window = new int[] {0, 0, 1, 6}[random.nextInt(4)];
+    return new Scenario(settings(Graphs.random(agents, seed), method, stop, window), parties);
+  }
+
+  static RunSettings settings(Graph graph, MethodSpec method, StopRule stop, int window) {
+    return new RunSettings(
+        graph, method, stop, null, 0, window, PATIENCE, Duration.ofMillis(150), new double[0]);
+  }
+
+  private static Party terms(SplittableRandom random, int dimension) {
+    Coordinates center = Coordinates.of(random.doubles(dimension, -5, 5).toArray());
+    List<TermSpec> terms =
+        List.of(
+            random.nextBoolean()
+                ? new TermSpec.SquaredDistance(center, 1)
+                : new TermSpec.Distance(center, 2),
+            new TermSpec.L1(0.2));
+    SetSpec set =
+        random.nextBoolean()
+            ? new SetSpec.Box(Coordinates.all(-2), Coordinates.all(random.nextDouble(0.5, 3)))
+            : new SetSpec.Ball(Coordinates.all(0), random.nextDouble(1, 4));
+    return new TermsParty(dimension, terms, List.of(set), null, null);
+  }
+
+  private static Party model(SplittableRandom random, int dimension, ModelSpec.LossKind loss) {
+    int rows = random.nextInt(2, 9);
+    double[] labels = random.doubles(rows).map(u -> u < 0.5 ? -1 : 1).toArray();
+    double[] values = random.doubles(rows * (dimension - 1L), -2, 2).toArray();
+    Coordinates unbounded = Coordinates.all(Double.POSITIVE_INFINITY);
+    Coordinates below = Coordinates.all(Double.NEGATIVE_INFINITY);
+    return new TermsParty(
+        dimension,
+        List.of(),
+        List.of(),
+        new ModelSpec(loss, 0.5, 1, 0.1, 0.5, below, unbounded, true),
+        new Examples(dimension - 1, labels, values, new int[0], new int[0]));
+  }
+}
