@@ -1,0 +1,150 @@
+package io.saddlemesh.cli.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.saddlemesh.coordinator.clock.Progress;
+import io.saddlemesh.coordinator.clock.Progress.State;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.web.Dashboard;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.transport.Address;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The live page, on a run that the test moves forward by hand. */
+class DashboardPageIT {
+  private static final List<String> NAMES = List.of("north", Browser.HOSTILE, "south");
+  private static final RunSettings SETTINGS =
+      RunSettings.of(
+          new Graph(NAMES, List.of(new Graph.Edge(0, 1, 1), new Graph.Edge(1, 2, 1))),
+          new MethodSpec.Prox(null, null),
+          StopRule.DEFAULT);
+
+  private static Browser browser;
+
+  @TempDir Path folder;
+  private volatile Progress progress = progress(null, 0, State.NEVER_REGISTERED);
+
+  @BeforeAll
+  static void startBrowser(@TempDir Path downloads) {
+    browser = new Browser(downloads);
+  }
+
+  @AfterAll
+  static void stopBrowser() {
+    if (browser != null) {
+      browser.close();
+    }
+  }
+
+  @Test
+  void followsARunFromBeforeItsFirstRoundToItsAnswer() throws IOException {
+    try (Dashboard dashboard = start(Address.ANY_LOOPBACK_PORT, null)) {
+      browser.open(dashboard.url());
+      browser.awaitText("#network .legend", "Never registered");
+
+      reach(10, State.RUNNING);
+      browser.awaitText("h1", "Running at round 10");
+      browser.awaitDrawn("network", "x", "v", "objective", "disagreement");
+      int early = browser.picture("x");
+
+      reach(40, State.LINK_DOWN);
+      browser.awaitText("h1", "Waiting at round 40");
+      assertThat(browser.text("#summary")).contains("waiting for " + Browser.HOSTILE);
+      assertThat(browser.text("#network .legend")).contains("Link down", "Link that is down");
+      assertThat(browser.text("#agents")).contains(Browser.HOSTILE, "no link to south");
+      assertThat(browser.picture("x")).isNotEqualTo(early);
+
+      reach(10, State.RUNNING);
+      browser.await("the chart is cut back with the trace", () -> browser.picture("x") == early);
+      browser.find("#variable option:last-child").click();
+      browser.await(
+          "the other variable is drawn",
+          () -> browser.colouredPixels("x") > 100 && browser.picture("x") != early);
+
+      progress = progress(Status.CONVERGED, 10, State.FINISHED);
+      Files.writeString(
+          folder.resolve("result.json"),
+          """
+          {"version": 1, "status": "converged", "rounds": 10, "variables": ["p", "q"],
+           "x": [1.25, 2.5], "agents": {"north": {}, "middle": {}, "south": {}}}""");
+    }
+    browser.awaitText("#notice", "The run has ended");
+    assertThat(browser.text("h1")).isEqualTo("Converged after 10 rounds");
+    assertThat(browser.text("#answer")).contains("1.25");
+    browser.awaitDrawn("x", "objective");
+    browser.assertUnharmed();
+  }
+
+  @Test
+  void saysWhenTheServerIsGoneAndKeepsItsCharts() throws IOException {
+    reach(10, State.RUNNING);
+    try (Dashboard dashboard = start(Address.ANY_LOOPBACK_PORT, null)) {
+      browser.open(dashboard.url());
+      browser.awaitDrawn("x");
+      // An interrupted close does not say goodbye, just as a killed coordinator does not.
+      Thread.currentThread().interrupt();
+    }
+    assertThat(Thread.interrupted()).isTrue();
+
+    browser.awaitText("h1", "Last seen at round 10");
+    assertThat(browser.text("#notice")).contains("does not answer");
+    browser.awaitDrawn("network", "x", "objective");
+  }
+
+  @Test
+  void asksForTheTokenInAForm() throws IOException {
+    reach(10, State.RUNNING);
+    try (Dashboard dashboard = start(Address.ANY_LOOPBACK_PORT, "a+b/c=")) {
+      browser.open(dashboard.url());
+      assertThat(browser.text("body")).contains("needs its token").doesNotContain("north");
+
+      browser.find("input").sendKeys("a+b/c=\n");
+      browser.awaitText("h1", "Running at round 10");
+    }
+  }
+
+  private Dashboard start(Address address, String token) {
+    return Dashboard.start(address, token, folder, SETTINGS, () -> progress);
+  }
+
+  /** Replaces the trace by one up to the round, which ends in a partial line. */
+  private void reach(int last, State middle) throws IOException {
+    StringBuilder trace =
+        new StringBuilder("round,agent,objective,disagreement,x[p],x[q],v[p],v[q]\n");
+    for (int round = 0; round <= last; round++) {
+      for (int agent = 0; agent < NAMES.size(); agent++) {
+        double error = (agent + 1.0) / (round + 1);
+        trace.append(
+            Stream.of(round, NAMES.get(agent), error, error, error, -error, agent, round)
+                .map(String::valueOf)
+                .collect(Collectors.joining(",", "", "\n")));
+      }
+    }
+    Files.writeString(folder.resolve("trace.csv"), trace.append(last + 1).append(",nor"));
+    progress = progress(null, last, middle);
+  }
+
+  private static Progress progress(Status status, long round, State middle) {
+    boolean cut = middle == State.LINK_DOWN;
+    List<Progress.Agent> agents =
+        List.of(
+            new Progress.Agent("north", State.RUNNING, round, List.of(), 100, 1, 2),
+            new Progress.Agent(
+                Browser.HOSTILE, middle, round, cut ? List.of("south") : List.of(), 200, 2, 1),
+            new Progress.Agent("south", State.RUNNING, round, List.of(), 100, 1, 2));
+    String waiting = cut ? "waiting for " + Browser.HOSTILE : "";
+    return new Progress(status, round, round, round / 10.0, null, waiting, agents, List.of());
+  }
+}
