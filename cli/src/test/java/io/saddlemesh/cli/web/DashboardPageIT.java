@@ -62,7 +62,7 @@ class DashboardPageIT {
       reach(40, State.LINK_DOWN);
       browser.awaitText("h1", "Waiting at round 40");
       assertThat(browser.text("#summary")).contains("waiting for " + Browser.HOSTILE);
-      assertThat(browser.text("#network .legend")).contains("Link down", "Link that is down");
+      assertThat(browser.text("#network .legend")).contains("Link down", "Broken link");
       assertThat(browser.text("#agents")).contains(Browser.HOSTILE, "no link to south");
       assertThat(browser.picture("x")).isNotEqualTo(early);
 

@@ -47,7 +47,8 @@ function logTicks(low, high, step) {
   if (high - low < 0.7) {
     const [from, to] = [10 ** low, 10 ** high];
     const decade = 10 ** Math.floor(Math.log10(to - from));
-    return multiples((to - from) / decade < 2 ? decade / 2 : decade, from, to).map(Math.log10);
+    const spacing = [0.5, 1, 2].find((share) => to - from < 5 * share * decade) ?? 2;
+    return multiples(spacing * decade, from, to).map(Math.log10);
   }
   if (high - low < 2.2) {
     return multiples(1, Math.floor(low), high)

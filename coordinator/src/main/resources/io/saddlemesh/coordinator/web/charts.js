@@ -16,7 +16,7 @@ function chartsOf(runs, view) {
     },
     figureChart(runs, view, "gap", "Residual of the stop rule", { label: "Relative gap", log: true }),
     objectiveChart(runs, view),
-    figureChart(runs, view, "disagreement", "Disagreement", { label: "max |xᵢ − xⱼ| over neighbours", log: true }),
+    disagreementChart(runs, view),
     epsilonChart(runs, view),
     workChart(runs, view),
   ];
@@ -24,7 +24,7 @@ function chartsOf(runs, view) {
   return [...vectors, ...figures]
     .map((chart) => chart && { ...shared, ...chart })
     .concat(timelineChart(runs))
-    .filter((chart) => chart?.series.some(hasValues));
+    .filter((chart) => chart?.series.some((series) => hasValues(series) && series.x.length > 1));
 }
 
 const hasValues = (series) => series.y.some(Number.isFinite);
@@ -83,6 +83,12 @@ function objectiveChart(runs, view) {
     chart.series.push({ label: "at the reported x", colour: "muted", dash: DASHED, x: own.x, y });
   }
   return chart;
+}
+
+function disagreementChart(runs, view) {
+  const networks = runs.some((run) => run.agents.length > 1);
+  const y = { label: "max |xᵢ − xⱼ| over neighbours", log: true };
+  return networks ? figureChart(runs, view, "disagreement", "Disagreement", y) : null;
 }
 
 function epsilonChart(runs, view) {

@@ -1,5 +1,8 @@
 // Places a graph's nodes. The same graph always gets the same picture.
 
+/** Up to this many nodes have their names written, and lie on a circle to leave room for them. */
+const MOST_NAMED = 20;
+
 /** An [x, y] for each node, centred on the origin, within the unit circle or square. */
 function layoutOf(count, edges) {
   if (count === 1) return [[0, 0]];
@@ -8,15 +11,15 @@ function layoutOf(count, edges) {
     neighbours[a].push(b);
     neighbours[b].push(a);
   }
-  const inOrder = neighbours.every((others, i) => i === 0 || others.includes(i - 1));
-  if (inOrder || edges.length === 0) return circle(count);
   const hub = neighbours.findIndex((others) => others.length === edges.length);
-  if (hub >= 0) {
+  if (hub >= 0 && edges.length > 2) {
     const places = circle(count - 1);
     places.splice(hub, 0, [0, 0]);
     return places;
   }
-  return centred(stressLayout(neighbours, edges));
+  const inOrder = neighbours.every((others, i) => i === 0 || others.includes(i - 1));
+  const round = inOrder || count <= MOST_NAMED || edges.length === 0;
+  return round ? circle(count) : centred(stressLayout(neighbours, edges));
 }
 
 function circle(count) {
@@ -30,11 +33,11 @@ function circle(count) {
  * cost is linear in the size of the graph.
  */
 function stressLayout(neighbours, edges) {
-  const pivots = pivotsOf(neighbours, Math.min(neighbours.length, 40));
+  const pivots = pivotsOf(neighbours, Math.min(neighbours.length, 50));
   const [, longest] = extent([pivots[1].hops]);
   let seed = 1;
   const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
-  const along = (i, a, b) => (pivots[a].hops[i] - (pivots[b] ?? pivots[0]).hops[i]) / 2 + random();
+  const along = (i, a, b) => (pivots[a].hops[i] - pivots[b].hops[i]) / 2 + random();
   const places = neighbours.map((_, i) => [along(i, 0, 1), along(i, 2, 3)]);
   for (let rate = longest ** 2; rate > 0.02; rate *= 0.75) {
     for (const { node, hops } of pivots) {

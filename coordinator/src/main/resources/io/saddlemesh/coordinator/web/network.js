@@ -11,8 +11,7 @@ const STATES = {
   "never-registered": { tone: "muted", sign: "?", holdsUp: true },
 };
 
-const MOST_NAMED = 20;
-const LINK_DOWN = { label: "Link that is down", colour: "bad", dash: [4, 3], width: 2.5 };
+const LINK_DOWN = { label: "Broken link", colour: "bad", dash: [4, 3], width: 2.5 };
 
 function networkOf(run) {
   const down = linksDown(run.agents);

@@ -57,7 +57,7 @@ class Page {
 
   hint(variables) {
     const dimension = Math.max(...this.runs.map((run) => run.trace.dimension));
-    if (this.runs.every((run) => run.trace.figures.round === "")) return "No round has been traced.";
+    if (this.runs.every((run) => figureOf(run, "round").length < 2)) return "There are no rounds to plot.";
     if (dimension === 0) return "The trace holds no x and v (trace: {vectors: false}, or too many variables).";
     const cut = dimension > variables ? `The first ${variables} of ${grouped(dimension)} variables can be plotted. ` : "";
     return `${cut}Drag across a chart to zoom.`;

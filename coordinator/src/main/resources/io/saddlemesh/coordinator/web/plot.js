@@ -14,9 +14,8 @@ function frameOf(spec) {
     return [places.filter(placed), series.y.map(y.to).filter(placed)];
   });
   const data = uPlot.join(tables);
-  const [from, to] = spec.x.window?.map(x.to) ?? extent([data[0], (spec.marks ?? []).map(x.to)]);
-  const range = to > from ? [from, to] : [Number.isFinite(from) ? from : 0, Math.max(from, 0) + 1];
-  return { spec, x, y, data, range: range.every(Number.isFinite) ? range : [0, 1] };
+  const [from, to] = spec.x.window?.map(x.to) ?? extent([data[0], [0, ...(spec.marks ?? [])].map(x.to)]);
+  return { spec, x, y, data, range: to > from ? [from, to] : [0, 1] };
 }
 
 /** `frame` gives the current frame, so that new data needs no new plot. All sizes are times `zoom`. */
@@ -51,7 +50,7 @@ function axisOptions(frame, name, theme, zoom) {
     labelSize: 22 * zoom,
     size,
     gap: 3 * zoom,
-    space: (name === "y" ? 30 : frame().x.splits ? 44 : 70) * zoom,
+    space: (name === "y" ? 30 : frame().x.splits ? 44 : 60) * zoom,
     grid: { stroke: theme.grid, width: zoom },
     ticks: { stroke: theme.muted, width: zoom, size: 4 * zoom },
     border: { show: true, stroke: theme.muted, width: zoom },
