@@ -28,7 +28,7 @@ final class LiveRun {
   private final RunSettings settings;
   private final Supplier<Progress> progress;
   private final Outline outline;
-  private final TraceFile trace;
+  private final TraceReader trace;
   private final CountDownLatch endSeen = new CountDownLatch(1);
   private volatile long lastAsked = System.nanoTime() - WATCHED_WITHIN.toNanos();
   private volatile boolean over;
@@ -38,7 +38,7 @@ final class LiveRun {
     this.settings = settings;
     this.progress = progress;
     outline = Outline.of(settings);
-    trace = new TraceFile(folder, outline, TraceFile.BUDGET);
+    trace = new TraceReader(folder, outline, TraceReader.BUDGET);
   }
 
   /** The data in the page itself: what never changes. */
@@ -86,7 +86,7 @@ final class LiveRun {
   /** Null unless the folder has the result of this very ending, and not of an earlier one. */
   private @Nullable Object result(Progress now) {
     try {
-      Map<String, @Nullable Object> facts = ResultFile.read(folder).facts();
+      Map<String, @Nullable Object> facts = ResultReader.read(folder).facts();
       return StatusJson.status(now).equals(facts.get("status")) ? facts : null;
     } catch (BadInputException unwritten) {
       return null;

@@ -33,9 +33,9 @@ public final class Report {
     List<String> labels = labels(folders);
     List<Object> runs = new ArrayList<>();
     for (int i = 0; i < folders.size(); i++) {
-      Outline outline = ResultFile.read(folders.get(i));
+      Outline outline = ResultReader.read(folders.get(i));
       Curves curves =
-          new TraceFile(folders.get(i), outline, TraceFile.BUDGET / folders.size())
+          new TraceReader(folders.get(i), outline, TraceReader.BUDGET / folders.size())
               .read(Long.MAX_VALUE);
       Map<String, @Nullable Object> run = Json.object("label", labels.get(i));
       run.putAll(outline.facts());

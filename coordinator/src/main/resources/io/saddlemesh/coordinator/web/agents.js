@@ -30,12 +30,18 @@ function agentColumns(run, theme) {
     { title: "State", style: "left", cell: stateOf },
     { title: "Round", cell: (agent) => grouped(agent.round) },
     { title: "fᵢ(x)", cell: (agent) => number(agent.objective, 7) },
-    ...outputs.map((name) => ({ title: nameOf(name), cell: (agent) => number(agent.outputs?.[name], 7) })),
+    ...outputs.map((name) => ({ title: nameOf(name), cell: (agent) => outputOf(agent.outputs?.[name]) })),
     { title: "Sent", cell: (agent) => byteSize(agent.bytes_sent) },
     { title: [el("span.key.computing"), "Computing"], cell: (agent) => duration(agent.seconds_computing) },
     { title: [el("span.key.waiting"), "Waiting"], cell: (agent) => duration(agent.seconds_waiting) },
     { title: "", style: "wide", cell: (agent) => (longest > 0 ? timeBar(agent, longest) : null) },
   ];
+}
+
+/** A number, or the start of a vector. */
+function outputOf(value) {
+  if (!Array.isArray(value)) return number(value, 7);
+  return value.map((item, i) => (i < 4 ? number(item) : "…")).slice(0, 5).join(", ");
 }
 
 function stateOf({ state, links_down: down }) {

@@ -107,7 +107,7 @@ class DashboardTest {
 
   @Test
   void isReadOnlyAndServesNoFiles() throws IOException {
-    Files.writeString(folder.resolve(TraceFile.NAME), "round\n");
+    Files.writeString(folder.resolve(TraceReader.NAME), "round\n");
     start(Address.ANY_LOOPBACK_PORT, null);
 
     assertThat(ask("POST /api/status", "Host: localhost").code()).isEqualTo(405);

@@ -106,7 +106,7 @@ class ReportTest {
             + "],\"agents\":{"
             + listed(agents, "\"a#\":{\"x\":[" + ones + "]}")
             + "}}");
-    try (Writer out = Files.newBufferedWriter(folder.resolve(TraceFile.NAME))) {
+    try (Writer out = Files.newBufferedWriter(folder.resolve(TraceReader.NAME))) {
       out.write(
           "round,agent," + listed(dimension, "x[#]") + "," + listed(dimension, "v[#]") + "\n");
       for (int row = 0; row < rounds * agents; row++) {
@@ -122,7 +122,7 @@ class ReportTest {
   }
 
   private void writeResult(String json) throws IOException {
-    Files.writeString(folder.resolve(ResultFile.NAME), json);
+    Files.writeString(folder.resolve(ResultReader.NAME), json);
   }
 
   private String page() throws IOException {

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class TraceFileTest {
+class TraceReaderTest {
   private static final String HEADER = "round,agent,objective,epsilon,x[p],x[q],v[p],v[q]\n";
   private static final String ROUND_0 = "0,a,1,,4,1,0,0\n0,\"b,\n2\",2,0.5,1,5,0,0\n";
   private static final String ROUND_1 = "1,a,3,0.25,1,1,7,8\n1,\"b,\n2\",4,0.125,1,1,-7,-8\n";
@@ -42,7 +42,7 @@ class TraceFileTest {
 
   @Test
   void aRoundAppearsOnlyWhenItsLastLineIsWhole() throws IOException {
-    TraceFile trace = trace(2);
+    TraceReader trace = trace(2);
     String text = HEADER + ROUND_0 + ROUND_1;
     assertThat(trace.read(Long.MAX_VALUE).samples()).as("no file yet").isEmpty();
 
@@ -54,7 +54,7 @@ class TraceFileTest {
 
   @Test
   void followsAFileThatIsCutBackOrReplaced() throws IOException {
-    TraceFile trace = trace(2);
+    TraceReader trace = trace(2);
     assertThat(rounds(read(HEADER + ROUND_0 + ROUND_1, trace))).containsExactly(0L, 1L);
 
     assertThat(rounds(read(HEADER + ROUND_0, trace))).containsExactly(0L);
@@ -98,12 +98,12 @@ class TraceFileTest {
         .hasMessageContaining(message);
   }
 
-  private TraceFile trace(int agents, double... reference) {
-    return new TraceFile(folder, new Outline(Map.of(), agents, reference), TraceFile.BUDGET);
+  private TraceReader trace(int agents, double... reference) {
+    return new TraceReader(folder, new Outline(Map.of(), agents, reference), TraceReader.BUDGET);
   }
 
-  private Curves read(String text, TraceFile trace) throws IOException {
-    Files.writeString(folder.resolve(TraceFile.NAME), text);
+  private Curves read(String text, TraceReader trace) throws IOException {
+    Files.writeString(folder.resolve(TraceReader.NAME), text);
     return trace.read(Long.MAX_VALUE);
   }
 

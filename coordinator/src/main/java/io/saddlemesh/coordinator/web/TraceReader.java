@@ -11,7 +11,7 @@ import java.util.Arrays;
  * Follows a trace.csv that may be absent, growing, or cut back. Each byte is read once, unless what
  * was last read is no longer there: then it starts again. Thread-safe.
  */
-final class TraceFile {
+final class TraceReader {
   static final String NAME = "trace.csv";
 
   /** The values of x and v that one page holds: 1.6 MB of it. */
@@ -26,7 +26,7 @@ final class TraceFile {
   private long offset;
   private byte[] lastRead = {};
 
-  TraceFile(Path folder, Outline outline, int budget) {
+  TraceReader(Path folder, Outline outline, int budget) {
     this.file = folder.resolve(NAME);
     this.outline = outline;
     this.budget = budget;

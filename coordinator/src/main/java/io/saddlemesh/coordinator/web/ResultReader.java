@@ -23,11 +23,12 @@ import org.jspecify.annotations.Nullable;
  * Streams a result.json and keeps what the page shows. Unknown fields are skipped, and only the
  * reference is held at the problem's full dimension.
  */
-final class ResultFile {
+final class ResultReader {
   static final String NAME = "result.json";
 
   private static final int VERSION = 1;
   private static final int MOST_VARIABLES = 1_000;
+  private static final int MOST_OUTPUTS = 5;
   private static final int MOST_ITEMS = 5_000;
 
   private final Path file;
@@ -38,7 +39,7 @@ final class ResultFile {
   private double[] reference = {};
   private boolean versioned;
 
-  private ResultFile(Path file, JsonParser in) {
+  private ResultReader(Path file, JsonParser in) {
     this.file = file;
     this.in = in;
   }
@@ -51,7 +52,7 @@ final class ResultFile {
     }
     try (InputStream stream = Files.newInputStream(file);
         JsonParser in = Json.FACTORY.createParser(stream)) {
-      return new ResultFile(file, in).outline();
+      return new ResultReader(file, in).outline();
     } catch (JsonProcessingException e) {
       JsonLocation where = e.getLocation();
       String cause = e.getOriginalMessage().replaceAll("\\s*\\([^()]*\\[Source.*", "");
@@ -66,7 +67,7 @@ final class ResultFile {
     if (!Files.isDirectory(folder)) {
       return Files.exists(folder) ? "is a file; name a run's output folder" : "no such folder";
     }
-    return Files.exists(folder.resolve(TraceFile.NAME))
+    return Files.exists(folder.resolve(TraceReader.NAME))
         ? "has no " + NAME + " yet: the run has not ended"
         : "has no " + NAME + "; name a run's output folder";
   }
@@ -179,7 +180,7 @@ final class ResultFile {
       while (Json.nextField(in)) {
         switch (in.currentName()) {
           case "objective", "outputs", "bytes_sent", "seconds_computing", "seconds_waiting" ->
-              agent.put(in.currentName(), Json.read(in, MOST_VARIABLES));
+              agent.put(in.currentName(), Json.read(in, MOST_OUTPUTS));
           default -> in.skipChildren();
         }
       }
