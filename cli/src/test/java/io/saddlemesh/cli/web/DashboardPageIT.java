@@ -1,6 +1,7 @@
 package io.saddlemesh.cli.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
 
 import io.saddlemesh.coordinator.clock.Progress;
 import io.saddlemesh.coordinator.clock.Progress.State;
@@ -11,19 +12,20 @@ import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.transport.Address;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** The live page, on a run that the test moves forward by hand. */
-class DashboardPageIT {
+class DashboardPageIT extends BrowserFixture {
   private static final List<String> NAMES = List.of("north", Browser.HOSTILE, "south");
   private static final RunSettings SETTINGS =
       RunSettings.of(
@@ -31,26 +33,45 @@ class DashboardPageIT {
           new MethodSpec.Prox(null, null),
           StopRule.DEFAULT);
 
-  private static Browser browser;
-
-  @TempDir Path folder;
   private volatile Progress progress = progress(null, 0, State.NEVER_REGISTERED);
 
-  @BeforeAll
-  static void startBrowser(@TempDir Path downloads) {
-    browser = new Browser(downloads);
-  }
+  @Test
+  void aRealRunIsSeenMovingAndThenEnding() throws IOException, InterruptedException {
+    String endless = "method: {name: pd}\nstop: {rounds: 20000000}\n";
+    Path problem = Files.writeString(folder.resolve("problem.yaml"), Runs.PARTIES + endless);
+    File log = folder.resolve("log").toFile();
+    Process run =
+        new ProcessBuilder(
+                ROOT.resolve("saddlemesh").toString(),
+                "run",
+                problem.toString(),
+                "--out",
+                folder.resolve("out").toString(),
+                "--dashboard=127.0.0.1:0")
+            .redirectErrorStream(true)
+            .redirectOutput(log)
+            .start();
+    try {
+      Matcher url = Pattern.compile("dashboard: (\\S+)\\s").matcher("");
+      browser.await("the address is printed", () -> url.reset(contentOf(log)).find());
+      browser.open(url.group(1));
+      browser.awaitDrawn("network", "x", "v", "residual");
+      String earlier = browser.text("h1");
+      browser.await("the round moves on", () -> !browser.text("h1").equals(earlier));
 
-  @AfterAll
-  static void stopBrowser() {
-    if (browser != null) {
-      browser.close();
+      run.destroy();
+      assertThat(run.waitFor(60, TimeUnit.SECONDS)).isTrue();
+      browser.awaitText("h1", "Interrupted after");
+      browser.awaitDrawn("x", "residual", "timeline");
+      browser.assertUnharmed();
+    } finally {
+      run.destroyForcibly();
     }
   }
 
   @Test
   void followsARunFromBeforeItsFirstRoundToItsAnswer() throws IOException {
-    try (Dashboard dashboard = start(Address.ANY_LOOPBACK_PORT, null)) {
+    try (Dashboard dashboard = start(null)) {
       browser.open(dashboard.url());
       browser.awaitText("#network .legend", "Never registered");
 
@@ -90,7 +111,7 @@ class DashboardPageIT {
   @Test
   void saysWhenTheServerIsGoneAndKeepsItsCharts() throws IOException {
     reach(10, State.RUNNING);
-    try (Dashboard dashboard = start(Address.ANY_LOOPBACK_PORT, null)) {
+    try (Dashboard dashboard = start(null)) {
       browser.open(dashboard.url());
       browser.awaitDrawn("x");
       // An interrupted close does not say goodbye, just as a killed coordinator does not.
@@ -106,7 +127,7 @@ class DashboardPageIT {
   @Test
   void asksForTheTokenInAForm() throws IOException {
     reach(10, State.RUNNING);
-    try (Dashboard dashboard = start(Address.ANY_LOOPBACK_PORT, "a+b/c=")) {
+    try (Dashboard dashboard = start("a+b/c=")) {
       browser.open(dashboard.url());
       assertThat(browser.text("body")).contains("needs its token").doesNotContain("north");
 
@@ -115,8 +136,8 @@ class DashboardPageIT {
     }
   }
 
-  private Dashboard start(Address address, String token) {
-    return Dashboard.start(address, token, folder, SETTINGS, () -> progress);
+  private Dashboard start(String token) {
+    return Dashboard.start(Address.ANY_LOOPBACK_PORT, token, folder, SETTINGS, () -> progress);
   }
 
   /** Replaces the trace by one up to the round, which ends in a partial line. */

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.coordinator.result.ResultFile;
+import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.storage.DiskFolder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -24,8 +26,6 @@ import org.jspecify.annotations.Nullable;
  * reference is held at the problem's full dimension.
  */
 final class ResultReader {
-  static final String NAME = "result.json";
-
   private static final int VERSION = 1;
   private static final int MOST_VARIABLES = 1_000;
   private static final int MOST_OUTPUTS = 5;
@@ -46,7 +46,7 @@ final class ResultReader {
 
   /** Reads the result in a run's output folder. */
   static Outline read(Path folder) {
-    Path file = folder.resolve(NAME);
+    Path file = folder.resolve(ResultFile.NAME);
     if (!Files.isRegularFile(file)) {
       throw new BadInputException(folder + ": " + whyNoResult(folder));
     }
@@ -67,9 +67,9 @@ final class ResultReader {
     if (!Files.isDirectory(folder)) {
       return Files.exists(folder) ? "is a file; name a run's output folder" : "no such folder";
     }
-    return Files.exists(folder.resolve(TraceReader.NAME))
-        ? "has no " + NAME + " yet: the run has not ended"
-        : "has no " + NAME + "; name a run's output folder";
+    return Files.exists(folder.resolve(TraceFile.NAME))
+        ? "has no " + ResultFile.NAME + " yet: the run has not ended"
+        : "has no " + ResultFile.NAME + "; name a run's output folder";
   }
 
   private Outline outline() throws IOException {

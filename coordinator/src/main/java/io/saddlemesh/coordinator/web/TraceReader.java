@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.web;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.coordinator.trace.TraceFile;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
@@ -12,8 +13,6 @@ import java.util.Arrays;
  * was last read is no longer there: then it starts again. Thread-safe.
  */
 final class TraceReader {
-  static final String NAME = "trace.csv";
-
   /** The values of x and v that one page holds: 1.6 MB of it. */
   static final int BUDGET = 300_000;
 
@@ -27,7 +26,7 @@ final class TraceReader {
   private byte[] lastRead = {};
 
   TraceReader(Path folder, Outline outline, int budget) {
-    this.file = folder.resolve(NAME);
+    this.file = folder.resolve(TraceFile.NAME);
     this.outline = outline;
     this.budget = budget;
     digest = new TraceDigest(file, outline, budget);

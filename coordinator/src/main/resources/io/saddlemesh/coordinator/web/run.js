@@ -37,17 +37,7 @@ function positionsOf(run, against) {
   const rounds = figureOf(run, "round");
   if (against === "rounds") return rounds;
   if (against === "exchanges") return rounds.map((round) => (round * run.exchanges) / (run.rounds || 1));
-  return interpolate(lastPassages(run.timeline ?? []), rounds);
-}
-
-/** The time line without the stretches that a recovery took back. */
-function lastPassages(timeline) {
-  const kept = [[0, 0]];
-  for (const point of timeline) {
-    while (kept.length > 0 && kept.at(-1)[0] >= point[0]) kept.pop();
-    kept.push(point);
-  }
-  return kept;
+  return interpolate(run.timeline ?? [], rounds);
 }
 
 /** Linear between [x, y] points that ascend in x, at ascending places; NaN beyond the last. */

@@ -22,7 +22,7 @@ function verdictOf(run) {
   const facts = pairs("facts", [
     ["Objective", number(run.objective, 10)],
     ["Σ fᵢ(xᵢ)", number(run.latest?.objective, 10)],
-    ["From the optimum", Number.isFinite(run.bound) ? `≤ ${number(run.bound, 2)}` : null],
+    ["Above the optimum", Number.isFinite(run.bound) ? `≤ ${number(run.bound, 2)}` : null],
     ["Disagreement", number(run.disagreement ?? run.latest?.disagreement, 2)],
     ["Relative gap", number(run.latest?.gap, 2)],
     ["Violation", run.violation ? number(run.violation, 2) : null],

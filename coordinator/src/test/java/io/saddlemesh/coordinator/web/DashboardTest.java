@@ -10,6 +10,7 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.clock.Progress;
 import io.saddlemesh.coordinator.clock.RunSettings;
 import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.StopRule;
@@ -107,7 +108,7 @@ class DashboardTest {
 
   @Test
   void isReadOnlyAndServesNoFiles() throws IOException {
-    Files.writeString(folder.resolve(TraceReader.NAME), "round\n");
+    Files.writeString(folder.resolve(TraceFile.NAME), "round\n");
     start(Address.ANY_LOOPBACK_PORT, null);
 
     assertThat(ask("POST /api/status", "Host: localhost").code()).isEqualTo(405);

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.coordinator.result.ResultFile;
+import io.saddlemesh.coordinator.trace.TraceFile;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -106,7 +108,7 @@ class ReportTest {
             + "],\"agents\":{"
             + listed(agents, "\"a#\":{\"x\":[" + ones + "]}")
             + "}}");
-    try (Writer out = Files.newBufferedWriter(folder.resolve(TraceReader.NAME))) {
+    try (Writer out = Files.newBufferedWriter(folder.resolve(TraceFile.NAME))) {
       out.write(
           "round,agent," + listed(dimension, "x[#]") + "," + listed(dimension, "v[#]") + "\n");
       for (int row = 0; row < rounds * agents; row++) {
@@ -122,7 +124,7 @@ class ReportTest {
   }
 
   private void writeResult(String json) throws IOException {
-    Files.writeString(folder.resolve(ResultReader.NAME), json);
+    Files.writeString(folder.resolve(ResultFile.NAME), json);
   }
 
   private String page() throws IOException {

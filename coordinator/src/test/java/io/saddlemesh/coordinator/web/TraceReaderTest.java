@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.coordinator.trace.TraceFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -103,7 +104,7 @@ class TraceReaderTest {
   }
 
   private Curves read(String text, TraceReader trace) throws IOException {
-    Files.writeString(folder.resolve(TraceReader.NAME), text);
+    Files.writeString(folder.resolve(TraceFile.NAME), text);
     return trace.read(Long.MAX_VALUE);
   }
 

@@ -1,0 +1,197 @@
+package io.saddlemesh.cli.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.contentOf;
+
+import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openqa.selenium.Dimension;
+import org.openqa.selenium.interactions.Actions;
+
+/** The reports of real runs, opened as files. */
+class ReportPageIT extends BrowserFixture {
+  private static final String PD = Runs.PARTIES + "method: {name: pd}\nstop: {rounds: 300}\n";
+
+  @AfterEach
+  void nothingWentWrong() {
+    if (browser != null) {
+      browser.assertUnharmed();
+    }
+  }
+
+  @Test
+  void showsTheAnswerTheFiguresAndAHostileNameAsText() throws IOException {
+    open(Runs.run(folder, "prox", Runs.PARTIES));
+
+    assertThat(browser.text("h1")).startsWith("Converged after");
+    assertThat(browser.text("#answer")).contains("x[2]", "(reference 20)");
+    browser.awaitDrawn("network", "x", "v", "residual", "objective", "disagreement", "timeline");
+    assertThat(browser.text("#x .legend")).contains(Browser.HOSTILE);
+    assertThat(browser.text("#agents")).contains(Browser.HOSTILE, "Sent", "Computing", "Waiting");
+  }
+
+  @Test
+  void theControlsChangeTheChartsAndThePointerReadsThem() throws IOException {
+    open(Runs.run(folder, "pd", PD));
+    browser.awaitDrawn("x");
+    int whole = browser.picture("x");
+
+    pointAt("#residual .u-over").clickAndHold().moveByOffset(60, 0).release().perform();
+    browser.await("every chart zooms", () -> browser.picture("x") != whole);
+    browser.find("#unzoom").click();
+    browser.await("the zoom is undone", () -> browser.picture("x") == whole);
+
+    for (String control :
+        List.of(
+            "#variable :last-child",
+            "#against [value=seconds]",
+            "#log",
+            "#x .legend button",
+            "#theme")) {
+      int before = browser.picture("x");
+      browser.find(control).click();
+      browser.await(control + " changes the chart", () -> browser.picture("x") != before);
+    }
+    pointAt("#residual .u-over").perform();
+    browser.awaitText("#residual .tip", "e(k): ");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"x", "network"})
+  void savesAFigureAsAnImage(String figure) throws IOException {
+    open(Runs.run(folder, "pd", PD));
+    Path file = downloads.resolve(figure + ".png");
+
+    browser.find("#" + figure + " .save").click();
+    browser.await("the image is saved", () -> file.toFile().length() > 0);
+
+    BufferedImage image = ImageIO.read(file.toFile());
+    int width = image.getWidth();
+    int[] aboveTheLegend = image.getRGB(0, 0, width, image.getHeight() * 3 / 4, null, 0, width);
+    int firstAgentsColour = 0xff3f90da;
+    assertThat(width).isGreaterThan(1_500);
+    assertThat(IntStream.of(aboveTheLegend).filter(rgb -> rgb == firstAgentsColour).count())
+        .isGreaterThan(500);
+  }
+
+  @Test
+  void fitsANarrowWindow() throws IOException {
+    Dimension usual = browser.driver.manage().window().getSize();
+    try {
+      browser.driver.manage().window().setSize(new Dimension(400, 800));
+      open(Runs.run(folder, "pd", PD));
+
+      browser.awaitDrawn("network", "x");
+      assertThat(
+              browser.driver.executeScript(
+                  "return document.documentElement.scrollWidth <= innerWidth"))
+          .isEqualTo(true);
+    } finally {
+      browser.driver.manage().window().setSize(usual);
+    }
+  }
+
+  @Test
+  void drawsARunThatOverflowed() throws IOException {
+    String method = "method: {name: pd, step: {scale: 50, power: 0}}\nstop: {rounds: 1000}\n";
+    open(Runs.run(folder, "diverged", Runs.PARTIES + method));
+
+    assertThat(browser.text("h1")).startsWith("Diverged");
+    browser.awaitDrawn("x", "residual", "objective", "disagreement");
+  }
+
+  @Test
+  void saysWhyThereAreNoVectors() throws IOException {
+    open(Runs.run(folder, "private", PD + "trace: {vectors: false}\n"));
+
+    browser.awaitDrawn("objective");
+    assertThat(browser.figures()).doesNotContain("x", "v", "residual");
+    assertThat(browser.text("#hint")).contains("holds no x and v");
+  }
+
+  @Test
+  void showsARunThatFailedBeforeItsFirstRound() throws IOException {
+    Files.writeString(
+        folder.resolve("result.json"),
+        """
+        {"version": 1, "status": "failed", "explanation": "alone never registered", "rounds": 0,
+         "x": null, "agents": {"alone": {"objective": null}}}""");
+    assertThat(Runs.saddlemesh("report", folder, "--out", folder.resolve("report.html")).exit())
+        .isZero();
+    open(folder);
+
+    assertThat(browser.text("#summary")).contains("Failed", "alone never registered");
+    assertThat(browser.figures()).containsExactly("network");
+  }
+
+  @Test
+  void aThousandAgentsMakeASmallPageInWhichEachCanBeFound() throws IOException {
+    StringBuilder problem =
+        new StringBuilder(
+            """
+            version: 1
+            graph: {kind: grid, agents: 1000}
+            method: {name: pd, step: {scale: 0.1, power: 0.6}}
+            stop: {rounds: 30}
+            agents:
+            """);
+    for (int i = 1; i <= 1_000; i++) {
+      problem.append(
+          "  agent-" + i + ": {objective: [{kind: squared-distance, center: " + i + "}]}\n");
+    }
+    Path run = Runs.run(folder, "thousand", problem.toString());
+    open(run);
+
+    assertThat(Files.size(run.resolve("report.html"))).isLessThan(1_000_000);
+    browser.awaitDrawn("network", "x", "v");
+    assertThat(browser.text("#x .legend")).contains("all 1,000 agents");
+    browser.find("#agent-filter").sendKeys("agent-777");
+    browser.awaitText("#agents-shown", "1 of 1,000");
+    assertThat(browser.text("#agent-table")).contains("agent-777");
+  }
+
+  @Test
+  void oneCommandDrawsThePapersFigures() throws IOException, InterruptedException {
+    Path log = folder.resolve("log");
+    Process script =
+        new ProcessBuilder(ROOT.resolve("examples/paper-figures").toString(), folder.toString())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile())
+            .start();
+    assertThat(script.waitFor()).as(() -> contentOf(log.toFile())).isZero();
+    browser.open(folder.resolve("figures.html").toUri().toString());
+
+    browser.awaitDrawn("x-1", "v-1", "x-2", "v-2", "x-3", "v-3", "residual");
+    assertThat(browser.text("#residual .legend")).isEqualTo("pd" + "npd-as-printed" + "npd");
+    assertThat(lastResidual(1)).isLessThan(1e-4);
+    assertThat(lastResidual(2)).isEqualTo(0.29);
+    assertThat(lastResidual(3)).isLessThan(1e-6);
+    for (String against : List.of("exchanges", "seconds")) {
+      int before = browser.picture("residual");
+      browser.find("#against [value=" + against + "]").click();
+      browser.await("plotted against " + against, () -> browser.picture("residual") != before);
+      browser.awaitDrawn("residual");
+    }
+  }
+
+  private static double lastResidual(int run) {
+    return Double.parseDouble(browser.text("#summary tr:nth-child(" + run + ") td:nth-child(7)"));
+  }
+
+  private static Actions pointAt(String selector) {
+    return new Actions(browser.driver).moveToElement(browser.find(selector));
+  }
+
+  private static void open(Path run) {
+    browser.open(run.resolve("report.html").toUri().toString());
+  }
+}
