@@ -12,6 +12,8 @@ import java.util.Set;
 
 /** Reads a hosts file: lines {@code NAME HOST:PORT}, blank lines and {@code #} comments. */
 final class Hosts {
+  private static final int LONGEST_NAME = 4_096;
+
   private Hosts() {}
 
   /** The address of every party, each of which must have exactly one line. */
@@ -38,30 +40,27 @@ final class Hosts {
   }
 
   private static void add(String line, Set<String> known, Map<String, Address> addresses) {
-    // A name may hold spaces or '#', so the line is cut where a party's name ends.
-    String[] cut = null;
-    for (int end = line.length() - 1; end > 0 && cut == null; end--) {
+    String party = leadingName(line, known);
+    if (!party.isEmpty()) {
+      Address address =
+          Address.parse(line.substring(party.length()).replaceFirst("\\s#.*", "").strip());
+      check(party, address, addresses);
+      addresses.put(party, address);
+    } else if (!line.isEmpty() && !line.startsWith("#")) {
+      String names = Text.list(known.stream().sorted().toList(), 8);
+      throw new BadInputException(
+          "expected NAME HOST:PORT, where NAME is one of " + names + "; found '" + line + "'");
+    }
+  }
+
+  /** The longest name that the line starts with, since names may hold spaces; empty if none. */
+  private static String leadingName(String line, Set<String> known) {
+    for (int end = Math.min(line.length() - 1, LONGEST_NAME); end > 0; end--) {
       if (Character.isWhitespace(line.charAt(end)) && known.contains(line.substring(0, end))) {
-        cut =
-            new String[] {
-              line.substring(0, end), line.substring(end).replaceFirst("\\s#.*", "").strip()
-            };
+        return line.substring(0, end);
       }
     }
-    if (cut == null && (line.isEmpty() || line.startsWith("#"))) {
-      return;
-    }
-    if (cut == null) {
-      throw new BadInputException(
-          "expected NAME HOST:PORT, where NAME is one of "
-              + Text.list(known.stream().sorted().toList(), 8)
-              + "; found '"
-              + line
-              + "'");
-    }
-    Address address = Address.parse(cut[1]);
-    check(cut[0], address, addresses);
-    addresses.put(cut[0], address);
+    return "";
   }
 
   private static void check(String party, Address address, Map<String, Address> earlier) {
