@@ -5,18 +5,16 @@ import java.util.List;
 
 /** The three kinds of YAML file. */
 enum FileKind {
-  COORDINATOR("a coordinator file", "coordinator", Keys.COORDINATOR),
-  PROBLEM("a problem file", "run", Keys.PROBLEM),
-  AGENT("an agent file", "agent", Keys.AGENT);
+  COORDINATOR("a coordinator file", "coordinator"),
+  PROBLEM("a problem file", "run"),
+  AGENT("an agent file", "agent");
 
   private final String description;
   private final String command;
-  private final List<String> keys;
 
-  FileKind(String description, String command, List<String> keys) {
+  FileKind(String description, String command) {
     this.description = description;
     this.command = command;
-    this.keys = keys;
   }
 
   String description() {
@@ -33,7 +31,7 @@ enum FileKind {
     Document document = Document.read(file);
     Section top = document.top();
     FileKind actual = orCloser(top);
-    if (actual != this && actual.keys.containsAll(top.keys())) {
+    if (actual != this && actual.keys().containsAll(top.keys())) {
       throw top.value()
           .error(
               "this is "
@@ -44,13 +42,21 @@ enum FileKind {
                   + description
                   + " is needed here");
     }
-    top.allow(keys);
+    top.allow(keys());
     return document;
+  }
+
+  private List<String> keys() {
+    return switch (this) {
+      case COORDINATOR -> Keys.COORDINATOR;
+      case PROBLEM -> Keys.PROBLEM;
+      case AGENT -> Keys.AGENT;
+    };
   }
 
   private FileKind orCloser(Section top) {
     FileKind best = this;
-    if (!keys.containsAll(top.keys())) {
+    if (!keys().containsAll(top.keys())) {
       for (FileKind other : values()) {
         best = other.matches(top) > best.matches(top) ? other : best;
       }
@@ -59,6 +65,6 @@ enum FileKind {
   }
 
   private long matches(Section top) {
-    return top.keys().stream().filter(key -> Spelling.nearest(key, keys).isPresent()).count();
+    return top.keys().stream().filter(key -> Spelling.nearest(key, keys()).isPresent()).count();
   }
 }

@@ -4,6 +4,7 @@ import io.saddlemesh.common.BadInputException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
@@ -12,6 +13,21 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 /** Puts the YAML parser's complaints in terms of what people do wrong. */
 final class YamlSyntax {
   private YamlSyntax() {}
+
+  /**
+   * Undoes two harmless accidents, keeping every line in its place: no-break spaces between tokens,
+   * as pasted from a web page, and comments saved in a code page that YAML cannot hold.
+   */
+  static String mend(String text) {
+    if (text.indexOf('\u00a0') < 0 && StreamReader.isPrintable(text)) {
+      return text;
+    }
+    return text.lines()
+        .map(
+            line -> StreamReader.isPrintable(line) ? line : line.replaceFirst("(?s)(^|\\s)#.*", ""))
+        .map(line -> line.replaceAll("(?<=^|[-:, \\u00a0])\\u00a0|\\u00a0(?=[\\s\\u00a0#]|$)", " "))
+        .collect(Collectors.joining("\n"));
+  }
 
   static BadInputException explain(Path file, String text, YamlEngineException failure) {
     List<String> lines = text.lines().toList();
@@ -23,7 +39,7 @@ final class YamlSyntax {
     for (int at = 0; at < lines.size(); at++) {
       if (!StreamReader.isPrintable(lines.get(at))) {
         return BadInputException.at(
-            file, at + 1, "this line has a control character; is this a YAML file?");
+            file, at + 1, "this line has a control character; save the file as UTF-8 text");
       }
     }
     return new BadInputException(file + ": not valid YAML: " + failure.getMessage(), failure);
@@ -39,6 +55,8 @@ final class YamlSyntax {
     if (context.contains("double-quoted") && line.contains("\\")) {
       hint =
           "; write a path with / or in single quotes, since \\ starts an escape in double quotes";
+    } else if (line.startsWith("```")) {
+      hint = "; remove the lines with ```, which belong to Markdown";
     } else if (context.contains("flow")) {
       hint = "; check the commas and brackets from line " + start + " on";
     } else if (context.contains("quoted")) {

@@ -49,10 +49,11 @@ final class YamlTree {
 
   /** Parses the text of a file, which must hold one document. */
   static Node parse(Path file, String text) {
+    String mended = YamlSyntax.mend(text);
     try {
-      return new YamlTree(file, text).document();
+      return new YamlTree(file, mended).document();
     } catch (YamlEngineException e) {
-      throw YamlSyntax.explain(file, text, e);
+      throw YamlSyntax.explain(file, mended, e);
     }
   }
 

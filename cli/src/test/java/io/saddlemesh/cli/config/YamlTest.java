@@ -92,6 +92,19 @@ class YamlTest extends Fixture {
   }
 
   @Test
+  void pastedSpacesAndCommentsInOtherCodePagesDoNoHarm() throws IOException {
+    assertThat(
+            problem(PAIR + OBJECTIVE + "stop:\u00a0\n\u00a0\u00a0rounds:\u00a07").settings().stop())
+        .isEqualTo(StopRule.exactly(7));
+    Path file =
+        Files.writeString(
+            folder.resolve("japanese.yaml"),
+            "# 東京、大阪\n" + PAIR + OBJECTIVE,
+            Charset.forName("Shift_JIS"));
+    assertThat(ProblemFile.read(file).parties()).containsOnlyKeys("a", "b");
+  }
+
+  @Test
   void tabsMaySeparateButNotIndent() {
     assertThat(
             problem(

@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.graph;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -33,6 +34,27 @@ final class EdgeRows {
       if (!fields.isEmpty()) {
         rows.add(new Row(number, fields));
       }
+    }
+    return withoutEmptyColumns(rows);
+  }
+
+  /** Spreadsheets leave empty columns for spacing. */
+  private static List<Row> withoutEmptyColumns(List<Row> rows) {
+    BitSet used = new BitSet();
+    for (Row row : rows) {
+      for (int column = 0; column < row.fields().size(); column++) {
+        used.set(column, used.get(column) || !row.field(column).isEmpty());
+      }
+    }
+    if (used.cardinality() < used.length()) {
+      rows.replaceAll(
+          row ->
+              new Row(
+                  row.line(),
+                  used.stream()
+                      .takeWhile(column -> column < row.fields().size())
+                      .mapToObj(row::field)
+                      .toList()));
     }
     return rows;
   }

@@ -4,9 +4,12 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.graph.Graph.Edge;
 import io.saddlemesh.transport.LinkSecurity;
+import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /**
@@ -19,6 +22,8 @@ public final class GraphBuilder {
 
   private final Map<String, Integer> positions = new LinkedHashMap<>();
   private final Map<Long, Edge> edges = new LinkedHashMap<>();
+  private final Map<String, String> firstByLook = new HashMap<>();
+  private final List<String> lookalikes = new ArrayList<>();
   private int loops;
   private int weightless;
   private int parallel;
@@ -47,9 +52,24 @@ public final class GraphBuilder {
     if (position != null) {
       return position;
     }
+    String twin =
+        firstByLook.putIfAbsent(
+            Normalizer.normalize(checkName(name), Normalizer.Form.NFKC).toLowerCase(Locale.ROOT),
+            name);
+    if (twin != null) {
+      if (composed(twin).equals(composed(name))) {
+        return agent(twin);
+      }
+      lookalikes.add("'" + twin + "' and '" + name + "'");
+    }
     Graph.checkSize(positions.size() + 1L, 0);
-    positions.put(checkName(name), positions.size());
+    positions.put(name, positions.size());
     return positions.size() - 1;
+  }
+
+  /** An accent may be stored with its letter or after it: the name is the same. */
+  private static String composed(String name) {
+    return Normalizer.normalize(name, Normalizer.Form.NFC);
   }
 
   public void edge(String from, String to, double weight) {
@@ -100,6 +120,9 @@ public final class GraphBuilder {
     if (parallel > 0) {
       notes.add(
           "merged " + Text.count(parallel, "parallel edge") + ", keeping the greatest weight");
+    }
+    if (!lookalikes.isEmpty()) {
+      notes.add("these names look alike, but are different agents: " + Text.list(lookalikes, 5));
     }
     return notes;
   }

@@ -1,12 +1,14 @@
 package io.saddlemesh.coordinator.graph;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -15,6 +17,9 @@ final class Listing {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d++([.,]\\d*+)?|[.,]\\d++)([eE][-+]?\\d++)?");
   private static final Pattern THOUSANDS = Pattern.compile("[1-9]\\d{0,2},\\d{3}");
+
+  private static final Pattern GROUPED =
+      Pattern.compile("[1-9]\\d{0,2}(?:([,. '\\u202f])\\d{3})++(?!\\1)[.,]\\d++");
 
   private record Node(int line, String id, String label) {}
 
@@ -59,8 +64,16 @@ final class Listing {
 
   /** Lists an edge, whose weight is empty if it has none. */
   void edge(int line, String from, String to, String weight, boolean directed) {
-    links.add(new Link(line, from, to, options.ignoreWeights() ? "" : weight.strip(), directed));
+    links.add(
+        new Link(
+            line, from, to, options.ignoreWeights() ? "" : ungrouped(weight.strip()), directed));
     at(line, () -> Graph.checkSize(0, links.size()));
+  }
+
+  /** Drops the marks between thousands where a different decimal mark shows what they are. */
+  private static String ungrouped(String number) {
+    Matcher grouped = GROUPED.matcher(number);
+    return grouped.matches() ? number.replace(grouped.group(1), "") : number;
   }
 
   /** Adds everything to a graph, and returns the notes. */
@@ -86,6 +99,10 @@ final class Listing {
                   weight(link.weight(), decimalCommas)));
     }
     checkDirection(labelled);
+    long unweighted = links.stream().filter(link -> link.weight().isEmpty()).count();
+    if (unweighted > 0 && unweighted < links.size()) {
+      note("gave the weight 1 to " + Text.count(unweighted, "edge") + " that had none");
+    }
     notes.addAll(graph.notes());
     return notes;
   }
@@ -118,11 +135,13 @@ final class Listing {
     if (!isNumber(text)) {
       throw new BadInputException("the weight '" + text + "' is not a number" + remedy);
     }
-    if (!decimalCommas && text.contains(",")) {
+    if (decimalCommas
+        ? text.contains(".") && THOUSANDS.matcher(text.replace('.', ',')).matches()
+        : text.contains(",")) {
       throw new BadInputException(
-          "the comma in the weight "
+          "the mark in the weight "
               + text
-              + " may mark decimals or thousands, so write it with a point or without the comma"
+              + " may set off decimals or thousands, so write all weights with a decimal point and nothing between thousands"
               + remedy);
     }
     double weight = Double.parseDouble(text.replace(',', '.'));

@@ -60,6 +60,23 @@ class GraphFileTest {
   }
 
   @Test
+  void spreadsheetsGroupDigitsAndLeaveEmptyColumns() throws IOException {
+    assertThat(read("from,,to,weight\na,,b,\"1,250.5\"\n", USUAL)).containsExactly("a|b|1250.5");
+    assertThat(read(";a;b;1.250,5\n;b;c;2 000,5\n", USUAL))
+        .containsExactly("a|b|1250.5", "b|c|2000.5");
+    refused("a;b;0,5\nb;c;1.250\n", ":2:", "thousands");
+  }
+
+  @Test
+  void anAccentIsTheSameHoweverItIsStoredButCaseIsOnlyPointedOut() {
+    GraphBuilder builder = new GraphBuilder();
+    builder.edge("Köln", "Bern", 1);
+    builder.edge("Ko\u0308ln", "BERN", 1);
+    assertThat(builder.build().names()).containsExactly("Köln", "Bern", "BERN");
+    assertThat(builder.notes()).singleElement().asString().contains("'Bern' and 'BERN'");
+  }
+
+  @Test
   void anEdgeIsNeverTakenForAHeader() throws IOException {
     assertThat(read("source target\ntarget sink\n", USUAL)).hasSize(2);
     assertThat(read("a b\nc d\nd e\n", USUAL)).hasSize(3);
