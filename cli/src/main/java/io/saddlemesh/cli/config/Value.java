@@ -7,6 +7,7 @@ import io.saddlemesh.cli.config.Node.Sequence;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Text;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -302,6 +303,12 @@ record Value(Path file, int line, String key, Node node) {
     if (!Files.exists(path)) {
       throw error("there is no file " + path + " (paths are relative to the file that names them)");
     }
-    return path;
+    try {
+      // Messages read better without "a/../", but behind a symbolic link that would be another
+      // file.
+      return Files.isSameFile(path, path.normalize()) ? path.normalize() : path;
+    } catch (IOException e) {
+      return path;
+    }
   }
 }

@@ -115,7 +115,10 @@ public final class GraphBuilder {
       notes.add("left out " + Text.count(loops, "self-loop"));
     }
     if (weightless > 0) {
-      notes.add("left out " + Text.count(weightless, "edge") + " of weight 0");
+      notes.add(
+          "left out "
+              + Text.count(weightless, "edge")
+              + " of weight 0 ('weights: ignore' under 'graph' keeps them)");
     }
     if (parallel > 0) {
       notes.add(
