@@ -125,7 +125,7 @@ public final class TextSource implements AutoCloseable {
       return null;
     }
     if (Math.abs(zeros[0] - zeros[1]) <= head.length / 4) {
-      throw new IOException("it is binary, not text");
+      throw new IOException("it holds NUL bytes, so it is binary or damaged");
     }
     return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
   }

@@ -95,7 +95,15 @@ final class Cells {
         bytes[first] == '"'
             ? TextFiles.decode(bytes, first + 1, end).replace("\"\"", "\"")
             : TextFiles.decode(bytes, first, end);
-    return unguard(Spelling.tidy(text));
+    return unguard(tidy(text, recordLine));
+  }
+
+  /** Tidies text from a file. NUL is refused, since it may stand where a crash wiped out rows. */
+  static String tidy(String text, int line) {
+    if (text.indexOf(0) >= 0) {
+      throw new LineFault(line, "this line holds NUL bytes, so the file is damaged");
+    }
+    return Spelling.tidy(text);
   }
 
   /** Drops the apostrophe that keeps a spreadsheet from taking text for a formula. */

@@ -5,7 +5,6 @@ import io.saddlemesh.agent.data.Sample.Row;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -211,12 +210,10 @@ final class HeaderSearch {
     return new Heading(names, header.cells(), sample.row(index + (units ? 2 : 1)), notes);
   }
 
-  /**
-   * Whether a row has words, or a dash in every cell, and no number where the others have several.
-   */
+  /** Whether a row has words, or only dashes, and no number where the others have several. */
   private boolean holdsUnits(Row row) {
     Mix mix = sample.mix(row);
-    boolean dashes = row.filled() > 1 && Collections.frequency(row.cells(), "-") == row.filled();
+    boolean dashes = row.cells().contains("-") && Set.of("-", "").containsAll(row.cells());
     return sample.numericColumns() > 1
         && mix.numbers() == 0
         && (mix.texts() > 0 || dashes)

@@ -1,7 +1,6 @@
 package io.saddlemesh.agent.data;
 
 import io.saddlemesh.common.Limits;
-import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.common.TextFiles;
 import java.util.Arrays;
@@ -202,7 +201,7 @@ final class LibsvmParser implements ChunkParser {
   /** Passes spaces and tells whether more than a comment is left on the line. */
   private boolean hasToken() {
     byte b = bytes[at];
-    while (b >= 0 && b <= ' ' && !Chunk.isLineEnd(b)) {
+    while (b > 0 && b <= ' ' && !Chunk.isLineEnd(b)) {
       b = bytes[++at];
     }
     return !endsToken(b);
@@ -213,10 +212,10 @@ final class LibsvmParser implements ChunkParser {
     while (!endsToken(bytes[at])) {
       at++;
     }
-    return Spelling.tidy(TextFiles.decode(bytes, from, at));
+    return Cells.tidy(TextFiles.decode(bytes, from, at), line);
   }
 
   private static boolean endsToken(byte b) {
-    return (b >= 0 && b <= ' ') || b == '#';
+    return (b > 0 && b <= ' ') || b == '#';
   }
 }

@@ -88,6 +88,7 @@ final class OddRecords {
       }
     }
     if (missing >= 0 && !plan.spec().dropMissing()) {
+      requireNoTotal(cells, line);
       throw new LineFault(line, lacking(cells.get(missing), missing));
     }
     return missing >= 0 ? Remark.DROPPED : Remark.REPEATED_HEADER;
@@ -166,6 +167,9 @@ final class OddRecords {
     }
     if (numbers.isNumber(cell.replaceAll("[%\\p{Sc}]", "").strip())) {
       return "; write the numbers without a percent or currency sign";
+    }
+    if (cell.matches("\\([0-9.,]+\\)|[0-9.,]+-")) {
+      return "; write a negative number with a minus in front";
     }
     if (plan.goal() == Goal.PREDICTION) {
       return ", but the model takes a number there";

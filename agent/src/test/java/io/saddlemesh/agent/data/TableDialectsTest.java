@@ -113,6 +113,10 @@ class TableDialectsTest {
             ":4: this row is called 'Total'"),
         arguments(
             "a,b,y\n" + ROWS + ROWS + "9,156.5,19\n", "target=y", ":8: this row holds the totals"),
+        arguments("n,c,y\np,red,2\nTotal,,2\n", "target=y ignore=n categorical=c", "`footer: 1`"),
+        arguments("a,y\n1,2\n(3),4\n", "target=y", "a minus in front"),
+        arguments(
+            "a,b,y\n" + ROWS.repeat(50) + "\0".repeat(9), "target=y", ":152: this line holds NUL"),
         arguments("a,a,y\n" + ROWS, "target=y", "columns 1 and 2 are both called 'a'"),
         arguments("a,b,y\n" + ROWS, "target=z", "the columns are a, b, y"),
         arguments("a,b,y\n" + ROWS, "", "set `target`"),
