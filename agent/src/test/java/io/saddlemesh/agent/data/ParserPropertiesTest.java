@@ -195,7 +195,8 @@ class ParserPropertiesTest {
               ? samples.read(libsvm(rows, random.nextInt(2)), "")
               : samples.read(table(rows), "target=y ignore=remark");
       Layout layout = Samples.layout(whole);
-      for (Table shard : whole.split(Split.values()[seed % 3], 3)) {
+      for (Table shard :
+          whole.split(Split.valueOf(pick("BLOCKS", "INTERLEAVED", "BY_TARGET")), 3)) {
         Table copy = Tables.read(shard.writeTo(folder), Samples.model("squared"));
         assertThat(Arrays.deepEquals(arrays(copy.examples(layout)), arrays(shard.examples(layout))))
             .as("seed %s", seed)

@@ -35,7 +35,8 @@ final class Samples {
   Table read(byte[] bytes, String settings) {
     Map<String, String> keys = new HashMap<>();
     for (String setting : settings.isEmpty() ? new String[0] : settings.split(" ")) {
-      keys.put(setting.split("=")[0], setting.split("=")[1]);
+      String[] pair = setting.split("=", 2);
+      keys.put(pair[0], pair[1]);
     }
     ModelSpec model = model(Objects.requireNonNullElse(keys.remove("loss"), "squared"));
     try {
