@@ -10,11 +10,9 @@ import io.saddlemesh.protocol.Link;
 import java.net.ConnectException;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
@@ -30,7 +28,7 @@ public final class Dialler {
   private final Endpoint endpoint;
   private final Executor blocking;
   private final Consumer<Throwable> faults;
-  private final Set<CompletableFuture<Void>> calls = new HashSet<>();
+  private final List<CompletableFuture<Void>> calls = new ArrayList<>();
 
   /** Looks names up on {@code blocking}, and hands a listener's own failures to {@code faults}. */
   public Dialler(Loop loop, Endpoint endpoint, Executor blocking, Consumer<Throwable> faults) {
@@ -167,8 +165,8 @@ public final class Dialler {
         broke(explain(status, answered));
         loop.execute(
             () -> {
-              calls.remove(over);
               over.complete(null);
+              calls.removeIf(CompletableFuture::isDone);
             });
       }
     }

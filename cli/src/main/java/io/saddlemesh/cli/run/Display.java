@@ -125,6 +125,7 @@ public final class Display implements RunObserver {
     }
   }
 
+  @SuppressWarnings("SystemConsoleNull") // Only the guess for systems without /proc.
   private static boolean isTerminal() {
     if ("dumb".equals(System.getenv("TERM"))) {
       return false;

@@ -78,8 +78,9 @@ final class Accounts {
   }
 
   private static boolean agree(@Nullable Verdict one, @Nullable Verdict other) {
-    return one == null || other == null
-        ? one == null && other == null
-        : one.status() == other.status() && Arrays.equals(one.x(), other.x());
+    if (one == null || other == null) {
+      return one == null && other == null;
+    }
+    return one.status() == other.status() && Arrays.equals(one.x(), other.x());
   }
 }

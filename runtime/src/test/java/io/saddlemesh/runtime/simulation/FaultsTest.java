@@ -138,7 +138,8 @@ class FaultsTest {
     SimulatedDisk disk = agent(3).disks().get(0);
     String newest =
         Collections.max(
-            disk.list(), Comparator.comparingLong(name -> Long.parseLong(name.split("[-.]")[1])));
+            disk.list(),
+            Comparator.comparingLong(name -> Long.parseLong(name.split("[-.]", -1)[1])));
     disk.damage(newest);
     finishesUnharmed();
     assertThat(cluster.notes).anyMatch(note -> note.contains(newest + " is damaged"));

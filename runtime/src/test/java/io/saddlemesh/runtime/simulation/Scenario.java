@@ -40,7 +40,7 @@ record Scenario(RunSettings settings, List<Party> parties) {
         switch (Math.floorMod(seed, 3)) {
           case 0 -> PD;
           case 1 -> new MethodSpec.Npd(new Schedule(2, 0.6), Schedule.PAPER, 0.1);
-          default -> new MethodSpec.Prox(MetricKind.values()[random.nextInt(3)], null);
+          default -> new MethodSpec.Prox(List.of(MetricKind.values()).get(random.nextInt(3)), null);
         };
     long rounds = random.nextInt(40, 160);
     StopRule stop = random.nextBoolean() ? StopRule.exactly(rounds) : new StopRule(1e-7, rounds);
