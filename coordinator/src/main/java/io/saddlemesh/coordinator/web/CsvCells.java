@@ -21,7 +21,7 @@ final class CsvCells {
   private int column;
   private long line = 1;
   private boolean quoted;
-  private byte previous;
+  private boolean afterQuote;
 
   CsvCells(Listener listener) {
     this.listener = listener;
@@ -33,21 +33,35 @@ final class CsvCells {
   }
 
   void feed(byte[] bytes, int count) {
-    for (int i = 0; i < count; i++) {
-      byte next = bytes[i];
-      if (next > ',') {
-        append(next);
-      } else {
-        punctuate(next);
-      }
-      previous = next;
+    int at = 0;
+    while (at < count) {
+      at = takeNext(bytes, at, count);
     }
+  }
+
+  /** Takes plain bytes and the one that ends them. It is short so that it is compiled early. */
+  private int takeNext(byte[] bytes, int from, int count) {
+    int at = from;
+    while (at < count && bytes[at] > ',') {
+      at++;
+    }
+    if (at > from) {
+      int kept = Math.min(at - from, LONGEST - length);
+      System.arraycopy(bytes, from, cell, length, kept);
+      length += kept;
+      afterQuote = false;
+    }
+    if (at < count) {
+      punctuate(bytes[at]);
+      afterQuote = bytes[at] == '"';
+    }
+    return at + 1;
   }
 
   private void punctuate(byte next) {
     if (next == '"') {
       quoted = !quoted;
-      if (quoted && previous == '"') {
+      if (quoted && afterQuote) {
         append(next);
       }
     } else if (quoted || (next != ',' && next != '\n' && next != '\r')) {

@@ -40,8 +40,7 @@ record Curves(Lines lines, List<String> variables, int dimension, List<Sample> s
     Map<String, @Nullable Object> figures =
         Json.object("round", packed(Sample::round), "distance", packed(Sample::distance));
     for (Figure figure : Figure.ALL) {
-      figures.put(
-          figure.key(), packed(sample -> sample.figures().getOrDefault(figure, Double.NaN)));
+      figures.put(figure.key(), packed(sample -> sample.figure(figure)));
     }
     return figures;
   }

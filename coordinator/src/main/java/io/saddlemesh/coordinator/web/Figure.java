@@ -14,6 +14,12 @@ enum Figure {
 
   static final List<Figure> ALL = List.of(values());
 
+  /** Its position in {@link #ALL}. */
+  @SuppressWarnings("EnumOrdinal")
+  int index() {
+    return ordinal();
+  }
+
   /** Its column in trace.csv and its key on the page. */
   String key() {
     return name().toLowerCase(Locale.ROOT);

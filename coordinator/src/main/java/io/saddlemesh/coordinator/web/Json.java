@@ -4,7 +4,9 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.SerializableString;
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.io.CharacterEscapes;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -74,10 +76,13 @@ final class Json {
     return count;
   }
 
-  /** Writes a value in UTF-8. Bytes become Base64, and a number that is not finite becomes null. */
+  /**
+   * Writes a value in UTF-8, fit to stand inside an HTML element. Bytes become Base64, and a number
+   * that is not finite becomes null.
+   */
   static void write(Object value, OutputStream stream) throws IOException {
     try (JsonGenerator out = FACTORY.createGenerator(stream)) {
-      writeValue(value, out);
+      writeValue(value, out.setCharacterEscapes(new NoMarkup()));
     }
   }
 
@@ -99,6 +104,23 @@ final class Json {
       out.writeNull();
     } else {
       out.writeObject(value);
+    }
+  }
+
+  /** Escapes the one character that could end a script element or open a comment in it. */
+  private static final class NoMarkup extends CharacterEscapes {
+    private static final long serialVersionUID = 1;
+
+    @Override
+    public int[] getEscapeCodesForAscii() {
+      int[] codes = standardAsciiEscapesForJSON();
+      codes['<'] = ESCAPE_STANDARD;
+      return codes;
+    }
+
+    @Override
+    public @Nullable SerializableString getEscapeSequence(int character) {
+      return null;
     }
   }
 }

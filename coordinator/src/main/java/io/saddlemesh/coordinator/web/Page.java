@@ -3,7 +3,6 @@ package io.saddlemesh.coordinator.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -43,9 +42,7 @@ final class Page {
 
   private static void fill(String slot, Object data, OutputStream out) throws IOException {
     if (slot.equals("data")) {
-      ByteArrayOutputStream json = new ByteArrayOutputStream();
-      Json.write(data, json);
-      out.write(json.toString(UTF_8).replace("<", "\\u003c").getBytes(UTF_8));
+      Json.write(data, out);
     } else if (slot.equals("scripts")) {
       for (String script : SCRIPTS) {
         out.write(resource(script + ".js"));

@@ -1,11 +1,13 @@
 package io.saddlemesh.coordinator.web;
 
-import java.util.Map;
-
 /**
  * One traced round of the whole network.
  *
  * @param distance ‖x − 1⊗x*‖ over all agents and variables; NaN without a reference or vectors
  * @param vectors for each plotted variable, the {@link Lines} of x and then those of v
  */
-record Sample(long round, Map<Figure, Double> figures, double distance, float[] vectors) {}
+record Sample(long round, double[] figures, double distance, float[] vectors) {
+  double figure(Figure figure) {
+    return figures[figure.index()];
+  }
+}

@@ -1,16 +1,15 @@
 package io.saddlemesh.coordinator.web;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What the columns of a trace hold, learnt from its header. Unknown columns hold nothing. */
 final class TraceColumns {
   private final int mostVariables;
-  private final Map<Integer, Figure> figures = new HashMap<>();
+  private @Nullable Figure[] figures = {};
   private final BitSet x = new BitSet();
   private final BitSet v = new BitSet();
   private final List<String> variables = new ArrayList<>();
@@ -36,7 +35,8 @@ final class TraceColumns {
     } else {
       for (Figure figure : Figure.ALL) {
         if (figure.key().equals(name)) {
-          figures.put(column, figure);
+          figures = Arrays.copyOf(figures, column + 1);
+          figures[column] = figure;
         }
       }
     }
@@ -60,7 +60,7 @@ final class TraceColumns {
   }
 
   @Nullable Figure figure(int column) {
-    return figures.get(column);
+    return column < figures.length ? figures[column] : null;
   }
 
   /** The number of traced variables. */

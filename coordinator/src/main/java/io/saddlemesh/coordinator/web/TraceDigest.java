@@ -1,16 +1,12 @@
 package io.saddlemesh.coordinator.web;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.io.NumberInput;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +30,7 @@ final class TraceDigest implements CsvCells.Listener {
 
   // The round being read.
   private long round = -1;
-  private Map<Figure, Double> figures = new EnumMap<>(Figure.class);
+  private double[] figures = {};
   private float[] vectors = {};
   private double squares;
   private int agent;
@@ -112,7 +108,8 @@ final class TraceDigest implements CsvCells.Listener {
       round = next;
       agent = 0;
       squares = 0;
-      figures = new EnumMap<>(Figure.class);
+      figures = new double[Figure.ALL.size()];
+      Arrays.fill(figures, Double.NaN);
       vectors = new float[2 * variables * lines.count()];
       Arrays.fill(vectors, Float.NaN);
     }
@@ -124,8 +121,7 @@ final class TraceDigest implements CsvCells.Listener {
   private void readFigure(@Nullable Figure figure, byte[] text, int length) {
     if (figure != null) {
       double value = number(text, length);
-      Double soFar = figures.get(figure);
-      figures.put(figure, soFar == null ? value : figure.combine(soFar, value));
+      figures[figure.index()] = agent == 0 ? value : figure.combine(figures[figure.index()], value);
     }
   }
 
@@ -149,11 +145,10 @@ final class TraceDigest implements CsvCells.Listener {
   }
 
   private double number(byte[] text, int length) {
-    String cell = new String(text, 0, length, ISO_8859_1);
     try {
-      return length == 0 ? Double.NaN : NumberInput.parseDouble(cell, true);
+      return Decimals.parse(text, length);
     } catch (NumberFormatException e) {
-      throw fault("'" + Text.printable(cell) + "' is not a number");
+      throw fault("'" + Text.printable(new String(text, 0, length, UTF_8)) + "' is not a number");
     }
   }
 

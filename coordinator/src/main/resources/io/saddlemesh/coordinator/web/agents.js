@@ -1,6 +1,6 @@
 // The table of agents: who sends how much, and who computes while the others wait.
 
-const AGENTS_SHOWN = 30;
+const AGENTS_SHOWN = 60;
 
 function showAgents(run, theme) {
   const many = run.agents.length > AGENTS_SHOWN;

@@ -8,13 +8,8 @@ function chartsOf(runs, view) {
   const vectors = runs.flatMap((run, i) => ["x", "v"].map((vector) =>
     vectorChart(run, vector, view, overlay ? { id: `-${i + 1}`, title: ` of ${run.label}` } : { id: "", title: "" })));
   const figures = [
-    {
-      id: "residual",
-      title: "Residual e(k)",
-      y: { label: "‖x(k) − x*‖ / ‖x(1) − x*‖", log: true },
-      series: perRun(runs, view, "e(k)", residualOf),
-    },
-    figureChart(runs, view, "gap", "Residual of the stop rule", { label: "Relative gap", log: true }),
+    residualChart(runs, view),
+    gapChart(runs, view),
     objectiveChart(runs, view),
     disagreementChart(runs, view),
     epsilonChart(runs, view),
@@ -72,17 +67,43 @@ function vectorChart(run, vector, view, suffix) {
   };
 }
 
+/** Without a reference, a run that converged is measured against its own certified objective. */
+function residualChart(runs, view) {
+  const series = perRun(runs, view, "e(k)", residualOf);
+  if (series.length > 0) {
+    return { id: "residual", title: "Residual e(k)", y: { label: "‖x(k) − x*‖ / ‖x(1) − x*‖", log: true }, series };
+  }
+  const errors = (run) =>
+    run.status === "converged" ? figureOf(run, "objective").map((sum) => Math.abs(sum - run.objective)) : [];
+  return {
+    id: "residual",
+    title: "Residual of the objective",
+    y: { label: "|Σ fᵢ(xᵢ) − Σ fᵢ(answer)|", log: true },
+    series: perRun(runs, view, "Residual", errors),
+  };
+}
+
+/** The stop rule measures now and then, and one measurement makes no curve. */
+function gapChart(runs, view) {
+  const chart = figureChart(runs, view, "gap", "Gap of the stop rule", { label: "Relative gap", log: true });
+  const [least, greatest] = extent(chart.series.map((series) => series.y));
+  if (!(least < greatest)) return null;
+  return withLevel(chart, runs, "gap", "tolerance", runs[0].parameters?.tolerance || null);
+}
+
+/** Adds a dashed level to the chart of a single run, and names the two lines. */
+function withLevel(chart, runs, ownLabel, label, level) {
+  if (runs.length > 1 || chart.series.length === 0 || !Number.isFinite(level)) return chart;
+  const [own] = chart.series;
+  const line = { label, colour: "muted", dash: DASHED, x: own.x, y: own.x.map(() => level) };
+  return { ...chart, series: [{ ...own, label: ownLabel }, line] };
+}
+
 function objectiveChart(runs, view) {
   const chart = figureChart(runs, view, "objective", "Objective", { label: "Σ fᵢ(xᵢ)" });
   const [least, greatest] = extent(chart.series.map((series) => series.y));
   chart.y.log = least > 0 && greatest > 100 * least;
-  if (runs.length === 1 && chart.series.length === 1 && Number.isFinite(runs[0].objective)) {
-    const [own] = chart.series;
-    own.label = "at the agents’ own xᵢ";
-    const y = own.x.map(() => runs[0].objective);
-    chart.series.push({ label: "at the reported x", colour: "muted", dash: DASHED, x: own.x, y });
-  }
-  return chart;
+  return withLevel(chart, runs, "at the agents’ own xᵢ", "at the reported x", runs[0].objective);
 }
 
 function disagreementChart(runs, view) {
@@ -100,7 +121,7 @@ function epsilonChart(runs, view) {
   return {
     id: "epsilon",
     title: "Inexactness: ε asked and achieved",
-    note: exact ? "Where the achieved line is missing, ε was 0: every agent was exact." : "",
+    note: exact ? "Where “achieved” is missing, it was 0." : "",
     y: { label: "Largest ε of any agent", log: true },
     series: [...achieved, ...asked],
     named: true,

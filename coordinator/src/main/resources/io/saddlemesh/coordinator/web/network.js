@@ -64,7 +64,7 @@ class Network extends Figure {
     const named = run.agents.length <= MOST_NAMED;
     const reach = Math.min(height / 2 - (named ? 28 : 10), width / 2 - (named ? 72 : 10));
     const places = this.layout.map(([x, y]) => [width / 2 + reach * x, height / 2 + reach * y]);
-    const radius = Math.max(1, Math.min(8, 40 / Math.sqrt(run.agents.length)));
+    const radius = named ? 8 : Math.max(1, 24 / Math.sqrt(run.agents.length));
     const broken = new Set(down.map(String));
     const thickness = Math.max(0.15, Math.min(1.5, 15 / Math.sqrt(run.edges.length)));
     for (const [a, b] of run.edges) {
@@ -84,7 +84,7 @@ class Network extends Figure {
       return live ? STATES[agent.state] : { tone: line < 0 ? "muted" : line, hasLine: line >= 0 };
     });
     const standsOut = (look) => look.holdsUp || look.hasLine;
-    const larger = Math.max(radius, looks.filter(standsOut).length <= MOST_NAMED ? (live ? 7 : 4.5) : 0);
+    const larger = Math.max(radius, looks.filter(standsOut).length <= MOST_NAMED ? (live ? 7 : 5.5) : 0);
     looks.forEach((look, i) => standsOut(look) || paintNode(context, places[i], radius, look, theme));
     looks.forEach((look, i) => standsOut(look) && paintNode(context, places[i], larger, look, theme));
   }

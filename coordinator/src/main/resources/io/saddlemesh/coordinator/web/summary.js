@@ -45,6 +45,7 @@ function comparisonOf(runs, theme) {
     { title: "x", cell: (run) => (run.dimension === 1 ? number(run.x?.[0], 7) : null) },
     { title: "Objective", cell: (run) => number(run.objective, 10) },
     { title: "Last e(k)", cell: (run) => number(residualOf(run).at(-1), 2) },
+    { title: "Violation", cell: (run) => (run.violation ? number(run.violation, 2) : null) },
     { title: "Rounds", cell: (run) => grouped(run.rounds) },
     { title: "Exchanges", cell: (run) => grouped(run.exchanges) },
     { title: "Time", cell: (run) => duration(run.seconds?.total) },

@@ -3,7 +3,6 @@ package io.saddlemesh.coordinator.web;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class SamplesTest {
@@ -31,7 +30,7 @@ class SamplesTest {
   private static List<Long> keptOf(int lastRound, int capacity) {
     Samples samples = new Samples(capacity);
     for (int round = 0; round <= lastRound; round++) {
-      samples.add(new Sample(round, Map.of(), 0, new float[0]));
+      samples.add(new Sample(round, new double[0], 0, new float[0]));
     }
     return samples.list().stream().map(Sample::round).toList();
   }

@@ -26,10 +26,8 @@ class TraceReaderTest {
   void sumsTheObjectiveTakesTheLargestEpsilonAndMeasuresTheDistance() throws IOException {
     List<Sample> samples = read(HEADER + ROUND_0 + ROUND_1, trace(2, 1)).samples();
 
-    assertThat(samples)
-        .extracting(s -> s.figures().get(Figure.OBJECTIVE))
-        .containsExactly(3.0, 7.0);
-    assertThat(samples).extracting(s -> s.figures().get(Figure.EPSILON)).containsExactly(0.5, 0.25);
+    assertThat(samples).extracting(s -> s.figure(Figure.OBJECTIVE)).containsExactly(3.0, 7.0);
+    assertThat(samples).extracting(s -> s.figure(Figure.EPSILON)).containsExactly(0.5, 0.25);
     assertThat(samples).extracting(Sample::distance).containsExactly(5.0, 0.0);
     assertThat(samples.get(1).vectors()).containsExactly(1, 1, 7, -7, 1, 1, 8, -8);
   }
