@@ -3,7 +3,7 @@ package io.saddlemesh.agent.model;
 /** r²/2 up to |r| = δ, then δ(|r| − δ/2). An infinite δ gives the squared loss. */
 record HuberLoss(double delta) implements Loss {
   private static final double ROUNDING = 1e-12;
-  private static final double LEAST_SHARE = 1e-10;
+  
 
   @Override
   public double value(double z, double y) {
@@ -41,14 +41,14 @@ record HuberLoss(double delta) implements Loss {
     return dz == 0 ? 0 : delta * Math.abs(dz);
   }
 
-  /** Reweighted least squares while α is 0, and Newton's own weight once α is right. */
+  /** Reweighted least squares while α is 0, and μ times that at least once α is right. */
   @Override
   public double newtonWeight(double z, double y, double mu, double alpha) {
     double r = z - y;
     if (Math.abs(r) <= delta) {
       return 1;
     }
-    return Math.max(delta - alpha * Math.signum(r), LEAST_SHARE * delta) / Math.abs(r);
+    return Math.max(delta - alpha * Math.signum(r), mu * delta) / Math.abs(r);
   }
 
   @Override

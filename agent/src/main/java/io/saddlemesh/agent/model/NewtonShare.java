@@ -19,7 +19,10 @@ public final class NewtonShare implements Stateful {
   private static final Loss LEAST_SQUARES = new HuberLoss(Double.POSITIVE_INFINITY);
   private static final double ROUNDING = 4e-16;
 
-  private final Rows rows;
+  /** A slope so small that the rounding of a sum of slopes hides it. */
+ private static final double FADED = 1e-18;
+
+ private final Rows rows;
   private final Loss loss;
   private @Nullable Expansion base;
   private @Nullable Expansion latest;
@@ -68,14 +71,14 @@ public final class NewtonShare implements Stateful {
     base = trial.rebased() ? latest : base;
     Expansion from = base != null && base.smooth.equals(loss) ? base : null;
     double[] changes = from == null ? new double[0] : rows.predict(trial.step());
-    Expansion here = new Expansion(trial.x(), trial.mu(), estimates(from, changes));
+    Expansion here = new Expansion(trial.x(), trial.mu(), estimates(from, changes, trial.share()));
     latest = here;
 
     double[] sums = sums(here);
     double[] ladder = new double[Survey.RUNGS.length];
     sums[Sum.GAP.ordinal()] = Double.POSITIVE_INFINITY;
     if (from != null) {
-      ladder[0] = from.mu == here.mu ? sums[Sum.SMOOTH_LOSS.ordinal()] : from.valueAt(here.z);
+      ladder[0] = from.mu == here.mu || !(loss instanceof KinkedLoss) ? sums[Sum.SMOOTH_LOSS.ordinal()] : from.valueAt(here.z);
       for (int k = 1; k < ladder.length; k++) {
         ladder[k] = from.valueAt(Vectors.plus(from.z, trial.share() * Survey.RUNGS[k], changes));
       }
@@ -88,14 +91,16 @@ public final class NewtonShare implements Stateful {
     return new Survey(sums, ladder, moments, gradient);
   }
 
-  private double[] estimates(@Nullable Expansion from, double[] changes) {
+  private double[] estimates(@Nullable Expansion from, double[] changes, double share) {
     double[] estimates = new double[rows.count];
     for (int r = 0; r < estimates.length; r++) {
       double y = rows.targets[r];
-      estimates[r] =
-          from == null
-              ? loss.firstEstimate(y)
-              : loss.nextEstimate(from.estimates[r], from.slopeAfter(r, changes[r]), y);
+      if (from == null) {
+ estimates[r] = loss.firstEstimate(y);
+ } else {
+ double change = from.slopeAfter(r, changes[r]) - from.estimates[r];
+ estimates[r] = loss.nextEstimate(from.estimates[r], from.estimates[r] + (loss instanceof HuberLoss || Boolean.getBoolean("dshare") ? share : 1) * change, y);
+ }
     }
     return estimates;
   }
@@ -103,10 +108,14 @@ public final class NewtonShare implements Stateful {
   private double gap(Expansion from, double[] changes, double[] z) {
     double gap = 0;
     for (int r = 0; r < z.length; r++) {
-      if (Math.abs(changes[r]) > loss.trustedChange()) {
+      double alpha = from.slopeAfter(r, changes[r]);
+      if (Math.abs(changes[r]) <= loss.trustedChange()) {
+        gap += loss.gap(z[r], alpha, rows.targets[r]);
+      } else if (Math.abs(alpha) + Math.abs(from.slopes[r]) < FADED) {
+        gap += loss.gap(z[r], 0, rows.targets[r]);
+      } else {
         return Double.POSITIVE_INFINITY;
       }
-      gap += loss.gap(z[r], from.slopeAfter(r, changes[r]), rows.targets[r]);
     }
     return gap;
   }

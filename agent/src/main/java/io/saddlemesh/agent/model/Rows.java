@@ -97,6 +97,7 @@ abstract sealed class Rows permits DenseRows, SparseRows {
         centre[j] = sum[j] / mass;
       }
     }
-    return new Moments(mass, Vectors.plus(origin, 1, centre), scatter(weights, mass, centre, full));
+    double[] scatter = scatter(weights, mass, centre, full);
+ return Moments.about(mass, origin, centre, scatter);
   }
 }

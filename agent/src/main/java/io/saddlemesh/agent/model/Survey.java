@@ -29,12 +29,12 @@ public record Survey(double[] sums, double[] ladder, Moments moments, double[] g
   }
 
   public static Survey of(double[][] parts) {
-    return new Survey(parts[0], parts[1], new Moments(parts[2][0], parts[3], parts[4]), parts[5]);
+    return new Survey(parts[4], parts[5], Moments.of(parts), parts[6]);
   }
 
   public double[][] parts() {
-    double[] mass = {moments.mass()};
-    return new double[][] {sums, ladder, mass, moments.mean(), moments.scatter(), gradient};
+    double[][] own = moments.parts();
+ return new double[][] {own[0], own[1], own[2], own[3], sums, ladder, gradient};
   }
 
   double get(Sum sum) {

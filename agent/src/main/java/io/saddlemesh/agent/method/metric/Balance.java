@@ -11,10 +11,14 @@ final class Balance implements Stateful {
   private static final int MOST_LEAPS = 40;
   private static final double LONGEST_STEP = 4;
   private static final double LONGEST_LEAP = 30;
-  private static final double WIDEST_FACTOR = 1e15;
+  private static final double MOST_GAIN = 0.5;
+ private static final double LEAST_GAIN = 0.1;
+ private static final double WIDEST_FACTOR = 1e15;
 
   private long due = 2 * SHORTEST_INTERVAL;
-  private int moves;
+  private double gain = MOST_GAIN;
+ private double heading;
+ private int moves;
   private int leaps;
 
   boolean isDue(long step) {
@@ -23,13 +27,17 @@ final class Balance implements Stateful {
 
   /**
    * Goes halfway, in the logarithm, to the factor at which multipliers and midpoints would have
-   * moved equally far. A factor that is far off leaps, and is looked at again soon.
+   * moved equally far. It goes less far after each turn. A factor that is far off leaps, and is looked at again soon.
    */
   double move(double factor, Movement movement, long step) {
-    double change = Math.pow(movement.multipliers() / movement.midpoints(), 0.25);
-    if (Double.isNaN(change) || (change < 1 && movement.overruns() > 0)) {
-      change = 1;
+    double ratio = Math.sqrt(movement.multipliers() / movement.midpoints());
+    if (Double.isNaN(ratio) || (ratio < 1 && movement.overruns() > 0)) {
+      ratio = 1;
     }
+    boolean turned = heading * (ratio - 1) < 0;
+    heading = Math.signum(ratio - 1);
+    gain = turned ? Math.max(LEAST_GAIN, gain / 2) : Math.min(MOST_GAIN, gain * 1.25);
+    double change = Math.pow(ratio, gain);
     boolean leap = leaps < MOST_LEAPS && Math.max(change, 1 / change) > LONGEST_STEP;
     double limit = leap ? LONGEST_LEAP : LONGEST_STEP;
     moves++;
@@ -48,14 +56,18 @@ final class Balance implements Stateful {
   @Override
   public void save(StateWriter out) {
     out.putLong(due);
-    out.putInt(moves);
+    out.putDouble(gain);
+out.putDouble(heading);
+out.putInt(moves);
     out.putInt(leaps);
   }
 
   @Override
   public void restore(StateReader in) {
     due = in.getLong();
-    moves = in.getInt();
+    gain = in.getDouble();
+heading = in.getDouble();
+moves = in.getInt();
     leaps = in.getInt();
   }
 }

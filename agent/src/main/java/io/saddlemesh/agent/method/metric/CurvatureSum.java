@@ -43,15 +43,15 @@ final class CurvatureSum implements Curvature {
     CurvatureSum sum = new CurvatureSum(dimension, kind, Double.POSITIVE_INFINITY);
     sum.kinks = parts[0][0];
     sum.kinkDistance = parts[0][1];
-    sum.rows = new Moments(parts[0][2], parts[1], parts[2]);
-    sum.diagonal = parts[3];
-    sum.offDiagonal = parts[4];
+    sum.diagonal = parts[1];
+ sum.offDiagonal = parts[2];
+ sum.rows = Moments.of(Parts.split(parts[3]));
     return sum;
   }
 
   double[] packed() {
-    double[] figures = {kinks, kinkDistance, rows.mass()};
-    return Parts.join(new double[][] {figures, rows.mean(), rows.scatter(), diagonal, offDiagonal});
+    double[] figures = {kinks, kinkDistance};
+ return Parts.join(new double[][] {figures, diagonal, offDiagonal, Parts.join(rows.parts())});
   }
 
   void add(CurvatureSum other) {
@@ -117,7 +117,7 @@ final class CurvatureSum implements Curvature {
     for (double entry : more.scatter()) {
       trace += entry;
     }
-    rows = rows.plus(new Moments(0, new double[1], new double[] {trace / dimension}));
+    rows = rows.plus(Moments.massless(1, new double[] {trace / dimension}));
   }
 
   @Override

@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * run. It needs the full metric's permission to pool Hessians, and a plain model at every agent.
  */
 final class Polish implements Topic {
-  /** From so many stored entries an agent on, a local solve costs far more than an exchange. */
-  private static final double HEAVY_ENTRIES = 200_000;
+  /** From so many operations in an agent's pass over its rows, a local solve dwarfs an exchange. */
+  private static final double HEAVY_SOLVE = Long.getLong("heavy", 500_000);
 
   private final LocalProblem problem;
   private final int agents;
@@ -109,7 +109,7 @@ final class Polish implements Topic {
     active = next != null;
     return next == null
         ? new double[][] {{}}
-        : question(next, survey.entries() > HEAVY_ENTRIES * agents);
+        : question(next, survey.entries() * next.x().length > HEAVY_SOLVE * agents);
   }
 
   @Override
