@@ -78,6 +78,31 @@ final class Edges implements Stateful {
     return mean;
   }
 
+  /** A copy of all midpoints, followed by all multipliers. */
+  double[][] state() {
+    double[][] state = new double[2 * count()][];
+    for (int e = 0; e < count(); e++) {
+      state[e] = midpoints[e].clone();
+      state[count() + e] = multipliers[e].clone();
+    }
+    return state;
+  }
+
+  /** Takes over the arrays of a {@link #state}. */
+  void setState(double[][] state) {
+    System.arraycopy(state, 0, midpoints, 0, count());
+    System.arraycopy(state, count(), multipliers, 0, count());
+  }
+
+  /** Σ_e ‖x − m_e‖²_W. Before an update, its sum over all agents is the fixed-point residual. */
+  double distance(Metric metric, double[] x) {
+    double sum = 0;
+    for (double[] midpoint : midpoints) {
+      sum += metric.squaredNorm(Vectors.minus(x, midpoint));
+    }
+    return sum;
+  }
+
   /** Keeps every v as it is across a change of the metric. */
   void convert(Metric from, Metric to) {
     for (int e = 0; e < count(); e++) {

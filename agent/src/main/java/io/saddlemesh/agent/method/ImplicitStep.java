@@ -26,6 +26,7 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
   private final LocalProblem problem;
   private final @Nullable Schedule schedule;
   private final Edges edges;
+  private final Snapshots snapshots;
   private double[] x;
   private double[] v;
   private @Nullable Metric metric;
@@ -46,6 +47,7 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
     this.problem = problem;
     this.schedule = schedule;
     edges = new Edges(neighbours, start.length);
+    snapshots = new Snapshots(edges);
     x = start.clone();
     problem.project(x);
     v = new double[start.length];
@@ -77,6 +79,20 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
     }
     idleValue = Double.isNaN(idleValue) ? problem.value(x) : idleValue;
     return idleValue;
+  }
+
+  Snapshots snapshots() {
+    return snapshots;
+  }
+
+  /** The metric, of which there is one by the first step. */
+  Metric metric() {
+    return requireNonNull(metric);
+  }
+
+  /** This agent's part of the squared fixed-point residual. */
+  double residual() {
+    return residual;
   }
 
   double budget() {
@@ -120,7 +136,7 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
     x = step.x();
     latest = step;
     solved = true;
-    residual = spring.squaredNorm(Vectors.minus(x, centre));
+    residual = edges.distance(metric(), x);
     stepEpsilon += length * step.epsilon();
     overruns += overran() ? 1 : 0;
   }
@@ -135,7 +151,7 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
 
   @Override
   public Movement movement() {
-    return edges.movement(requireNonNull(metric), overran());
+    return edges.movement(metric(), overran());
   }
 
   @Override
@@ -143,6 +159,7 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
     if (metric != null) {
       edges.convert(metric, next);
     }
+    snapshots.clear();
     resume(next);
   }
 
@@ -155,6 +172,7 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
   @Override
   public void save(StateWriter out) {
     edges.save(out);
+    snapshots.save(out);
     out.putDoubles(x);
     out.putDoubles(v);
     out.putBoolean(solved);
@@ -174,6 +192,7 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
   @Override
   public void restore(StateReader in) {
     edges.restore(in);
+    snapshots.restore(in);
     x = in.getDoubles();
     v = in.getDoubles();
     solved = in.getBoolean();

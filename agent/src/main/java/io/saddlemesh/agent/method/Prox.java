@@ -4,6 +4,7 @@ import io.saddlemesh.agent.method.metric.MetricPool;
 import io.saddlemesh.agent.method.stop.Referee;
 import io.saddlemesh.agent.method.stop.Witness;
 import io.saddlemesh.agent.method.tree.Sweep;
+import io.saddlemesh.agent.method.tree.Topic;
 import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.agent.problem.Metric;
 import io.saddlemesh.agent.problem.ProxStep;
@@ -44,7 +45,10 @@ final class Prox implements Method, Witness {
     step = new ImplicitStep(problem, spec.epsilon(), plan.place().neighbours().size(), start);
     pool = new MetricPool(problem, kind, plan.place().graph(), step);
     referee = new Referee(plan, problem, this);
-    sweep = new Sweep(plan.place(), referee.topicsAfter(pool));
+    boolean affordable = Acceleration.isAffordable(plan.place().graph(), dimension);
+    Topic acceleration =
+        new Acceleration(step, plan.place().graph(), () -> affordable && !referee.isPolishing());
+    sweep = new Sweep(plan.place(), referee.topicsAfter(pool, acceleration));
   }
 
   @Override

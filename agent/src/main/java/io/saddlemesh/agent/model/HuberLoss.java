@@ -3,7 +3,6 @@ package io.saddlemesh.agent.model;
 /** r²/2 up to |r| = δ, then δ(|r| − δ/2). An infinite δ gives the squared loss. */
 record HuberLoss(double delta) implements Loss {
   private static final double ROUNDING = 1e-12;
-  
 
   @Override
   public double value(double z, double y) {

@@ -17,12 +17,12 @@ public final class NewtonSearch implements Stateful {
   private static final int MOST_TRIALS = 200;
   private static final double LEAST_SHARE = 1e-60;
   private static final double NOTHING_LEFT = 1e-20;
- private static final double LEAST_DAMPING = 1e-12;
- private static final double ENOUGH_DECREASE = 1e-4;
+  private static final double LEAST_DAMPING = 1e-12;
+  private static final double ENOUGH_DECREASE = 1e-4;
   static final double CENTRED = Double.parseDouble(System.getProperty("centred", "1"));
   static final double CUT = Double.parseDouble(System.getProperty("cut", "0.2"));
-  static final double DEEP = Double.parseDouble(System.getProperty("deep", "0.1"));
-  static final double MU0 = Double.parseDouble(System.getProperty("mu0", "0.1"));
+  static final double DEEP = Double.parseDouble(System.getProperty("deep", "0.05"));
+  static final double MU0 = Double.parseDouble(System.getProperty("mu0", "0.05"));
   static final boolean DEBUG = Boolean.getBoolean("debug");
 
   private final Loss loss;
@@ -32,8 +32,8 @@ public final class NewtonSearch implements Stateful {
   private double firstValue;
   private double[] base = {};
   private double baseMu;
- private double baseValue = Double.POSITIVE_INFINITY;
- private double baseRounding;
+  private double baseValue = Double.POSITIVE_INFINITY;
+  private double baseRounding;
   private double baseMerit = Double.POSITIVE_INFINITY;
   private NewtonStep newton = new NewtonStep(base, base, 0, 0, false);
 
@@ -56,12 +56,14 @@ public final class NewtonSearch implements Stateful {
     double gap = survey.get(Sum.GAP) + newton.leftover();
     boolean rigorous = newton.exact();
     if (!(loss instanceof PoissonLoss) && value <= gap) {
- // The other losses are never negative.
+      // The other losses are never negative.
       gap = value;
       rigorous = true;
     }
     boolean stalled = value > baseValue / 2;
- double rounding = (stalled ? survey.get(Sum.GAP_ROUNDING) : 0) + (loss instanceof HuberLoss ? NOTHING_LEFT : 1) * NOTHING_LEFT * firstValue;
+    double rounding =
+        (stalled ? survey.get(Sum.GAP_ROUNDING) : 0)
+            + (loss instanceof HuberLoss ? NOTHING_LEFT : 1) * NOTHING_LEFT * firstValue;
     boolean optimal = Double.isFinite(value) && gap <= tolerance * Math.abs(value) + rounding;
     double bound = gap + survey.get(Sum.LOSS_ROUNDING) + Math.ulp(value);
     if (DEBUG)
@@ -103,10 +105,7 @@ public final class NewtonSearch implements Stateful {
   }
 
   private boolean isBetter(Trial trial, Survey survey) {
-    double allowed =
-        baseMerit
-            - ENOUGH_DECREASE * trial.share() * newton.decrease()
-            + baseRounding;
+    double allowed = baseMerit - ENOUGH_DECREASE * trial.share() * newton.decrease() + baseRounding;
     return survey.ladder()[0] + penalty.value(trial.x()) <= allowed;
   }
 
@@ -115,23 +114,31 @@ public final class NewtonSearch implements Stateful {
     baseMu = trial.mu();
     baseMerit = survey.get(Sum.SMOOTH_LOSS) + penalty.value(base);
     baseValue = survey.get(Sum.LOSS) + penalty.value(base);
- baseRounding = survey.get(Sum.LOSS_ROUNDING) + 1e-13 * Math.abs(baseMerit);
- newton = NewtonStep.from(base, survey.moments(), survey.gradient(), penalty);
-    return new Trial(newton.target(), newton.step(), 1, loss instanceof KinkedLoss ? nextMu(survey) : nextDamping(trial), true);
+    baseRounding = survey.get(Sum.LOSS_ROUNDING) + 1e-13 * Math.abs(baseMerit);
+    newton = NewtonStep.from(base, survey.moments(), survey.gradient(), penalty);
+    return new Trial(
+        newton.target(),
+        newton.step(),
+        1,
+        loss instanceof KinkedLoss ? nextMu(survey) : nextDamping(trial),
+        true);
   }
 
   private static double nextDamping(Trial trial) {
- double now = trial.mu() == 0 ? 1 : trial.mu();
- return Math.max(LEAST_DAMPING, now * (trial.share() < 1 && trial.share()>0 ? 1 : Math.min(HD, Math.pow(now, HP))));
- }
-  static final double HD = Double.parseDouble(System.getProperty("hd", "0.1"));
-  static final double HP = Double.parseDouble(System.getProperty("hp", "0.3"));
+    double now = trial.mu() == 0 ? 1 : trial.mu();
+    return Math.max(
+        LEAST_DAMPING,
+        now * (trial.share() < 1 && trial.share() > 0 ? 1 : Math.min(HD, Math.pow(now, HP))));
+  }
 
- /** On the central path the gap is about μ for each row. */
+  static final double HD = Double.parseDouble(System.getProperty("hd", "0.3"));
+  static final double HP = Double.parseDouble(System.getProperty("hp", "0.2"));
+
+  /** On the central path the gap is about μ for each row. */
   private double nextMu(Survey survey) {
-    
+
     double rows = survey.get(Sum.ROWS);
-    
+
     double enough = 0.2 * (tolerance * baseValue + survey.get(Sum.GAP_ROUNDING)) / rows;
     double wanted =
         Math.max(DEEP * baseMu, Math.min(CUT * newton.decrease() / (CENTRED * rows), baseMu));
@@ -153,7 +160,7 @@ public final class NewtonSearch implements Stateful {
     double[] x = Vectors.plus(base, share, newton.step());
     penalty.project(x);
     double mu = loss instanceof KinkedLoss ? baseMu : Math.min(HD, baseMu / share);
- return new Trial(x, newton.step(), share, mu, false);
+    return new Trial(x, newton.step(), share, mu, false);
   }
 
   @Override
@@ -162,8 +169,8 @@ public final class NewtonSearch implements Stateful {
     out.putDoubles(base);
     out.putDouble(firstValue);
     out.putDouble(baseMu);
-out.putDouble(baseValue);
-out.putDouble(baseRounding);
+    out.putDouble(baseValue);
+    out.putDouble(baseRounding);
     out.putDouble(baseMerit);
     newton.save(out);
   }
@@ -174,8 +181,8 @@ out.putDouble(baseRounding);
     base = in.getDoubles();
     firstValue = in.getDouble();
     baseMu = in.getDouble();
-baseValue = in.getDouble();
-baseRounding = in.getDouble();
+    baseValue = in.getDouble();
+    baseRounding = in.getDouble();
     baseMerit = in.getDouble();
     newton = NewtonStep.read(in);
   }

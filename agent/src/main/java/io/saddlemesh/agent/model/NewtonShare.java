@@ -20,9 +20,9 @@ public final class NewtonShare implements Stateful {
   private static final double ROUNDING = 4e-16;
 
   /** A slope so small that the rounding of a sum of slopes hides it. */
- private static final double FADED = 1e-18;
+  private static final double FADED = 1e-18;
 
- private final Rows rows;
+  private final Rows rows;
   private final Loss loss;
   private @Nullable Expansion base;
   private @Nullable Expansion latest;
@@ -78,7 +78,10 @@ public final class NewtonShare implements Stateful {
     double[] ladder = new double[Survey.RUNGS.length];
     sums[Sum.GAP.ordinal()] = Double.POSITIVE_INFINITY;
     if (from != null) {
-      ladder[0] = from.mu == here.mu || !(loss instanceof KinkedLoss) ? sums[Sum.SMOOTH_LOSS.ordinal()] : from.valueAt(here.z);
+      ladder[0] =
+          from.mu == here.mu || !(loss instanceof KinkedLoss)
+              ? sums[Sum.SMOOTH_LOSS.ordinal()]
+              : from.valueAt(here.z);
       for (int k = 1; k < ladder.length; k++) {
         ladder[k] = from.valueAt(Vectors.plus(from.z, trial.share() * Survey.RUNGS[k], changes));
       }
@@ -96,11 +99,15 @@ public final class NewtonShare implements Stateful {
     for (int r = 0; r < estimates.length; r++) {
       double y = rows.targets[r];
       if (from == null) {
- estimates[r] = loss.firstEstimate(y);
- } else {
- double change = from.slopeAfter(r, changes[r]) - from.estimates[r];
- estimates[r] = loss.nextEstimate(from.estimates[r], from.estimates[r] + (loss instanceof HuberLoss || Boolean.getBoolean("dshare") ? share : 1) * change, y);
- }
+        estimates[r] = loss.firstEstimate(y);
+      } else {
+        double change = from.slopeAfter(r, changes[r]) - from.estimates[r];
+        estimates[r] =
+            loss.nextEstimate(
+                from.estimates[r],
+                from.estimates[r] + (loss instanceof HuberLoss ? share : 1) * change,
+                y);
+      }
     }
     return estimates;
   }

@@ -19,7 +19,7 @@ record NewtonStep(double[] target, double[] step, double decrease, double leftov
   private static final double LEAST_EXACT_PIVOT = 1e-11;
 
   static NewtonStep from(double[] x, Moments moments, double[] slopes, Penalty penalty) {
- double[] gradient = Survey.moved(slopes, new double[moments.features()], moments.rest());
+    double[] gradient = Survey.moved(slopes, new double[moments.features()], moments.rest());
     int features = penalty.features();
     double[][] matrix = new double[features][features];
     double[] ridge = new double[features];

@@ -98,6 +98,6 @@ abstract sealed class Rows permits DenseRows, SparseRows {
       }
     }
     double[] scatter = scatter(weights, mass, centre, full);
- return Moments.about(mass, origin, centre, scatter);
+    return Moments.about(mass, origin, centre, scatter);
   }
 }

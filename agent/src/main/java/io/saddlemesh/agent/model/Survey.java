@@ -34,7 +34,7 @@ public record Survey(double[] sums, double[] ladder, Moments moments, double[] g
 
   public double[][] parts() {
     double[][] own = moments.parts();
- return new double[][] {own[0], own[1], own[2], own[3], sums, ladder, gradient};
+    return new double[][] {own[0], own[1], own[2], own[3], sums, ladder, gradient};
   }
 
   double get(Sum sum) {

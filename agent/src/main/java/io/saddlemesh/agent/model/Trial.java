@@ -5,7 +5,8 @@ package io.saddlemesh.agent.model;
  *
  * @param step the whole Newton step from the base point; empty in the opening trial
  * @param share how much of that step leads to x
- * @param mu the weight of the barrier that smooths a kinked loss; 0 for least squares instead. For the Huber loss it is the damping
+ * @param mu the weight of the barrier that smooths a kinked loss; 0 for least squares instead. For
+ *     the Huber loss it is the damping
  * @param rebased whether the trial before this one is the new base point
  */
 public record Trial(double[] x, double[] step, double share, double mu, boolean rebased) {

@@ -60,10 +60,11 @@ public record Moments(double mass, double[] mean, double[] rest, double[] scatte
     double[] sum = Vectors.plus(scatter, 1, other.scatter);
     if (mass == 0 || other.mass == 0) {
       Moments heavier = mass == 0 ? other : this;
- return new Moments(heavier.mass, heavier.mean, heavier.rest, sum);
+      return new Moments(heavier.mass, heavier.mean, heavier.rest, sum);
     }
     double total = mass + other.mass;
-    double[] apart = Vectors.plus(Vectors.minus(other.mean, mean), 1, Vectors.minus(other.rest, rest));
+    double[] apart =
+        Vectors.plus(Vectors.minus(other.mean, mean), 1, Vectors.minus(other.rest, rest));
     addOuter(sum, mass * (other.mass / total), apart);
     return about(total, mean, Vectors.plus(rest, other.mass / total, apart), sum);
   }

@@ -12,13 +12,13 @@ final class Balance implements Stateful {
   private static final double LONGEST_STEP = 4;
   private static final double LONGEST_LEAP = 30;
   private static final double MOST_GAIN = 0.5;
- private static final double LEAST_GAIN = 0.1;
- private static final double WIDEST_FACTOR = 1e15;
+  private static final double LEAST_GAIN = 0.1;
+  private static final double WIDEST_FACTOR = 1e15;
 
   private long due = 2 * SHORTEST_INTERVAL;
   private double gain = MOST_GAIN;
- private double heading;
- private int moves;
+  private double heading;
+  private int moves;
   private int leaps;
 
   boolean isDue(long step) {
@@ -27,7 +27,8 @@ final class Balance implements Stateful {
 
   /**
    * Goes halfway, in the logarithm, to the factor at which multipliers and midpoints would have
-   * moved equally far. It goes less far after each turn. A factor that is far off leaps, and is looked at again soon.
+   * moved equally far. It goes less far after each turn. A factor that is far off leaps, and is
+   * looked at again soon.
    */
   double move(double factor, Movement movement, long step) {
     double ratio = Math.sqrt(movement.multipliers() / movement.midpoints());
@@ -57,8 +58,8 @@ final class Balance implements Stateful {
   public void save(StateWriter out) {
     out.putLong(due);
     out.putDouble(gain);
-out.putDouble(heading);
-out.putInt(moves);
+    out.putDouble(heading);
+    out.putInt(moves);
     out.putInt(leaps);
   }
 
@@ -66,8 +67,8 @@ out.putInt(moves);
   public void restore(StateReader in) {
     due = in.getLong();
     gain = in.getDouble();
-heading = in.getDouble();
-moves = in.getInt();
+    heading = in.getDouble();
+    moves = in.getInt();
     leaps = in.getInt();
   }
 }

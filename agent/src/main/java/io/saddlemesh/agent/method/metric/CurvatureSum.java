@@ -17,7 +17,7 @@ final class CurvatureSum implements Curvature {
   private static final double ROW_RIDGE = 1e-11;
 
   /** The ridge on a matrix term, whose null space may be full of kinks. */
-  private static final double MATRIX_RIDGE = 1e-7;
+  private static final double MATRIX_RIDGE = 1e-3;
 
   private final int dimension;
   private final MetricKind kind;
@@ -44,14 +44,14 @@ final class CurvatureSum implements Curvature {
     sum.kinks = parts[0][0];
     sum.kinkDistance = parts[0][1];
     sum.diagonal = parts[1];
- sum.offDiagonal = parts[2];
- sum.rows = Moments.of(Parts.split(parts[3]));
+    sum.offDiagonal = parts[2];
+    sum.rows = Moments.of(Parts.split(parts[3]));
     return sum;
   }
 
   double[] packed() {
     double[] figures = {kinks, kinkDistance};
- return Parts.join(new double[][] {figures, diagonal, offDiagonal, Parts.join(rows.parts())});
+    return Parts.join(new double[][] {figures, diagonal, offDiagonal, Parts.join(rows.parts())});
   }
 
   void add(CurvatureSum other) {

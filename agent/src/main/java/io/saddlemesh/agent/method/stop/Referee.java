@@ -19,7 +19,8 @@ public final class Referee {
   /** With a tolerance of 0 there are no topics, and never a verdict. */
   public Referee(Plan plan, LocalProblem problem, Witness witness) {
     boolean mayPolish =
-        plan.layout().data() != null
+        plan.tolerance() > 0
+            && plan.layout().data() != null
             && plan.method() instanceof MethodSpec.Prox prox
             && prox.metricFor(problem.dimension()) == MetricKind.FULL;
     ruling = new Ruling(plan.tolerance());
@@ -30,11 +31,16 @@ public final class Referee {
     topics = plan.tolerance() > 0 ? List.of(polish, audit, runaway, separation, ruling) : List.of();
   }
 
-  /** The topic that sets the metric, followed by those of the stop rule. */
-  public List<Topic> topicsAfter(Topic metric) {
-    List<Topic> all = new ArrayList<>(topics);
-    all.add(0, metric);
+  /** The method's own topics, followed by those of the stop rule. */
+  public List<Topic> topicsAfter(Topic... own) {
+    List<Topic> all = new ArrayList<>(List.of(own));
+    all.addAll(topics);
     return all;
+  }
+
+  /** At the root: whether a Newton search is under way, which will most likely end the run. */
+  public boolean isPolishing() {
+    return polish.isActive();
   }
 
   public @Nullable Verdict verdict() {
