@@ -85,6 +85,10 @@ final class PartiesReader {
     for (String name : agents.keys()) {
       Value agent = agents.get(name);
       agent.check(() -> GraphBuilder.checkName(name));
+      if (!known.contains(name) && Keys.PARTY.contains(name)) {
+        throw agent.error(
+            "'" + name + "' belongs to an agent: indent it further, below the agent's name");
+      }
       if (!known.contains(name)) {
         throw agent.error(
             "'"

@@ -127,6 +127,7 @@ class YamlTest extends Fixture {
     refused(PAIR + "stop:\n  tolerance: 0,001", 3, "decimal point");
     refused(PAIR + "---\nstop: {}", 3, "second document");
     refused(PAIR + "stop: &s {rounds: *s}", 2, "*s");
+    refused(PAIR + "agents:\n  a:\n  objective: {kind: l1}", 4, "indent it further");
     refused("# nothing\n", 1, "empty");
     refused("x,y\n1,2\n", 1, "not a problem, agent or coordinator file");
   }
@@ -139,6 +140,7 @@ class YamlTest extends Fixture {
     }
     refused(bomb.toString(), 8, "aliases", "limit of 20,000,000");
     refused("graph: " + "[".repeat(100_000), 1, "nesting", "limit of 32");
+    refused(PAIR + OBJECTIVE + "dimension: 1e6\nmethod: {metric: full}", 4, "5,000", "diagonal");
     refused(PAIR + "dimension: 2000000000", 2, "limit of 10,000,000");
     refused("graph: {kind: ring, agents: 1e9}", 1, "limit of 100,000");
     refused("graph: {kind: complete, agents: 10000}", 1, "limit of 2,000,000");
