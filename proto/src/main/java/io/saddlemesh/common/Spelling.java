@@ -25,7 +25,7 @@ public final class Spelling {
       char c = text.charAt(i);
       if (c <= ' ' || (c > 127 && Character.isSpaceChar(c))) {
         gap = !out.isEmpty();
-      } else if (c < 128 || Character.getType(c) != Character.FORMAT) {
+      } else if (c < 128 || !isStray(c)) {
         out.append(gap ? " " : "").append(c);
         gap = false;
         ascii &= c < 128;
@@ -34,21 +34,38 @@ public final class Spelling {
     return ascii ? out.toString() : Normalizer.normalize(out, Normalizer.Form.NFC);
   }
 
-  /** Equal for names that differ only in case and stray spaces. */
+  /** Invisible, and not one of the two joiners that some scripts and emoji need. */
+  private static boolean isStray(char c) {
+    return Character.getType(c) == Character.FORMAT && c != 0x200C && c != 0x200D;
+  }
+
+  /** Replaces full-width letters, digits and punctuation with those of ASCII. */
+  public static String narrow(String text) {
+    char[] chars = text.toCharArray();
+    for (int i = 0; i < chars.length; i++) {
+      if (chars[i] >= 0xFF01 && chars[i] <= 0xFF5E) {
+        chars[i] = (char) (chars[i] - 0xFF01 + '!');
+      }
+    }
+    return new String(chars);
+  }
+
+  /** Equal for names that differ only in case, width and stray spaces. */
   public static String nameKey(String name) {
-    return tidy(name).toLowerCase(Locale.ROOT);
+    return narrow(tidy(name)).toLowerCase(Locale.ROOT);
   }
 
   /** A label or level as it is shown: tidy, and a number in one form, so that +1 and 1.0 are 1. */
   public static String label(String text) {
     String tidy = tidy(text);
-    BigDecimal number = number(tidy);
+    BigDecimal number = number(narrow(tidy));
     return number == null ? tidy : number.stripTrailingZeros().toPlainString();
   }
 
-  /** Equal for labels that differ only in case, stray spaces or the form of a number. */
+  /** Equal for labels that differ only as names may, in a final period or as forms of a number. */
   public static String labelKey(String text) {
-    return label(text).toLowerCase(Locale.ROOT);
+    String key = nameKey(label(text));
+    return key.length() > 1 && key.endsWith(".") ? key.substring(0, key.length() - 1) : key;
   }
 
   public static boolean isNumber(String label) {
@@ -68,7 +85,7 @@ public final class Spelling {
       if (number != null) {
         numbers.put(number, label);
       } else {
-        String key = label.toLowerCase(Locale.ROOT);
+        String key = labelKey(label);
         String other = words.get(key);
         words.put(key, other != null && other.compareTo(label) < 0 ? other : label);
       }

@@ -3,8 +3,10 @@ package io.saddlemesh.common;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayOutputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
+import java.nio.charset.CharsetDecoder;
 import java.nio.file.Path;
 import java.util.Arrays;
 
@@ -31,33 +33,27 @@ public final class TextFiles {
               file + ": the text is larger than the limit of " + MOST_MEGABYTES + " MB");
         }
       }
-      return decodeLines(text.toByteArray());
+      return decode(text.toByteArray(), 0, text.size());
     }
   }
 
-  /** Decodes each line by itself, so that one stray byte does not garble the others. */
-  private static String decodeLines(byte[] bytes) {
-    StringBuilder text = new StringBuilder(bytes.length);
-    for (int from = 0, at = 0; at < bytes.length; at++) {
-      if (bytes[at] == '\n' || at == bytes.length - 1) {
-        text.append(decode(bytes, from, at + 1));
-        from = at + 1;
-      }
-    }
-    return text.toString();
-  }
-
-  /** Decodes UTF-8 or, if the bytes are not that, Windows-1252. */
+  /** Decodes UTF-8, taking each byte that is not part of it for Windows-1252. */
   public static String decode(byte[] bytes, int from, int to) {
     String text = new String(bytes, from, to - from, UTF_8);
-    if (text.indexOf(REPLACEMENT) < 0 || isUtf8(bytes, from, to)) {
+    if (text.indexOf(REPLACEMENT) < 0) {
       return text;
     }
-    text = new String(bytes, from, to - from, Charset.forName("windows-1252"));
-    // Five bytes have no character in that code page; Latin-1 keeps them distinct.
-    return text.indexOf(REPLACEMENT) < 0
-        ? text
-        : new String(bytes, from, to - from, StandardCharsets.ISO_8859_1);
+    CharsetDecoder utf8 = UTF_8.newDecoder();
+    Charset western = Charset.forName("windows-1252");
+    ByteBuffer in = ByteBuffer.wrap(bytes, from, to - from);
+    CharBuffer out = CharBuffer.allocate(to - from);
+    while (utf8.decode(in, out, true).isError()) {
+      byte stray = in.get();
+      char c = new String(new byte[] {stray}, western).charAt(0);
+      // Five bytes have no character in that code page; Latin-1 keeps them distinct.
+      out.put(c == REPLACEMENT ? (char) (stray & 0xff) : c);
+    }
+    return out.flip().toString();
   }
 
   public static boolean isUtf8(byte[] bytes, int from, int to) {

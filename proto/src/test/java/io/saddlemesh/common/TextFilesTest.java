@@ -50,10 +50,10 @@ class TextFilesTest {
   }
 
   @Test
-  void aStrayByteLeavesTheOtherLinesAlone() throws IOException {
-    byte[] bytes = "Köln\nx".getBytes(UTF_8);
+  void aStrayByteLeavesTheOtherLettersAlone() throws IOException {
+    byte[] bytes = "Köln x".getBytes(UTF_8);
     bytes[bytes.length - 1] = (byte) 0xe9;
-    assertThat(read(bytes)).isEqualTo("Köln\né");
+    assertThat(read(bytes)).isEqualTo("Köln é");
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.saddlemesh.agent.data;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import io.saddlemesh.common.Spelling;
 
 /**
  * Reads decimal numbers, correctly rounded and the same in every locale. Anything that is not a
@@ -144,12 +145,10 @@ final class Numbers {
   }
 
   private static String toAscii(String cell) {
-    char[] text = cell.toCharArray();
+    char[] text = Spelling.narrow(cell).toCharArray();
     for (int i = 0; i < text.length; i++) {
       char c = text[i];
-      if (c >= 0xFF01 && c <= 0xFF5E) {
-        text[i] = (char) (c - 0xFF01 + '!');
-      } else if (c == '−' || c == '–') {
+      if (c == '−' || c == '–') {
         text[i] = '-';
       } else if (c == '’') {
         text[i] = '\'';

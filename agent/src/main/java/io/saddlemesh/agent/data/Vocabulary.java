@@ -58,8 +58,8 @@ final class Vocabulary {
   /** For each code, the place of its value in a list; -1 if it is not there. */
   int[] placesIn(List<String> values) {
     Map<String, Integer> places = new HashMap<>();
-    for (String value : values) {
-      places.put(Spelling.labelKey(value), places.size());
+    for (int place = 0; place < values.size(); place++) {
+      places.putIfAbsent(Spelling.labelKey(values.get(place)), place);
     }
     List<String> all = spellings();
     int[] found = new int[all.size()];
@@ -69,15 +69,15 @@ final class Vocabulary {
     return found;
   }
 
-  /** A note on words that differ only in case; null if there are none. */
+  /** A note on different spellings that are taken for one word; null if there are none. */
   @Nullable String mergeNote() {
     Map<String, String> seen = new HashMap<>();
     for (String spelling : new TreeSet<>(spellings())) {
-      String other = seen.put(Spelling.nameKey(spelling), spelling);
-      if (other != null) {
+      String other = seen.put(Spelling.labelKey(spelling), spelling);
+      if (other != null && !Spelling.isNumber(spelling)) {
         return "in "
             + subject
-            + ", values that differ only in case are the same, such as '"
+            + ", values that differ only in spelling are taken as one, such as '"
             + other
             + "' and '"
             + spelling

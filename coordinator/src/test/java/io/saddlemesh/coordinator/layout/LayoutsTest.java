@@ -134,6 +134,8 @@ class LayoutsTest {
           +1,-1     | 1.0     | ''  | 1    | -1
           10        | 9       | ''  | 10   | 9
           yes,no    | No,Yes  | ''  | Yes  | No
+          <=5K,>5K  | >5K.    | ''  | >5K  | <=5K
+          ａ,b       | a       | ''  | b    | a
           false     | true    | ''  | true | false
           b,g       | b       | B   | b    | g
           1,2,3     | 4,5     | 2   | 2    | ''
