@@ -1,6 +1,8 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.agent.data.ModelSettings;
 import io.saddlemesh.agent.data.Table;
+import io.saddlemesh.agent.data.Tables;
 import io.saddlemesh.agent.model.ModelProblem;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.problem.LocalProblem;
@@ -31,9 +33,21 @@ record FileParty(Statement statement, @Nullable Rows rows) implements Party {
 
   @Override
   public LocalProblem problem(Layout layout, int agents) {
+    Rows share = shareOf(layout);
     LocalProblem model =
-        rows == null ? null : ModelProblem.of(rows.model(), rows.table().examples(layout), agents);
+        share == null
+            ? null
+            : ModelProblem.of(share.model(), share.table().examples(layout), agents);
     return Problems.of(layout.dimension(), statement.terms(), statement.sets(), model);
+  }
+
+  /** An agent that names no model still carries its 1/N of the penalties of the others' model. */
+  private @Nullable Rows shareOf(Layout layout) {
+    if (rows != null || layout.data() == null) {
+      return rows;
+    }
+    ModelSpec agreed = ModelSettings.parse(layout.data().model());
+    return new Rows(agreed, Tables.empty(agreed));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.saddlemesh.cli.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.common.Names;
+import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.Endpoint;
@@ -76,6 +77,15 @@ class PartyFilesTest extends Fixture {
     assertThat(read.settings().metric()).isEqualTo(MetricKind.DIAGONAL);
     assertThat(read.settings().patience()).hasSeconds(30);
     assertThat(read.state()).isEqualTo(folder.resolve("state").resolve(Names.label("North Site")));
+  }
+
+  @Test
+  void anAgentWithoutAModelCarriesItsShareOfThePenalties() {
+    write("rows.csv", "x,y\n1,2\n");
+    Layout layout =
+        problem(PAIR + "model: {loss: squared, l1: 6}\ndata: {file: rows.csv, target: y}").layout();
+    assertThat(agent(LOCAL).settings().party().problem(layout, 2).value(new double[] {1, 0}))
+        .isEqualTo(3);
   }
 
   @Test
