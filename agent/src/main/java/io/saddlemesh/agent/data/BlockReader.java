@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class BlockReader {
   private static final int MOST_THREADS = 8;
   private static final int MOST_ROWS = 1_000_000_000;
+  private static final int MOST_EMPTY_LINES = 10_000_000;
 
   /** The share of the heap that rows may take; the solver needs another copy and room to work. */
   private static final double HEAP_SHARE = 0.4;
@@ -32,6 +33,7 @@ final class BlockReader {
   private int issued;
   private long bytes;
   private long rows;
+  private long emptyLines;
 
   /** Prepares to read; the delimiter is null unless the file is a table. */
   BlockReader(Path file, Chunks chunks, @Nullable Byte delimiter) {
@@ -93,6 +95,14 @@ final class BlockReader {
     if (rows > MOST_ROWS) {
       throw new BadInputException(
           file + ": there are more rows than the limit of " + Text.grouped(MOST_ROWS));
+    }
+    emptyLines +=
+        block.rows() == 0 && !block.remarks().containsKey(Remark.DROPPED) ? block.lines() : 0;
+    if (emptyLines > MOST_EMPTY_LINES) {
+      throw new BadInputException(
+          file
+              + ": there are more lines without a row than the limit of "
+              + Text.grouped(MOST_EMPTY_LINES));
     }
     blocks.put(number, block);
   }

@@ -85,6 +85,12 @@ class LibsvmTest {
   }
 
   @Test
+  void endlessBlankLinesGiveARefusal() {
+    assertThatThrownBy(() -> read("1 1:1" + "\n".repeat(12_000_000), ""))
+        .hasMessageContaining("lines without a row");
+  }
+
+  @Test
   void refusesSettingsThatNameColumns() {
     assertThatThrownBy(() -> read("1 1:1\n", "target=y")).hasMessageContaining("remove `target`");
   }

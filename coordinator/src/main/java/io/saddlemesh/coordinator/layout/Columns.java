@@ -86,14 +86,17 @@ final class Columns {
     }
   }
 
-  /** One name for each numeric column and {@code COLUMN=LEVEL} for each level, all distinct. */
-  static List<String> variables(List<Offer.Column> columns, Set<String> reserved) {
+  /**
+   * One name for each numeric column and {@code COLUMN=LEVEL} for each level, then the given names.
+   * All are distinct.
+   */
+  static List<String> variables(List<Offer.Column> columns, List<String> last) {
     long count = 0;
     for (Offer.Column column : columns) {
       count += column.categorical() ? column.levels().size() : 1;
     }
     List<String> names = new ArrayList<>(Layouts.checked(count, "the columns and levels give"));
-    Set<String> taken = new HashSet<>(reserved);
+    Set<String> taken = new HashSet<>(last);
     for (Offer.Column column : columns) {
       if (!column.categorical()) {
         names.add(unique(column.name(), taken));
@@ -102,6 +105,7 @@ final class Columns {
         names.add(unique(column.name() + "=" + level, taken));
       }
     }
+    names.addAll(last);
     return names;
   }
 

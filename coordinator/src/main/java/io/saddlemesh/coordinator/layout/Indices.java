@@ -2,8 +2,9 @@ package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.protocol.Offer;
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,13 +58,26 @@ record Indices(int first, int features) {
     }
   }
 
-  /** Each feature's index as text, for at least the given number of features. */
-  List<String> names(int atLeast) {
-    int count = Math.max(features, atLeast);
-    List<String> names = new ArrayList<>(count + 1);
-    for (int i = 0; i < count; i++) {
-      names.add(Integer.toString(first + i));
-    }
-    return names;
+  /**
+   * Each feature's index and then the given names. They are made on demand, as there may be
+   * millions.
+   *
+   * @param dimension a stated one, which may leave room for indices that no row happens to use
+   */
+  List<String> names(List<String> last, int dimension) {
+    int count = Math.max(features, dimension - last.size());
+    return new AbstractList<>() {
+      @Override
+      public String get(int variable) {
+        return Objects.checkIndex(variable, size()) < count
+            ? Integer.toString(first + variable)
+            : last.get(variable - count);
+      }
+
+      @Override
+      public int size() {
+        return count + last.size();
+      }
+    };
   }
 }

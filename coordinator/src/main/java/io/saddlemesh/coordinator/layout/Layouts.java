@@ -52,22 +52,19 @@ public final class Layouts {
     Map<String, String> model = sameModel(all);
     List<Site> sites = withData(all);
     Site first = sites.get(0);
-    boolean intercept = Boolean.parseBoolean(model.get(INTERCEPT));
+    List<String> last = Boolean.parseBoolean(model.get(INTERCEPT)) ? List.of(INTERCEPT) : List.of();
     List<Offer.Column> columns = List.of();
     List<String> names;
     int firstIndex = 1;
     if (first.data().indexed()) {
       Indices indices = Indices.agree(sites);
       firstIndex = indices.first();
-      // A stated dimension may leave room for indices that no row happens to use.
-      names = indices.names(stated - (intercept ? 1 : 0));
+      names = indices.names(last, stated);
     } else {
       columns = Columns.agree(sites);
-      names = Columns.variables(columns, intercept ? Set.of(INTERCEPT) : Set.of());
+      names = Columns.variables(columns, last);
     }
-    if (intercept) {
-      names.add(INTERCEPT);
-    }
+
     if (names.isEmpty()) {
       throw new BadInputException("the model has no variables: no feature and no intercept");
     }
