@@ -1,10 +1,20 @@
 # The jar is built beforehand, so the image needs only a JRE (17 or later) and a shell.
 ARG BASE_IMAGE=eclipse-temurin:17-jre
-FROM ${BASE_IMAGE}
 
+# A small run leaves an archive of the classes that it loaded, which later starts map into memory.
+FROM ${BASE_IMAGE} AS program
 COPY cli/target/saddlemesh.jar /opt/saddlemesh/saddlemesh.jar
-RUN mkdir -p /var/lib/saddlemesh && chown 10001:10001 /var/lib/saddlemesh \
- && chmod 644 /opt/saddlemesh/saddlemesh.jar
+RUN echo '{version: 1, graph: {edges: [[a, b]]}, agents: { \
+      a: {objective: [{kind: squared-distance, center: 1}]}, \
+      b: {objective: [{kind: l1, weight: 0.5}]}}}' >/tmp/problem.yaml \
+ && java -XX:+UseSerialGC -Xlog:disable -XX:ArchiveClassesAtExit=/opt/saddlemesh/classes.jsa \
+      -jar /opt/saddlemesh/saddlemesh.jar run /tmp/problem.yaml --out /tmp/results >/dev/null 2>&1 \
+ || echo "No class archive was made, so containers will start more slowly."
+RUN chmod -R a+rX /opt/saddlemesh
+
+FROM ${BASE_IMAGE}
+RUN mkdir -p /var/lib/saddlemesh && chown 10001:10001 /var/lib/saddlemesh
+COPY --from=program /opt/saddlemesh /opt/saddlemesh
 
 USER 10001:10001
 ENV LANG=C.UTF-8 \
@@ -16,5 +26,8 @@ HEALTHCHECK --interval=5s --timeout=5s --start-period=60s --retries=3 \
   CMD test "$(stat -c %Y "$SADDLEMESH_HEALTH_FILE")" -ge "$(($(date +%s) - 10))"
 
 # The umask lets the group that owns a results folder delete what is written there.
-ENTRYPOINT ["sh", "-c", "umask 002 && exec java -XX:+UseSerialGC -Xms16m -XX:MaxRAMPercentage=75 -XX:-UsePerfData $JAVA_OPTS -jar /opt/saddlemesh/saddlemesh.jar \"$@\"", "saddlemesh"]
+ENTRYPOINT ["sh", "-c", "umask 002 && exec java \
+  -XX:+UseSerialGC -Xms16m -XX:MaxRAMPercentage=75 -XX:-UsePerfData \
+  -XX:SharedArchiveFile=/opt/saddlemesh/classes.jsa -Xlog:cds*=off \
+  $JAVA_OPTS -jar /opt/saddlemesh/saddlemesh.jar \"$@\"", "saddlemesh"]
 CMD ["agent", "/etc/saddlemesh/agent.yaml"]
