@@ -33,7 +33,7 @@ class DashboardPageIT extends BrowserFixture {
           new MethodSpec.Prox(null, null),
           StopRule.DEFAULT);
 
-  private volatile Progress progress = progress(null, 0, State.NEVER_REGISTERED);
+  private volatile Progress progress = new Progress(null, 0, 0, 0, null, "", List.of(), List.of());
 
   @Test
   void aRealRunIsSeenMovingAndThenEnding() throws IOException, InterruptedException {
@@ -73,6 +73,9 @@ class DashboardPageIT extends BrowserFixture {
   void followsARunFromBeforeItsFirstRoundToItsAnswer() throws IOException {
     try (Dashboard dashboard = start(null)) {
       browser.open(dashboard.url());
+      browser.awaitText("#notice", "The run is starting");
+
+      progress = progress(null, 0, State.NEVER_REGISTERED);
       browser.awaitText("#network .legend", "Never registered");
 
       reach(10, State.RUNNING);

@@ -9,8 +9,12 @@ function showAgents(run, theme) {
   const rows = many ? matching.sort(slowestFirst).slice(0, AGENTS_SHOWN) : matching;
   byId("agents").hidden = false;
   byId("agent-filter").hidden = !many;
-  byId("agents-shown").textContent = many ? `${rows.length} of ${grouped(run.agents.length)}, the slowest first` : "";
-  byId("agent-table").replaceChildren(rows.length > 0 ? table(agentColumns(run, theme), rows) : "No agent has that name.");
+  byId("agents-shown").textContent = many
+    ? `${rows.length} of ${grouped(run.agents.length)}, the slowest first`
+    : "";
+  byId("agent-table").replaceChildren(
+    rows.length > 0 ? table(agentColumns(run, theme), rows) : "No agent has that name.",
+  );
 }
 
 function slowestFirst(a, b) {
@@ -19,8 +23,12 @@ function slowestFirst(a, b) {
 }
 
 function agentColumns(run, theme) {
-  const [, longest] = extent([run.agents.map((agent) => agent.seconds_computing + agent.seconds_waiting)]);
-  const outputs = [...new Set(run.agents.flatMap((agent) => Object.keys(agent.outputs ?? {})))].slice(0, 8);
+  const [, longest] = extent([
+    run.agents.map((agent) => agent.seconds_computing + agent.seconds_waiting),
+  ]);
+  const outputs = [
+    ...new Set(run.agents.flatMap((agent) => Object.keys(agent.outputs ?? {}))),
+  ].slice(0, 8);
   const keyOf = (agent) => {
     const line = run.trace.agents.indexOf(run.agents.indexOf(agent));
     return colourKey(line < 0 ? "transparent" : colourOf(line, theme));
@@ -30,10 +38,19 @@ function agentColumns(run, theme) {
     { title: "State", style: "left", cell: stateOf },
     { title: "Round", cell: (agent) => grouped(agent.round) },
     { title: "fᵢ(x)", cell: (agent) => number(agent.objective, 7) },
-    ...outputs.map((name) => ({ title: nameOf(name), cell: (agent) => outputOf(agent.outputs?.[name]) })),
+    ...outputs.map((name) => ({
+      title: nameOf(name),
+      cell: (agent) => outputOf(agent.outputs?.[name]),
+    })),
     { title: "Sent", cell: (agent) => byteSize(agent.bytes_sent) },
-    { title: [el("span.key.computing"), "Computing"], cell: (agent) => duration(agent.seconds_computing) },
-    { title: [el("span.key.waiting"), "Waiting"], cell: (agent) => duration(agent.seconds_waiting) },
+    {
+      title: [el("span.key.computing"), "Computing"],
+      cell: (agent) => duration(agent.seconds_computing),
+    },
+    {
+      title: [el("span.key.waiting"), "Waiting"],
+      cell: (agent) => duration(agent.seconds_waiting),
+    },
     { title: "", style: "wide", cell: (agent) => (longest > 0 ? timeBar(agent, longest) : null) },
   ];
 }
@@ -41,13 +58,20 @@ function agentColumns(run, theme) {
 /** A number, or the start of a vector. */
 function outputOf(value) {
   if (!Array.isArray(value)) return number(value, 7);
-  return value.map((item, i) => (i < 4 ? number(item) : "…")).slice(0, 5).join(", ");
+  return value
+    .map((item, i) => (i < 4 ? number(item) : "…"))
+    .slice(0, 5)
+    .join(", ");
 }
 
 function stateOf({ state, links_down: down }) {
   if (!state) return null;
-  const links = down.length > 0 && el("span.muted", ` no link to ${shortened(down.join(", "), 40)}`);
-  return [el(STATES[state].holdsUp ? `span.toned.${STATES[state].tone}` : "span", sentence(state)), links];
+  const links =
+    down.length > 0 && el("span.muted", ` no link to ${shortened(down.join(", "), 40)}`);
+  return [
+    el(STATES[state].holdsUp ? `span.toned.${STATES[state].tone}` : "span", sentence(state)),
+    links,
+  ];
 }
 
 function timeBar(agent, longest) {
@@ -58,4 +82,3 @@ function timeBar(agent, longest) {
   };
   return el("div.bar", part("computing"), part("waiting"));
 }
-

@@ -5,22 +5,39 @@ class Chart extends Figure {
 
   show(spec) {
     const lines = spec.series.filter((series) => !series.edge).map(lineEntry);
-    const legend = [...(lines.length > 1 || spec.named ? lines : []), ...(spec.keys ?? []).map(lineEntry)];
+    const legend = [
+      ...(lines.length > 1 || spec.named ? lines : []),
+      ...(spec.keys ?? []).map(lineEntry),
+    ];
     this.frame = frameOf(spec);
     super.show({ ...spec, legend });
   }
 
   draw(width, height) {
     const { spec, frame, hidden } = this;
-    const shape = JSON.stringify([width, spec.theme.scheme, spec.x.label, spec.y.label, frame.x.kind,
-      frame.y.kind, [...hidden], spec.series.map((series) => series.label)]);
+    const shape = JSON.stringify([
+      width,
+      spec.theme.scheme,
+      spec.x.label,
+      spec.y.label,
+      frame.x.kind,
+      frame.y.kind,
+      [...hidden],
+      spec.series.map((series) => series.label),
+    ]);
     if (shape === this.shape) {
       this.plot.setData(frame.data);
       return;
     }
     this.shape = shape;
     this.plot?.destroy();
-    const options = plotOptions(() => this.frame, { width, height, theme: spec.theme, zoom: 1, hidden });
+    const options = plotOptions(() => this.frame, {
+      width,
+      height,
+      theme: spec.theme,
+      zoom: 1,
+      hidden,
+    });
     this.plot = new uPlot(this.interactive(options), frame.data, this.area);
   }
 
@@ -64,7 +81,8 @@ class Chart extends Figure {
   }
 
   legendItem(entry) {
-    if (!this.spec.series.some((series) => series.label === entry.label)) return super.legendItem(entry);
+    if (!this.spec.series.some((series) => series.label === entry.label))
+      return super.legendItem(entry);
     const button = super.legendItem(entry, "button");
     const mark = () => button.setAttribute("aria-pressed", !this.hidden.has(entry.label));
     button.onclick = () => {
@@ -79,12 +97,13 @@ class Chart extends Figure {
   picture() {
     const options = plotOptions(() => this.frame, { ...IMAGE, theme: LIGHT, hidden: this.hidden });
     return new Promise((resolve) => {
-      options.hooks.ready = [(plot) => {
-        resolve(plot.ctx.canvas);
-        plot.destroy();
-      }];
+      options.hooks.ready = [
+        (plot) => {
+          resolve(plot.ctx.canvas);
+          plot.destroy();
+        },
+      ];
       new uPlot({ ...options, cursor: { show: false } }, this.frame.data, el("div"));
     });
   }
 }
-

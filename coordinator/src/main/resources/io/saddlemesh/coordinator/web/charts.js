@@ -5,8 +5,16 @@ const DASHED = [5, 4];
 /** `view` has the reader's choices: {variable, against, log, window, onZoom}. */
 function chartsOf(runs, view) {
   const overlay = runs.length > 1;
-  const vectors = runs.flatMap((run, i) => ["x", "v"].map((vector) =>
-    vectorChart(run, vector, view, overlay ? { id: `-${i + 1}`, title: ` of ${run.label}` } : { id: "", title: "" })));
+  const vectors = runs.flatMap((run, i) =>
+    ["x", "v"].map((vector) =>
+      vectorChart(
+        run,
+        vector,
+        view,
+        overlay ? { id: `-${i + 1}`, title: ` of ${run.label}` } : { id: "", title: "" },
+      ),
+    ),
+  );
   const figures = [
     residualChart(runs, view),
     gapChart(runs, view),
@@ -32,7 +40,9 @@ function horizontalAxis({ against, log, window }) {
 }
 
 function placesOf(run, { against, log }) {
-  return positionsOf(run, against).map((place) => (log && against === "rounds" ? place + 1 : place));
+  return positionsOf(run, against).map((place) =>
+    log && against === "rounds" ? place + 1 : place,
+  );
 }
 
 function perRun(runs, view, label, valuesOf) {
@@ -55,15 +65,24 @@ function vectorChart(run, vector, view, suffix) {
   if (!lines) return null;
   const x = placesOf(run, view);
   const { agents, dimension } = run.trace;
-  const series = agents.map((agent, i) => ({ ...styleOfSeries(i), label: run.agents[agent].name, x, y: lines[i] }));
+  const series = agents.map((agent, i) => ({
+    ...styleOfSeries(i),
+    label: run.agents[agent].name,
+    x,
+    y: lines[i],
+  }));
   const edge = (label, y) => ({ label, colour: "band", edge: true, x, y });
   const banded = lines.length > agents.length;
   return {
     id: vector + suffix.id,
     title: (vector === "x" ? "Primal variables" : "Dual variables") + suffix.title,
     y: { label: dimension > 1 ? `${vector}ᵢ[${shortened(view.variable, 24)}]` : `${vector}ᵢ` },
-    series: banded ? [edge("Greatest", lines.at(-1)), edge("Least", lines.at(-2)), ...series] : series,
-    keys: banded ? [{ label: `all ${counted(run.agents.length, "agent")}`, colour: "band", width: 9 }] : [],
+    series: banded
+      ? [edge("Greatest", lines.at(-1)), edge("Least", lines.at(-2)), ...series]
+      : series,
+    keys: banded
+      ? [{ label: `all ${counted(run.agents.length, "agent")}`, colour: "band", width: 9 }]
+      : [],
   };
 }
 
@@ -71,10 +90,17 @@ function vectorChart(run, vector, view, suffix) {
 function residualChart(runs, view) {
   const series = perRun(runs, view, "e(k)", residualOf);
   if (series.length > 0) {
-    return { id: "residual", title: "Residual e(k)", y: { label: "‖x(k) − x*‖ / ‖x(1) − x*‖", log: true }, series };
+    return {
+      id: "residual",
+      title: "Residual e(k)",
+      y: { label: "‖x(k) − x*‖ / ‖x(1) − x*‖", log: true },
+      series,
+    };
   }
   const errors = (run) =>
-    run.status === "converged" ? figureOf(run, "objective").map((sum) => Math.abs(sum - run.objective)) : [];
+    run.status === "converged"
+      ? figureOf(run, "objective").map((sum) => Math.abs(sum - run.objective))
+      : [];
   return {
     id: "residual",
     title: "Residual of the objective",
@@ -85,7 +111,10 @@ function residualChart(runs, view) {
 
 /** The stop rule measures now and then, and one measurement makes no curve. */
 function gapChart(runs, view) {
-  const chart = figureChart(runs, view, "gap", "Gap of the stop rule", { label: "Relative gap", log: true });
+  const chart = figureChart(runs, view, "gap", "Gap of the stop rule", {
+    label: "Relative gap",
+    log: true,
+  });
   const [least, greatest] = extent(chart.series.map((series) => series.y));
   if (!(least < greatest)) return null;
   return withLevel(chart, runs, "gap", "tolerance", runs[0].parameters?.tolerance || null);
@@ -114,8 +143,12 @@ function disagreementChart(runs, view) {
 
 function epsilonChart(runs, view) {
   const overlay = runs.length > 1;
-  const asked = perRun(runs, view, "asked", (run) => figureOf(run, "epsilon_asked")).map((series) =>
-    overlay ? { ...series, label: `${series.label}, asked`, dash: DASHED } : { ...series, colour: 1, dash: DASHED });
+  const asked = perRun(runs, view, "asked", (run) => figureOf(run, "epsilon_asked")).map(
+    (series) =>
+      overlay
+        ? { ...series, label: `${series.label}, asked`, dash: DASHED }
+        : { ...series, colour: 1, dash: DASHED },
+  );
   const achieved = perRun(runs, view, "achieved", (run) => figureOf(run, "epsilon"));
   const exact = achieved.some((series) => series.y.includes(0));
   return {
@@ -129,7 +162,10 @@ function epsilonChart(runs, view) {
 }
 
 function workChart(runs, view) {
-  const chart = figureChart(runs, view, "work", "Local work", { label: "Inner iterations so far", whole: true });
+  const chart = figureChart(runs, view, "work", "Local work", {
+    label: "Inner iterations so far",
+    whole: true,
+  });
   return chart.series.some((series) => series.y.at(-1) > 0) ? chart : null;
 }
 
@@ -153,4 +189,3 @@ function timelineChart(runs) {
     keys: marks.length > 0 ? [{ label: "recovery", colour: "bad", dash: [4, 3], width: 1.5 }] : [],
   };
 }
-

@@ -27,10 +27,20 @@ function table(columns, rows) {
   const shown = columns
     .map((column) => ({ ...column, style: column.style ?? "", cells: rows.map(column.cell) }))
     .filter((column) => column.cells.some((cell) => cell != null));
-  const row = (_, i) => el("tr", shown.map((column) => el(`td.${column.style}`, column.cells[i])));
+  const row = (_, i) =>
+    el(
+      "tr",
+      shown.map((column) => el(`td.${column.style}`, column.cells[i])),
+    );
   return el(
     "table",
-    el("thead", el("tr", shown.map((column) => el(`th.${column.style}`, column.title)))),
+    el(
+      "thead",
+      el(
+        "tr",
+        shown.map((column) => el(`th.${column.style}`, column.title)),
+      ),
+    ),
     el("tbody", rows.map(row)),
   );
 }
@@ -38,6 +48,8 @@ function table(columns, rows) {
 /** A list of [term, value] pairs, without those that have no value. */
 function pairs(style, entries) {
   const known = entries.filter(([, value]) => value != null);
-  return el(`dl.${style}`, known.map(([term, value]) => el("div", el("dt.name", term), el("dd", value))));
+  return el(
+    `dl.${style}`,
+    known.map(([term, value]) => el("div", el("dt.name", term), el("dd", value))),
+  );
 }
-

@@ -15,7 +15,13 @@ class Figure {
     this.note = el("p.muted");
     const save = el("button.save", "Save PNG");
     save.onclick = () => this.save();
-    this.element = el("figure.card", el("figcaption", this.title, save), this.area, this.legend, this.note);
+    this.element = el(
+      "figure.card",
+      el("figcaption", this.title, save),
+      this.area,
+      this.legend,
+      this.note,
+    );
     this.element.id = id;
     this.area.setAttribute("role", "img");
     new ResizeObserver(() => this.redraw()).observe(this.area);
@@ -47,14 +53,22 @@ class Figure {
 
   async save() {
     const { width, height, zoom, margin, line } = IMAGE;
-    const rows = legendRows(this.spec.legend.filter((entry) => !this.hidden?.has(entry.label)), width);
+    const rows = legendRows(
+      this.spec.legend.filter((entry) => !this.hidden?.has(entry.label)),
+      width,
+    );
     const top = margin + line;
     const context = newCanvas(width + 2 * margin, top + height + rows.length * line + margin, zoom);
     context.fillStyle = LIGHT.card;
     context.fillRect(0, 0, context.canvas.width, context.canvas.height);
-    write(context, this.spec.title, margin + width / 2, margin + 6, { font: "600 15px", align: "center" });
+    write(context, this.spec.title, margin + width / 2, margin + 6, {
+      font: "600 15px",
+      align: "center",
+    });
     context.drawImage(await this.picture(), margin, top, width, height);
-    rows.forEach((row, i) => paintLegendRow(context, row, margin + width / 2, top + height + (i + 0.6) * line));
+    rows.forEach((row, i) =>
+      paintLegendRow(context, row, margin + width / 2, top + height + (i + 0.6) * line),
+    );
     const href = context.canvas.toDataURL("image/png");
     Object.assign(el("a"), { href, download: `${this.spec.id}.png` }).click();
   }
@@ -69,7 +83,12 @@ function newCanvas(width, height, zoom) {
 }
 
 function write(context, text, x, y, { font = "12px", align = "left", colour = LIGHT.text } = {}) {
-  Object.assign(context, { font: `${font} ${FONT}`, textAlign: align, textBaseline: "middle", fillStyle: colour });
+  Object.assign(context, {
+    font: `${font} ${FONT}`,
+    textAlign: align,
+    textBaseline: "middle",
+    fillStyle: colour,
+  });
   context.fillText(text, x, y);
 }
 
@@ -92,7 +111,8 @@ function strokeLine(context, [x0, y0], [x1, y1], colour, width, dash = []) {
 
 /** The legend's entry for a line of the given {label, colour, dash, width}. */
 function lineEntry({ label, colour, dash, width = 2.5 }) {
-  const paint = (context, theme) => strokeLine(context, [-9, 0], [9, 0], colourOf(colour, theme), width, dash);
+  const paint = (context, theme) =>
+    strokeLine(context, [-9, 0], [9, 0], colourOf(colour, theme), width, dash);
   return { label, colour, paint };
 }
 
@@ -101,7 +121,8 @@ function legendRows(entries, width) {
   for (const entry of entries) {
     const text = shortened(entry.label, 40);
     const item = { paint: entry.paint, text, width: textWidth(text) + 38 };
-    if (rows.length === 0 || rows.at(-1).width + item.width > width) rows.push({ items: [], width: 0 });
+    if (rows.length === 0 || rows.at(-1).width + item.width > width)
+      rows.push({ items: [], width: 0 });
     rows.at(-1).items.push(item);
     rows.at(-1).width += item.width;
   }
@@ -118,4 +139,3 @@ function paintLegendRow(context, row, centre, y) {
   }
   context.restore();
 }
-

@@ -45,4 +45,3 @@ function shortened(text, most) {
 function sentence(word) {
   return word.charAt(0).toUpperCase() + word.slice(1).replaceAll("-", " ");
 }
-

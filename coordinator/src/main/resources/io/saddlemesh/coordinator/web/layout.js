@@ -41,7 +41,9 @@ function stressLayout(neighbours, edges) {
   const places = neighbours.map((_, i) => [along(i, 0, 1), along(i, 2, 3)]);
   for (let rate = longest ** 2; rate > 0.02; rate *= 0.75) {
     for (const { node, hops } of pivots) {
-      places.forEach((place, i) => hops[i] > 0 && approach(place, places[node], hops[i], rate / hops[i] ** 2));
+      places.forEach(
+        (place, i) => hops[i] > 0 && approach(place, places[node], hops[i], rate / hops[i] ** 2),
+      );
     }
     for (const [a, b] of edges) {
       approach(places[a], places[b], 1, rate);
@@ -88,8 +90,12 @@ function hopsFrom(start, neighbours) {
 }
 
 function centred(places) {
-  const [[left, right], [top, bottom]] = [0, 1].map((axis) => extent([places.map((place) => place[axis])]));
+  const [[left, right], [top, bottom]] = [0, 1].map((axis) =>
+    extent([places.map((place) => place[axis])]),
+  );
   const radius = Math.max(right - left, bottom - top) / 2 || 1;
-  return places.map(([x, y]) => [(x - (left + right) / 2) / radius, (y - (top + bottom) / 2) / radius]);
+  return places.map(([x, y]) => [
+    (x - (left + right) / 2) / radius,
+    (y - (top + bottom) / 2) / radius,
+  ]);
 }
-

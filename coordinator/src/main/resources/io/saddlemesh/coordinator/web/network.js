@@ -2,12 +2,12 @@
 
 /** A sign and a word go with each colour. */
 const STATES = {
-  "running": { tone: "busy" },
-  "finished": { tone: "good", sign: "✓" },
-  "computing": { tone: "doubtful", sign: "…", holdsUp: true },
+  running: { tone: "busy" },
+  finished: { tone: "good", sign: "✓" },
+  computing: { tone: "doubtful", sign: "…", holdsUp: true },
   "link-down": { tone: "doubtful", sign: "!", holdsUp: true },
-  "frozen": { tone: "bad", sign: "‖", holdsUp: true },
-  "disconnected": { tone: "bad", sign: "×", holdsUp: true },
+  frozen: { tone: "bad", sign: "‖", holdsUp: true },
+  disconnected: { tone: "bad", sign: "×", holdsUp: true },
   "never-registered": { tone: "muted", sign: "?", holdsUp: true },
 };
 
@@ -15,7 +15,9 @@ const LINK_DOWN = { label: "Broken link", colour: "bad", dash: [4, 3], width: 2.
 
 function networkOf(run) {
   const down = linksDown(run.agents);
-  const states = Object.keys(STATES).filter((state) => run.agents.some((agent) => agent.state === state));
+  const states = Object.keys(STATES).filter((state) =>
+    run.agents.some((agent) => agent.state === state),
+  );
   const legend = states.map((state) => ({
     label: sentence(state),
     paint: (context, theme) => paintNode(context, [0, 0], 7, STATES[state], theme),
@@ -24,21 +26,33 @@ function networkOf(run) {
   if (run.edge_count > run.edges.length) facts.push("too many to draw");
   if (run.diameter != null) facts.push(`diameter ${grouped(run.diameter)}`);
   if (down.length > 0) legend.push(lineEntry(LINK_DOWN));
-  return { id: "network", kind: Network, title: "Network", note: facts.join(", "), run, down, legend };
+  return {
+    id: "network",
+    kind: Network,
+    title: "Network",
+    note: facts.join(", "),
+    run,
+    down,
+    legend,
+  };
 }
 
 /** Pairs of positions, each link once, whichever of its ends reports it. */
 function linksDown(agents) {
   const positions = new Map(agents.map((agent, i) => [agent.name, i]));
   const links = agents.flatMap((agent, i) =>
-    (agent.links_down ?? []).filter((name) => positions.has(name)).map((name) => [i, positions.get(name)]));
+    (agent.links_down ?? [])
+      .filter((name) => positions.has(name))
+      .map((name) => [i, positions.get(name)]),
+  );
   return [...new Map(links.map((link) => [String(link.sort((a, b) => a - b)), link])).values()];
 }
 
 class Network extends Figure {
   constructor(id) {
     super(id);
-    this.area.onmousemove = (event) => (this.tip.textContent = this.readOut(event.offsetX, event.offsetY));
+    this.area.onmousemove = (event) =>
+      (this.tip.textContent = this.readOut(event.offsetX, event.offsetY));
     this.area.onmouseleave = () => (this.tip.textContent = "");
   }
 
@@ -68,11 +82,16 @@ class Network extends Figure {
     const broken = new Set(down.map(String));
     const thickness = Math.max(0.15, Math.min(1.5, 15 / Math.sqrt(run.edges.length)));
     for (const [a, b] of run.edges) {
-      if (!broken.has(String(a < b ? [a, b] : [b, a]))) strokeLine(context, places[a], places[b], theme.band, thickness);
+      if (!broken.has(String(a < b ? [a, b] : [b, a])))
+        strokeLine(context, places[a], places[b], theme.band, thickness);
     }
-    for (const [a, b] of down) strokeLine(context, places[a], places[b], theme.bad, LINK_DOWN.width, LINK_DOWN.dash);
+    for (const [a, b] of down)
+      strokeLine(context, places[a], places[b], theme.bad, LINK_DOWN.width, LINK_DOWN.dash);
     this.paintNodes(context, places, radius, theme);
-    if (named) run.agents.forEach((agent, i) => paintName(context, agent.name, places[i], this.layout[i], width, theme));
+    if (named)
+      run.agents.forEach((agent, i) =>
+        paintName(context, agent.name, places[i], this.layout[i], width, theme),
+      );
     return places;
   }
 
@@ -84,9 +103,16 @@ class Network extends Figure {
       return live ? STATES[agent.state] : { tone: line < 0 ? "muted" : line, hasLine: line >= 0 };
     });
     const standsOut = (look) => look.holdsUp || look.hasLine;
-    const larger = Math.max(radius, looks.filter(standsOut).length <= MOST_NAMED ? (live ? 7 : 5.5) : 0);
-    looks.forEach((look, i) => standsOut(look) || paintNode(context, places[i], radius, look, theme));
-    looks.forEach((look, i) => standsOut(look) && paintNode(context, places[i], larger, look, theme));
+    const larger = Math.max(
+      radius,
+      looks.filter(standsOut).length <= MOST_NAMED ? (live ? 7 : 5.5) : 0,
+    );
+    looks.forEach(
+      (look, i) => standsOut(look) || paintNode(context, places[i], radius, look, theme),
+    );
+    looks.forEach(
+      (look, i) => standsOut(look) && paintNode(context, places[i], larger, look, theme),
+    );
   }
 
   readOut(x, y) {
@@ -94,7 +120,9 @@ class Network extends Figure {
     const [least] = extent([distances]);
     const agent = this.spec.run.agents[distances.indexOf(least)];
     if (least > 14) return "";
-    return agent.state ? `${agent.name}: ${sentence(agent.state)}, round ${grouped(agent.round)}` : agent.name;
+    return agent.state
+      ? `${agent.name}: ${sentence(agent.state)}, round ${grouped(agent.round)}`
+      : agent.name;
   }
 }
 
@@ -103,7 +131,8 @@ function paintNode(context, [x, y], radius, { tone, sign }, theme) {
   context.beginPath();
   context.arc(x, y, radius, 0, 2 * Math.PI);
   context.fill();
-  if (sign && radius >= 6) write(context, sign, x, y + 0.5, { font: "700 11px", align: "center", colour: theme.card });
+  if (sign && radius >= 6)
+    write(context, sign, x, y + 0.5, { font: "700 11px", align: "center", colour: theme.card });
 }
 
 /** Writes a name on the side of its node that faces away from the centre, cut to the room there. */
@@ -114,6 +143,8 @@ function paintName(context, name, [x, y], [dx, dy], width, theme) {
   const room = align === "center" ? 110 : Math.min(x, width - x) - 14;
   let letters = 30;
   while (letters > 3 && textWidth(shortened(name, letters)) > room) letters--;
-  write(context, shortened(name, letters), x + 13 * outX, y + 17 * outY, { align, colour: theme.text });
+  write(context, shortened(name, letters), x + 13 * outX, y + 17 * outY, {
+    align,
+    colour: theme.text,
+  });
 }
-

@@ -11,7 +11,10 @@ class Page {
     dark.onchange = () => this.setTheme(dark.matches ? DARK : LIGHT);
     byId("theme").onclick = () => this.setTheme(this.theme === DARK ? LIGHT : DARK);
     byId("variable").onchange = () => this.showFigures();
-    byId("against").onchange = byId("log").onchange = byId("unzoom").onclick = () => this.zoom(null);
+    byId("against").onchange =
+      byId("log").onchange =
+      byId("unzoom").onclick =
+        () => this.zoom(null);
     byId("agent-filter").oninput = () => showAgents(this.runs[0], this.theme);
   }
 
@@ -35,7 +38,9 @@ class Page {
     const labels = runs.map((each) => each.label).join(", ");
     document.title = `${single ? `${sentence(run.status)}: ` : ""}${labels} · Saddlemesh`;
     byId("label").textContent = labels;
-    byId("summary").replaceChildren(...(single ? [verdictOf(run), answerOf(run)] : [comparisonOf(runs, this.theme)]));
+    byId("summary").replaceChildren(
+      ...(single ? [verdictOf(run), answerOf(run)] : [comparisonOf(runs, this.theme)]),
+    );
     byId("recoveries").replaceChildren(...recoveriesOf(runs));
     byId("provenance").replaceChildren(...runs.map(provenanceOf));
     byId("figures").classList.toggle("paired", !single);
@@ -48,7 +53,9 @@ class Page {
     const select = byId("variable");
     const names = [...new Set(this.runs.flatMap((run) => run.trace.variables))];
     if (names.length > select.length) {
-      select.append(...names.slice(select.length).map((name) => new Option(shortened(name, 60), name)));
+      select.append(
+        ...names.slice(select.length).map((name) => new Option(shortened(name, 60), name)),
+      );
     }
     select.parentElement.hidden = names.length < 2;
     byId("against").parentElement.hidden = this.runs[0].live === true;
@@ -57,9 +64,14 @@ class Page {
 
   hint(variables) {
     const dimension = Math.max(...this.runs.map((run) => run.trace.dimension));
-    if (this.runs.every((run) => figureOf(run, "round").length < 2)) return "There are no rounds to plot.";
-    if (dimension === 0) return "The trace holds no x and v (trace: {vectors: false}, or too many variables).";
-    const cut = dimension > variables ? `The first ${variables} of ${grouped(dimension)} variables can be plotted. ` : "";
+    if (this.runs.every((run) => figureOf(run, "round").length < 2))
+      return "There are no rounds to plot.";
+    if (dimension === 0)
+      return "The trace holds no x and v (trace: {vectors: false}, or too many variables).";
+    const cut =
+      dimension > variables
+        ? `The first ${variables} of ${grouped(dimension)} variables can be plotted. `
+        : "";
     return `${cut}Drag across a chart to zoom.`;
   }
 
@@ -72,7 +84,7 @@ class Page {
       window: this.window,
       onZoom: (window) => this.zoom(window),
     };
-    const network = runs.length === 1 && runs[0].agents.length > 0 ? [networkOf(runs[0])] : [];
+    const network = runs.length === 1 ? [networkOf(runs[0])] : [];
     const specs = [...network, ...chartsOf(runs, view)];
     for (const { id, kind = Chart } of specs) {
       if (!this.figures.has(id)) this.figures.set(id, new kind(id));
@@ -85,4 +97,3 @@ class Page {
     for (const spec of specs) this.figures.get(spec.id).show({ ...spec, theme });
   }
 }
-

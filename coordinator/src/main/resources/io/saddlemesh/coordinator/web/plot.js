@@ -6,15 +6,22 @@
 
 /** The scales, the range of x, and all series on one list of x values. */
 function frameOf(spec) {
-  const x = scaleFor(spec.x, spec.series.map((series) => series.x));
-  const y = scaleFor(spec.y, spec.series.map((series) => series.y));
+  const x = scaleFor(
+    spec.x,
+    spec.series.map((series) => series.x),
+  );
+  const y = scaleFor(
+    spec.y,
+    spec.series.map((series) => series.y),
+  );
   const tables = spec.series.map((series) => {
     const places = series.x.map(x.to);
     const placed = (_, i) => places[i] != null;
     return [places.filter(placed), series.y.map(y.to).filter(placed)];
   });
   const data = uPlot.join(tables);
-  const [from, to] = spec.x.window?.map(x.to) ?? extent([data[0], [0, ...(spec.marks ?? [])].map(x.to)]);
+  const [from, to] =
+    spec.x.window?.map(x.to) ?? extent([data[0], [0, ...(spec.marks ?? [])].map(x.to)]);
   return { spec, x, y, data, range: to > from ? [from, to] : [0, 1] };
 }
 
@@ -41,7 +48,8 @@ function plotOptions(frame, { width, height, theme, zoom, hidden }) {
 
 function axisOptions(frame, name, theme, zoom) {
   const widest = (labels) => Math.max(0, ...(labels ?? []).map((label) => textWidth(label ?? "")));
-  const size = name === "x" ? () => 26 * zoom : (_, labels) => (Math.max(widest(labels), 24) + 12) * zoom;
+  const size =
+    name === "x" ? () => 26 * zoom : (_, labels) => (Math.max(widest(labels), 24) + 12) * zoom;
   const options = {
     label: frame().spec[name].label,
     stroke: theme.text,
@@ -77,7 +85,9 @@ function seriesOptions(series, theme, zoom, hidden) {
 function lonePoints(plot, series) {
   const values = plot.data[series];
   const own = [...values.keys()].filter((i) => values[i] !== undefined);
-  const lone = own.filter((i, n) => values[i] != null && values[own[n - 1]] == null && values[own[n + 1]] == null);
+  const lone = own.filter(
+    (i, n) => values[i] != null && values[own[n - 1]] == null && values[own[n + 1]] == null,
+  );
   return lone.length > 0 ? lone : null;
 }
 
@@ -87,8 +97,10 @@ function drawMarks(plot, frame, theme, zoom) {
   plot.ctx.save();
   for (const mark of frame.spec.marks ?? []) {
     const at = plot.valToPos(frame.x.to(mark), "x", true);
-    strokeLine(plot.ctx, [at, top], [at, top + height], theme.bad, 1.5 * unit, [4 * unit, 3 * unit]);
+    strokeLine(plot.ctx, [at, top], [at, top + height], theme.bad, 1.5 * unit, [
+      4 * unit,
+      3 * unit,
+    ]);
   }
   plot.ctx.restore();
 }
-

@@ -23,7 +23,8 @@ function linesOf(run, vector, variable) {
   const first = vector === "x" ? 0 : count;
   const length = values.length / (2 * count);
   return Array.from({ length: count }, (_, line) =>
-    Array.from({ length }, (_, i) => values[2 * count * i + first + line]));
+    Array.from({ length }, (_, i) => values[2 * count * i + first + line]),
+  );
 }
 
 /** The paper's e(k): the distance from the reference, relative to that at the start. */
@@ -36,7 +37,8 @@ function residualOf(run) {
 function positionsOf(run, against) {
   const rounds = figureOf(run, "round");
   if (against === "rounds") return rounds;
-  if (against === "exchanges") return rounds.map((round) => (round * run.exchanges) / (run.rounds || 1));
+  if (against === "exchanges")
+    return rounds.map((round) => (round * run.exchanges) / (run.rounds || 1));
   return interpolate(run.timeline ?? [], rounds);
 }
 
@@ -60,4 +62,3 @@ function extent(lists) {
   }
   return [least, greatest];
 }
-

@@ -12,7 +12,8 @@ function headline(run) {
   if (run.status === "running") {
     return `${run.cutOff ? "Last seen" : run.waiting ? "Waiting" : "Running"} at round ${grouped(run.rounds)}`;
   }
-  const verdict = run.status === "round-limit" ? "Stopped at the round limit" : sentence(run.status);
+  const verdict =
+    run.status === "round-limit" ? "Stopped at the round limit" : sentence(run.status);
   return `${verdict} after ${counted(run.rounds ?? 0, "round")}`;
 }
 
@@ -33,13 +34,26 @@ function verdictOf(run) {
     ["Round limit", run.live ? grouped(run.parameters.max_rounds) : null],
     ["ε overruns", run.epsilon?.overruns ? grouped(run.epsilon.overruns) : null],
   ]);
-  return el(`div.card.verdict.${tone}`, el("h1.toned", headline(run)), explanation && el("p", explanation), facts);
+  return el(
+    `div.card.verdict.${tone}`,
+    el("h1.toned", headline(run)),
+    explanation && el("p", explanation),
+    facts,
+  );
 }
 
 function comparisonOf(runs, theme) {
   const columns = [
-    { title: "Run", style: "left", cell: (run, i) => [colourKey(colourOf(i, theme)), nameOf(run.label)] },
-    { title: "Verdict", style: "left", cell: (run) => el(`span.toned.${toneOf(run.status)}`, sentence(run.status)) },
+    {
+      title: "Run",
+      style: "left",
+      cell: (run, i) => [colourKey(colourOf(i, theme)), nameOf(run.label)],
+    },
+    {
+      title: "Verdict",
+      style: "left",
+      cell: (run) => el(`span.toned.${toneOf(run.status)}`, sentence(run.status)),
+    },
     { title: "Method", style: "left", cell: (run) => run.method },
     { title: "Step", style: "left", cell: (run) => scheduleOf(run.parameters?.step) },
     { title: "x", cell: (run) => (run.dimension === 1 ? number(run.x?.[0], 7) : null) },
@@ -56,46 +70,79 @@ function comparisonOf(runs, theme) {
 function scheduleOf(schedule) {
   if (schedule?.scale == null) return null;
   const { scale, power } = schedule;
-  return number(scale, 6) + (power === 0 ? "" : "/(k+1)" + (power === 1 ? "" : `^${number(power, 6)}`));
+  return (
+    number(scale, 6) + (power === 0 ? "" : "/(k+1)" + (power === 1 ? "" : `^${number(power, 6)}`))
+  );
 }
 
 function answerOf(run) {
   if (!run.x?.length) return "";
   const entries = run.x.map((value, i) => {
     const name = String(run.variables?.[i] ?? i + 1);
-    const reference = run.reference?.length ? el("span.muted", ` (reference ${number(run.reference[i], 7)})`) : null;
-    return [nameOf(name === String(i + 1) ? `x[${name}]` : name), [number(value, 7) ?? "not finite", reference]];
+    const reference = run.reference?.length
+      ? el("span.muted", ` (reference ${number(run.reference[i], 7)})`)
+      : null;
+    return [
+      nameOf(name === String(i + 1) ? `x[${name}]` : name),
+      [number(value, 7) ?? "not finite", reference],
+    ];
   });
-  const title = { converged: "Answer", completed: "x after the last round" }[run.status] ?? "Last x, not an answer";
+  const title =
+    { converged: "Answer", completed: "x after the last round" }[run.status] ??
+    "Last x, not an answer";
   const cut = run.dimension > entries.length;
-  const note = cut && `The first ${grouped(entries.length)} of ${grouped(run.dimension)} variables; result.json has all.`;
+  const note =
+    cut &&
+    `The first ${grouped(entries.length)} of ${grouped(run.dimension)} variables; result.json has all.`;
   const rest = entries.slice(VALUES_SHOWN);
   const card = el(
     entries.length <= 3 ? "div.card.beside" : "div.card.below",
     el("div.heading", el("h2", title), el("span.muted", note)),
     pairs("values", entries.slice(0, VALUES_SHOWN)),
-    rest.length > 0 && el("details", el("summary", `${grouped(rest.length)} more`), pairs("values", rest)),
+    rest.length > 0 &&
+      el("details", el("summary", `${grouped(rest.length)} more`), pairs("values", rest)),
   );
   card.id = "answer";
   return card;
 }
 
 function recoveriesOf(runs) {
-  const rows = runs.flatMap((run) => (run.recoveries ?? []).map((recovery) => ({ ...recovery, run })));
+  const rows = runs.flatMap((run) =>
+    (run.recoveries ?? []).map((recovery) => ({ ...recovery, run })),
+  );
   const columns = [
-    { title: "Run", style: "left", cell: (row) => (runs.length > 1 ? nameOf(row.run.label) : null) },
+    {
+      title: "Run",
+      style: "left",
+      cell: (row) => (runs.length > 1 ? nameOf(row.run.label) : null),
+    },
     { title: "At", style: "left", cell: (row) => duration(row.seconds) },
-    { title: "Rounds", style: "left", cell: (row) => `from ${grouped(row.from)} back to ${grouped(row.to)}` },
+    {
+      title: "Rounds",
+      style: "left",
+      cell: (row) => `from ${grouped(row.from)} back to ${grouped(row.to)}`,
+    },
     { title: "Cause", style: "widest", cell: (row) => row.cause },
   ];
-  return rows.length === 0 ? [] : [el("div.heading", el("h2", "Recoveries")), el("div.card.scrolls", table(columns, rows))];
+  return rows.length === 0
+    ? []
+    : [el("div.heading", el("h2", "Recoveries")), el("div.card.scrolls", table(columns, rows))];
 }
 
 function provenanceOf(run) {
   if (!run.provenance) return "";
   const { step, epsilon, floor, metric, tolerance } = run.parameters ?? {};
-  const settings = { method: run.method, step: scheduleOf(step), ε: scheduleOf(epsilon), floor, metric, tolerance };
-  const listed = Object.entries(settings).filter(([, value]) => value).map((setting) => setting.join(" "));
+  const settings = {
+    method: run.method,
+    step: scheduleOf(step),
+    ε: scheduleOf(epsilon),
+    floor,
+    metric,
+    tolerance,
+  };
+  const listed = Object.entries(settings)
+    .filter(([, value]) => value)
+    .map((setting) => setting.join(" "));
   const { program, jvm, inputs } = run.provenance;
   return el(
     "details",
@@ -105,4 +152,3 @@ function provenanceOf(run) {
     Object.entries(inputs ?? {}).map(([file, hash]) => el("p", `${file}: SHA-256 ${hash}`)),
   );
 }
-

@@ -5,20 +5,56 @@ const FONT = 'system-ui, -apple-system, "Segoe UI", Roboto, Helvetica, Arial, sa
 
 const LIGHT = {
   scheme: "light",
-  page: "#f5f6f8", card: "#ffffff", text: "#1b1f24", muted: "#59626d",
-  rule: "#d9dde3", grid: "#eceef1", band: "#b9c2cd",
-  good: "#00795c", doubtful: "#a86500", bad: "#bd1f01", busy: "#2b76bd",
-  series: ["#3f90da", "#ffa90e", "#bd1f01", "#94a4a2", "#832db6",
-    "#a96b59", "#e76300", "#b9ac70", "#717581", "#92dadd"],
+  page: "#f5f6f8",
+  card: "#ffffff",
+  text: "#1b1f24",
+  muted: "#59626d",
+  rule: "#d9dde3",
+  grid: "#eceef1",
+  band: "#b9c2cd",
+  good: "#00795c",
+  doubtful: "#a86500",
+  bad: "#bd1f01",
+  busy: "#2b76bd",
+  series: [
+    "#3f90da",
+    "#ffa90e",
+    "#bd1f01",
+    "#94a4a2",
+    "#832db6",
+    "#a96b59",
+    "#e76300",
+    "#b9ac70",
+    "#717581",
+    "#92dadd",
+  ],
 };
 
 const DARK = {
   scheme: "dark",
-  page: "#111418", card: "#1a1e24", text: "#e6e9ed", muted: "#9ba5b1",
-  rule: "#323943", grid: "#272d35", band: "#566170",
-  good: "#3ecf9f", doubtful: "#ffb938", bad: "#ff7a66", busy: "#5aa7ec",
-  series: ["#3f90da", "#ffa90e", "#e0432b", "#94a4a2", "#a95fdc",
-    "#b97d6b", "#f57a1f", "#c9bd85", "#7d8290", "#92dadd"],
+  page: "#111418",
+  card: "#1a1e24",
+  text: "#e6e9ed",
+  muted: "#9ba5b1",
+  rule: "#323943",
+  grid: "#272d35",
+  band: "#566170",
+  good: "#3ecf9f",
+  doubtful: "#ffb938",
+  bad: "#ff7a66",
+  busy: "#5aa7ec",
+  series: [
+    "#3f90da",
+    "#ffa90e",
+    "#e0432b",
+    "#94a4a2",
+    "#a95fdc",
+    "#b97d6b",
+    "#f57a1f",
+    "#c9bd85",
+    "#7d8290",
+    "#92dadd",
+  ],
 };
 
 /** A number picks from the series' colours; a word names one of the page's. */
@@ -38,4 +74,3 @@ function applyTheme(theme) {
   style.colorScheme = theme.scheme;
   byId("theme").textContent = theme === DARK ? "Light" : "Dark";
 }
-
