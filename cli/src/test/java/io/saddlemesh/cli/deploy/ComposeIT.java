@@ -1,0 +1,101 @@
+package io.saddlemesh.cli.deploy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.UUID;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the compose files that deploy writes, as they are. */
+class ComposeIT {
+  @TempDir Path folder;
+  private Lab lab;
+  private List<String> compose;
+  private final List<List<Object>> projects = new ArrayList<>();
+
+  @BeforeEach
+  void open() throws InterruptedException {
+    lab = new Lab(folder);
+    compose = Docker.compose(lab);
+  }
+
+  @AfterEach
+  void close() throws Exception {
+    lab.close();
+    for (List<Object> project : projects) {
+      lab.run(project, "down", "--volumes", "--timeout", "1");
+    }
+  }
+
+  @Test
+  void oneProjectWithTlsGivesTheMemoryModesBitsTwice() throws Exception {
+    Path problem = Samples.regression(folder, 60, Samples.HOSTILE, "no", "Cat 3");
+    Path out = folder.resolve("out");
+    lab.run(Lab.saddlemesh("deploy", problem, "--out", out));
+    List<Object> project = project(out);
+
+    assertAllEndedWell(project, lab.run(project, "up", "--build"));
+    lab.assertSameBits(out.resolve("results"), problem);
+    String first = Files.readString(out.resolve("results/result.json"));
+    assertThat(
+            PosixFilePermissions.toString(Files.getPosixFilePermissions(out.resolve("no/no.key"))))
+        .isEqualTo("rw-------");
+
+    assertAllEndedWell(project, lab.run(project, "up"));
+    lab.assertSameBits(out.resolve("results"), problem);
+    assertThat(Files.readString(out.resolve("results/result.json"))).isNotEqualTo(first);
+    File[] earlier =
+        out.resolve("results").toFile().listFiles(file -> file.getName().startsWith("earlier-"));
+    assertThat(earlier).hasSize(1);
+    assertThat(earlier[0].toPath().resolve("result.json")).hasContent(first);
+  }
+
+  @Test
+  void eachHostsOwnComposeFileRunsAfterItsFolderIsMoved() throws Exception {
+    Lab.need(System.getProperty("os.name").equals("Linux"), "containers on the host's network");
+    Path problem = Samples.terms(folder, 200, "");
+    Path machines =
+        lab.deploy(problem, Lab.freeAddresses("127.0.0.1", "127.0.0.1", "127.0.0.1", "127.0.0.1"));
+
+    List<Lab.Job> jobs = new ArrayList<>();
+    for (String party : Lab.PARTIES) {
+      List<Object> project = project(machines.resolve(party));
+      lab.run(project, "build");
+      jobs.add(lab.start(project, "up"));
+    }
+    for (int i = 0; i < jobs.size(); i++) {
+      assertAllEndedWell(projects.get(i), jobs.get(i).expect(0));
+    }
+    lab.assertSameBits(machines.resolve("coordinator/results"), problem);
+  }
+
+  private List<Object> project(Path home) {
+    List<Object> project =
+        List.of(
+            compose,
+            "-p",
+            "saddlemesh-" + UUID.randomUUID(),
+            "-f",
+            home.resolve("docker-compose.yml"));
+    projects.add(project);
+    return project;
+  }
+
+  /** Only the step that prepares the files may run as root. */
+  private void assertAllEndedWell(List<Object> project, String log) throws Exception {
+    List<String> containers = lab.run(project, "ps", "--all", "--quiet").lines().toList();
+    String format = "{{.State.ExitCode}} {{.RestartCount}} {{.Config.User}}";
+    assertThat(lab.run("docker", "inspect", "--format", format, containers).lines())
+        .as("%s", log)
+        .containsOnly("0 0 0", "0 0 10001:10001")
+        .containsOnlyOnce("0 0 0");
+  }
+}
