@@ -20,22 +20,26 @@ import java.util.function.BooleanSupplier;
  * left of it. ADMM's residual never grows by itself, so a jump after which it has grown is undone.
  */
 final class Acceleration implements Topic {
-  private static final int MEMORY = Integer.getInteger("mem", 10);
+  private static final int MEMORY = 10;
   private static final int FIRST_STEP = 30;
-  private static final double RIDGE = Double.parseDouble(System.getProperty("ridge", "1e-10"));
+  private static final double RIDGE = 1e-10;
 
   /** The share of the latest difference's squared length that a jump must promise to get below. */
-  private static final double PROMISE = Double.parseDouble(System.getProperty("promise", "0.003"));
+  private static final double PROMISE = 0.003;
 
   /** Differences this close, in squared relative length, are a steady drift. */
-  private static final double STEADY = Double.parseDouble(System.getProperty("steady", "1e-3"));
+  private static final double STEADY = 1e-3;
 
-  private static final double MOST_GROWTH =
-      Double.parseDouble(System.getProperty("growth", "1.05"));
+  private static final double MOST_GROWTH = 1.05;
+  private static final double WORST_JOLT = 1e4;
   private static final double LONGEST_LEAD = 1e6;
-  private static final int AGE = Integer.getInteger("age", 100);
 
-  /** What the root asks. Each is answered with the residual, and a snapshot with its products. */
+  /** Snapshots lie this many times closer together than the run is long, and 4 rounds at least. */
+  private static final int AGE = 100;
+
+  /**
+   * What the root asks. Answers give the residual, the jolt and the overruns, then any products.
+   */
   private enum Order {
     SNAPSHOT,
     JUMP,
@@ -53,6 +57,7 @@ final class Acceleration implements Topic {
   private long wait;
   private long stride = 1;
   private double lead = 2;
+  private boolean led;
   private double residualBefore;
 
   Acceleration(ImplicitStep step, Place.Facts graph, BooleanSupplier wanted) {
@@ -64,23 +69,21 @@ final class Acceleration implements Topic {
   /** Whether the snapshots take little enough memory, for an average agent and for all. */
   static boolean isAffordable(Place.Facts graph, int dimension) {
     double values = (double) dimension * graph.edges();
-    return graph.agents() > 1
-        && values <= Math.min(2e6, 2e4 * graph.agents())
-        && !Boolean.getBoolean("noacc");
+    return graph.agents() > 1 && values <= Math.min(2e6, 2e4 * graph.agents());
   }
 
   @Override
   public double[][] answer(double[][] question) {
     Snapshots snapshots = step.snapshots();
     Order order = Order.values()[(int) question[0][0]];
-    double[] residual = {step.residual()};
+    double[] figures = {step.residual(), snapshots.jolt(), step.overran() ? 1 : 0};
     if (order == Order.JUMP) {
       snapshots.jump(question[1]);
     } else if (order == Order.UNDO) {
       snapshots.undo();
     }
     boolean moved = order == Order.JUMP || order == Order.UNDO;
-    return new double[][] {residual, moved ? new double[0] : snapshots.take(step.metric(), MEMORY)};
+    return new double[][] {figures, moved ? new double[0] : snapshots.take(step.metric(), MEMORY)};
   }
 
   @Override
@@ -96,7 +99,7 @@ final class Acceleration implements Topic {
       return NOTHING;
     }
     if (total.length > 0) {
-      pending = next(Order.values()[(int) question[0][0]], total[0][0], total[1]);
+      pending = next(Order.values()[(int) question[0][0]], total[0], total[1]);
       wait = pending[0][0] == Order.UNDO.ordinal() ? 1 : stride;
     }
     if (--wait > 0) {
@@ -109,24 +112,24 @@ final class Acceleration implements Topic {
     return new double[][] {{order.ordinal()}, weights};
   }
 
-  private double[][] next(Order done, double residual, double[] latest) {
+  private double[][] next(Order done, double[] figures, double[] latest) {
+    double residual = figures[0];
+    boolean overran = figures[2] > 0;
     if (done == Order.JUMP) {
       residualBefore = residual;
       return ask(Order.CHECK);
     }
     if (done == Order.CHECK && step.snapshots().canUndo()) {
-      boolean worse = !(residual <= MOST_GROWTH * residualBefore);
-      if (Boolean.getBoolean("debug"))
-        System.out.printf(
-            "  step %d jump %.3g -> %.3g lead %.0f stride %d%n",
-            step.steps(), residualBefore, residual, lead, stride);
+      // A drift that is led too far may bounce back, and leave only a jolt to show for it.
+      boolean bounced = led && figures[1] > WORST_JOLT * residualBefore;
+      boolean worse = overran || bounced || !(residual <= MOST_GROWTH * residualBefore);
       lead = worse ? Math.max(2, lead / 16) : lead;
       if (worse) {
         return ask(Order.UNDO);
       }
     }
     remember(latest);
-    double[] weights = weights();
+    double[] weights = overran ? new double[0] : weights();
     return weights.length == 0 ? ask(Order.SNAPSHOT) : ask(Order.JUMP, weights);
   }
 
@@ -165,6 +168,7 @@ final class Acceleration implements Topic {
     if (!promising && count < MEMORY && !(drifts && turn < STEADY * size)) {
       return new double[0];
     }
+    led = drifts;
     lead = drifts ? Math.min(LONGEST_LEAD, 4 * lead) : lead;
     double[] weights = new double[count];
     double earlier = 0;
@@ -194,6 +198,7 @@ final class Acceleration implements Topic {
     out.putLong(wait);
     out.putLong(stride);
     out.putDouble(lead);
+    out.putBoolean(led);
     out.putDouble(residualBefore);
   }
 
@@ -204,6 +209,7 @@ final class Acceleration implements Topic {
     wait = in.getLong();
     stride = in.getLong();
     lead = in.getDouble();
+    led = in.getBoolean();
     residualBefore = in.getDouble();
   }
 }

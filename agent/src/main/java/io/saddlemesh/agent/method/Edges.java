@@ -98,7 +98,7 @@ final class Edges implements Stateful {
   double distance(Metric metric, double[] x) {
     double sum = 0;
     for (double[] midpoint : midpoints) {
-      sum += metric.squaredNorm(Vectors.minus(x, midpoint));
+      sum += metric.squaredDistance(x, midpoint);
     }
     return sum;
   }
@@ -123,8 +123,8 @@ final class Edges implements Stateful {
     double ofMidpoints = 0;
     double ofMultipliers = 0;
     for (int e = 0; e < count(); e++) {
-      ofMidpoints += metric.squaredNorm(Vectors.minus(midpoints[e], markedMidpoints[e]));
-      ofMultipliers += metric.squaredNorm(Vectors.minus(multipliers[e], markedMultipliers[e]));
+      ofMidpoints += metric.squaredDistance(midpoints[e], markedMidpoints[e]);
+      ofMultipliers += metric.squaredDistance(multipliers[e], markedMultipliers[e]);
     }
     return new Movement(ofMidpoints, ofMultipliers, overran ? 1 : 0);
   }

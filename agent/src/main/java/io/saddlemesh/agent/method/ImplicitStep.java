@@ -18,8 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** An agent's estimate under prox, the local solve that moves it, and the account of its ε. */
 final class ImplicitStep implements MetricPool.Client, Stateful {
   /** The budget of a local solve, as a share of the squared length of the step before. */
-  private static final double BUDGET_SHARE =
-      Double.parseDouble(System.getProperty("share", "0.05"));
+  private static final double BUDGET_SHARE = 0.05;
 
   private static final double ROUNDING = 1e-12;
 
@@ -137,11 +136,13 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
     latest = step;
     solved = true;
     residual = edges.distance(metric(), x);
+    snapshots.note(residual);
     stepEpsilon += length * step.epsilon();
     overruns += overran() ? 1 : 0;
   }
 
-  private boolean overran() {
+  /** Whether the latest local solve missed its budget by more than rounding. */
+  boolean overran() {
     if (latest == null) {
       return false;
     }

@@ -20,6 +20,9 @@ final class Snapshots implements Stateful {
   /** The state before the latest jump; empty if there is no way back. */
   private double[][] beforeJump = {};
 
+  /** The residual in the round after the latest jump; NaN until that round. */
+  private double jolt;
+
   Snapshots(Edges edges) {
     this.edges = edges;
   }
@@ -74,6 +77,15 @@ final class Snapshots implements Stateful {
     edges.setState(after);
     states.clear();
     beforeJump = before;
+    jolt = Double.NaN;
+  }
+
+  void note(double residual) {
+    jolt = Double.isNaN(jolt) ? residual : jolt;
+  }
+
+  double jolt() {
+    return jolt;
   }
 
   /** Takes back the latest jump, unless the metric has changed since. */
@@ -91,6 +103,7 @@ final class Snapshots implements Stateful {
   @Override
   public void save(StateWriter out) {
     out.putDoubles(Parts.join(beforeJump));
+    out.putDouble(jolt);
     out.putInt(states.size());
     for (double[][] state : states) {
       out.putDoubles(Parts.join(state));
@@ -100,6 +113,7 @@ final class Snapshots implements Stateful {
   @Override
   public void restore(StateReader in) {
     beforeJump = Parts.split(in.getDoubles());
+    jolt = in.getDouble();
     for (int left = in.getInt(); left > 0; left--) {
       states.add(Parts.split(in.getDoubles()));
     }

@@ -101,7 +101,7 @@ final class DualAscent implements Stateful {
     /** Takes one step for each row, and tells whether any moved by more than rounding. */
     private boolean sweep() {
       double[] w = coefficients.clone();
-      double[] sum = new double[features + 1];
+
       double base = level - Vectors.dot(frame.offset, w);
       double size = Math.abs(level) + Math.abs(base);
       double pushed = 0; // the true coefficients are w + pushed·K·offset
@@ -119,12 +119,8 @@ final class DualAscent implements Stateful {
           moved |= Math.abs(q * change) > ROUNDING * (size + Math.abs(part) + Math.abs(q * next));
           alpha[r] = next;
         }
-        if (next != 0) {
-          rows.addTo(sum, next, r);
-          sum[features] += next;
-        }
       }
-      combined = sum;
+      combined = rows.combine(alpha);
       sweeps++;
       return moved;
     }
@@ -146,15 +142,26 @@ final class DualAscent implements Stateful {
       if (rows.intercept) {
         x[features] = level - Vectors.dot(frame.mean, coefficients);
       }
-      double[] spring = frame.bowl.times(Vectors.minus(coefficients, centre));
-      for (int j = 0; j < features; j++) {
-        slope[j] += penalty.slopeNear(j, x[j], -tilt[j] - spring[j]);
-      }
+      addPenaltySlope(slope);
       double value = penalty.value(x);
       for (int r = 0; r < z.length; r++) {
         value += loss.value(z[r], rows.targets[r]);
       }
       return new ProxStep(x, value, slope, gap);
+    }
+
+    /** Adds the subgradient of the penalty that balances the other forces on the coefficients. */
+    private void addPenaltySlope(double[] slope) {
+      if (!penalty.kinked()) {
+        for (int j = 0; j < features; j++) {
+          slope[j] += penalty.l2() * coefficients[j];
+        }
+        return;
+      }
+      double[] spring = frame.bowl.times(Vectors.minus(coefficients, centre));
+      for (int j = 0; j < features; j++) {
+        slope[j] += penalty.slopeNear(j, coefficients[j], -tilt[j] - spring[j]);
+      }
     }
   }
 

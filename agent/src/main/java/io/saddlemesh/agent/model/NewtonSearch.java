@@ -16,14 +16,20 @@ import org.jspecify.annotations.Nullable;
 public final class NewtonSearch implements Stateful {
   private static final int MOST_TRIALS = 200;
   private static final double LEAST_SHARE = 1e-60;
-  private static final double NOTHING_LEFT = 1e-20;
-  private static final double LEAST_DAMPING = 1e-12;
   private static final double ENOUGH_DECREASE = 1e-4;
-  static final double CENTRED = Double.parseDouble(System.getProperty("centred", "1"));
-  static final double CUT = Double.parseDouble(System.getProperty("cut", "0.2"));
-  static final double DEEP = Double.parseDouble(System.getProperty("deep", "0.05"));
-  static final double MU0 = Double.parseDouble(System.getProperty("mu0", "0.05"));
-  static final boolean DEBUG = Boolean.getBoolean("debug");
+
+  /** The share of the first loss, or its square for a quadratic, that counts as no loss at all. */
+  private static final double NOTHING_LEFT = 1e-20;
+
+  /** The first μ, as a share of the root mean square of the least-squares residuals. */
+  private static final double FIRST_MU = 0.05;
+
+  /** The next μ, as a share of the decrease that the step promises for each row. */
+  private static final double MU_SHARE = 0.2;
+
+  private static final double DEEPEST_CUT = 0.05;
+  private static final double MOST_DAMPING = 0.3;
+  private static final double LEAST_DAMPING = 1e-12;
 
   private final Loss loss;
   private final Penalty penalty;
@@ -66,15 +72,6 @@ public final class NewtonSearch implements Stateful {
             + (loss instanceof HuberLoss ? NOTHING_LEFT : 1) * NOTHING_LEFT * firstValue;
     boolean optimal = Double.isFinite(value) && gap <= tolerance * Math.abs(value) + rounding;
     double bound = gap + survey.get(Sum.LOSS_ROUNDING) + Math.ulp(value);
-    if (DEBUG)
-      System.out.printf(
-          "  F=%.12g gap=%.2e left=%.1e mu=%.2e share=%.3g dec=%.2e%n",
-          value,
-          survey.get(Sum.GAP),
-          newton.leftover(),
-          trial.mu(),
-          trial.share(),
-          newton.decrease());
     return new Proof(optimal, gap == 0 ? 0 : gap / Math.abs(value), rigorous ? bound : Double.NaN);
   }
 
@@ -101,7 +98,7 @@ public final class NewtonSearch implements Stateful {
     double[] gradient = Vectors.times(weight, survey.gradient());
     newton = NewtonStep.from(trial.x(), survey.moments().times(weight), gradient, penalty);
     double left = Math.max(squares - newton.decrease() / weight, 1e-14 * squares);
-    return new Trial(newton.target(), newton.step(), 1, MU0 * Math.sqrt(left / rows), true);
+    return new Trial(newton.target(), newton.step(), 1, FIRST_MU * Math.sqrt(left / rows), true);
   }
 
   private boolean isBetter(Trial trial, Survey survey) {
@@ -124,15 +121,12 @@ public final class NewtonSearch implements Stateful {
         true);
   }
 
+  /** The Huber loss's damping falls, ever faster, while whole steps succeed. */
   private static double nextDamping(Trial trial) {
-    double now = trial.mu() == 0 ? 1 : trial.mu();
-    return Math.max(
-        LEAST_DAMPING,
-        now * (trial.share() < 1 && trial.share() > 0 ? 1 : Math.min(HD, Math.pow(now, HP))));
+    double now = trial.mu() == 0 ? MOST_DAMPING : trial.mu();
+    double cut = trial.share() < 1 ? 1 : Math.min(MOST_DAMPING, Math.pow(now, 0.2));
+    return Math.max(LEAST_DAMPING, cut * now);
   }
-
-  static final double HD = Double.parseDouble(System.getProperty("hd", "0.3"));
-  static final double HP = Double.parseDouble(System.getProperty("hp", "0.2"));
 
   /** On the central path the gap is about μ for each row. */
   private double nextMu(Survey survey) {
@@ -140,8 +134,7 @@ public final class NewtonSearch implements Stateful {
     double rows = survey.get(Sum.ROWS);
 
     double enough = 0.2 * (tolerance * baseValue + survey.get(Sum.GAP_ROUNDING)) / rows;
-    double wanted =
-        Math.max(DEEP * baseMu, Math.min(CUT * newton.decrease() / (CENTRED * rows), baseMu));
+    double wanted = Math.max(DEEPEST_CUT * baseMu, MU_SHARE * newton.decrease() / rows);
     return Math.min(baseMu, Math.max(enough, wanted));
   }
 
@@ -159,7 +152,7 @@ public final class NewtonSearch implements Stateful {
     }
     double[] x = Vectors.plus(base, share, newton.step());
     penalty.project(x);
-    double mu = loss instanceof KinkedLoss ? baseMu : Math.min(HD, baseMu / share);
+    double mu = loss instanceof KinkedLoss ? baseMu : Math.min(MOST_DAMPING, baseMu / share);
     return new Trial(x, newton.step(), share, mu, false);
   }
 

@@ -2,15 +2,21 @@ package io.saddlemesh.agent.model;
 
 import io.saddlemesh.agent.spec.ModelSpec;
 
-/** l1·‖w‖₁ + l2/2·‖w‖² within bounds. Its methods read only the coefficients of a longer array. */
-record Penalty(double l1, double l2, double[] lower, double[] upper) {
+/**
+ * l1·‖w‖₁ + l2/2·‖w‖² within bounds. Its methods read only the coefficients of a longer array.
+ *
+ * @param kinked whether there is an l1 term or a bound
+ */
+record Penalty(double l1, double l2, double[] lower, double[] upper, boolean kinked) {
   /** One of {@code shares} equal parts of a model's penalty. */
   static Penalty of(ModelSpec spec, int features, int shares) {
-    return new Penalty(
-        spec.l1() / shares,
-        spec.l2() / shares,
-        spec.lower().expand(features),
-        spec.upper().expand(features));
+    double[] lower = spec.lower().expand(features);
+    double[] upper = spec.upper().expand(features);
+    boolean kinked = spec.l1() > 0;
+    for (int j = 0; j < features; j++) {
+      kinked |= Double.isFinite(lower[j]) || Double.isFinite(upper[j]);
+    }
+    return new Penalty(spec.l1() / shares, spec.l2() / shares, lower, upper, kinked);
   }
 
   int features() {
@@ -26,7 +32,7 @@ record Penalty(double l1, double l2, double[] lower, double[] upper) {
   }
 
   void project(double[] w) {
-    for (int j = 0; j < lower.length; j++) {
+    for (int j = 0; kinked && j < lower.length; j++) {
       w[j] = Loss.clip(w[j], lower[j], upper[j]);
     }
   }

@@ -46,6 +46,18 @@ public record CentredMetric(double[] mean, Metric inner) implements Metric {
     return inner.squaredNorm(centred(x));
   }
 
+  @Override
+  public double squaredDistance(double[] a, double[] b) {
+    if (!(inner instanceof DiagonalMetric diagonal)) {
+      return squaredNorm(Vectors.minus(a, b));
+    }
+    double level = a[last()] - b[last()];
+    for (int j = 0; j < last(); j++) {
+      level += mean[j] * (a[j] - b[j]);
+    }
+    return diagonal.squaredDistance(a, b, last()) + inner.entry(last(), last()) * level * level;
+  }
+
   private double[] centred(double[] x) {
     double[] centred = x.clone();
     centred[last()] += Vectors.dot(mean, x);

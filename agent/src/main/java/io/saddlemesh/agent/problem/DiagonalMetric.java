@@ -49,6 +49,20 @@ public final class DiagonalMetric implements Metric {
   }
 
   @Override
+  public double squaredDistance(double[] a, double[] b) {
+    return squaredDistance(a, b, a.length);
+  }
+
+  /** The part of the squared distance in the first coordinates. */
+  double squaredDistance(double[] a, double[] b, int coordinates) {
+    double sum = 0;
+    for (int j = 0; j < coordinates; j++) {
+      sum += weights[j] * (a[j] - b[j]) * (a[j] - b[j]);
+    }
+    return sum;
+  }
+
+  @Override
   public boolean isDiagonal() {
     return true;
   }

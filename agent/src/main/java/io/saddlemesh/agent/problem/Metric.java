@@ -34,6 +34,11 @@ public sealed interface Metric permits DiagonalMetric, DenseMetric, CentredMetri
     return false;
   }
 
+  /** Returns (a − b)ᵀW(a − b). */
+  default double squaredDistance(double[] a, double[] b) {
+    return squaredNorm(Vectors.minus(a, b));
+  }
+
   /** Returns xᵀWx. */
   default double squaredNorm(double[] x) {
     return Math.max(0, Vectors.dot(x, times(x)));

@@ -13,7 +13,7 @@ final class Balance implements Stateful {
   private static final double LONGEST_LEAP = 30;
   private static final double MOST_GAIN = 0.5;
   private static final double LEAST_GAIN = 0.1;
-  private static final double WIDEST_FACTOR = 1e15;
+  private static final double GREATEST_FACTOR = 1e10;
 
   private long due = 2 * SHORTEST_INTERVAL;
   private double gain = MOST_GAIN;
@@ -32,8 +32,10 @@ final class Balance implements Stateful {
    */
   double move(double factor, Movement movement, long step) {
     double ratio = Math.sqrt(movement.multipliers() / movement.midpoints());
-    if (Double.isNaN(ratio) || (ratio < 1 && movement.overruns() > 0)) {
-      ratio = 1;
+    ratio = Double.isNaN(ratio) ? 1 : ratio;
+    if (movement.overruns() > 0) {
+      // A softer metric would make the local solves harder still.
+      ratio = Math.max(ratio, factor < 1 ? LONGEST_STEP : 1);
     }
     boolean turned = heading * (ratio - 1) < 0;
     heading = Math.signum(ratio - 1);
@@ -44,14 +46,7 @@ final class Balance implements Stateful {
     moves++;
     leaps += leap ? 1 : 0;
     due = step + Math.max(SHORTEST_INTERVAL, leap ? 0 : step / 3);
-    if (Boolean.getBoolean("debug"))
-      System.out.printf(
-          "  step %d factor %.3g change %.3g over %s%n", step, factor, change, movement.overruns());
-    return limited(factor * limited(change, limit), WIDEST_FACTOR);
-  }
-
-  private static double limited(double ratio, double limit) {
-    return Math.max(1 / limit, Math.min(limit, ratio));
+    return Math.min(GREATEST_FACTOR, factor * Math.max(1 / limit, Math.min(limit, change)));
   }
 
   @Override

@@ -131,6 +131,11 @@ final class CurvatureSum implements Curvature {
     return kinkDistance > 0 ? kinkDistance / kinks : Double.POSITIVE_INFINITY;
   }
 
+  /** The least balancing factor. Beside a singular matrix, a softer metric drowns in rounding. */
+  double leastFactor() {
+    return offDiagonal.length > 0 ? 1e-5 : 1e-10;
+  }
+
   /** The sum as a metric. If there is no curvature at all, that is fallback·I. */
   Metric toMetric(double fallback) {
     Moments weighted = kinkDistance > 0 ? rows.times(1 / meanKinkDistance()) : rows;

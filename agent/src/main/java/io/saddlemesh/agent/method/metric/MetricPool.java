@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MetricPool implements Topic {
   private static final int MOST_REFRESHES = 8;
-  private static final int SHORTEST_INTERVAL = 8;
+  private static final int FIRST_REFRESH = 4;
 
-  /** The parts of a question; an answer has the last two and then its own {@link #GUESS}. */
+  /** The parts of a question and of an answer. Only the first answer has a guess. */
   private static final int CURVATURE = 0;
 
   private static final int FIGURES = 1;
@@ -62,6 +62,7 @@ public final class MetricPool implements Topic {
   private double[] pooled = {};
   private double fallback;
   private double factor;
+  private double leastFactor;
   private double kinkWidth = Double.POSITIVE_INFINITY;
   private @Nullable Metric natural;
   private @Nullable Metric metric;
@@ -135,6 +136,7 @@ public final class MetricPool implements Topic {
       pooled = newPooled;
       CurvatureSum sum = unpack(pooled);
       kinkWidth = sum.meanKinkDistance();
+      leastFactor = sum.leastFactor();
       natural = sum.toMetric(fallback);
     }
     double spectrum = graph.agents() == 1 ? 1 : Math.sqrt(graph.lambda2() * graph.lambdaMax());
@@ -164,7 +166,7 @@ public final class MetricPool implements Topic {
   @Override
   public double[][] decide(double[][] question, double[][] total) {
     if (metric == null) {
-      refreshDue = SHORTEST_INTERVAL / 2;
+      refreshDue = FIRST_REFRESH;
       return new Order(1, fallback(total[GUESS]), false, false).with(total[CURVATURE]);
     }
     boolean asked = total.length > 0;
@@ -172,7 +174,7 @@ public final class MetricPool implements Topic {
     double[] fresh = asked ? refresh(total[CURVATURE], next) : new double[0];
     double newFactor = fresh.length > 0 ? factor : 0;
     if (asked && Order.of(question[FIGURES]).movement()) {
-      newFactor = balance.move(factor, Movement.of(total[FIGURES]), next);
+      newFactor = Math.max(leastFactor, balance.move(factor, Movement.of(total[FIGURES]), next));
     }
     boolean running = client.steps() > 0;
     boolean curvature = running && refreshes < MOST_REFRESHES && next >= refreshDue;

@@ -15,6 +15,8 @@ import java.util.List;
  * Puts a candidate x̄ to all agents, has their cuts judged, and makes the next candidate of them.
  */
 final class Audit implements Topic {
+  private static final double MINOR_SHARE = 1e-3;
+
   private final LocalProblem problem;
   private final Witness witness;
   private final int agents;
@@ -22,10 +24,15 @@ final class Audit implements Topic {
   private final Judge judge;
   private final Ruling ruling;
 
-  /** At the root: the latest candidate and the one before. */
+  /**
+   * At the root: the latest candidate, the one before, and one that is renewed ever more rarely.
+   */
   private double[] candidate = {};
 
   private double[] previous = {};
+  private double[] anchor = {};
+  private long candidates;
+  private boolean plain;
 
   Audit(LocalProblem problem, Plan plan, Witness witness, Polish polish, Ruling ruling) {
     this.problem = problem;
@@ -43,9 +50,26 @@ final class Audit implements Topic {
 
   /** At the root: the directions in which the candidates are heading. */
   List<double[]> headings() {
-    return previous.length == 0
-        ? List.of()
-        : List.of(candidate, Vectors.minus(candidate, previous));
+    if (anchor.length == 0) {
+      return List.of();
+    }
+    double[] travelled = Vectors.minus(candidate, anchor);
+    return List.of(candidate, Vectors.minus(candidate, previous), travelled, mainPart(travelled));
+  }
+
+  /** Drops the coordinates that have all but settled. */
+  private static double[] mainPart(double[] direction) {
+    double least = MINOR_SHARE * Vectors.norm(direction);
+    double[] main = new double[direction.length];
+    for (int j = 0; j < main.length; j++) {
+      main[j] = Math.abs(direction[j]) < least ? 0 : direction[j];
+    }
+    return main;
+  }
+
+  /** At the root: whether all agents are known to have a model and nothing else. */
+  boolean isPlain() {
+    return plain || polish.isActive();
   }
 
   @Override
@@ -71,6 +95,8 @@ final class Audit implements Topic {
       Tally tally = Tally.of(total);
       judge.rule(candidate, tally, witness, ruling);
       previous = candidate;
+      anchor = Long.bitCount(candidates++) == 1 ? candidate : anchor;
+      plain = tally.get(Tally.Sum.PLAIN_MODELS) == agents;
       candidate = tally.candidate(agents);
       if (problem instanceof ModelProblem) {
         problem.project(candidate);
@@ -83,6 +109,9 @@ final class Audit implements Topic {
   public void save(StateWriter out) {
     out.putDoubles(candidate);
     out.putDoubles(previous);
+    out.putDoubles(anchor);
+    out.putLong(candidates);
+    out.putBoolean(plain);
     judge.save(out);
   }
 
@@ -90,6 +119,9 @@ final class Audit implements Topic {
   public void restore(StateReader in) {
     candidate = in.getDoubles();
     previous = in.getDoubles();
+    anchor = in.getDoubles();
+    candidates = in.getLong();
+    plain = in.getBoolean();
     judge.restore(in);
   }
 }

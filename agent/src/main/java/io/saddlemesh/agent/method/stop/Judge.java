@@ -9,6 +9,7 @@ import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.agent.problem.Metric;
 import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.agent.spec.ModelSpec.LossKind;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
@@ -36,16 +37,23 @@ final class Judge implements Stateful {
   /** The agreement, relative to the size of x, that rounding allows. */
   private static final double BEST_AGREEMENT = 1e-12;
 
-  /** The share of the greatest x ever seen that stands in for the size of an x that tends to 0. */
+  /** The hearings whose slopes and points set the scale for those that tend to 0. */
+  private static final int EARLY_HEARINGS = 8;
+
+  /** The share of the greatest early x that stands in for the size of an x that tends to 0. */
   private static final double MEMORY = 1e-3;
+
+  /** The best intercept is taken to be no more than this many Newton steps away. */
+  private static final double NEWTON_STEPS = 1000;
 
   private final LocalProblem problem;
   private final int agents;
   private final double tolerance;
   private final boolean implicit;
   private final boolean hasModel;
-  private double[] greatestSlope = {};
-  private double[] greatestX = {};
+  private int hearings;
+  private double[] earlySlope = {};
+  private double[] earlyX = {};
 
   Judge(LocalProblem problem, Plan plan) {
     this.problem = problem;
@@ -56,8 +64,11 @@ final class Judge implements Stateful {
   }
 
   void rule(double[] candidate, Tally tally, Witness witness, Ruling ruling) {
-    greatestSlope = greater(greatestSlope, tally.slopeSize(), 1);
-    greatestX = greater(greatestX, tally.points(), 1.0 / agents);
+    if (hearings < EARLY_HEARINGS) {
+      hearings++;
+      earlySlope = greater(earlySlope, tally.slopeSize(), 1);
+      earlyX = greater(earlyX, tally.points(), 1.0 / agents);
+    }
     if (candidate.length > 0) {
       new Hearing(candidate, tally, requireNonNull(witness.metric()), witness.stiffness())
           .rule(ruling);
@@ -114,19 +125,6 @@ final class Judge implements Stateful {
       double gap = Math.min(known, estimate);
       double relative = gap == 0 ? 0 : gap / scale;
       double reported = Double.isFinite(bound) ? bound : Double.NaN;
-      if (Boolean.getBoolean("debug"))
-        System.out.printf(
-            "  F=%.12g known=%.1e E=%.1e eps=%.1e cost=%.1e cancel=%s agree=%s spread=%.1e S=%.1e stiff=%.1e%n",
-            tally.get(Sum.VALUE),
-            known,
-            tally.get(Sum.ERROR_SIZE),
-            tally.get(Sum.EPSILON),
-            slopeCost(),
-            slopesCancel(),
-            agrees(agreement),
-            tally.get(Sum.SPREAD),
-            Vectors.norm(tally.slope()) / Vectors.norm(tally.slopeSize()),
-            stiffness);
       if (!Double.isFinite(scale)) {
         ruling.progress(Double.NaN);
       } else if (known <= allowed && close) {
@@ -169,7 +167,9 @@ final class Judge implements Stateful {
           return Double.POSITIVE_INFINITY;
         }
         double mass = agents * inner.entry(last, last) / stiffness;
-        error += slope * (Math.abs(centred(last)) + Math.sqrt(2 * scale / mass));
+        double distance = Math.abs(centred(last)) + Math.sqrt(2 * scale / mass);
+        boolean curved = spec.loss() == LossKind.SQUARED || spec.loss() == LossKind.LOGISTIC;
+        error += slope * (curved ? Math.min(distance, NEWTON_STEPS * slope / mass) : distance);
       }
       double squares = 0;
       double steepest = 0;
@@ -181,7 +181,7 @@ final class Judge implements Stateful {
       if (spec.l2() > 0) {
         gap = Math.pow(Math.sqrt(error) + Math.sqrt(squares / (2 * spec.l2())), 2);
       }
-      if (spec.l1() > 0 && spec.loss() != ModelSpec.LossKind.POISSON) {
+      if (spec.l1() > 0 && spec.loss() != LossKind.POISSON) {
         gap = Math.min(gap, error + steepest * 2 * scale / spec.l1());
       }
       return gap;
@@ -195,12 +195,18 @@ final class Judge implements Stateful {
     private double rounding(int j) {
       double size = Math.abs(x[j]) + (j == last ? levelSize : 0);
       double spring = agents * inner.entry(j, j) * size / Math.max(1, stiffness / 100);
-      return ROUNDING * (spring / 10 + greatestSlope[j] + Math.abs(mean[j]) * greatestSlope[last]);
+      double slope = usualSlope(j) + Math.abs(mean[j]) * usualSlope(last);
+      // Huge coefficients that cancel must not excuse the slope of the valley that they lie in.
+      return ROUNDING * (slope + Math.min(spring / 10, 30 * slope));
+    }
+
+    private double usualSlope(int j) {
+      return Math.max(earlySlope[j], tally.slopeSize()[j]);
     }
 
     private boolean slopesCancel() {
       double margin = tolerance * (hasModel ? MODEL_MARGIN : TERM_MARGIN);
-      double floor = hasModel ? 0 : ROUNDING * Vectors.norm(greatestSlope);
+      double floor = hasModel ? 0 : ROUNDING * Vectors.norm(earlySlope);
       for (int j = 0; j <= last; j++) {
         double allowed = margin * tally.slopeSize()[j] + rounding(j) + floor;
         if (!(Math.abs(tally.slope()[j]) <= allowed)) {
@@ -229,24 +235,26 @@ final class Judge implements Stateful {
       double size = 0;
       double noise = 0;
       for (int j = 0; j <= last; j++) {
-        double length = Math.abs(x[j]) + MEMORY * greatestX[j] + (j == last ? levelSize : 0);
+        double length = Math.abs(x[j]) + MEMORY * earlyX[j] + (j == last ? levelSize : 0);
         size += agents * inner.entry(j, j) * length * length;
-        noise += ROUNDING * greatestSlope[j] * length;
+        noise += ROUNDING * usualSlope(j) * length;
       }
       return tally.get(Sum.SPREAD) <= BEST_AGREEMENT * BEST_AGREEMENT * size
-          && tally.get(Sum.ERROR_SIZE) <= allowed + noise;
+          && tally.get(Sum.ERROR_SIZE) + slopeCost() <= allowed + noise;
     }
   }
 
   @Override
   public void save(StateWriter out) {
-    out.putDoubles(greatestSlope);
-    out.putDoubles(greatestX);
+    out.putInt(hearings);
+    out.putDoubles(earlySlope);
+    out.putDoubles(earlyX);
   }
 
   @Override
   public void restore(StateReader in) {
-    greatestSlope = in.getDoubles();
-    greatestX = in.getDoubles();
+    hearings = in.getInt();
+    earlySlope = in.getDoubles();
+    earlyX = in.getDoubles();
   }
 }

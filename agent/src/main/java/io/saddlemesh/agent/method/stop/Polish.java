@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Polish implements Topic {
   /** From so many operations in an agent's pass over its rows, a local solve dwarfs an exchange. */
-  private static final double HEAVY_SOLVE = Long.getLong("heavy", 500_000);
+  private static final double HEAVY_SOLVE = 500_000;
 
   private final LocalProblem problem;
   private final int agents;

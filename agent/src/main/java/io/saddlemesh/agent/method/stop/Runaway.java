@@ -6,6 +6,7 @@ import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.agent.problem.Recession;
 import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.agent.spec.ModelSpec.LossKind;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import java.util.ArrayList;
@@ -69,18 +70,21 @@ final class Runaway implements Topic {
     return ruling.isDrafted() ? NOTHING : directions();
   }
 
+  /** Of plain models, only an unpenalised one whose loss fades can do so. */
+  private boolean coefficientsMayRunAway() {
+    if (!(problem instanceof ModelProblem model && audit.isPlain())) {
+      return true;
+    }
+    ModelSpec spec = model.spec();
+    boolean fades = spec.loss() == LossKind.LOGISTIC || spec.loss() == LossKind.POISSON;
+    return fades && spec.l1() == 0 && spec.l2() == 0;
+  }
+
   private double[][] directions() {
-    List<double[]> headings = new ArrayList<>(polish.headings());
-    headings.addAll(audit.headings());
-    if (problem instanceof ModelProblem model) {
-      if (!model.spec().loss().hasTwoClasses()
-          && model.spec().loss() != ModelSpec.LossKind.POISSON
-          && polish.isActive()) {
-        return NOTHING;
-      }
-      if (model.spec().l2() > 0) {
-        headings.clear();
-      }
+    List<double[]> headings = new ArrayList<>();
+    if (coefficientsMayRunAway()) {
+      headings.addAll(polish.headings());
+      headings.addAll(audit.headings());
     }
     if (sweeps++ == 0) {
       for (double sign : new double[] {1, -1}) {

@@ -1,0 +1,147 @@
+package io.saddlemesh.agent.method;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.saddlemesh.agent.model.ModelProblem;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.Place.Kin;
+import io.saddlemesh.protocol.Place.Neighbour;
+import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.Verdict;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/** Runs agents on a path in lockstep, with the tree's root in the middle. */
+final class Mesh {
+  static final double TOLERANCE = StopRule.DEFAULT.tolerance();
+  static final MethodSpec PROX = new MethodSpec.Prox(null, null);
+
+  final Method[] methods;
+  final LocalProblem[] problems;
+  long rounds;
+  int longestSent;
+
+  private final Plan[] plans;
+  private final IntFunction<LocalProblem> maker;
+
+  Mesh(MethodSpec spec, double tolerance, int agents, IntFunction<LocalProblem> maker) {
+    this.maker = maker;
+    methods = new Method[agents];
+    problems = new LocalProblem[agents];
+    plans = new Plan[agents];
+    LocalProblem first = maker.apply(0);
+    Layout.Data data =
+        first instanceof ModelProblem
+            ? new Layout.Data(Map.of(), false, List.of(), 1, "", "")
+            : null;
+    Layout layout = new Layout(first.dimension(), List.of(), data);
+    for (int i = 0; i < agents; i++) {
+      plans[i] = new Plan(spec, tolerance, layout, place(i, agents));
+      renew(i);
+    }
+  }
+
+  static MethodSpec prox(MetricKind kind) {
+    return new MethodSpec.Prox(kind, null);
+  }
+
+  private void renew(int agent) {
+    problems[agent] = maker.apply(agent);
+    double[] start = new double[problems[agent].dimension()];
+    methods[agent] = Methods.create(plans[agent], problems[agent], start);
+  }
+
+  private static Place place(int index, int agents) {
+    int root = agents / 2;
+    List<Neighbour> neighbours = new ArrayList<>();
+    for (int other : new int[] {index - 1, index + 1}) {
+      if (other >= 0 && other < agents) {
+        Kin kin = Math.abs(other - root) < Math.abs(index - root) ? Kin.PARENT : Kin.CHILD;
+        neighbours.add(new Neighbour("agent-" + other, other, 1, kin));
+      }
+    }
+    double bend = 2 * Math.cos(Math.PI / agents);
+    Place.Facts facts = new Place.Facts(agents, agents - 1, agents - 1, root, 2 - bend, 2 + bend);
+    return new Place(index, neighbours, Math.abs(index - root), facts);
+  }
+
+  void round() {
+    for (int phase = 0; phase < methods[0].phases(); phase++) {
+      double[][][] inboxes = new double[methods.length][][];
+      Arrays.setAll(inboxes, this::inbox);
+      for (int i = 0; i < methods.length; i++) {
+        methods[i].receive(inboxes[i]);
+      }
+    }
+    rounds++;
+  }
+
+  private double[][] inbox(int agent) {
+    List<Neighbour> neighbours = plans[agent].place().neighbours();
+    double[][] inbox = new double[neighbours.size()][];
+    for (int n = 0; n < inbox.length; n++) {
+      int other = neighbours.get(n).index();
+      inbox[n] = methods[other].message(other < agent && other > 0 ? 1 : 0);
+      longestSent = Math.max(longestSent, inbox[n].length);
+      if (!methods[agent].fits(n, inbox[n]) || inbox[n].length > methods[agent].longestMessage()) {
+        throw new AssertionError("a message does not fit in round " + rounds);
+      }
+    }
+    return inbox;
+  }
+
+  /** Runs up to the verdict, which all agents must share; null if the rounds run out first. */
+  Verdict run(long mostRounds) {
+    while (rounds < mostRounds && methods[0].verdict() == null) {
+      round();
+    }
+    for (Method method : methods) {
+      assertThat(method.verdict())
+          .usingRecursiveComparison()
+          .withEqualsForType(Double::equals, Double.class)
+          .isEqualTo(methods[0].verdict());
+    }
+    return methods[0].verdict();
+  }
+
+  Status status(long mostRounds) {
+    Verdict verdict = run(mostRounds);
+    return verdict == null ? Status.ROUND_LIMIT : verdict.status();
+  }
+
+  /** The certified point of a run that has to converge. */
+  double[] solve() {
+    assertThat(status(20_000)).isEqualTo(Status.CONVERGED);
+    return methods[0].verdict().x();
+  }
+
+  double value(double[] x) {
+    return Arrays.stream(problems).mapToDouble(problem -> problem.value(x)).sum();
+  }
+
+  byte[] state(int agent) {
+    StateWriter out = new StateWriter();
+    methods[agent].save(out);
+    return out.toBytes();
+  }
+
+  /** Replaces every agent by a new one, made from its checkpoint. */
+  void restart() {
+    for (int i = 0; i < methods.length; i++) {
+      byte[] state = state(i);
+      renew(i);
+      methods[i].restore(new StateReader(state));
+    }
+  }
+}

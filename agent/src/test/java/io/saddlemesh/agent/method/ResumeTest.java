@@ -1,0 +1,74 @@
+package io.saddlemesh.agent.method;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.saddlemesh.agent.model.Sample;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.agent.problem.Problems;
+import io.saddlemesh.agent.spec.Coordinates;
+import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.agent.spec.ModelSpec.LossKind;
+import io.saddlemesh.agent.spec.SetSpec;
+import io.saddlemesh.agent.spec.TermSpec;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Schedule;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** A run that is rebuilt from its checkpoints after every round has the bits of an unbroken one. */
+class ResumeTest {
+  private static void assertResumes(
+      MethodSpec spec, double tolerance, IntFunction<LocalProblem> maker) {
+    Mesh unbroken = new Mesh(spec, tolerance, 3, maker);
+    Mesh broken = new Mesh(spec, tolerance, 3, maker);
+    while (unbroken.rounds < 130 && unbroken.methods[0].verdict() == null) {
+      broken.restart();
+      broken.round();
+      unbroken.round();
+      for (int i = 0; i < 3; i++) {
+        assertThat(broken.methods[i].figures()).isEqualTo(unbroken.methods[i].figures());
+        assertThat(broken.state(i)).as("round %d", broken.rounds).isEqualTo(unbroken.state(i));
+        broken.methods[i].evaluate(broken.methods[0].x());
+      }
+    }
+    broken.restart();
+    assertThat(broken.status(broken.rounds)).isEqualTo(unbroken.status(unbroken.rounds));
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void models(LossKind loss) {
+    Sample sample = Sample.of(loss, 24, 3, 1);
+    ModelSpec spec = Sample.spec(loss, 0.5, 0.1, 0.6, true);
+    for (MetricKind kind : MetricKind.values()) {
+      assertResumes(Mesh.prox(kind), 1e-9, i -> sample.share(spec, i, 3));
+    }
+    assertResumes(Mesh.PROX, 0, i -> sample.share(spec, i, 3));
+  }
+
+  @Test
+  void termsAndSetsUnderEveryMethod() {
+    for (MethodSpec spec :
+        List.of(
+            Mesh.PROX,
+            new MethodSpec.Pd(Schedule.PAPER, Schedule.PAPER),
+            new MethodSpec.Npd(Schedule.PAPER, Schedule.PAPER, 1))) {
+      for (double apart : new double[] {0.9, 1.001}) {
+        assertResumes(
+            spec,
+            1e-9,
+            i ->
+                Problems.of(
+                    2,
+                    List.of(
+                        new TermSpec.Distance(Coordinates.of(i, 5 - i), 1), new TermSpec.L1(0.3)),
+                    List.of(new SetSpec.Ball(Coordinates.of(apart * i, 0), 1)),
+                    null));
+      }
+    }
+  }
+}

@@ -1,0 +1,209 @@
+package io.saddlemesh.agent.method;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.saddlemesh.agent.model.Sample;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.agent.problem.Problems;
+import io.saddlemesh.agent.spec.Coordinates;
+import io.saddlemesh.agent.spec.ModelSpec;
+import io.saddlemesh.agent.spec.ModelSpec.LossKind;
+import io.saddlemesh.agent.spec.SetSpec;
+import io.saddlemesh.agent.spec.TermSpec;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.Verdict;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What the stop rule concludes, and above all what it refuses to. */
+class StopRuleTest {
+  private static final double NO_BOUND = Double.POSITIVE_INFINITY;
+
+  private static LocalProblem problem(int dimension, TermSpec term, SetSpec... sets) {
+    return Problems.of(dimension, term == null ? List.of() : List.of(term), List.of(sets), null);
+  }
+
+  private static Mesh prox(int agents, IntFunction<LocalProblem> maker) {
+    return new Mesh(Mesh.PROX, Mesh.TOLERANCE, agents, maker);
+  }
+
+  private static Mesh fit(MetricKind kind, ModelSpec spec, Sample sample) {
+    return new Mesh(Mesh.prox(kind), Mesh.TOLERANCE, 3, i -> sample.share(spec, i, 3));
+  }
+
+  private static TermSpec bowl(double centre) {
+    return new TermSpec.SquaredDistance(Coordinates.all(centre), 1);
+  }
+
+  private static SetSpec ball(double x, double y) {
+    return new SetSpec.Ball(Coordinates.of(x, y), 1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "1e-12, 1", "1e12, 1", "1, 1e-9", "1, 1e12", "1e-15, 1e9"})
+  void theMedianIsFoundAtAnyScale(double weight, double unit) {
+    Mesh mesh =
+        prox(5, i -> problem(1, new TermSpec.Distance(Coordinates.of(unit * (i * i + 1)), weight)));
+    assertThat(mesh.solve()[0] / unit).isCloseTo(5, within(1e-5));
+    assertThat(mesh.rounds).isLessThan(300);
+  }
+
+  @Test
+  void aFarOptimumDownAGentleSlopeIsReached() {
+    Mesh mesh =
+        prox(
+            3,
+            i ->
+                problem(
+                    1,
+                    new TermSpec.Linear(Coordinates.of(i == 0 ? -2 - 1e-6 : 1)),
+                    new SetSpec.Box(Coordinates.all(-NO_BOUND), Coordinates.all(1e9))));
+    assertThat(mesh.solve()).containsExactly(1e9);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-2, 1e-5, 1e-8})
+  void aFlatValleyIsNeverTakenForTheOptimum(double width) {
+    Sample sample = Sample.of(LossKind.SQUARED, 12, 2, 1);
+    double[][] collinear =
+        Arrays.stream(sample.rows())
+            .map(row -> new double[] {row[0], row[0] + width * row[1]})
+            .toArray(double[][]::new);
+    assertRightOrUnfinished(sample, new Sample(collinear, sample.targets()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e2, 1e5, 1e8})
+  void aColumnFarFromZeroIsNeverTakenForTheIntercept(double offset) {
+    Sample sample = Sample.of(LossKind.SQUARED, 12, 2, 1);
+    assertRightOrUnfinished(sample, sample.map((entry, j) -> entry + j * offset));
+  }
+
+  private static void assertRightOrUnfinished(Sample plain, Sample awkward) {
+    for (LossKind loss : List.of(LossKind.SQUARED, LossKind.ABSOLUTE)) {
+      ModelSpec spec = Sample.spec(loss, 0, 0);
+      Mesh reference = fit(MetricKind.FULL, spec, plain);
+      double optimum = reference.value(reference.solve());
+      for (MetricKind kind : MetricKind.values()) {
+        Mesh mesh = fit(kind, spec, awkward);
+        Verdict verdict = mesh.run(800);
+        if (verdict != null) {
+          assertThat(verdict.status()).isEqualTo(Status.CONVERGED);
+          assertThat(mesh.value(verdict.x()))
+              .as("%s, %s", loss, kind)
+              .isLessThan(optimum * (1 + 1e-6));
+        }
+      }
+    }
+  }
+
+  @Test
+  void aStalledMethodIsNotConverged() {
+    MethodSpec crawling = new MethodSpec.Npd(new Schedule(1e-9, 1), Schedule.PAPER, 1);
+    Mesh mesh = new Mesh(crawling, 1e-3, 3, i -> problem(1, bowl(i + 1)));
+    assertThat(mesh.status(2000)).isEqualTo(Status.ROUND_LIMIT);
+  }
+
+  @Test
+  void thePapersMethodsStopWhenTheyAreRight() {
+    Schedule step = new Schedule(1, 0.6);
+    for (MethodSpec spec :
+        List.of(
+            new MethodSpec.Pd(step, Schedule.PAPER), new MethodSpec.Npd(step, Schedule.PAPER, 1))) {
+      Mesh mesh = new Mesh(spec, 1e-6, 3, i -> problem(1, bowl(i + 1)));
+      double gap = mesh.value(mesh.solve()) - 1;
+      assertThat(mesh.methods[0].verdict().bound()).isBetween(gap, 1.1e-6);
+    }
+  }
+
+  @Test
+  void anOptimumOfZeroAtZeroIsRecognised() {
+    Mesh mesh = prox(3, i -> problem(2, new TermSpec.L1(i + 1)));
+    assertThat(mesh.solve()).containsExactly(0, 0);
+  }
+
+  @Test
+  void setsAloneAreMet() {
+    Mesh mesh = prox(3, i -> problem(2, null, ball(5 + 0.99 * i, 3)));
+    double[] x = mesh.solve();
+    for (Method method : mesh.methods) {
+      assertThat(method.evaluate(x).violation()).isLessThan(1e-9);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-5, 0.1, 1000})
+  void disjointSetsAreInfeasibleUnderEveryMethod(double apart) {
+    for (MethodSpec spec : List.of(Mesh.PROX, new MethodSpec.Pd(Schedule.PAPER, Schedule.PAPER))) {
+      Mesh mesh = new Mesh(spec, 1e-6, 2, i -> problem(2, bowl(3), ball(i * (2 + apart), 0)));
+      assertThat(mesh.status(5000)).isEqualTo(Status.INFEASIBLE);
+    }
+  }
+
+  @Test
+  void setsThatOnlyTouchAreNotInfeasible() {
+    Mesh mesh = prox(2, i -> problem(2, bowl(3), ball(2 * i - 1, 0)));
+    assertThat(mesh.status(3000)).isIn(Status.CONVERGED, Status.ROUND_LIMIT);
+  }
+
+  @Test
+  void aLinearObjectiveThatSlidesAlongAWallIsUnbounded() {
+    SetSpec wall = new SetSpec.Halfspace(Coordinates.of(1, 2), 3);
+    Mesh mesh = prox(3, i -> problem(2, new TermSpec.Linear(Coordinates.of(-1, -i)), wall));
+    assertThat(mesh.status(2000)).isEqualTo(Status.UNBOUNDED);
+  }
+
+  @Test
+  void demandBeyondCapacityIsExplained() {
+    Mesh mesh =
+        prox(
+            3,
+            i -> problem(1, new TermSpec.Generator(0.01, 5 + i, 0, 0, 100, Coordinates.of(101))));
+    assertThat(mesh.run(2000).explanation()).contains("capacity");
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void separableClassesAreExplained(MetricKind kind) {
+    Sample sample = Sample.of(LossKind.LOGISTIC, 45, 3, 2);
+    Arrays.setAll(
+        sample.targets(), r -> Math.signum(sample.rows()[r][0] - sample.rows()[r][1] + 0.2));
+    Verdict verdict = fit(kind, Sample.spec(LossKind.LOGISTIC, 0, 0), sample).run(5000);
+    assertThat(verdict.status()).isEqualTo(Status.UNBOUNDED);
+    assertThat(verdict.explanation()).contains("separable", "l2");
+    fit(kind, Sample.spec(LossKind.LOGISTIC, 0, 1e-3), sample).solve();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"LOGISTIC", "POISSON"})
+  void aColumnThatSinglesOutOneOutcomeIsUnbounded(LossKind loss) {
+    Sample sample = Sample.of(loss, 90, 3, 3);
+    for (int r = 0; r < 90; r++) {
+      sample.rows()[r][2] = r % 4 == 0 && sample.targets()[r] <= 0 ? 1 : 0;
+    }
+    for (MetricKind kind : MetricKind.values()) {
+      assertThat(fit(kind, Sample.spec(loss, 0, 0), sample).status(1500))
+          .isEqualTo(Status.UNBOUNDED);
+    }
+  }
+
+  @Test
+  void countsThatAreAllZeroLeaveTheInterceptUnbounded() {
+    Sample sample = new Sample(Sample.of(LossKind.POISSON, 9, 2, 4).rows(), new double[9]);
+    assertThat(
+            fit(MetricKind.FULL, Sample.spec(LossKind.POISSON, 0, 1), sample)
+                .run(100)
+                .explanation())
+        .contains("intercept");
+  }
+}
