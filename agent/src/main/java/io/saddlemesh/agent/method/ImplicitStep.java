@@ -52,9 +52,16 @@ final class ImplicitStep implements MetricPool.Client, Stateful {
     v = new double[start.length];
   }
 
-  @Override
-  public double[] x() {
+  double[] x() {
     return x;
+  }
+
+  /**
+   * The midpoints fit this agent's rows less closely than its estimate does, as the optimum will.
+   */
+  @Override
+  public double[] site() {
+    return solved ? edges.meanMidpoint() : x;
   }
 
   double[] v() {

@@ -118,6 +118,11 @@ final class Refereed implements Method, Witness, MetricPool.Client {
   }
 
   @Override
+  public double[] site() {
+    return method.x();
+  }
+
+  @Override
   public Movement movement() {
     return Movement.NONE;
   }

@@ -78,12 +78,17 @@ final class DualAscent implements Stateful {
       settle();
       double gap;
       int done = 0;
-      boolean moved;
+      int[] moving = {};
       do {
-        moved = sweep();
+        // Rows at the ends of their ranges seldom move, so every other pass is spent on the rest.
+        boolean focused = moving.length > 0 && 2 * moving.length < rows.count && done % 2 == 1;
+        int[] moved = sweep(focused ? repeated(moving) : shuffled());
+        moving = focused ? moving : moved;
         settle();
         gap = gap();
-      } while (moved && !(gap <= budget && Double.isFinite(gap)) && ++done < MOST_SWEEPS);
+      } while (moving.length > 0
+          && !(gap <= budget && Double.isFinite(gap))
+          && ++done < MOST_SWEEPS);
       return step(gap);
     }
 
@@ -98,15 +103,17 @@ final class DualAscent implements Stateful {
       level = centreLevel - (interceptLinear + total) * frame.interceptYield;
     }
 
-    /** Takes one step for each row, and tells whether any moved by more than rounding. */
-    private boolean sweep() {
+    /**
+     * Takes a step for each row in the order, and returns those that moved by more than rounding.
+     */
+    private int[] sweep(int[] order) {
       double[] w = coefficients.clone();
 
       double base = level - Vectors.dot(frame.offset, w);
       double size = Math.abs(level) + Math.abs(base);
       double pushed = 0; // the true coefficients are w + pushed·K·offset
-      boolean moved = false;
-      for (int r : shuffled()) {
+      int moved = 0;
+      for (int r : order) {
         double q = frame.compliance[r];
         double part = rows.dot(r, w);
         double now = part + pushed * frame.alongOffset[r] + base;
@@ -116,13 +123,15 @@ final class DualAscent implements Stateful {
           frame.bowl.push(w, -change, rows, r);
           pushed += change;
           base += change * (frame.alongOffset[r] - frame.offsetNorm - frame.interceptYield);
-          moved |= Math.abs(q * change) > ROUNDING * (size + Math.abs(part) + Math.abs(q * next));
+          if (Math.abs(q * change) > ROUNDING * (size + Math.abs(part) + Math.abs(q * next))) {
+            order[moved++] = r;
+          }
           alpha[r] = next;
         }
       }
       combined = rows.combine(alpha);
       sweeps++;
-      return moved;
+      return Arrays.copyOf(order, moved);
     }
 
     private double gap() {
@@ -163,6 +172,15 @@ final class DualAscent implements Stateful {
         slope[j] += penalty.slopeNear(j, coefficients[j], -tilt[j] - spring[j]);
       }
     }
+  }
+
+  /** Some rows, drawn as often as there are rows in all. */
+  private int[] repeated(int[] some) {
+    int[] order = shuffled();
+    for (int k = 0; k < order.length; k++) {
+      order[k] = some[order[k] % some.length];
+    }
+    return order;
   }
 
   /** The rows in an order that depends only on the number of the sweep. */

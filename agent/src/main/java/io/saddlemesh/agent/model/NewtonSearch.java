@@ -21,6 +21,9 @@ public final class NewtonSearch implements Stateful {
   /** The share of the first loss, or its square for a quadratic, that counts as no loss at all. */
   private static final double NOTHING_LEFT = 1e-20;
 
+  /** The most of the first loss that rounding may excuse, however large x has become. */
+  private static final double MOST_ROUNDING = 1e-9;
+
   /** The first μ, as a share of the root mean square of the least-squares residuals. */
   private static final double FIRST_MU = 0.05;
 
@@ -68,7 +71,7 @@ public final class NewtonSearch implements Stateful {
     }
     boolean stalled = value > baseValue / 2;
     double rounding =
-        (stalled ? survey.get(Sum.GAP_ROUNDING) : 0)
+        (stalled ? Math.min(survey.get(Sum.GAP_ROUNDING), MOST_ROUNDING * firstValue) : 0)
             + (loss instanceof HuberLoss ? NOTHING_LEFT : 1) * NOTHING_LEFT * firstValue;
     boolean optimal = Double.isFinite(value) && gap <= tolerance * Math.abs(value) + rounding;
     double bound = gap + survey.get(Sum.LOSS_ROUNDING) + Math.ulp(value);

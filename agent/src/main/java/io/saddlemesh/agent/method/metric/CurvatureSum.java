@@ -19,6 +19,9 @@ final class CurvatureSum implements Curvature {
   /** The ridge on a matrix term, whose null space may be full of kinks. */
   private static final double MATRIX_RIDGE = 1e-3;
 
+  /** Rows that an agent fits exactly must not make the metric leap. */
+  private static final double MOST_NARROWING = 30;
+
   private final int dimension;
   private final MetricKind kind;
   private final double kinkWidth;
@@ -123,7 +126,8 @@ final class CurvatureSum implements Curvature {
   @Override
   public void addKinks(int count, double totalDistance) {
     kinks += count;
-    kinkDistance += totalDistance;
+    double least = Double.isFinite(kinkWidth) ? count * kinkWidth / MOST_NARROWING : 0;
+    kinkDistance += Math.max(totalDistance, least);
   }
 
   /** The mean distance of the rows from their kinks; infinite if there is no such thing. */

@@ -31,7 +31,8 @@ public final class MetricPool implements Topic {
 
   /** The method that works in the metric. */
   public interface Client {
-    double[] x();
+    /** Where to measure the curvature. */
+    double[] site();
 
     /** The rounds in which the method has taken a step. */
     long steps();
@@ -101,7 +102,7 @@ public final class MetricPool implements Topic {
     double[][] answer = {{}, (order.movement() ? client.movement() : Movement.NONE).figures(), {}};
     if (order.curvature()) {
       CurvatureSum own = new CurvatureSum(problem.dimension(), kind, kinkWidth);
-      problem.addCurvature(client.x(), own);
+      problem.addCurvature(client.site(), own);
       answer[CURVATURE] = own.packed();
     }
     if (metric == null) {
@@ -115,7 +116,7 @@ public final class MetricPool implements Topic {
     if (problem instanceof ModelProblem) {
       return new double[3];
     }
-    double[] x = client.x();
+    double[] x = client.site();
     double[] slope = new double[x.length];
     double value = Math.abs(problem.value(x));
     problem.subgradient(x, 1e-3 * value, slope);

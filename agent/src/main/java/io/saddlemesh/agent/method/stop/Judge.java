@@ -15,7 +15,6 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Plan;
-import java.util.Arrays;
 
 /**
  * Decides whether the agents' cuts show a candidate to be optimal.
@@ -37,10 +36,10 @@ final class Judge implements Stateful {
   /** The agreement, relative to the size of x, that rounding allows. */
   private static final double BEST_AGREEMENT = 1e-12;
 
-  /** The hearings whose slopes and points set the scale for those that tend to 0. */
-  private static final int EARLY_HEARINGS = 8;
+  /** Rounding never excuses more than this share of the first change in value, whatever x is. */
+  private static final double MOST_ROUNDING = 1e-10;
 
-  /** The share of the greatest early x that stands in for the size of an x that tends to 0. */
+  /** The share of the first x that stands in for the size of an x that tends to 0. */
   private static final double MEMORY = 1e-3;
 
   /** The best intercept is taken to be no more than this many Newton steps away. */
@@ -51,8 +50,10 @@ final class Judge implements Stateful {
   private final double tolerance;
   private final boolean implicit;
   private final boolean hasModel;
-  private int hearings;
+
+  /** The first slopes and points, which set the scale for those that tend to 0. */
   private double[] earlySlope = {};
+
   private double[] earlyX = {};
 
   Judge(LocalProblem problem, Plan plan) {
@@ -64,24 +65,14 @@ final class Judge implements Stateful {
   }
 
   void rule(double[] candidate, Tally tally, Witness witness, Ruling ruling) {
-    if (hearings < EARLY_HEARINGS) {
-      hearings++;
-      earlySlope = greater(earlySlope, tally.slopeSize(), 1);
-      earlyX = greater(earlyX, tally.points(), 1.0 / agents);
+    if (earlySlope.length == 0) {
+      earlySlope = tally.slopeSize();
+      earlyX = Vectors.times(1.0 / agents, tally.points());
     }
     if (candidate.length > 0) {
       new Hearing(candidate, tally, requireNonNull(witness.metric()), witness.stiffness())
           .rule(ruling);
     }
-  }
-
-  private static double[] greater(double[] record, double[] values, double factor) {
-    double[] greater = Arrays.copyOf(record, values.length);
-    for (int j = 0; j < greater.length; j++) {
-      double size = factor * Math.abs(values[j]);
-      greater[j] = size > greater[j] && Double.isFinite(size) ? size : greater[j];
-    }
-    return greater;
   }
 
   /** The figures of one candidate. Under a centred metric, slopes are about its mean. */
@@ -127,7 +118,7 @@ final class Judge implements Stateful {
       double reported = Double.isFinite(bound) ? bound : Double.NaN;
       if (!Double.isFinite(scale)) {
         ruling.progress(Double.NaN);
-      } else if (known <= allowed && close) {
+      } else if ((known <= allowed && close) || (plainModel && fitsExactly())) {
         ruling.converged(x, relative, reported, true);
       } else if (slopesCancel() && ((estimate <= allowed && close) || isDownToRounding(allowed))) {
         ruling.converged(x, relative, reported, false);
@@ -187,17 +178,42 @@ final class Judge implements Stateful {
       return gap;
     }
 
+    /** Whether a kinked loss, which is never negative, is zero but for rounding. */
+    private boolean fitsExactly() {
+      LossKind loss = ((ModelProblem) problem).spec().loss();
+      boolean kinked =
+          loss == LossKind.ABSOLUTE || loss == LossKind.QUANTILE || loss == LossKind.HINGE;
+      return kinked && tally.get(Sum.VALUE) <= valueRounding();
+    }
+
+    private double valueRounding() {
+      double noise = 0;
+      double first = 0;
+      for (int j = 0; j <= last; j++) {
+        noise += ROUNDING * usualSlope(j) * length(j);
+        first += MOST_ROUNDING * earlySlope[j] * Math.abs(earlyX[j]);
+      }
+      return Math.min(noise, first);
+    }
+
+    private double length(int j) {
+      return Math.abs(x[j]) + MEMORY * Math.abs(earlyX[j]) + (j == last ? levelSize : 0);
+    }
+
     private double centred(int j) {
       return j == last ? x[last] + Vectors.dot(mean, x) : x[j];
     }
 
-    /** The part of a coordinate of S that rounding could explain. */
+    /** The part of a coordinate of S that the rounding of its terms and of x could explain. */
     private double rounding(int j) {
-      double size = Math.abs(x[j]) + (j == last ? levelSize : 0);
-      double spring = agents * inner.entry(j, j) * size / Math.max(1, stiffness / 100);
-      double slope = usualSlope(j) + Math.abs(mean[j]) * usualSlope(last);
-      // Huge coefficients that cancel must not excuse the slope of the valley that they lie in.
-      return ROUNDING * (slope + Math.min(spring / 10, 30 * slope));
+      double weight = inner.entry(j, j);
+      double jitter =
+          weight * Math.abs(x[j]) + Math.sqrt(weight * inner.entry(last, last)) * levelSize;
+      return sumRounding(j) + ROUNDING / 10 * agents * jitter / Math.max(1, stiffness / 100);
+    }
+
+    private double sumRounding(int j) {
+      return ROUNDING * (usualSlope(j) + Math.abs(mean[j]) * usualSlope(last));
     }
 
     private double usualSlope(int j) {
@@ -220,7 +236,9 @@ final class Judge implements Stateful {
     private double slopeCost() {
       double cost = 0;
       for (int j = 0; j <= last; j++) {
-        cost += Math.max(0, Math.abs(tally.slope()[j]) - rounding(j)) * Math.abs(centred(j));
+        // Huge coefficients that cancel must not excuse the slope of the valley that they lie in.
+        double excused = Math.min(rounding(j), 30 * sumRounding(j));
+        cost += Math.max(0, Math.abs(tally.slope()[j]) - excused) * Math.abs(centred(j));
       }
       return cost;
     }
@@ -233,27 +251,24 @@ final class Judge implements Stateful {
     /** Whether the agents agree to the last digits, which is all that an optimum of 0 allows. */
     private boolean isDownToRounding(double allowed) {
       double size = 0;
-      double noise = 0;
       for (int j = 0; j <= last; j++) {
-        double length = Math.abs(x[j]) + MEMORY * earlyX[j] + (j == last ? levelSize : 0);
-        size += agents * inner.entry(j, j) * length * length;
-        noise += ROUNDING * usualSlope(j) * length;
+        size += agents * inner.entry(j, j) * length(j) * length(j);
       }
       return tally.get(Sum.SPREAD) <= BEST_AGREEMENT * BEST_AGREEMENT * size
-          && tally.get(Sum.ERROR_SIZE) + slopeCost() <= allowed + noise;
+          && tally.get(Sum.ERROR_SIZE) + slopeCost() <= allowed + valueRounding();
     }
   }
 
   @Override
   public void save(StateWriter out) {
-    out.putInt(hearings);
+
     out.putDoubles(earlySlope);
     out.putDoubles(earlyX);
   }
 
   @Override
   public void restore(StateReader in) {
-    hearings = in.getInt();
+
     earlySlope = in.getDoubles();
     earlyX = in.getDoubles();
   }
