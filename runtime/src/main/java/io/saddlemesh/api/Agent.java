@@ -1,0 +1,116 @@
+package io.saddlemesh.api;
+
+import io.saddlemesh.agent.spec.Checks;
+import io.saddlemesh.api.function.ConvexFunction;
+import io.saddlemesh.api.function.ConvexSet;
+import io.saddlemesh.agent.spec.Coordinates;
+import io.saddlemesh.api.function.InnerProblem;
+import io.saddlemesh.transport.LinkSecurity;
+import java.util.List;
+import io.saddlemesh.agent.spec.SetSpec;
+import io.saddlemesh.agent.set.Sets;
+import io.saddlemesh.agent.spec.TermSpec;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * One party: a sum of convex functions over an intersection of convex sets.
+ *
+ * <pre>{@code
+ * Agent north = Agent.of("north", 2).plus(cost).within(region);
+ * }</pre>
+ */
+public final class Agent {
+  private final String name;
+  private final JavaParty party;
+
+  Agent(String name, JavaParty party) {
+    this.name = name;
+    this.party = party;
+  }
+
+  /**
+   * Makes an agent with no objective and no set, which starts at zero.
+   *
+   * @param name its name in the graph
+   * @param dimension the number of variables, which all agents share
+   * @return the agent
+   */
+  public static Agent of(String name, int dimension) {
+    Arguments.require(!name.isBlank() && !name.equals(LinkSecurity.COORDINATOR), "an agent cannot be called '" + name + "'");
+    Arguments.require(dimension > 0, "the dimension must be positive, not " + dimension);
+    return new Agent(name, new JavaParty(List.of(), List.of(), new double[dimension], ""));
+  }
+
+  /**
+   * Adds a function to the objective.
+   *
+   * @param function the function
+   * @return the changed agent
+   */
+  public Agent plus(ConvexFunction function) {
+    return new Agent(name, party.plus(new TermSpec.Custom(requireNonNull(function))));
+  }
+
+  /**
+   * Adds a maximum to the objective, whose solver the agent stops at each round's budget.
+   *
+   * @param problem the inner problem
+   * @return the changed agent
+   */
+  public Agent plus(InnerProblem problem) {
+    return new Agent(name, party.plus(new TermSpec.Inner(requireNonNull(problem))));
+  }
+
+  /**
+   * Keeps x in a set.
+   *
+   * @param set the set
+   * @return the changed agent
+   */
+  public Agent within(ConvexSet set) {
+    return new Agent(name, party.within(new SetSpec.Custom(requireNonNull(set))));
+  }
+
+  /**
+   * Keeps x in a box. This is faster than a projection, and a solution sits exactly on its bounds.
+   *
+   * @param lower the least value of each variable, which may be infinite
+   * @param upper the greatest
+   * @return the changed agent
+   */
+  public Agent within(double[] lower, double[] upper) {
+    SetSpec box = new SetSpec.Box(Coordinates.of(lower.clone()), Coordinates.of(upper.clone()));
+    Arguments.check(() -> Sets.of(List.of(box), party.start().length));
+    return new Agent(name, party.within(box));
+  }
+
+  /**
+   * Sets the first estimate.
+   *
+   * @param x one value for each variable
+   * @return the changed agent
+   */
+  public Agent startingAt(double... x) {
+    double[] start = Arguments.check(() -> Checks.vector("start", Coordinates.of(x), party.start().length));
+    return new Agent(name, new JavaParty(party.terms(), party.sets(), start, party.version()));
+  }
+
+  /**
+   * Takes part in a run whose coordinator is elsewhere, and returns when that run ends. Interrupting
+   * the thread makes the agent leave.
+   *
+   * @param connection how to reach the others
+   * @return how the run ended
+   */
+  public Ending join(Connection connection) {
+    return connection.join(name, party);
+  }
+
+  String name() {
+    return name;
+  }
+
+  JavaParty party() {
+    return party;
+  }
+}

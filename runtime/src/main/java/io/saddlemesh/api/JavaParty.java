@@ -1,0 +1,48 @@
+package io.saddlemesh.api;
+
+import java.util.Arrays;
+import io.saddlemesh.common.Hashes;
+import io.saddlemesh.protocol.Layout;
+import java.util.List;
+import io.saddlemesh.agent.problem.LocalProblem;
+import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.problem.Problems;
+import io.saddlemesh.agent.spec.SetSpec;
+import java.util.stream.Stream;
+import io.saddlemesh.agent.spec.TermSpec;
+
+/**
+ * A party that a program describes.
+ *
+ * @param version the program's own word for its problem, since code has no fingerprint
+ */
+record JavaParty(List<TermSpec> terms, List<SetSpec> sets, double[] start, String version) implements Party {
+  JavaParty plus(TermSpec term) {
+    return new JavaParty(Stream.concat(terms.stream(), Stream.of(term)).toList(), sets, start, version);
+  }
+
+  JavaParty within(SetSpec set) {
+    return new JavaParty(terms, Stream.concat(sets.stream(), Stream.of(set)).toList(), start, version);
+  }
+
+  @Override
+  public Offer offer() {
+    return new Offer(start.length, null);
+  }
+
+  @Override
+  public String fingerprint() {
+    return Hashes.of(terms.size() + " " + sets.size() + " " + Arrays.toString(start) + version);
+  }
+
+  @Override
+  public LocalProblem problem(Layout layout, int agents) {
+    return Problems.of(layout.dimension(), terms, sets, null);
+  }
+
+  @Override
+  public double[] start(int dimension) {
+    return start.clone();
+  }
+}

@@ -1,0 +1,143 @@
+package io.saddlemesh.api;
+
+import java.util.ArrayList;
+import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.graph.Graphs;
+import java.util.List;
+import io.saddlemesh.runtime.LocalAgent;
+import io.saddlemesh.runtime.MemoryRun;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.coordinator.clock.Outcome;
+import io.saddlemesh.coordinator.result.RunResult;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.coordinator.clock.RunSetup;
+import java.util.Set;
+import io.saddlemesh.protocol.StopRule;
+import static java.util.Objects.requireNonNull;
+
+/**
+ * Agents and the links between them, to be solved in this JVM without sockets or files.
+ *
+ * <pre>{@code
+ * Result result = Network.ring(List.of(north, south, east)).solve();
+ * }</pre>
+ *
+ * <p>Different agents' functions may be called at the same time, from different threads.
+ */
+public final class Network {
+  private final List<Agent> agents;
+  private final Graph graph;
+  private final MethodSpec method;
+  private final StopRule stop;
+
+  private Network(List<Agent> agents, Graph graph, MethodSpec method, StopRule stop) {
+    this.agents = agents;
+    this.graph = graph;
+    this.method = method;
+    this.stop = stop;
+  }
+
+  /**
+   * Starts a network without links.
+   *
+   * @param agents at least one, with different names
+   * @return the network
+   */
+  public static Network of(List<Agent> agents) {
+    List<String> names = agents.stream().map(Agent::name).toList();
+    Arguments.require(!names.isEmpty(), "a network needs at least one agent");
+    Arguments.require(Set.copyOf(names).size() == names.size(), "two agents have the same name");
+    return new Network(List.copyOf(agents), new Graph(names, List.of()), Algorithm.prox().spec(), StopRule.DEFAULT);
+  }
+
+  /**
+   * Links each agent to the next, and the last to the first.
+   *
+   * @param agents at least one, with different names
+   * @return the network
+   */
+  public static Network ring(List<Agent> agents) {
+    return of(agents).with(Graphs.ring(agents.size()).edges());
+  }
+
+  /**
+   * Makes two agents neighbours, unless they are already.
+   *
+   * @param first one agent's name
+   * @param second another's
+   * @return the changed network
+   */
+  public Network link(String first, String second) {
+    int from = position(first);
+    int to = position(second);
+    Arguments.require(from != to, "'" + first + "' cannot be linked to itself");
+    List<Graph.Edge> edges = new ArrayList<>(graph.edges());
+    if (!edges.contains(new Graph.Edge(from, to, 1)) && !edges.contains(new Graph.Edge(to, from, 1))) {
+      edges.add(new Graph.Edge(from, to, 1));
+    }
+    return with(edges);
+  }
+
+  /**
+   * Chooses the method, in place of {@link Algorithm#prox}.
+   *
+   * @param algorithm the method
+   * @return the changed network
+   */
+  public Network using(Algorithm algorithm) {
+    return new Network(agents, graph, algorithm.spec(), stop);
+  }
+
+  /**
+   * Says when to stop, in place of a gap of 1e-7 and 100,000 rounds.
+   *
+   * @param tolerance the relative gap at which the agents stop; 0 to run all the rounds
+   * @param maxRounds the most rounds to run
+   * @return the changed network
+   */
+  public Network until(double tolerance, long maxRounds) {
+    Arguments.require(tolerance >= 0 && tolerance < 1, "the tolerance must be at least 0 and below 1");
+    Arguments.require(maxRounds > 0, "the number of rounds must be positive");
+    return new Network(agents, graph, method, new StopRule(tolerance, maxRounds));
+  }
+
+  /**
+   * Runs the agents to the end. Interrupting the thread ends the run early.
+   *
+   * @return the result, also of a run that failed or found no answer
+   * @throws IllegalArgumentException if the graph is not connected or the agents do not fit together
+   */
+  public Result solve() {
+    RunResult run = run();
+    RunResult.Answer answer = run.answer();
+    return new Result(
+        Result.Status.of(run.status()),
+        run.explanation(),
+        answer == null ? new double[0] : answer.x(),
+        answer == null ? Double.NaN : answer.objective(),
+        run.rounds());
+  }
+
+  RunResult run() {
+    List<LocalAgent> local = agents.stream().map(agent -> LocalAgent.unrecorded(agent.name(), agent.party())).toList();
+    MemoryRun run =
+        Arguments.check(
+            () -> {
+              graph.requireConnected();
+              return new MemoryRun(RunSetup.unrecorded(RunSettings.of(graph, method, stop)), local);
+            });
+    Outcome outcome = Arguments.await(run.outcome(), run::interrupt);
+    Arguments.require(!outcome.refused(), outcome.explanation());
+    return requireNonNull(outcome.result(), outcome.explanation());
+  }
+
+  private Network with(List<Graph.Edge> edges) {
+    return new Network(agents, new Graph(graph.names(), edges), method, stop);
+  }
+
+  private int position(String name) {
+    int position = graph.names().indexOf(name);
+    Arguments.require(position >= 0, "no agent is called '" + name + "'");
+    return position;
+  }
+}
