@@ -13,14 +13,21 @@ public class Depot {
     Agent east = Agent.of("east", 2).plus(distanceTo(8, 0));
     // This shop also insists on the far side of a river that runs along y = 3.
     Agent north =
-        Agent.of("north", 2).plus(distanceTo(4, 9)).within(x -> new double[] {x[0], Math.max(x[1], 3)});
+        Agent.of("north", 2)
+            .plus(distanceTo(4, 9))
+            .within(x -> new double[] {x[0], Math.max(x[1], 3)});
 
     Result result = Network.ring(List.of(west, east, north)).solve();
 
     if (result.status() != Result.Status.CONVERGED) {
       throw new IllegalStateException(result.explanation());
     }
-    System.out.printf(Locale.ROOT, "depot at (%.2f, %.2f), %.4f km in all%n", result.x()[0], result.x()[1], result.objective());
+    System.out.printf(
+        Locale.ROOT,
+        "depot at (%.2f, %.2f), %.4f km in all%n",
+        result.x()[0],
+        result.x()[1],
+        result.objective());
   }
 
   private static ConvexFunction distanceTo(double east, double north) {

@@ -1,16 +1,17 @@
 package io.saddlemesh.api;
 
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.agent.set.Sets;
 import io.saddlemesh.agent.spec.Checks;
+import io.saddlemesh.agent.spec.Coordinates;
+import io.saddlemesh.agent.spec.SetSpec;
+import io.saddlemesh.agent.spec.TermSpec;
 import io.saddlemesh.api.function.ConvexFunction;
 import io.saddlemesh.api.function.ConvexSet;
-import io.saddlemesh.agent.spec.Coordinates;
 import io.saddlemesh.api.function.InnerProblem;
 import io.saddlemesh.transport.LinkSecurity;
 import java.util.List;
-import io.saddlemesh.agent.spec.SetSpec;
-import io.saddlemesh.agent.set.Sets;
-import io.saddlemesh.agent.spec.TermSpec;
-import static java.util.Objects.requireNonNull;
 
 /**
  * One party: a sum of convex functions over an intersection of convex sets.
@@ -36,7 +37,9 @@ public final class Agent {
    * @return the agent
    */
   public static Agent of(String name, int dimension) {
-    Arguments.require(!name.isBlank() && !name.equals(LinkSecurity.COORDINATOR), "an agent cannot be called '" + name + "'");
+    Arguments.require(
+        !name.isBlank() && !name.equals(LinkSecurity.COORDINATOR),
+        "an agent cannot be called '" + name + "'");
     Arguments.require(dimension > 0, "the dimension must be positive, not " + dimension);
     return new Agent(name, new JavaParty(List.of(), List.of(), new double[dimension], ""));
   }
@@ -91,13 +94,14 @@ public final class Agent {
    * @return the changed agent
    */
   public Agent startingAt(double... x) {
-    double[] start = Arguments.check(() -> Checks.vector("start", Coordinates.of(x), party.start().length));
+    double[] start =
+        Arguments.check(() -> Checks.vector("start", Coordinates.of(x), party.start().length));
     return new Agent(name, new JavaParty(party.terms(), party.sets(), start, party.version()));
   }
 
   /**
-   * Takes part in a run whose coordinator is elsewhere, and returns when that run ends. Interrupting
-   * the thread makes the agent leave.
+   * Takes part in a run whose coordinator is elsewhere, and returns when that run ends.
+   * Interrupting the thread makes the agent leave.
    *
    * @param connection how to reach the others
    * @return how the run ended

@@ -3,7 +3,9 @@ package io.saddlemesh.api;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Schedule;
 
-/** A method and its settings. A schedule with a scale and a power is scale/(k+1)^power, k from 1. */
+/**
+ * A method and its settings. A schedule with a scale and a power is scale/(k+1)^power, k from 1.
+ */
 public final class Algorithm {
   private final MethodSpec spec;
 
@@ -29,8 +31,10 @@ public final class Algorithm {
    * @param epsilonPower their power
    * @return the method
    */
-  public static Algorithm pd(double stepScale, double stepPower, double epsilonScale, double epsilonPower) {
-    return new Algorithm(new MethodSpec.Pd(steps(stepScale, stepPower), schedule(epsilonScale, epsilonPower)));
+  public static Algorithm pd(
+      double stepScale, double stepPower, double epsilonScale, double epsilonPower) {
+    return new Algorithm(
+        new MethodSpec.Pd(steps(stepScale, stepPower), schedule(epsilonScale, epsilonPower)));
   }
 
   /**
@@ -43,9 +47,12 @@ public final class Algorithm {
    * @param floor the least number by which a step is divided
    * @return the method
    */
-  public static Algorithm npd(double stepScale, double stepPower, double epsilonScale, double epsilonPower, double floor) {
+  public static Algorithm npd(
+      double stepScale, double stepPower, double epsilonScale, double epsilonPower, double floor) {
     Arguments.require(floor > 0 && Double.isFinite(floor), "the floor must be positive and finite");
-    return new Algorithm(new MethodSpec.Npd(steps(stepScale, stepPower), schedule(epsilonScale, epsilonPower), floor));
+    return new Algorithm(
+        new MethodSpec.Npd(
+            steps(stepScale, stepPower), schedule(epsilonScale, epsilonPower), floor));
   }
 
   private static Schedule steps(double scale, double power) {
@@ -54,7 +61,9 @@ public final class Algorithm {
   }
 
   private static Schedule schedule(double scale, double power) {
-    Arguments.require(scale >= 0 && power >= 0 && Double.isFinite(scale + power), "a schedule's scale and power must be finite and not negative");
+    Arguments.require(
+        scale >= 0 && power >= 0 && Double.isFinite(scale + power),
+        "a schedule's scale and power must be finite and not negative");
     return new Schedule(scale, power);
   }
 

@@ -1,21 +1,21 @@
 package io.saddlemesh.api;
 
-import io.saddlemesh.transport.Address;
+import io.saddlemesh.agent.grpc.GrpcAgent;
 import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.common.RunFailedException;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.storage.DiskFolder;
-import io.saddlemesh.transport.Endpoint;
 import io.saddlemesh.storage.Folder;
-import io.saddlemesh.agent.grpc.GrpcAgent;
+import io.saddlemesh.storage.NoFolder;
+import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.Endpoint;
 import io.saddlemesh.transport.LinkSecurity;
 import io.saddlemesh.transport.Loop;
 import io.saddlemesh.transport.tls.MutualTls;
-import io.saddlemesh.storage.NoFolder;
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
-import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.common.Text;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How an embedded agent reaches its coordinator and is reached by its neighbours. Without TLS it
@@ -31,7 +31,11 @@ public final class Connection {
   private final @Nullable Keys keys;
   private final @Nullable Checkpoints checkpoints;
 
-  private Connection(Address coordinator, Endpoint endpoint, @Nullable Keys keys, @Nullable Checkpoints checkpoints) {
+  private Connection(
+      Address coordinator,
+      Endpoint endpoint,
+      @Nullable Keys keys,
+      @Nullable Checkpoints checkpoints) {
     this.coordinator = coordinator;
     this.endpoint = endpoint;
     this.keys = keys;
@@ -57,7 +61,8 @@ public final class Connection {
    */
   public Connection listening(String listen, String advertise) {
     Address dialled = listen.equals(advertise) ? null : address(advertise);
-    return with(new Endpoint(address(listen), dialled, endpoint.security(), endpoint.plaintextAnywhere()));
+    return with(
+        new Endpoint(address(listen), dialled, endpoint.security(), endpoint.plaintextAnywhere()));
   }
 
   /**
@@ -94,9 +99,14 @@ public final class Connection {
 
   Ending join(String name, JavaParty party) {
     String version = checkpoints == null ? "" : checkpoints.version();
-    AgentSettings settings = AgentSettings.of(name, new JavaParty(party.terms(), party.sets(), party.start(), version));
+    AgentSettings settings =
+        AgentSettings.of(name, new JavaParty(party.terms(), party.sets(), party.start(), version));
     try (Loop loop = new Loop()) {
-      GrpcAgent agent = Arguments.check(() -> new GrpcAgent(settings, secured(name), coordinator, folder(), loop, new Log(name)));
+      GrpcAgent agent =
+          Arguments.check(
+              () ->
+                  new GrpcAgent(
+                      settings, secured(name), coordinator, folder(), loop, new Log(name)));
       AgentExit exit = Arguments.await(agent.exit(), agent::interrupt);
       return new Ending(Result.Status.of(exit.status()), exit.explanation(), exit.x());
     } catch (RunFailedException e) {

@@ -1,6 +1,5 @@
 package io.saddlemesh.api;
 
-
 /**
  * What one agent learns at the end of a run that it joined.
  *

@@ -1,29 +1,32 @@
 package io.saddlemesh.api;
 
-import java.util.Arrays;
-import io.saddlemesh.common.Hashes;
-import io.saddlemesh.protocol.Layout;
-import java.util.List;
-import io.saddlemesh.agent.problem.LocalProblem;
-import io.saddlemesh.protocol.Offer;
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.spec.SetSpec;
-import java.util.stream.Stream;
 import io.saddlemesh.agent.spec.TermSpec;
+import io.saddlemesh.common.Hashes;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.Offer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A party that a program describes.
  *
  * @param version the program's own word for its problem, since code has no fingerprint
  */
-record JavaParty(List<TermSpec> terms, List<SetSpec> sets, double[] start, String version) implements Party {
+record JavaParty(List<TermSpec> terms, List<SetSpec> sets, double[] start, String version)
+    implements Party {
   JavaParty plus(TermSpec term) {
-    return new JavaParty(Stream.concat(terms.stream(), Stream.of(term)).toList(), sets, start, version);
+    return new JavaParty(
+        Stream.concat(terms.stream(), Stream.of(term)).toList(), sets, start, version);
   }
 
   JavaParty within(SetSpec set) {
-    return new JavaParty(terms, Stream.concat(sets.stream(), Stream.of(set)).toList(), start, version);
+    return new JavaParty(
+        terms, Stream.concat(sets.stream(), Stream.of(set)).toList(), start, version);
   }
 
   @Override

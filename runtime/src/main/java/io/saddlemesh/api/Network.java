@@ -1,19 +1,20 @@
 package io.saddlemesh.api;
 
-import java.util.ArrayList;
-import io.saddlemesh.coordinator.graph.Graph;
-import io.saddlemesh.coordinator.graph.Graphs;
-import java.util.List;
-import io.saddlemesh.runtime.LocalAgent;
-import io.saddlemesh.runtime.MemoryRun;
-import io.saddlemesh.protocol.MethodSpec;
+import static java.util.Objects.requireNonNull;
+
 import io.saddlemesh.coordinator.clock.Outcome;
-import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.clock.RunSettings;
 import io.saddlemesh.coordinator.clock.RunSetup;
-import java.util.Set;
+import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.graph.Graphs;
+import io.saddlemesh.coordinator.result.RunResult;
+import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.StopRule;
-import static java.util.Objects.requireNonNull;
+import io.saddlemesh.runtime.LocalAgent;
+import io.saddlemesh.runtime.MemoryRun;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 
 /**
  * Agents and the links between them, to be solved in this JVM without sockets or files.
@@ -47,7 +48,11 @@ public final class Network {
     List<String> names = agents.stream().map(Agent::name).toList();
     Arguments.require(!names.isEmpty(), "a network needs at least one agent");
     Arguments.require(Set.copyOf(names).size() == names.size(), "two agents have the same name");
-    return new Network(List.copyOf(agents), new Graph(names, List.of()), Algorithm.prox().spec(), StopRule.DEFAULT);
+    return new Network(
+        List.copyOf(agents),
+        new Graph(names, List.of()),
+        Algorithm.prox().spec(),
+        StopRule.DEFAULT);
   }
 
   /**
@@ -72,7 +77,8 @@ public final class Network {
     int to = position(second);
     Arguments.require(from != to, "'" + first + "' cannot be linked to itself");
     List<Graph.Edge> edges = new ArrayList<>(graph.edges());
-    if (!edges.contains(new Graph.Edge(from, to, 1)) && !edges.contains(new Graph.Edge(to, from, 1))) {
+    if (!edges.contains(new Graph.Edge(from, to, 1))
+        && !edges.contains(new Graph.Edge(to, from, 1))) {
       edges.add(new Graph.Edge(from, to, 1));
     }
     return with(edges);
@@ -96,7 +102,8 @@ public final class Network {
    * @return the changed network
    */
   public Network until(double tolerance, long maxRounds) {
-    Arguments.require(tolerance >= 0 && tolerance < 1, "the tolerance must be at least 0 and below 1");
+    Arguments.require(
+        tolerance >= 0 && tolerance < 1, "the tolerance must be at least 0 and below 1");
     Arguments.require(maxRounds > 0, "the number of rounds must be positive");
     return new Network(agents, graph, method, new StopRule(tolerance, maxRounds));
   }
@@ -105,7 +112,8 @@ public final class Network {
    * Runs the agents to the end. Interrupting the thread ends the run early.
    *
    * @return the result, also of a run that failed or found no answer
-   * @throws IllegalArgumentException if the graph is not connected or the agents do not fit together
+   * @throws IllegalArgumentException if the graph is not connected or the agents do not fit
+   *     together
    */
   public Result solve() {
     RunResult run = run();
@@ -119,7 +127,8 @@ public final class Network {
   }
 
   RunResult run() {
-    List<LocalAgent> local = agents.stream().map(agent -> LocalAgent.unrecorded(agent.name(), agent.party())).toList();
+    List<LocalAgent> local =
+        agents.stream().map(agent -> LocalAgent.unrecorded(agent.name(), agent.party())).toList();
     MemoryRun run =
         Arguments.check(
             () -> {

@@ -1,6 +1,5 @@
 package io.saddlemesh.api;
 
-
 /**
  * The result of a whole network. The point is an answer only if the status says so.
  *

@@ -16,11 +16,12 @@ import org.jspecify.annotations.Nullable;
  * penalty ρW. The two steps' minorants add up to one of the whole, which gives the ε.
  */
 final class Splitting implements Stateful {
-  private static final int MOST_ITERATIONS = 300;
-  private static final int PATIENCE = 30;
-  private static final int REBALANCE_EVERY = 5;
+  private static final int MOST_ITERATIONS = 400;
+  private static final int PATIENCE = 5;
+  private static final double NEARLY = 100;
+
   private static final double RELAXATION = 1.6;
-  private static final double IMBALANCE = 5;
+
   private static final double WIDEST = 0x1p50;
 
   private record Metrics(Metric base, double rho, Metric model, Metric rest) {}
@@ -44,34 +45,48 @@ final class Splitting implements Stateful {
     if (point.length == 0) {
       point = centre.clone();
     }
+    Rebalancing rebalancing = new Rebalancing();
     double least = Double.POSITIVE_INFINITY;
     for (int iteration = 1, idle = 0; ; iteration++) {
       Metrics scaled = metricsFor(w);
       double[] before = point;
       ProxStep first =
           model.prox(scaled.model(), Vectors.times(-1, multiplier), before, budget / 8);
-      double[] relaxed = Vectors.plus(before, RELAXATION, Vectors.minus(first.x(), before));
-      double[] between = Vectors.plus(relaxed, 1 / (1 + rho), Vectors.minus(centre, relaxed));
-      ProxStep second =
-          rest.prox(scaled.rest(), Vectors.plus(linear, 1, multiplier), between, budget / 8);
-      point = second.x().clone();
-      Vectors.addTo(multiplier, 1, scaled.model().times(Vectors.minus(point, relaxed)));
-
+      ProxStep second = follow(first.x(), scaled, linear, centre, budget / 8);
       ProxStep step = certify(first, second, second.x(), second.value());
-      double[] residual = Vectors.plus(step.slope(), 1, linear);
-      Vectors.addTo(residual, 1, w.times(Vectors.minus(point, centre)));
-      double error = step.epsilon() + Vectors.dot(residual, w.solve(residual)) / 2;
+      double rounding =
+          Reals.ROUNDING * (Math.abs(step.value()) + Reals.absDot(step.slope(), point));
+      double error = Math.max(0, step.epsilon() - rounding) + imbalance(step, w, linear, centre);
       idle = error < 0.9 * least ? 0 : idle + 1;
       least = idle == 0 ? error : least;
-      if (!(error > budget) || idle == PATIENCE || iteration == MOST_ITERATIONS) {
+      boolean stuck = idle >= PATIENCE && error < NEARLY * rounding;
+      if (!(error > budget) || stuck || iteration == MOST_ITERATIONS) {
         return snapped(first, second, step, budget);
       }
-      if (iteration % REBALANCE_EVERY == 0) {
-        rebalance(
-            w.squaredNorm(Vectors.minus(point, first.x())),
-            w.squaredNorm(Vectors.minus(point, before)));
-      }
+      double factor =
+          rebalancing.factor(
+              w.squaredNorm(Vectors.minus(point, first.x())),
+              w.squaredNorm(Vectors.minus(point, before)));
+      rho = Reals.clamp(rho * factor, 1 / WIDEST, WIDEST);
     }
+  }
+
+  /** The other pieces' step, which follows the model's, and the multiplier's. */
+  private ProxStep follow(
+      double[] x, Metrics scaled, double[] linear, double[] centre, double budget) {
+    double[] relaxed = Vectors.plus(point, RELAXATION, Vectors.minus(x, point));
+    double[] between = Vectors.plus(relaxed, 1 / (1 + rho), Vectors.minus(centre, relaxed));
+    ProxStep step = rest.prox(scaled.rest(), Vectors.plus(linear, 1, multiplier), between, budget);
+    point = step.x().clone();
+    Vectors.addTo(multiplier, 1, scaled.model().times(Vectors.minus(point, relaxed)));
+    return step;
+  }
+
+  /** The part of the duality gap that comes from a slope which does not balance the rest. */
+  private static double imbalance(ProxStep step, Metric w, double[] linear, double[] centre) {
+    double[] residual = Vectors.plus(step.slope(), 1, linear);
+    Vectors.addTo(residual, 1, w.times(Vectors.minus(step.x(), centre)));
+    return Vectors.dot(residual, w.solve(residual)) / 2;
   }
 
   private ProxStep snapped(ProxStep first, ProxStep second, ProxStep step, double budget) {
@@ -95,14 +110,6 @@ final class Splitting implements Stateful {
   private static double shortfall(ProxStep step, double[] x, double value) {
     double rise = Vectors.dot(step.slope(), Vectors.minus(x, step.x()));
     return Math.max(0, value - step.value() - rise + step.epsilon());
-  }
-
-  /** Raises ρ while the two points stay apart, and lowers it while they creep along together. */
-  private void rebalance(double squaredApart, double squaredMoved) {
-    double ratio = Math.sqrt(squaredApart / squaredMoved);
-    if (ratio > IMBALANCE || ratio < 1 / IMBALANCE) {
-      rho = Reals.clamp(rho * Reals.clamp(Math.sqrt(ratio), 0.1, 10), 1 / WIDEST, WIDEST);
-    }
   }
 
   /** The same objects for as long as they fit, since solvers cache by identity. */

@@ -62,14 +62,25 @@ record Affine(double[][] rows, double[] offsets, List<Equation> equations) imple
 
   @Override
   public void project(double[] x) {
+    if (contains(x)) {
+      return;
+    }
     // From far away, a second pass removes the rounding errors of the first.
     for (int k = 0; k < 2 * rows.length; k++) {
       double[] row = rows[k % rows.length];
-      double excess = Vectors.dot(row, x) - offsets[k % rows.length];
-      if (Math.abs(excess) > Reals.ROUNDING * Reals.absDot(row, x)) {
-        Vectors.addTo(x, -excess, row);
+      Vectors.addTo(x, offsets[k % rows.length] - Vectors.dot(row, x), row);
+    }
+  }
+
+  private boolean contains(double[] x) {
+    for (int i = 0; i < rows.length; i++) {
+      Equation equation = equations.get(i);
+      double excess = Vectors.dot(equation.normal(), x) - equation.offset();
+      if (Math.abs(excess) > Reals.ROUNDING * Reals.absDot(equation.normal(), x)) {
+        return false;
       }
     }
+    return true;
   }
 
   @Override

@@ -24,6 +24,7 @@ final class Dual implements Landscape {
   private final double[] slopes;
   private double[] errors = {};
   private List<Move> open = List.of();
+  private boolean converged;
   private long passes;
 
   Dual(Lagrangian lagrangian, List<Group> groups, List<Cone> cones) {
@@ -57,11 +58,19 @@ final class Dual implements Landscape {
     }
   }
 
+  /** Whether the latest solve got no further than a point that is far from exact. */
+  boolean isTroubled() {
+    return !converged || (!open.isEmpty() && isBloated());
+  }
+
   /** Says whether the start was a warm one. */
   private boolean ascend() {
     double[] start = new double[constraints.size()];
     Arrays.setAll(start, i -> constraints.get(i).multiplier);
-    open = Newton.minimise(this, start, 200 + 10 * Math.min(start.length, lagrangian.step.length));
+    Newton newton =
+        Newton.minimise(this, start, 200 + 10 * Math.min(start.length, lagrangian.step.length));
+    open = newton.open();
+    converged = newton.converged();
     return Reals.l1Norm(start) != 0;
   }
 

@@ -10,11 +10,13 @@ import org.jspecify.annotations.Nullable;
 /** Solves a program to rounding, with its black boxes replaced by the cuts that it has of them. */
 final class ExactSolver {
   private static final int PASSES = 3;
+  private static final double STIFFEST = 1e12;
+  private static final double SOFTENING = 1e2;
   private static final double NEAR = 1e-2;
   private static final double LEAST_RADIUS = 1e-13;
 
   /** A solution, and the Lagrangian that it minimises. */
-  record Result(double[] x, Lagrangian lagrangian) {}
+  record Result(double[] x, Lagrangian lagrangian, boolean troubled) {}
 
   private final Program program;
   private final Segments segments;
@@ -28,6 +30,20 @@ final class ExactSolver {
 
   /** Minimises the program plus linearᵀx + ½‖x − centre‖²_W. */
   Result solve(Metric w, double[] linear, double[] centre, double[] guess) {
+    Result result = attempt(w, linear, centre, guess);
+    if (!result.troubled()) {
+      return result;
+    }
+    // In a very soft metric the first iterates lie far out. Stiffer ones lead up to the solution.
+    program.groups.forEach(Group::reset);
+    double[] x = guess;
+    for (double stiffer = STIFFEST; stiffer > 1; stiffer /= SOFTENING) {
+      x = attempt(w.scaled(stiffer), linear, x, x).x();
+    }
+    return attempt(w, linear, centre, x);
+  }
+
+  private Result attempt(Metric w, double[] linear, double[] centre, double[] guess) {
     if (block == null || !block.hessian.metric.equals(w)) {
       block = new FreeBlock(new Hessian(program, w));
     }
@@ -37,19 +53,20 @@ final class ExactSolver {
       double[] base = program.smoothGradient(origin);
       Vectors.addTo(base, 1, Vectors.plus(linear, 1, w.times(Vectors.minus(origin, centre))));
       Lagrangian lagrangian = new Lagrangian(program, segments, current, origin, base);
-      guess = solve(lagrangian, guess);
+      Result result = solve(lagrangian, guess);
+      guess = result.x();
       // A second pass from a better origin recovers the digits that a long step has lost.
       double[] better = originFor(guess);
       boolean lost = NEAR * Reals.distance(origin, guess) > Vectors.norm(guess);
       boolean centred = isCenter(better);
       if (pass == PASSES || Arrays.equals(origin, better) || !(lost || centred)) {
-        return new Result(guess, lagrangian);
+        return result;
       }
       origin = better;
     }
   }
 
-  private double[] solve(Lagrangian lagrangian, double[] guess) {
+  private Result solve(Lagrangian lagrangian, double[] guess) {
     Dual dual = new Dual(lagrangian, groups(lagrangian), program.cones);
     if (program.cones.isEmpty()) {
       dual.solve();
@@ -61,7 +78,8 @@ final class ExactSolver {
       new Radii(program.cones, lagrangian, dual).solve(guess);
     }
     work += dual.passes();
-    return dual.polishedPoint();
+    boolean troubled = dual.isTroubled();
+    return new Result(dual.polishedPoint(), lagrangian, troubled);
   }
 
   private List<Group> groups(Lagrangian lagrangian) {

@@ -30,8 +30,8 @@ final class Newton {
     point = start;
   }
 
-  /** Leaves the landscape at its minimum, and returns the moves that are open there. */
-  static List<Landscape.Move> minimise(Landscape landscape, double[] start, int iterations) {
+  /** Leaves the landscape at the best point found. */
+  static Newton minimise(Landscape landscape, double[] start, int iterations) {
     Newton newton = new Newton(landscape, start);
     landscape.moveTo(start);
     newton.survey();
@@ -43,7 +43,16 @@ final class Newton {
       stalls += !newton.step() ? PATIENCE / 2 : worst < NEARLY ? 1 : 0;
       newton.survey();
     }
-    return newton.moves;
+    return newton;
+  }
+
+  /** The moves that are open at the final point. */
+  List<Landscape.Move> open() {
+    return moves;
+  }
+
+  boolean converged() {
+    return Math.max(onFace, offFace) < NEARLY;
   }
 
   /** Lists the moves on the current face, and in each span the best one that leaves it. */

@@ -1,0 +1,108 @@
+package io.saddlemesh.api;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.saddlemesh.agent.spec.Coordinates;
+import io.saddlemesh.agent.spec.TermSpec;
+import io.saddlemesh.coordinator.clock.RunSettings;
+import io.saddlemesh.coordinator.clock.RunSetup;
+import io.saddlemesh.coordinator.graph.Graphs;
+import io.saddlemesh.coordinator.result.RunResult;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.runtime.LocalAgent;
+import io.saddlemesh.runtime.MemoryRun;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Measures the inner iterations that a decaying ε saves on the ramped dispatch example, against
+ * near-exact solves. Each run counts its work until the objective is within the same gap.
+ */
+class InnerWorkTest {
+  /** Minus the least cost, from the primal quadratic programme. */
+  private static final double OPTIMUM = -97057.617258;
+
+  private static final double[] DEMAND = {
+    560, 600, 700, 820, 930, 980, 950, 880, 900, 1000, 920, 800
+  };
+  private static final Schedule NEAR_EXACT = new Schedule(1e-9, 0);
+
+  private record Cost(long rounds, long work) {}
+
+  private static LocalAgent unit(int number, TermSpec.Generator generator, double ramp) {
+    List<TermSpec> terms = List.of(new TermSpec.RampedGenerator(generator, ramp));
+    return LocalAgent.unrecorded(
+        "agent-" + number, new JavaParty(terms, List.of(), new double[DEMAND.length], ""));
+  }
+
+  private static RunResult run(MethodSpec method, long rounds) {
+    List<LocalAgent> units =
+        List.of(
+            unit(
+                1,
+                new TermSpec.Generator(0.001562, 7.92, 561, 150, 600, Coordinates.of(DEMAND)),
+                30),
+            unit(2, new TermSpec.Generator(0.00194, 7.85, 310, 100, 400, Coordinates.all(0)), 50),
+            unit(3, new TermSpec.Generator(0.00482, 7.97, 78, 50, 200, Coordinates.all(0)), 60));
+    RunSettings settings =
+        new RunSettings(
+            Graphs.ring(3),
+            method,
+            StopRule.exactly(rounds),
+            false,
+            rounds,
+            0,
+            RunSettings.DEFAULT_PATIENCE,
+            Duration.ZERO,
+            new double[0]);
+    return new MemoryRun(RunSetup.unrecorded(settings), units).outcome().join().result();
+  }
+
+  /** Tries a quarter more rounds each time. Runs are deterministic, so each extends the last. */
+  private static Cost costOf(MethodSpec method, double gap) {
+    for (long rounds = 16; rounds < 100_000; rounds += rounds / 4) {
+      RunResult.Answer answer = run(method, rounds).answer();
+      if (Math.abs(answer.objective() / OPTIMUM - 1) <= gap) {
+        return new Cost(
+            rounds, answer.last().stream().mapToLong(sample -> sample.figures().work()).sum());
+      }
+    }
+    throw new AssertionError(method + " did not reach a gap of " + gap);
+  }
+
+  private static double saving(MethodSpec decaying, MethodSpec nearExact, double gap) {
+    Cost cheap = costOf(decaying, gap);
+    Cost dear = costOf(nearExact, gap);
+    double saving = (double) dear.work() / cheap.work();
+    System.out.printf(
+        Locale.ROOT,
+        "%s to %.0e: decaying %s, near-exact %s, saving %.1f%n",
+        decaying.name(),
+        gap,
+        cheap,
+        dear,
+        saving);
+    return saving;
+  }
+
+  @Test
+  void aDecayingEpsilonSavesInnerWorkUnderProx() {
+    assertThat(saving(new MethodSpec.Prox(null, null), new MethodSpec.Prox(null, NEAR_EXACT), 1e-6))
+        .isGreaterThan(3);
+  }
+
+  @Test
+  void aDecayingEpsilonSavesInnerWorkUnderPd() {
+    Schedule step = new Schedule(0.01, 0.1);
+    assertThat(
+            saving(
+                new MethodSpec.Pd(step, new Schedule(100, 1)),
+                new MethodSpec.Pd(step, NEAR_EXACT),
+                1e-6))
+        .isGreaterThan(3);
+  }
+}
