@@ -16,6 +16,7 @@ import io.saddlemesh.runtime.MemoryRun;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -29,7 +30,6 @@ class InnerWorkTest {
   private static final double[] DEMAND = {
     560, 600, 700, 820, 930, 980, 950, 880, 900, 1000, 920, 800
   };
-  private static final Schedule NEAR_EXACT = new Schedule(1e-9, 0);
 
   private record Cost(long rounds, long work) {}
 
@@ -74,35 +74,36 @@ class InnerWorkTest {
     throw new AssertionError(method + " did not reach a gap of " + gap);
   }
 
-  private static double saving(MethodSpec decaying, MethodSpec nearExact, double gap) {
+  private static void compare(
+      MethodSpec decaying, Function<Schedule, MethodSpec> withBudget, double gap) {
     Cost cheap = costOf(decaying, gap);
-    Cost dear = costOf(nearExact, gap);
-    double saving = (double) dear.work() / cheap.work();
-    System.out.printf(
-        Locale.ROOT,
-        "%s to %.0e: decaying %s, near-exact %s, saving %.1f%n",
-        decaying.name(),
-        gap,
-        cheap,
-        dear,
-        saving);
-    return saving;
+    for (double fixed : new double[] {1e-4, 1e-9}) {
+      Cost dear = costOf(withBudget.apply(new Schedule(fixed, 0)), gap);
+      double saving = (double) dear.work() / cheap.work();
+      System.out.printf(
+          Locale.ROOT,
+          "%s to %.0e: decaying %s, fixed at %.0e %s, saving %.1f%n",
+          decaying.name(),
+          gap,
+          cheap,
+          fixed,
+          dear,
+          saving);
+      assertThat(saving).isGreaterThan(3);
+    }
   }
 
   @Test
   void aDecayingEpsilonSavesInnerWorkUnderProx() {
-    assertThat(saving(new MethodSpec.Prox(null, null), new MethodSpec.Prox(null, NEAR_EXACT), 1e-6))
-        .isGreaterThan(3);
+    compare(new MethodSpec.Prox(null, null), budget -> new MethodSpec.Prox(null, budget), 1e-6);
   }
 
   @Test
   void aDecayingEpsilonSavesInnerWorkUnderPd() {
-    Schedule step = new Schedule(0.01, 0.1);
-    assertThat(
-            saving(
-                new MethodSpec.Pd(step, new Schedule(100, 1)),
-                new MethodSpec.Pd(step, NEAR_EXACT),
-                1e-6))
-        .isGreaterThan(3);
+    Schedule step = new Schedule(0.2, 0.51);
+    compare(
+        new MethodSpec.Pd(step, new Schedule(100, 1)),
+        budget -> new MethodSpec.Pd(step, budget),
+        1e-3);
   }
 }

@@ -52,7 +52,8 @@ final class Splitting implements Stateful {
       double[] before = point;
       ProxStep first =
           model.prox(scaled.model(), Vectors.times(-1, multiplier), before, budget / 8);
-      ProxStep second = follow(first.x(), scaled, linear, centre, budget / 8);
+      double[] relaxed = Vectors.plus(before, RELAXATION, Vectors.minus(first.x(), before));
+      ProxStep second = follow(relaxed, scaled, linear, centre, budget / 8);
       ProxStep step = certify(first, second, second.x(), second.value());
       double rounding =
           Reals.ROUNDING * (Math.abs(step.value()) + Reals.absDot(step.slope(), point));
@@ -65,7 +66,7 @@ final class Splitting implements Stateful {
       }
       double factor =
           rebalancing.factor(
-              w.squaredNorm(Vectors.minus(point, first.x())),
+              w.squaredNorm(Vectors.minus(point, relaxed)),
               w.squaredNorm(Vectors.minus(point, before)));
       rho = Reals.clamp(rho * factor, 1 / WIDEST, WIDEST);
     }
@@ -73,8 +74,8 @@ final class Splitting implements Stateful {
 
   /** The other pieces' step, which follows the model's, and the multiplier's. */
   private ProxStep follow(
-      double[] x, Metrics scaled, double[] linear, double[] centre, double budget) {
-    double[] relaxed = Vectors.plus(point, RELAXATION, Vectors.minus(x, point));
+      double[] relaxed, Metrics scaled, double[] linear, double[] centre, double budget) {
+
     double[] between = Vectors.plus(relaxed, 1 / (1 + rho), Vectors.minus(centre, relaxed));
     ProxStep step = rest.prox(scaled.rest(), Vectors.plus(linear, 1, multiplier), between, budget);
     point = step.x().clone();

@@ -43,7 +43,8 @@ final class ExactSolver {
     return attempt(w, linear, centre, x);
   }
 
-  private Result attempt(Metric w, double[] linear, double[] centre, double[] guess) {
+  /** One try, which is all that a projection can use: it is the same in every multiple of W. */
+  Result attempt(Metric w, double[] linear, double[] centre, double[] guess) {
     if (block == null || !block.hessian.metric.equals(w)) {
       block = new FreeBlock(new Hessian(program, w));
     }

@@ -26,7 +26,7 @@ public final class Projections {
     double[] nearest = x;
     boolean learnt = true;
     for (int left = MOST_CUTS; left > 0 && learnt; left--) {
-      nearest = solver.solve(identity, none, x, nearest).x();
+      nearest = solver.attempt(identity, none, x, nearest).x();
       learnt = false;
       for (Fence fence : program.fences) {
         learnt |= Vectors.isFinite(nearest) && fence.learn(nearest);
@@ -35,7 +35,7 @@ public final class Projections {
     if (!program.allows(nearest, Reals.ROUNDING * x.length)) {
       // From far away the result has the rounding errors of x, which a second projection removes.
       program.groups.forEach(Group::reset);
-      nearest = solver.solve(identity, none, nearest, nearest).x();
+      nearest = solver.attempt(identity, none, nearest, nearest).x();
     }
     System.arraycopy(nearest, 0, x, 0, x.length);
     return Vectors.isFinite(x) && isNear(program, x);
