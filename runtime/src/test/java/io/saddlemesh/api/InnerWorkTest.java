@@ -100,7 +100,7 @@ class InnerWorkTest {
 
   @Test
   void aDecayingEpsilonSavesInnerWorkUnderPd() {
-    Schedule step = new Schedule(0.2, 0.51);
+    Schedule step = new Schedule(0.01, 0.1);
     compare(
         new MethodSpec.Pd(step, new Schedule(100, 1)),
         budget -> new MethodSpec.Pd(step, budget),

@@ -26,6 +26,7 @@ final class LineSearch {
   private double slope;
   private double error;
   private boolean allTheWay;
+  private boolean endless;
 
   /** Starts from the landscape's current point, and takes each move at its rate. */
   LineSearch(Landscape landscape, double[] start, List<Landscape.Move> moves, double[] rates) {
@@ -69,6 +70,7 @@ final class LineSearch {
         high = length;
         highSlope = slope;
       } else if (length == limit || slope >= Math.min(-NoisySystem.MARGIN * error, SHORT * first)) {
+        endless = length == LONGEST;
         allTheWay = length != limit && length > 0.5;
         return point;
       } else {
@@ -98,6 +100,11 @@ final class LineSearch {
   /** Whether the search got about as far as the full step, without reaching a floor. */
   boolean wentAllTheWay() {
     return allTheWay;
+  }
+
+  /** Whether the landscape falls for ever, as the dual of an empty set does. */
+  boolean foundNoEnd() {
+    return endless;
   }
 
   private double[] at(double length) {

@@ -19,6 +19,7 @@ final class Newton {
   private final List<Landscape.Move> entering = new ArrayList<>();
   private double[] point;
   private boolean settled;
+  private boolean endless;
 
   /** The largest slope on the face, and among the entering moves, in rounding errors. */
   private double onFace;
@@ -35,7 +36,9 @@ final class Newton {
     Newton newton = new Newton(landscape, start);
     landscape.moveTo(start);
     newton.survey();
-    for (int left = iterations, stalls = 0; left > 0 && stalls < PATIENCE; left--) {
+    for (int left = iterations, stalls = 0;
+        left > 0 && stalls < PATIENCE && !newton.endless;
+        left--) {
       double worst = Math.max(newton.onFace, newton.offFace);
       if (!(worst > 1)) {
         break;
@@ -116,6 +119,7 @@ final class Newton {
     LineSearch search = new LineSearch(landscape, point, moves, rates);
     point = search.run(firstLength(system, rates));
     settled = search.wentAllTheWay();
+    endless = search.foundNoEnd();
     for (int i = 0; i < point.length; i++) {
       if (Math.abs(point[i] - before[i]) > Reals.ROUNDING * Math.abs(before[i])) {
         return true;

@@ -36,6 +36,10 @@ class LocalSolveTest {
     double energy = p.force * p.length;
     double[] linear = p.vector(p.force);
     double[] centre = p.vector(p.length);
+    if (problem instanceof ModelWithTerms) {
+      // Its iterations are capped in each call, and the next call goes on from there.
+      problem.prox(w, linear, centre, accuracy * energy / 10);
+    }
     ProxStep step = problem.prox(w, linear, centre, accuracy * energy / 10);
     double[] x = step.x();
     double size =
