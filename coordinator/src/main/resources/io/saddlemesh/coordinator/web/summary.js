@@ -10,7 +10,9 @@ function toneOf(status) {
 
 function headline(run) {
   if (run.status === "running") {
-    return `${run.cutOff ? "Last seen" : run.waiting ? "Waiting" : "Running"} at round ${grouped(run.rounds)}`;
+    const held = run.waiting || run.agents.some((agent) => agent.state === "never-registered");
+    const doing = run.cutOff ? "Last seen" : held ? "Waiting" : "Running";
+    return `${doing} at round ${grouped(run.rounds)}`;
   }
   const verdict =
     run.status === "round-limit" ? "Stopped at the round limit" : sentence(run.status);
