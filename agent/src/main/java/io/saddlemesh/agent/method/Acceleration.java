@@ -19,6 +19,7 @@ import java.util.function.BooleanSupplier;
  * an interval later, which is as good while the iteration is linear, and go further along what is
  * left of it. ADMM's residual never grows by itself, so a jump after which it has grown is undone.
  */
+@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
 final class Acceleration implements Topic {
   private static final int MEMORY = 10;
   private static final int FIRST_STEP = 30;

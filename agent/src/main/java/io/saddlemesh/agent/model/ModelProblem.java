@@ -43,7 +43,7 @@ public final class ModelProblem implements LocalProblem {
 
   /** Makes this agent's side of a Newton search on the pooled rows. */
   public NewtonShare newtonShare() {
-    return new NewtonShare(rows, loss);
+    return new NewtonShare(rows, loss, () -> gradients++);
   }
 
   /** Makes the side of that search which chooses the points. */

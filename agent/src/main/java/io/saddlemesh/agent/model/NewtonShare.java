@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * exactly. So they are feasible for the dual problem if each lies in its loss's range, and the sum
  * of the rows' Fenchel gaps then bounds the distance to the optimal value.
  */
+@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
 public final class NewtonShare implements Stateful {
   private static final Loss LEAST_SQUARES = new HuberLoss(Double.POSITIVE_INFINITY);
   private static final double ROUNDING = 4e-16;
@@ -24,10 +25,12 @@ public final class NewtonShare implements Stateful {
 
   private final Rows rows;
   private final Loss loss;
+  private final Runnable countPass;
   private @Nullable Expansion base;
   private @Nullable Expansion latest;
 
-  NewtonShare(Rows rows, Loss loss) {
+  NewtonShare(Rows rows, Loss loss, Runnable countPass) {
+    this.countPass = countPass;
     this.rows = rows;
     this.loss = loss;
   }
@@ -68,6 +71,7 @@ public final class NewtonShare implements Stateful {
   }
 
   public Survey survey(Trial trial) {
+    countPass.run();
     base = trial.rebased() ? latest : base;
     Expansion from = base != null && base.smooth.equals(loss) ? base : null;
     double[] changes = from == null ? new double[0] : rows.predict(trial.step());

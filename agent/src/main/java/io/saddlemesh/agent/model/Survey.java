@@ -11,6 +11,7 @@ import io.saddlemesh.agent.problem.Vectors;
  * @param moments the Hessian of the smoothed loss
  * @param gradient Σ slope·(row − mean), followed by Σ slope
  */
+@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
 public record Survey(double[] sums, double[] ladder, Moments moments, double[] gradient) {
   static final double[] RUNGS = {1, 0.6, 0.35, 0.2, 0.08, 0.02};
 

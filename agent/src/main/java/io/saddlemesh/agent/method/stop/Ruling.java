@@ -11,6 +11,7 @@ import io.saddlemesh.protocol.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /** Brings the root's conclusion, or else its latest gap, to all agents in the same round. */
+@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
 final class Ruling implements Topic {
   /** The conclusions, from the weakest to the one that overrides all others. */
   enum Finding {

@@ -16,6 +16,7 @@ import java.util.List;
  * Tries the directions in which the run is heading as proofs that there is no minimum. A convex
  * objective that still falls infinitely far out falls along the whole ray.
  */
+@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
 final class Runaway implements Topic {
   private final LocalProblem problem;
   private final Polish polish;

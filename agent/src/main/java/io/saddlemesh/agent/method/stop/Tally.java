@@ -17,6 +17,7 @@ import io.saddlemesh.agent.problem.Vectors;
  * @param points the sum of the cuts' points
  * @param pins for each coordinate a zero or a bound on which some agent sits exactly; else infinite
  */
+@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
 record Tally(
     double[] sums,
     double reach,
