@@ -1,6 +1,7 @@
 package io.saddlemesh.cli.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -45,7 +46,12 @@ class ExamplesIT {
         expectObjective(result, 29.65300117947213);
         expectX(result, Math.sqrt(7 * 7 - 3.5 * 3.5), 3.5);
       }
-      default -> assertThat(result.get("objective").isNumber()).isTrue();
+      case "dispatch.yaml" -> {
+        expectObjective(result, -8194.3561212702);
+        expectX(result, 9.148262570618064);
+      }
+      case "ramped-dispatch.yaml" -> expectObjective(result, -97057.6172577796);
+      default -> fail("%s has no known answer in this test", name);
     }
   }
 
