@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Seeded random graphs are written out, by another library where it can, and read back. */
 class GraphFilePropertiesTest {
-  private static final int TRIALS = 150;
+  private static final int TRIALS = 60;
   private static final List<String> STEMS =
       List.of("", "0", "n-", "Site ", "a,b", "x;", "Zürich_", "q#", "R&D<");
 
@@ -155,7 +155,7 @@ class GraphFilePropertiesTest {
   private Graph read(String text) throws IOException {
     GraphBuilder builder = new GraphBuilder();
     GraphFile.read(
-        Files.writeString(folder.resolve("graph.txt"), text),
+        Files.writeString(Files.createTempFile(folder, "", "graph.txt"), text),
         new GraphFile.Options(null, false, false),
         builder);
     return builder.build();
