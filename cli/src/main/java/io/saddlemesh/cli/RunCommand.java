@@ -7,6 +7,7 @@ import io.saddlemesh.cli.run.OutputFolder;
 import io.saddlemesh.cli.run.ProcessRun;
 import io.saddlemesh.cli.run.RunOptions;
 import io.saddlemesh.cli.run.Supervision;
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.clock.Journal;
 import io.saddlemesh.coordinator.clock.RunHandle;
@@ -42,6 +43,8 @@ public final class RunCommand implements Callable<Integer> {
     MEMORY
   }
 
+  private static final long LEAST_BYTES_A_VARIABLE = 100;
+
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "PROBLEM.yaml", description = "The problem file.")
@@ -70,6 +73,7 @@ public final class RunCommand implements Callable<Integer> {
     OutputFolder.Policy policy = options.policy();
     ProblemFile problem = ProblemFile.read(file);
     RunSettings settings = problem.settings();
+    requireRoom(problem);
     Path path = out != null ? out : OutputFolder.choose(file, policy);
     try (OutputFolder folder = new OutputFolder(path, false)) {
       Supervision supervision =
@@ -100,6 +104,23 @@ public final class RunCommand implements Callable<Integer> {
         Text.count(problem.layout().dimension(), "variable"),
         "method " + problem.settings().method().name(),
         "mode " + mode.name().toLowerCase(Locale.ROOT));
+  }
+
+  /** Refuses at once what would otherwise thrash for minutes and then run out of memory. */
+  private void requireRoom(ProblemFile problem) {
+    long variables = (long) problem.parties().size() * problem.layout().dimension();
+    long heap = Runtime.getRuntime().maxMemory();
+    if (mode != Mode.PROCESSES && variables * LEAST_BYTES_A_VARIABLE > heap) {
+      throw new BadInputException(
+          file
+              + ": the agents have "
+              + Text.grouped(variables)
+              + " variables in all, which need at least "
+              + Text.grouped(variables * LEAST_BYTES_A_VARIABLE >> 20)
+              + " MB, but Java's heap has "
+              + Text.grouped(heap >> 20)
+              + " MB; raise it with JAVA_OPTS=-Xmx, or deploy on several machines");
+    }
   }
 
   private static void requireSameParties(

@@ -3,6 +3,7 @@ package io.saddlemesh.agent.node;
 import io.saddlemesh.common.Faults;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.Link;
+import io.saddlemesh.protocol.Offer;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Status;
@@ -24,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 public final class Node {
   private final AgentSettings settings;
   private final AgentHost host;
+  private final String fingerprint;
+  private final Offer offer;
   private final Checkpoints checkpoints;
   private final Reception reception = new Reception();
   private final Uplink uplink;
@@ -37,6 +40,8 @@ public final class Node {
   public Node(AgentSettings settings, AgentHost host, Folder state) {
     this.settings = settings;
     this.host = host;
+    fingerprint = settings.party().fingerprint();
+    offer = settings.party().offer();
     checkpoints = new Checkpoints(state);
     uplink = new Uplink(host, this::registration, this::onMessage);
   }
@@ -94,8 +99,8 @@ public final class Node {
         host.instance(),
         host.address(),
         latestGeneration,
-        settings.party().fingerprint(),
-        settings.party().offer());
+        fingerprint,
+        offer);
   }
 
   private void onMessage(ToAgent message) {

@@ -54,6 +54,11 @@ final class Accounts {
     return evaluations.size() == members.size();
   }
 
+  /** Whether the agents reached a verdict, after which no checkpoint is of use. */
+  boolean isConcluded() {
+    return verdict() != null;
+  }
+
   Ending ending(RunSettings settings) {
     Verdict verdict = verdict();
     List<Evaluation> ordered =

@@ -156,6 +156,7 @@ public final class Coordinator {
     roster.members().forEach(member -> offers.put(member.name, member.registered().offer()));
     try {
       layout = Layouts.agree(offers);
+      settings.requireFit(layout.dimension());
       return true;
     } catch (BadInputException e) {
       farewell = new Farewell(roster, new Outcome(Status.FAILED, true, Faults.describe(e), null));

@@ -164,13 +164,10 @@ final class Rounds {
       file.sync();
       return Optional.of(Ending.diverged(settings, diverged.name, divergedIn));
     }
-    if (!accounts.isComplete()) {
+    if (!accounts.isComplete() || !(accounts.isConcluded() || grants.isSaved())) {
       return Optional.empty();
     }
     Ending ending = accounts.ending(settings);
-    if (ending.status().isResumable() && !grants.isSaved()) {
-      return Optional.empty();
-    }
     advance();
     List<Sample> last = requireNonNull(ending.answer()).last();
     for (Member member : members) {

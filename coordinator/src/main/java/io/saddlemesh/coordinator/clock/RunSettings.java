@@ -1,7 +1,11 @@
 package io.saddlemesh.coordinator.clock;
 
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Limits;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.StopRule;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +33,19 @@ public record RunSettings(
     double[] reference) {
   public static final Duration DEFAULT_PATIENCE = Duration.ofMinutes(5);
   public static final Duration DEFAULT_CHECKPOINT_EVERY = Duration.ofSeconds(1);
+
+  /** Refuses settings that do not suit the dimension, which only the agents can tell. */
+  void requireFit(int dimension) {
+    String actual = ", but the agents' problem has dimension " + Text.grouped(dimension);
+    if (method instanceof MethodSpec.Prox prox
+        && prox.metric() == MetricKind.FULL
+        && dimension > Limits.FULL_METRIC) {
+      throw new BadInputException("metric: full is limited to " + Limits.FULL_METRIC + actual);
+    }
+    if (reference.length > 1 && reference.length != dimension) {
+      throw new BadInputException("the reference has dimension " + reference.length + actual);
+    }
+  }
 
   public static RunSettings of(Graph graph, MethodSpec method, StopRule stop) {
     return new RunSettings(
