@@ -52,9 +52,7 @@ final class Dispatch implements Stateful {
   }
 
   void afterSubgradient(double[] x, double[] g) {
-    if (producers.length == 0) {
-      return;
-    }
+
     Arrays.fill(offered, 0);
     Arrays.fill(fall, 0);
     Arrays.fill(rise, 0);

@@ -57,7 +57,8 @@ final class Splitting implements Stateful {
       ProxStep step = certify(first, second, second.x(), second.value());
       double rounding =
           Reals.ROUNDING * (Math.abs(step.value()) + Reals.absDot(step.slope(), point));
-      double error = Math.max(0, step.epsilon() - rounding) + imbalance(step, w, linear, centre);
+      double imbalance = imbalance(step, w, linear, centre);
+      double error = Math.max(0, step.epsilon() - rounding) + imbalance;
       idle = error < 0.9 * least ? 0 : idle + 1;
       least = idle == 0 ? error : least;
       boolean stuck = idle >= PATIENCE && error < NEARLY * rounding;
@@ -68,7 +69,10 @@ final class Splitting implements Stateful {
           rebalancing.factor(
               w.squaredNorm(Vectors.minus(point, relaxed)),
               w.squaredNorm(Vectors.minus(point, before)));
-      rho = Reals.clamp(rho * factor, 1 / WIDEST, WIDEST);
+      // A larger penalty magnifies the errors of an inexact model solve in the slope.
+      if (factor < 1 || imbalance < step.epsilon()) {
+        rho = Reals.clamp(rho * factor, 1 / WIDEST, WIDEST);
+      }
     }
   }
 

@@ -29,6 +29,7 @@ public final class TermProblem implements LocalProblem, Balancing {
   private final Dispatch dispatch;
   private final int spenders;
   private final boolean blackBoxes;
+  private final boolean producing;
 
   public TermProblem(int dimension, List<Term> terms, Region region) {
     this.dimension = dimension;
@@ -47,6 +48,7 @@ public final class TermProblem implements LocalProblem, Balancing {
     blackBoxes = any;
     solver = new Solver(program, region::project);
     dispatch = new Dispatch(terms, dimension);
+    producing = !dispatch.outputs().isEmpty();
   }
 
   @Override
@@ -72,7 +74,9 @@ public final class TermProblem implements LocalProblem, Balancing {
     for (Term term : terms) {
       achieved += term.addSubgradient(x, share, g);
     }
-    dispatch.afterSubgradient(x, g);
+    if (producing) {
+      dispatch.afterSubgradient(x, g);
+    }
     return achieved;
   }
 

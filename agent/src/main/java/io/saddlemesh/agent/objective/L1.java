@@ -21,18 +21,19 @@ record L1(double weight) implements Term {
   public double addSubgradient(double[] x, double budget, double[] sum) {
     double e = budget / (x.length * Math.max(1, weight));
     double spent = 0;
+    int away = 0;
     for (int j = 0; j < x.length; j++) {
       double size = Math.abs(x[j]);
       if (size > e / 2) {
         sum[j] += Math.copySign(weight, x[j]) - weight * e / x[j];
-        spent += e;
+        away++;
       } else {
         sum[j] += weight;
         spent += size - x[j];
       }
     }
     // Only rounding in the sum can take it above the budget.
-    return Math.min(weight * spent, budget);
+    return Math.min(weight * (spent + away * e), budget);
   }
 
   @Override

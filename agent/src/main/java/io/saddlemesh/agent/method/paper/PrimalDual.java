@@ -11,7 +11,6 @@ import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Schedule;
 import io.saddlemesh.protocol.Verdict;
-import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -59,26 +58,35 @@ abstract class PrimalDual implements PaperMethod {
 
   /** Works out T from the neighbours' (x, v). */
   final void aim(double[][] messages) {
-    int d = x.length;
-    Arrays.fill(xHat, 0);
-    Arrays.fill(vHat, 0);
-    double widest = 0;
-    for (int n = 0; n < weights.length; n++) {
-      double[] theirs = messages[n];
-      double weight = weights[n];
-      for (int j = 0; j < d; j++) {
-        double difference = x[j] - theirs[j];
-        xHat[j] += weight * difference;
-        vHat[j] += weight * (v[j] - theirs[d + j]);
-        if (Math.abs(difference) > widest) {
-          widest = Math.abs(difference);
-        }
-      }
+    disagreement = 0;
+    // Neighbours go two to a pass; the agent's own message stands in for a missing one.
+    for (int n = 0; n < weights.length; n += 2) {
+      boolean paired = n + 1 < weights.length;
+      gather(
+          n == 0,
+          weights[n],
+          messages[n],
+          paired ? weights[n + 1] : 0,
+          paired ? messages[n + 1] : outgoing[(int) (rounds & 1)]);
     }
-    disagreement = widest;
     budget = budgets.at(rounds + 1);
     epsilon = problem.subgradient(x, budget, g);
     overruns += epsilon > budget ? 1 : 0;
+  }
+
+  private void gather(boolean afresh, double weightA, double[] a, double weightB, double[] b) {
+    int d = x.length;
+    double widest = disagreement;
+    for (int j = 0; j < d; j++) {
+      double fromA = x[j] - a[j];
+      double fromB = x[j] - b[j];
+      xHat[j] = (afresh ? 0 : xHat[j]) + weightA * fromA + weightB * fromB;
+      vHat[j] = (afresh ? 0 : vHat[j]) + weightA * (v[j] - a[d + j]) + weightB * (v[j] - b[d + j]);
+      if (Math.abs(fromA) > widest || Math.abs(fromB) > widest) {
+        widest = Math.max(Math.abs(fromA), Math.abs(fromB));
+      }
+    }
+    disagreement = widest;
   }
 
   /** ‖T‖, over both of its parts. */
@@ -94,14 +102,16 @@ abstract class PrimalDual implements PaperMethod {
   /** Ends the round with a step of α_k/divisor. */
   final void advance(double divisor) {
     double alpha = steps.at(++rounds) / divisor;
-    // This is 0 unless a value is NaN or infinite, which the projection could hide.
-    double probe = 0 * divisor;
+    // Overflow is looked for before the projection, which could hide it.
+    boolean bounded = Double.isFinite(divisor);
     for (int j = 0; j < x.length; j++) {
       x[j] -= alpha * (g[j] + xHat[j] + vHat[j]);
       v[j] += alpha * xHat[j];
-      probe += 0 * x[j] * v[j];
+      if (!(Math.abs(x[j]) + Math.abs(v[j]) <= Double.MAX_VALUE)) {
+        bounded = false;
+      }
     }
-    finite = probe == 0;
+    finite = bounded;
     if (finite) {
       problem.project(x);
     }
