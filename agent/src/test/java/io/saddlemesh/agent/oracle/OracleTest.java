@@ -55,7 +55,8 @@ class OracleTest {
         };
     Server server =
         NettyServerBuilder.forAddress(
-                new InetSocketAddress("127.0.0.1", port), InsecureServerCredentials.create())
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), port),
+                InsecureServerCredentials.create())
             .addService(service)
             .build()
             .start();
@@ -110,7 +111,7 @@ class OracleTest {
 
   @Test
   void aPortThatDoesNotSpeakGrpcIsNamed() throws IOException {
-    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
         RemoteOracle oracle =
             new RemoteOracle(new Address("127.0.0.1", silent.getLocalPort()), BRIEF)) {
       assertThatThrownBy(() -> oracle.ask(X, 0)).hasMessageContaining("cannot be reached");
