@@ -26,6 +26,9 @@ final class Splitting implements Stateful {
 
   private record Metrics(Metric base, double rho, Metric model, Metric rest) {}
 
+  /** The two steps of one iteration, what they certify together, and its duality gap. */
+  private record Iterate(ProxStep first, ProxStep second, ProxStep step, double error) {}
+
   private final LocalProblem model;
   private final LocalProblem rest;
   private final Snapping snapping;
@@ -46,7 +49,7 @@ final class Splitting implements Stateful {
       point = centre.clone();
     }
     Rebalancing rebalancing = new Rebalancing();
-    double least = Double.POSITIVE_INFINITY;
+    Iterate best = null;
     for (int iteration = 1, idle = 0; ; iteration++) {
       Metrics scaled = metricsFor(w);
       double[] before = point;
@@ -59,11 +62,12 @@ final class Splitting implements Stateful {
           Reals.ROUNDING * (Math.abs(step.value()) + Reals.absDot(step.slope(), point));
       double imbalance = imbalance(step, w, linear, centre);
       double error = Math.max(0, step.epsilon() - rounding) + imbalance;
-      idle = error < 0.9 * least ? 0 : idle + 1;
-      least = idle == 0 ? error : least;
+      idle = best == null || error < 0.9 * best.error() ? 0 : idle + 1;
+      best =
+          best == null || !(best.error() <= error) ? new Iterate(first, second, step, error) : best;
       boolean stuck = idle >= PATIENCE && error < NEARLY * rounding;
       if (!(error > budget) || stuck || iteration == MOST_ITERATIONS) {
-        return snapped(first, second, step, budget);
+        return snapped(best.first(), best.second(), best.step(), budget);
       }
       double factor =
           rebalancing.factor(
