@@ -33,7 +33,7 @@ class LoopbackIT {
   @Test
   void hostNamesIpv4AndIpv6WorkTogether() throws Exception {
     Lab.need(
-        NetworkInterface.getByInetAddress(InetAddress.getByName("::1")) != null,
+        NetworkInterface.getByInetAddress(InetAddress.getAllByName("::1")[0]) != null,
         "IPv6 on loopback");
     Path problem = Samples.regression(folder, 60, "ann", "bob", "cat");
     Path machines = lab.deploy(problem, Lab.freeAddresses("::1", "127.0.0.1", "localhost", "::1"));
