@@ -137,7 +137,10 @@ public final class Dialler {
         boolean refused = String.valueOf(cause.getMessage()).contains("refused");
         return (refused ? "nothing listens at " : "no answer from ") + to;
       }
-      String detail = cause != null ? cause.getMessage() : status.getDescription();
+      String detail =
+          Objects.requireNonNullElse(
+              cause != null ? cause.getMessage() : status.getDescription(),
+              "the connection was closed");
       boolean dropped = !answered && isPlaintext() && status.getCode() == Status.Code.UNAVAILABLE;
       return to + ": " + detail + (dropped ? " (does the other end use TLS?)" : "");
     }

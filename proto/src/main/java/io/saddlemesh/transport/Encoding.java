@@ -2,11 +2,16 @@ package io.saddlemesh.transport;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
+import io.saddlemesh.wire.v1.PlanProto;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 
-/** How vectors and the constants of enums look on the wire. */
+/** How vectors, maps and the constants of enums look on the wire. */
 final class Encoding {
   private Encoding() {}
 
@@ -23,6 +28,23 @@ final class Encoding {
     double[] values = new double[bytes.size() / Double.BYTES];
     bytes.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(values);
     return values;
+  }
+
+  static List<PlanProto.Entry> entries(Map<String, String> map) {
+    List<PlanProto.Entry> entries = new ArrayList<>();
+    for (Map.Entry<String, String> entry : map.entrySet()) {
+      entries.add(
+          PlanProto.Entry.newBuilder().setKey(entry.getKey()).setValue(entry.getValue()).build());
+    }
+    return entries;
+  }
+
+  static Map<String, String> map(List<PlanProto.Entry> entries) {
+    Map<String, String> map = new LinkedHashMap<>();
+    for (PlanProto.Entry entry : entries) {
+      map.put(entry.getKey(), entry.getValue());
+    }
+    return map;
   }
 
   static String word(Enum<?> constant) {

@@ -14,7 +14,7 @@ final class LayoutCodec {
     Offer.Data data = offer.data();
     if (data != null) {
       out.getDataBuilder()
-          .putAllModel(data.model())
+          .addAllModel(Encoding.entries(data.model()))
           .setIndexed(data.indexed())
           .addAllColumns(encodeColumns(data.columns()))
           .setLowestIndex(data.lowestIndex())
@@ -35,7 +35,7 @@ final class LayoutCodec {
     return new Offer(
         in.getDimension(),
         new Offer.Data(
-            data.getModelMap(),
+            Encoding.map(data.getModelList()),
             data.getIndexed(),
             decodeColumns(data.getColumnsList()),
             data.getLowestIndex(),
@@ -52,7 +52,7 @@ final class LayoutCodec {
     Layout.Data data = layout.data();
     if (data != null) {
       out.getDataBuilder()
-          .putAllModel(data.model())
+          .addAllModel(Encoding.entries(data.model()))
           .setIndexed(data.indexed())
           .addAllColumns(encodeColumns(data.columns()))
           .setFirstIndex(data.firstIndex())
@@ -71,7 +71,7 @@ final class LayoutCodec {
         in.getDimension(),
         in.getNamesList(),
         new Layout.Data(
-            data.getModelMap(),
+            Encoding.map(data.getModelList()),
             data.getIndexed(),
             decodeColumns(data.getColumnsList()),
             data.getFirstIndex(),

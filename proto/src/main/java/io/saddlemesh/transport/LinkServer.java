@@ -11,8 +11,6 @@ import io.grpc.ServiceDescriptor;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.grpc.protobuf.services.HealthStatusManager;
-import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.protocol.Link;
 import java.io.IOException;
@@ -54,8 +52,6 @@ public final class LinkServer {
             .setSchemaDescriptor(rpc.schema())
             .addMethod(rpc.method())
             .build();
-    HealthStatusManager health = new HealthStatusManager();
-    health.setStatus(service, io.grpc.health.v1.HealthCheckResponse.ServingStatus.SERVING);
     server =
         NettyServerBuilder.forAddress(socket, endpoint.security().server())
             .bossEventLoopGroup(loop.group())
@@ -69,8 +65,7 @@ public final class LinkServer {
                         rpc.method(),
                         (call, headers) -> new Answer<>(loop, faults, call).open(acceptor))
                     .build())
-            .addService(health.getHealthService())
-            .addService(ProtoReflectionServiceV1.newInstance())
+            .fallbackHandlerRegistry(new StandardServices(service))
             .build();
     try {
       server.start();

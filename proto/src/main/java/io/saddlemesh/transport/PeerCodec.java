@@ -7,17 +7,10 @@ import io.saddlemesh.wire.v1.PeerProto;
 final class PeerCodec {
   private PeerCodec() {}
 
+  /** Encodes anything but a frame, which is {@link FrameMarshaller}'s to write. */
   static PeerProto.PeerMessage encode(PeerMessage message) {
     PeerProto.PeerMessage.Builder out = PeerProto.PeerMessage.newBuilder();
-    if (message instanceof PeerMessage.Frame frame) {
-      out.setFrame(
-          PeerProto.Frame.newBuilder()
-              .setRun(frame.run())
-              .setGeneration(frame.generation())
-              .setRound(frame.round())
-              .setPhase(frame.phase())
-              .setValues(Encoding.bytes(frame.values())));
-    } else if (message instanceof PeerMessage.Part part) {
+    if (message instanceof PeerMessage.Part part) {
       out.setPart(Encoding.bytes(part.values()));
     } else if (message instanceof PeerMessage.Hello hello) {
       out.setHello(

@@ -26,7 +26,7 @@ final class ReportCodec {
             .setBytesSent(activity.bytesSent())
             .setSecondsComputing(activity.secondsComputing())
             .setSecondsWaiting(activity.secondsWaiting());
-    activity.linksDown().forEach(out::putLinksDown);
+    out.addAllLinksDown(Encoding.entries(activity.linksDown()));
     for (Sample sample : report.samples()) {
       out.addSamples(encode(sample));
     }
@@ -54,7 +54,11 @@ final class ReportCodec {
             .setViolation(evaluation.violation())
             .setStepEpsilon(evaluation.stepEpsilon())
             .setOverruns(evaluation.overruns());
-    evaluation.outputs().forEach((name, values) -> out.putOutputs(name, Encoding.bytes(values)));
+    evaluation
+        .outputs()
+        .forEach(
+            (name, values) ->
+                out.addOutputsBuilder().setName(name).setValues(Encoding.bytes(values)));
     return out.build();
   }
 
@@ -82,7 +86,7 @@ final class ReportCodec {
     Activity activity =
         new Activity(
             in.getComputing(),
-            in.getLinksDownMap(),
+            Encoding.map(in.getLinksDownList()),
             in.getBytesSent(),
             in.getSecondsComputing(),
             in.getSecondsWaiting());
@@ -103,7 +107,9 @@ final class ReportCodec {
 
   static Evaluation decode(CoordinatorProto.Evaluation in) {
     Map<String, double[]> outputs = new TreeMap<>();
-    in.getOutputsMap().forEach((name, bytes) -> outputs.put(name, Encoding.doubles(bytes)));
+    for (CoordinatorProto.Evaluation.Output output : in.getOutputsList()) {
+      outputs.put(output.getName(), Encoding.doubles(output.getValues()));
+    }
     return new Evaluation(
         in.getObjective(), in.getViolation(), outputs, in.getStepEpsilon(), in.getOverruns());
   }

@@ -44,8 +44,11 @@ public record Rpc<Q, A>(MethodDescriptor<Q, A> method, Object schema, int larges
           256 << 20);
 
   private static MethodDescriptor.Marshaller<PeerMessage> peerMarshaller() {
-    return translated(
-        PeerGrpc.getExchangeMethod().getRequestMarshaller(), PeerCodec::encode, PeerCodec::decode);
+    return new FrameMarshaller(
+        translated(
+            PeerGrpc.getExchangeMethod().getRequestMarshaller(),
+            PeerCodec::encode,
+            PeerCodec::decode));
   }
 
   private static <T, W> MethodDescriptor.Marshaller<T> translated(

@@ -22,6 +22,8 @@ import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.TraceRule;
 import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.wire.v1.PeerGrpc;
+import io.saddlemesh.wire.v1.PeerProto;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -57,6 +59,28 @@ class WireTest {
             new PeerMessage.Frame(0, 0, 0, 0, new double[0]),
             new PeerMessage.Part(VALUES),
             new PeerMessage.Heartbeat()));
+  }
+
+  @Test
+  void theShortCutForFramesSpeaksOrdinaryProtobuf() throws IOException {
+    MethodDescriptor.Marshaller<PeerMessage> wire = Rpc.EXCHANGE.method().getRequestMarshaller();
+    Random random = new Random(1);
+    for (int i = 0; i < 500; i++) {
+      PeerMessage.Frame frame =
+          new PeerMessage.Frame(
+              random.nextLong(),
+              random.nextLong() >> random.nextInt(64),
+              random.nextLong() >>> random.nextInt(64),
+              random.nextInt(-1, 300),
+              random.doubles(random.nextInt(40)).toArray());
+      PeerProto.PeerMessage generated = PeerProto.PeerMessage.parseFrom(wire.stream(frame));
+      assertThat(
+              List.of(
+                  PeerCodec.decode(generated),
+                  wire.parse(wire.stream(frame)),
+                  wire.parse(PeerGrpc.getExchangeMethod().streamRequest(generated))))
+          .allSatisfy(back -> assertThat(back).usingRecursiveComparison().isEqualTo(frame));
+    }
   }
 
   @Test
