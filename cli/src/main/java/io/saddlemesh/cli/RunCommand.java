@@ -116,7 +116,7 @@ public final class RunCommand implements Callable<Integer> {
               + ": the agents have "
               + Text.grouped(variables)
               + " variables in all, which need at least "
-              + Text.grouped(variables * LEAST_BYTES_A_VARIABLE >> 20)
+              + Text.grouped((variables * LEAST_BYTES_A_VARIABLE) >> 20)
               + " MB, but Java's heap has "
               + Text.grouped(heap >> 20)
               + " MB; raise it with JAVA_OPTS=-Xmx, or deploy on several machines");
@@ -146,7 +146,7 @@ public final class RunCommand implements Callable<Integer> {
     return switch (mode) {
       case MEMORY -> new MemoryRun(setup, agents);
       case GRPC -> new LoopbackRun(setup, agents);
-      case PROCESSES -> new ProcessRun(setup, file, folder);
+      case PROCESSES -> new ProcessRun(setup, problem, folder);
     };
   }
 }

@@ -2,6 +2,7 @@ package io.saddlemesh.cli.run;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.common.Threads;
 import io.saddlemesh.coordinator.clock.Outcome;
 import io.saddlemesh.coordinator.clock.RunHandle;
@@ -13,7 +14,6 @@ import io.saddlemesh.transport.Loop;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -24,7 +24,7 @@ public final class ProcessRun implements RunHandle {
   private static final int MOST_RESTARTS = 5;
   private static final int FIRST_SIGNAL_CODE = 129;
 
-  private final Path problem;
+  private final ChildCommand commands;
   private final OutputFolder folder;
   private final RunObserver observer;
   private final GrpcCoordinator coordinator;
@@ -32,8 +32,8 @@ public final class ProcessRun implements RunHandle {
   private final CompletableFuture<Outcome> outcome;
   private boolean stopping;
 
-  public ProcessRun(RunSetup setup, Path problem, OutputFolder folder) {
-    this.problem = problem;
+  public ProcessRun(RunSetup setup, ProblemFile problem, OutputFolder folder) {
+    commands = new ChildCommand(problem);
     this.folder = folder;
     observer = setup.observer();
     Loop loop = new Loop();
@@ -92,13 +92,7 @@ public final class ProcessRun implements RunHandle {
     if (stopping) {
       return null;
     }
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.addAll(List.of("-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-Xshare:auto"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path")));
-    command.addAll(List.of(ChildAgent.class.getName(), problem.toString(), name));
-    command.add(coordinator.address().toString());
-    command.add(folder.stateOf(name).path().toString());
+    List<String> command = commands.of(name, coordinator.address(), folder.stateOf(name).path());
     Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
     children.add(child);
     return child;
