@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** An agent's estimate under prox, the local solve that moves it, and the account of its ε. */
 final class ImplicitStep implements MetricPool.Client, Stateful {
   /** The budget of a local solve, as a share of the squared length of the step before. */
-  private static final double BUDGET_SHARE = 0.05;
+  private static final double BUDGET_SHARE = 0.3;
 
   private static final double ROUNDING = 1e-12;
 

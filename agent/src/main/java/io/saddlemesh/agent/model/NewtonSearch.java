@@ -25,12 +25,12 @@ public final class NewtonSearch implements Stateful {
   private static final double MOST_ROUNDING = 1e-9;
 
   /** The first μ, as a share of the root mean square of the least-squares residuals. */
-  private static final double FIRST_MU = 0.05;
+  private static final double FIRST_MU = 0.1;
 
   /** The next μ, as a share of the decrease that the step promises for each row. */
   private static final double MU_SHARE = 0.2;
 
-  private static final double DEEPEST_CUT = 0.05;
+  private static final double DEEPEST_CUT = 0.1;
   private static final double MOST_DAMPING = 0.3;
   private static final double LEAST_DAMPING = 1e-12;
 

@@ -22,6 +22,9 @@ public record Recession(double slope, double fading, Cause cause) {
     EXCESS_SUPPLY(
         "demand is below the least that the generators can make, so the price falls without limit"),
     EXCESS_DEMAND("demand is beyond the generators' capacity, so the price rises without limit"),
+    STEEP_DEMAND(
+        "demand changes faster than the generators can ramp, or leaves their range, so the"
+            + " prices spread without limit"),
     ZERO_COUNTS(
         "the features single out rows whose counts are all zero, so the coefficients grow without"
             + " limit; add a penalty such as l2: 1"),

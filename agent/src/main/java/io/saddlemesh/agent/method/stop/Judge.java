@@ -224,7 +224,10 @@ final class Judge implements Stateful {
       double margin = tolerance * (hasModel ? MODEL_MARGIN : TERM_MARGIN);
       double floor = hasModel ? 0 : ROUNDING * Vectors.norm(earlySlope);
       for (int j = 0; j <= last; j++) {
-        double allowed = margin * tally.slopeSize()[j] + rounding(j) + floor;
+        // Solves on cutting planes stall at an ε that blurs their slopes by its square root.
+        double blur = hasModel ? 0 : Math.sqrt(agents * inner.entry(j, j) * tally.get(Sum.EPSILON));
+        double size = tally.slopeSize()[j];
+        double allowed = margin * size + Math.min(blur, tolerance * size) + rounding(j) + floor;
         if (!(Math.abs(tally.slope()[j]) <= allowed)) {
           return false;
         }
