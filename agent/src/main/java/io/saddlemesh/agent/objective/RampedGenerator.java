@@ -15,6 +15,9 @@ import java.util.Arrays;
  * one period to the next. Its best schedule has no closed form; {@link RampSchedule} finds it.
  */
 final class RampedGenerator extends BlackBox implements Producer {
+  /** The share of a unit's range that the ramps must cost it to be named as a cause. */
+  private static final double BINDING = 1e-3;
+
   private final Generator unit;
   private final double ramp;
   private final double[] slope;
@@ -49,7 +52,9 @@ final class RampedGenerator extends BlackBox implements Producer {
     InnerProblem free = new RampSchedule(new Generator(limits, 0, unit.demand()), ramp);
     double slope = new InnerOracle(free).peek(direction).value();
     Recession unramped = unit.recession(direction);
-    return new Recession(Math.min(slope, unramped.slope()), unramped.cause());
+    boolean binds = slope < unramped.slope() - BINDING * (limits.max() - limits.min());
+    return new Recession(
+        Math.min(slope, unramped.slope()), binds ? Recession.Cause.STEEP_DEMAND : unramped.cause());
   }
 
   /** The cuts' schedules are feasible, and so is their weighted mean. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.saddlemesh.agent.composite.RandomProblem;
+import io.saddlemesh.agent.problem.Recession;
 import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.spec.Coordinates;
 import io.saddlemesh.agent.spec.TermSpec;
@@ -112,6 +113,16 @@ class TermsTest {
     Terms.of(new TermSpec.RampedGenerator(unit, 10), 2)
         .addSubgradient(new double[] {20, 60}, 0, power);
     assertThat(power).containsExactly(new double[] {35, 45}, within(1e-5));
+  }
+
+  @Test
+  void demandThatOutrunsTheRampIsToldFromDemandBeyondCapacity() {
+    TermSpec.Generator unit = new TermSpec.Generator(0.5, 0, 0, 0, 100, Coordinates.of(20, 150));
+    Term term = Terms.of(new TermSpec.RampedGenerator(unit, 10), 2);
+    assertThat(term.recession(new double[] {0, 1}))
+        .isEqualTo(new Recession(-50, Recession.Cause.EXCESS_DEMAND));
+    assertThat(term.recession(new double[] {-0.6, 0.8}).cause())
+        .isEqualTo(Recession.Cause.STEEP_DEMAND);
   }
 
   @Test
