@@ -45,11 +45,13 @@ final class DenseRows extends Rows {
   }
 
   @Override
-  void addTo(double[] sum, double factor, double[] k, int row) {
-    int at = row * features;
-    for (int j = 0; j < features; j++) {
-      sum[j] += factor * k[j] * (values[at + j] - origin[j]);
-    }
+  Scaled scaledBy(double[] k) {
+    return (sum, factor, row) -> {
+      int at = row * features;
+      for (int j = 0; j < features; j++) {
+        sum[j] += factor * k[j] * (values[at + j] - origin[j]);
+      }
+    };
   }
 
   @Override

@@ -5,14 +5,16 @@ final class DiagonalBowl implements Bowl {
   private final Penalty penalty;
   private final double[] weights;
   private final double[] inverse;
+  private final Rows.Scaled yielding;
 
-  DiagonalBowl(Penalty penalty, double[] weights) {
+  DiagonalBowl(Penalty penalty, double[] weights, Rows rows) {
     this.penalty = penalty;
     this.weights = weights;
     inverse = new double[weights.length];
     for (int j = 0; j < weights.length; j++) {
       inverse[j] = 1 / (weights[j] + penalty.l2());
     }
+    yielding = rows.scaledBy(inverse);
   }
 
   @Override
@@ -39,7 +41,7 @@ final class DiagonalBowl implements Bowl {
 
   @Override
   public void push(double[] w, double factor, Rows rows, int row) {
-    rows.addTo(w, factor, inverse, row);
+    yielding.addTo(w, factor, row);
   }
 
   @Override

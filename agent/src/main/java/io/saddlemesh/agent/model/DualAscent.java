@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class DualAscent implements Stateful {
   private static final int MOST_SWEEPS = 200;
+  private static final int LONGEST_RUN = 16;
+  private static final int FEWEST_RUNS = 640;
   private static final double ROUNDING = 1e-15;
 
   private final Rows rows;
@@ -183,14 +185,25 @@ final class DualAscent implements Stateful {
     return order;
   }
 
-  /** The rows in an order that depends only on the number of the sweep. */
+  /**
+   * The rows in an order that depends only on the number of the sweep. Many rows are shuffled in
+   * short runs, which memory delivers faster.
+   */
   private int[] shuffled() {
+    int length = Math.min(LONGEST_RUN, 1 + rows.count / FEWEST_RUNS);
     SplittableRandom random = new SplittableRandom(sweeps);
+    int[] runs = new int[(rows.count + length - 1) / length];
+    for (int k = 0; k < runs.length; k++) {
+      int other = random.nextInt(k + 1);
+      runs[k] = runs[other];
+      runs[other] = k;
+    }
     int[] order = new int[rows.count];
-    for (int r = 0; r < order.length; r++) {
-      int other = random.nextInt(r + 1);
-      order[r] = order[other];
-      order[other] = r;
+    int filled = 0;
+    for (int run : runs) {
+      for (int r = run * length; r < Math.min(rows.count, (run + 1) * length); r++) {
+        order[filled++] = r;
+      }
     }
     return order;
   }

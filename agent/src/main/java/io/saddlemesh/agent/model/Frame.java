@@ -42,7 +42,7 @@ final class Frame {
     boolean centred = rows.intercept && metric instanceof CentredMetric;
     mean = centred ? Arrays.copyOf(((CentredMetric) metric).mean(), features) : coupling;
     offset = Vectors.minus(mean, rows.origin);
-    bowl = bowl(inner, coupling, rows.intercept, penalty);
+    bowl = bowl(inner, coupling, rows, penalty);
 
     double[] yielded = bowl.yieldTo(offset);
     offsetNorm = Vectors.dot(offset, yielded);
@@ -55,16 +55,16 @@ final class Frame {
     }
   }
 
-  private static Bowl bowl(Metric inner, double[] coupling, boolean intercept, Penalty penalty) {
+  private static Bowl bowl(Metric inner, double[] coupling, Rows rows, Penalty penalty) {
     int features = coupling.length;
     if (inner.isDiagonal()) {
       double[] weights = new double[features];
       for (int j = 0; j < features; j++) {
         weights[j] = inner.entry(j, j);
       }
-      return new DiagonalBowl(penalty, weights);
+      return new DiagonalBowl(penalty, weights, rows);
     }
-    double mass = intercept ? inner.entry(features, features) : 0;
+    double mass = rows.intercept ? inner.entry(features, features) : 0;
     double[][] matrix = new double[features][features];
     for (int i = 0; i < features; i++) {
       for (int j = 0; j < features; j++) {

@@ -10,6 +10,11 @@ import java.util.Arrays;
  * and a constant column is exactly zero. The origin is 0 for a model without an intercept.
  */
 abstract sealed class Rows permits DenseRows, SparseRows {
+  /** Rows that can only be added to a sum. */
+  interface Scaled {
+    void addTo(double[] sum, double factor, int row);
+  }
+
   final int features;
   final int count;
   final boolean intercept;
@@ -39,8 +44,8 @@ abstract sealed class Rows permits DenseRows, SparseRows {
   /** Adds factor·(row − origin) to the sum. */
   abstract void addTo(double[] sum, double factor, int row);
 
-  /** Adds factor·K(row − origin) to the sum, for a diagonal K. */
-  abstract void addTo(double[] sum, double factor, double[] k, int row);
+  /** The rows K(row − origin), for a diagonal K. */
+  abstract Scaled scaledBy(double[] k);
 
   /** Adds factor·K(row − origin) to the sum, for a symmetric K. */
   abstract void addTo(double[] sum, double factor, double[][] k, int row);

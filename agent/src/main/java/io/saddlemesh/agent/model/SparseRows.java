@@ -51,16 +51,23 @@ final class SparseRows extends Rows {
 
   @Override
   void addTo(double[] sum, double factor, int row) {
+    add(sum, factor, values, row);
+  }
+
+  private void add(double[] sum, double factor, double[] entries, int row) {
     for (int k = starts[row], end = starts[row + 1]; k < end; k++) {
-      sum[columns[k]] += factor * values[k];
+      sum[columns[k]] += factor * entries[k];
     }
   }
 
+  /** Scales a copy of the entries, since looking K up by column would miss the cache. */
   @Override
-  void addTo(double[] sum, double factor, double[] diagonal, int row) {
-    for (int k = starts[row], end = starts[row + 1]; k < end; k++) {
-      sum[columns[k]] += factor * diagonal[columns[k]] * values[k];
+  Scaled scaledBy(double[] diagonal) {
+    double[] scaled = new double[entries()];
+    for (int k = 0; k < scaled.length; k++) {
+      scaled[k] = diagonal[columns[k]] * values[k];
     }
+    return (sum, factor, row) -> add(sum, factor, scaled, row);
   }
 
   @Override
