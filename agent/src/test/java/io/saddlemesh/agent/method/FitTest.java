@@ -97,6 +97,13 @@ class FitTest {
     assertReaches(optimum, MetricKind.DIAGONAL, spec, raw, 4);
   }
 
+  @Test
+  void agentsThatFitTheirOneRowExactlyDoNotUpsetTheMetric() {
+    Sample sample = Sample.of(LossKind.QUANTILE, 9, 3, 10).map((entry, j) -> 1e3 * entry + 1e4);
+    ModelSpec spec = Sample.spec(LossKind.QUANTILE, 0, 1);
+    assertReaches(optimum(MetricKind.FULL, spec, sample, 1), MetricKind.DIAGONAL, spec, sample, 12);
+  }
+
   @ParameterizedTest
   @EnumSource
   void zerosAndBoundsAreExact(MetricKind kind) {

@@ -11,6 +11,7 @@ import io.saddlemesh.agent.spec.ModelSpec;
 import io.saddlemesh.agent.spec.ModelSpec.LossKind;
 import io.saddlemesh.agent.spec.SetSpec;
 import io.saddlemesh.agent.spec.TermSpec;
+import io.saddlemesh.api.function.Cut;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Schedule;
@@ -124,6 +125,29 @@ class StopRuleTest {
       double gap = mesh.value(mesh.solve()) - 1;
       assertThat(mesh.methods[0].verdict().bound()).isBetween(gap, 1.1e-6);
     }
+  }
+
+  /** Cutting planes never describe a smooth function exactly, so its slopes stay blurred. */
+  @Test
+  void smoothBlackBoxesConverge() {
+    Mesh mesh =
+        prox(
+            3,
+            i ->
+                problem(
+                    4,
+                    new TermSpec.Custom(
+                        (x, budget) -> {
+                          double[] slope = new double[4];
+                          double value = 0;
+                          for (int j = 0; j < 4; j++) {
+                            value += Math.cosh(x[j] - i - j);
+                            slope[j] = Math.sinh(x[j] - i - j);
+                          }
+                          return Cut.exact(value, slope);
+                        })));
+    assertThat(mesh.status(1500)).isEqualTo(Status.CONVERGED);
+    assertThat(mesh.solve()).containsExactly(new double[] {1, 2, 3, 4}, within(1e-4));
   }
 
   @Test
