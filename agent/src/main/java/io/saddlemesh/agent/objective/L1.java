@@ -23,17 +23,26 @@ record L1(double weight) implements Term {
     double spent = 0;
     int away = 0;
     for (int j = 0; j < x.length; j++) {
-      double size = Math.abs(x[j]);
-      if (size > e / 2) {
-        sum[j] += Math.copySign(weight, x[j]) - weight * e / x[j];
-        away++;
-      } else {
+      int from = j;
+      while (j < x.length && Math.abs(x[j]) > e / 2) {
+        j++;
+      }
+      addAwayFromZero(x, e, sum, from, j);
+      away += j - from;
+      if (j < x.length) {
         sum[j] += weight;
-        spent += size - x[j];
+        spent += Math.abs(x[j]) - x[j];
       }
     }
     // Only rounding in the sum can take it above the budget.
     return Math.min(weight * (spent + away * e), budget);
+  }
+
+  /** A stretch of coordinates without a branch, so that the JVM vectorises the divisions. */
+  private void addAwayFromZero(double[] x, double e, double[] sum, int from, int to) {
+    for (int j = from; j < to; j++) {
+      sum[j] += weight * ((Math.abs(x[j]) - e) / x[j]);
+    }
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.saddlemesh.agent.set;
 
 import io.saddlemesh.agent.problem.Recession;
 import io.saddlemesh.agent.solve.Program;
-import io.saddlemesh.agent.solve.Reals;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 
@@ -26,7 +25,7 @@ record Box(double[] lower, double[] upper) implements Region {
   @Override
   public void project(double[] x) {
     for (int j = 0; j < x.length; j++) {
-      x[j] = Reals.clamp(x[j], lower[j], upper[j]);
+      x[j] = Math.max(lower[j], Math.min(x[j], upper[j]));
     }
   }
 

@@ -11,13 +11,14 @@ import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Schedule;
 import io.saddlemesh.protocol.Verdict;
+import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What pd and npd share: the direction T = (g + x̂ + v̂, −x̂), where x̂ = Σ a_ij (x_i − x_j) and v̂
  * likewise, and the projected step along it. The message is x followed by v. A round allocates
- * nothing.
+ * nothing, and its loops have no branch and one index, so that the JVM vectorises them.
  */
 abstract class PrimalDual implements PaperMethod {
   private final LocalProblem problem;
@@ -27,13 +28,18 @@ abstract class PrimalDual implements PaperMethod {
   private final double[] x;
   private final double[] v;
   private final double[] g;
-  private final double[] xHat;
+
+  /** x̂ followed by v̂. */
+  private final double[] hats;
+
+  /** The largest |x_i − x_j| over the neighbours, in each coordinate. */
+  private final double[] widest;
+
   private final double[] vHat;
   private final double[][] outgoing;
   private long rounds;
   private long overruns;
   private double stepEpsilon;
-  private double disagreement = Double.NaN;
   private double step = Double.NaN;
   private double budget = Double.NaN;
   private double epsilon = Double.NaN;
@@ -50,7 +56,8 @@ abstract class PrimalDual implements PaperMethod {
     x = start.clone();
     v = new double[x.length];
     g = new double[x.length];
-    xHat = new double[x.length];
+    hats = new double[2 * x.length];
+    widest = new double[x.length];
     vHat = new double[x.length];
     outgoing = new double[2][2 * x.length];
     publish();
@@ -58,43 +65,36 @@ abstract class PrimalDual implements PaperMethod {
 
   /** Works out T from the neighbours' (x, v). */
   final void aim(double[][] messages) {
-    disagreement = 0;
+    double[] own = outgoing[(int) (rounds & 1)];
+    Arrays.fill(hats, 0);
+    Arrays.fill(widest, 0);
     // Neighbours go two to a pass; the agent's own message stands in for a missing one.
     for (int n = 0; n < weights.length; n += 2) {
       boolean paired = n + 1 < weights.length;
-      gather(
-          n == 0,
-          weights[n],
-          messages[n],
-          paired ? weights[n + 1] : 0,
-          paired ? messages[n + 1] : outgoing[(int) (rounds & 1)]);
+      double[] second = paired ? messages[n + 1] : own;
+      gather(own, weights[n], messages[n], paired ? weights[n + 1] : 0, second);
     }
+    System.arraycopy(hats, x.length, vHat, 0, x.length);
     budget = budgets.at(rounds + 1);
     epsilon = problem.subgradient(x, budget, g);
     overruns += epsilon > budget ? 1 : 0;
   }
 
-  private void gather(boolean afresh, double weightA, double[] a, double weightB, double[] b) {
-    int d = x.length;
-    double widest = disagreement;
-    for (int j = 0; j < d; j++) {
-      double fromA = x[j] - a[j];
-      double fromB = x[j] - b[j];
-      xHat[j] = (afresh ? 0 : xHat[j]) + weightA * fromA + weightB * fromB;
-      vHat[j] = (afresh ? 0 : vHat[j]) + weightA * (v[j] - a[d + j]) + weightB * (v[j] - b[d + j]);
-      if (Math.abs(fromA) > widest || Math.abs(fromB) > widest) {
-        widest = Math.max(Math.abs(fromA), Math.abs(fromB));
-      }
+  private void gather(double[] own, double weightA, double[] a, double weightB, double[] b) {
+    for (int j = 0; j < hats.length; j++) {
+      hats[j] += weightA * (own[j] - a[j]) + weightB * (own[j] - b[j]);
     }
-    disagreement = widest;
+    for (int j = 0; j < widest.length; j++) {
+      widest[j] = Math.max(widest[j], Math.max(Math.abs(own[j] - a[j]), Math.abs(own[j] - b[j])));
+    }
   }
 
   /** ‖T‖, over both of its parts. */
   final double length() {
     double sum = 0;
     for (int j = 0; j < x.length; j++) {
-      double primal = g[j] + xHat[j] + vHat[j];
-      sum += primal * primal + xHat[j] * xHat[j];
+      double primal = g[j] + hats[j] + vHat[j];
+      sum += primal * primal + hats[j] * hats[j];
     }
     return Math.sqrt(sum);
   }
@@ -102,22 +102,26 @@ abstract class PrimalDual implements PaperMethod {
   /** Ends the round with a step of α_k/divisor. */
   final void advance(double divisor) {
     double alpha = steps.at(++rounds) / divisor;
-    // Overflow is looked for before the projection, which could hide it.
-    boolean bounded = Double.isFinite(divisor);
     for (int j = 0; j < x.length; j++) {
-      x[j] -= alpha * (g[j] + xHat[j] + vHat[j]);
-      v[j] += alpha * xHat[j];
-      if (!(Math.abs(x[j]) + Math.abs(v[j]) <= Double.MAX_VALUE)) {
-        bounded = false;
-      }
+      x[j] -= alpha * (g[j] + hats[j] + vHat[j]);
+      v[j] += alpha * hats[j];
     }
-    finite = bounded;
+    // Overflow is looked for before the projection, which could hide it.
+    finite = Double.isFinite(divisor) && isBounded();
     if (finite) {
       problem.project(x);
     }
     step = alpha;
     stepEpsilon += alpha * epsilon;
     publish();
+  }
+
+  /** Spends g, which the step has used, on a zero for each finite coordinate and else a NaN. */
+  private boolean isBounded() {
+    for (int j = 0; j < x.length; j++) {
+      g[j] = 0 * (Math.abs(x[j]) + Math.abs(v[j]));
+    }
+    return g[0] == 0 && Arrays.equals(g, 0, g.length - 1, g, 1, g.length);
   }
 
   private void publish() {
@@ -169,6 +173,7 @@ abstract class PrimalDual implements PaperMethod {
   @Override
   public final Figures figures() {
     double objective = finite ? problem.value(x) : Double.NaN;
+    double disagreement = rounds == 0 ? Double.NaN : Arrays.stream(widest).max().orElseThrow();
     return new Figures(objective, disagreement, step, budget, epsilon, problem.work(), Double.NaN);
   }
 
@@ -199,7 +204,8 @@ abstract class PrimalDual implements PaperMethod {
     out.putLong(rounds);
     out.putLong(overruns);
     out.putBoolean(finite);
-    out.putDoubles(new double[] {stepEpsilon, disagreement, step, budget, epsilon});
+    out.putDoubles(new double[] {stepEpsilon, step, budget, epsilon});
+    out.putDoubles(widest);
     out.putDoubles(x);
     out.putDoubles(v);
     out.putDoubles(vHat);
@@ -213,10 +219,10 @@ abstract class PrimalDual implements PaperMethod {
     finite = in.getBoolean();
     double[] figures = in.getDoubles();
     stepEpsilon = figures[0];
-    disagreement = figures[1];
-    step = figures[2];
-    budget = figures[3];
-    epsilon = figures[4];
+    step = figures[1];
+    budget = figures[2];
+    epsilon = figures[3];
+    in.getDoubles(widest);
     in.getDoubles(x);
     in.getDoubles(v);
     in.getDoubles(vHat);
