@@ -11,11 +11,20 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 
-/** A thread that is the serial context of many parties, with a cheap queue for its own posts. */
-final class MemoryLoop implements Executor {
+/**
+ * A thread that is the serial context of many parties.
+ *
+ * <p>Its parties are grouped in blocks, each with a queue that is run until it is empty. Agents
+ * wait only for their neighbours, so where those are in the same block they get through many rounds
+ * while their state is in the cache.
+ */
+final class MemoryLoop {
   private static final long TICK_NANOS = Ticks.MILLIS * 1_000_000;
 
-  private final Queue<Runnable> own = new ArrayDeque<>();
+  /** A block that waits for nobody else must still let the others and the ticks have their turn. */
+  private static final int LONGEST_TURN = 4_096;
+
+  private final List<Block> blocks = new ArrayList<>();
   private final Queue<Runnable> foreign = new ConcurrentLinkedQueue<>();
   private final List<Runnable> tickers = new ArrayList<>();
   private final Consumer<Throwable> faults;
@@ -26,6 +35,13 @@ final class MemoryLoop implements Executor {
   MemoryLoop(Consumer<Throwable> faults) {
     this.faults = faults;
     thread = Threads.named("memory").newThread(this::run);
+  }
+
+  /** Adds a block, before the loop is started. Tasks from any one thread keep their order. */
+  Executor newBlock() {
+    Block block = new Block();
+    blocks.add(block);
+    return block;
   }
 
   /** Adds a task for every tick, before the loop is started. */
@@ -42,28 +58,16 @@ final class MemoryLoop implements Executor {
     LockSupport.unpark(thread);
   }
 
-  @Override
-  public void execute(Runnable task) {
-    if (Thread.currentThread() == thread) {
-      own.add(task);
-    } else {
-      foreign.add(task);
-      if (idle) {
-        LockSupport.unpark(thread);
-      }
-    }
-  }
-
   private void run() {
     long nextTick = System.nanoTime() + TICK_NANOS;
     while (!closed) {
       try {
-        sweep();
+        boolean worked = sweep();
         long now = System.nanoTime();
         if (now - nextTick >= 0) {
           nextTick = now + TICK_NANOS;
           tickers.forEach(Runnable::run);
-        } else if (own.isEmpty()) {
+        } else if (!worked) {
           sleep(nextTick - now);
         }
       } catch (RuntimeException | OutOfMemoryError e) {
@@ -72,14 +76,24 @@ final class MemoryLoop implements Executor {
     }
   }
 
-  /** Runs what is queued now, and leaves what that queues in turn for the next sweep. */
-  private void sweep() {
-    for (Runnable task = foreign.poll(); task != null; task = foreign.poll()) {
-      own.add(task);
+  private boolean sweep() {
+    boolean worked = false;
+    for (Block block : blocks) {
+      worked |= runSome(foreign);
+      worked |= runSome(block.tasks);
     }
-    for (int left = own.size(); left > 0; left--) {
-      own.remove().run();
+    return worked;
+  }
+
+  private static boolean runSome(Queue<Runnable> tasks) {
+    int done = 0;
+    for (Runnable task = tasks.poll(); task != null; task = tasks.poll()) {
+      task.run();
+      if (++done == LONGEST_TURN) {
+        break;
+      }
     }
+    return done > 0;
   }
 
   private void sleep(long nanos) {
@@ -88,5 +102,21 @@ final class MemoryLoop implements Executor {
       LockSupport.parkNanos(nanos);
     }
     idle = false;
+  }
+
+  private final class Block implements Executor {
+    private final Queue<Runnable> tasks = new ArrayDeque<>();
+
+    @Override
+    public void execute(Runnable task) {
+      if (Thread.currentThread() == thread) {
+        tasks.add(task);
+      } else {
+        foreign.add(task);
+        if (idle) {
+          LockSupport.unpark(thread);
+        }
+      }
+    }
   }
 }

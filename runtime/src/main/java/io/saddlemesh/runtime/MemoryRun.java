@@ -36,12 +36,13 @@ public final class MemoryRun implements RunHandle {
   /** Oracles may block, so there are more workers than cores on a small machine. */
   private static final int FEWEST_WORKERS = 16;
 
+  private static final int AGENTS_IN_A_BLOCK = 32;
   private static final int STORERS = 2;
 
   private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
   private final Map<String, Host> hosts = new HashMap<>();
   private final List<MemoryLoop> loops = new ArrayList<>();
-  private final MemoryLoop clock;
+  private final Executor clock;
   private final Coordinator coordinator;
   private final Executor workers;
   private final Executor storers;
@@ -54,19 +55,14 @@ public final class MemoryRun implements RunHandle {
     workers = Threads.pool("worker", Math.min(agents.size(), Math.max(cores, FEWEST_WORKERS)));
     storers = Threads.pool("store", STORERS);
     coordinator = new Coordinator(setup, this::exit);
-    clock = new MemoryLoop(this::fail);
-    clock.onTick(coordinator::tick);
-    for (int left = loopsFor(agents, cores); left > 0; left--) {
-      loops.add(new MemoryLoop(this::fail));
+    MemoryLoop own = new MemoryLoop(this::fail);
+    own.onTick(coordinator::tick);
+    clock = own.newBlock();
+    loops.add(own);
+    int count = loopsFor(agents, cores);
+    for (int i = 0; i < count; i++) {
+      loops.add(loopOf(agents.subList(i * agents.size() / count, (i + 1) * agents.size() / count)));
     }
-    for (LocalAgent agent : agents) {
-      MemoryLoop loop = loops.get((int) ((long) hosts.size() * loops.size() / agents.size()));
-      Host host = new Host(agent, loop);
-      hosts.put(agent.settings().name(), host);
-      loop.onTick(host.node::tick);
-      host.post(host.node::start);
-    }
-    loops.add(clock);
     loops.forEach(MemoryLoop::start);
   }
 
@@ -78,6 +74,21 @@ public final class MemoryRun implements RunHandle {
   @Override
   public void interrupt() {
     clock.execute(coordinator::interrupt);
+  }
+
+  private MemoryLoop loopOf(List<LocalAgent> agents) {
+    MemoryLoop loop = new MemoryLoop(this::fail);
+    for (int from = 0; from < agents.size(); from += AGENTS_IN_A_BLOCK) {
+      Executor block = loop.newBlock();
+      for (LocalAgent agent :
+          agents.subList(from, Math.min(from + AGENTS_IN_A_BLOCK, agents.size()))) {
+        Host host = new Host(agent, block);
+        hosts.put(agent.settings().name(), host);
+        loop.onTick(host.node::tick);
+        host.post(host.node::start);
+      }
+    }
+    return loop;
   }
 
   private static int loopsFor(List<LocalAgent> agents, int cores) {
@@ -101,12 +112,12 @@ public final class MemoryRun implements RunHandle {
 
   private final class Host extends ThreadedHost {
     private final String name;
-    private final MemoryLoop loop;
+    private final Executor block;
     private final Node node;
 
-    Host(LocalAgent agent, MemoryLoop loop) {
-      super(loop, workers, storers);
-      this.loop = loop;
+    Host(LocalAgent agent, Executor block) {
+      super(block, workers, storers);
+      this.block = block;
       name = agent.settings().name();
       node = new Node(agent.settings(), this, agent.state());
     }
@@ -123,14 +134,14 @@ public final class MemoryRun implements RunHandle {
 
     @Override
     public Link<ToCoordinator> dialCoordinator(Link.Listener<ToAgent> listener) {
-      return MemoryLink.dial(loop, listener, clock, coordinator::accept);
+      return MemoryLink.dial(block, listener, clock, coordinator::accept);
     }
 
     @Override
     public Link<PeerMessage> dial(
         String neighbour, String address, Link.Listener<PeerMessage> listener) {
       Host far = requireNonNull(hosts.get(address));
-      return MemoryLink.dial(loop, listener, far.loop, far.node::accept);
+      return MemoryLink.dial(block, listener, far.block, far.node::accept);
     }
 
     @Override
