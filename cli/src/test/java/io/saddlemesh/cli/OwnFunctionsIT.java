@@ -72,18 +72,17 @@ class OwnFunctionsIT {
   }
 
   private String pythonWithGrpc() throws InterruptedException {
-    for (String python : List.of("python3", "/usr/bin/python3")) {
-      try {
-        if (start(python, "-c", "import grpc, grpc_tools, google.protobuf").waitFor() == 0) {
-          return python;
-        }
-      } catch (IOException absent) {
-        continue;
-      }
+    String python = hasGrpc("python3") ? "python3" : "/usr/bin/python3";
+    Prerequisite.need(hasGrpc(python), "Python with grpcio, grpcio-tools and protobuf");
+    return python;
+  }
+
+  private boolean hasGrpc(String python) throws InterruptedException {
+    try {
+      return start(python, "-c", "import grpc, grpc_tools, google.protobuf").waitFor() == 0;
+    } catch (IOException absent) {
+      return false;
     }
-    String why = "this test needs Python with grpcio, grpcio-tools and protobuf";
-    assertThat(System.getenv("SADDLEMESH_REQUIRE_ALL")).as(why).isNotEqualTo("true");
-    return org.junit.jupiter.api.Assumptions.abort(why);
   }
 
   @Test

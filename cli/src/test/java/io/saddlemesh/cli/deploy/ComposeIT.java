@@ -2,6 +2,7 @@ package io.saddlemesh.cli.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlemesh.cli.Prerequisite;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -60,7 +61,8 @@ class ComposeIT {
 
   @Test
   void eachHostsOwnComposeFileRunsAfterItsFolderIsMoved() throws Exception {
-    Lab.need(System.getProperty("os.name").equals("Linux"), "containers on the host's network");
+    Prerequisite.need(
+        System.getProperty("os.name").equals("Linux"), "containers on the host's network");
     Path problem = Samples.terms(folder, 200, "");
     Path machines =
         lab.deploy(problem, Lab.freeAddresses("127.0.0.1", "127.0.0.1", "127.0.0.1", "127.0.0.1"));

@@ -1,5 +1,6 @@
 package io.saddlemesh.cli.deploy;
 
+import io.saddlemesh.cli.Prerequisite;
 import java.util.List;
 
 /** The Docker engine and its command-line tools. */
@@ -25,11 +26,11 @@ final class Docker {
     if (lab.succeeds("docker", "compose", "version")) {
       return List.of("docker", "compose");
     }
-    Lab.need(lab.succeeds("docker-compose", "version"), "Docker Compose");
+    Prerequisite.need(lab.succeeds("docker-compose", "version"), "Docker Compose");
     return List.of("docker-compose");
   }
 
   private static void needEngine(Lab lab) throws InterruptedException {
-    Lab.need(lab.succeeds("docker", "info"), "a Docker engine");
+    Prerequisite.need(lab.succeeds("docker", "info"), "a Docker engine");
   }
 }

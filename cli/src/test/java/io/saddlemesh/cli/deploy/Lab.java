@@ -19,7 +19,6 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 
 /** A test's folder and the processes that it starts there, none of which outlives it. */
 final class Lab implements AutoCloseable {
@@ -53,14 +52,6 @@ final class Lab implements AutoCloseable {
 
   Lab(Path folder) {
     this.folder = folder;
-  }
-
-  /** Skips the test for want of something, or fails it where everything is required. */
-  static void need(boolean present, String what) {
-    if ("true".equals(System.getenv("SADDLEMESH_REQUIRE_ALL"))) {
-      assertThat(present).as("this test needs " + what).isTrue();
-    }
-    Assumptions.assumeTrue(present, "this test needs " + what);
   }
 
   static void await(String what, Callable<Boolean> condition) throws Exception {

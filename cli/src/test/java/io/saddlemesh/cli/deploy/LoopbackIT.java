@@ -2,6 +2,7 @@ package io.saddlemesh.cli.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlemesh.cli.Prerequisite;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
@@ -32,7 +33,7 @@ class LoopbackIT {
 
   @Test
   void hostNamesIpv4AndIpv6WorkTogether() throws Exception {
-    Lab.need(
+    Prerequisite.need(
         NetworkInterface.getByInetAddress(InetAddress.getAllByName("::1")[0]) != null,
         "IPv6 on loopback");
     Path problem = Samples.regression(folder, 60, "ann", "bob", "cat");

@@ -2,6 +2,7 @@ package io.saddlemesh.cli.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlemesh.cli.Prerequisite;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -84,7 +85,7 @@ class NamespacesIT {
   }
 
   private void buildNetwork() throws Exception {
-    Lab.need(
+    Prerequisite.need(
         lab.succeeds("nft", "--version") && lab.succeeds("ip", "netns", "add", prefix + "lan"),
         "root, iproute2 and nftables");
     made.add(prefix + "lan");

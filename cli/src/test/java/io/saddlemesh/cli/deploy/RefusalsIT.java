@@ -6,6 +6,7 @@ import io.grpc.health.v1.HealthCheckRequest;
 import io.grpc.health.v1.HealthGrpc;
 import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
+import io.saddlemesh.cli.Prerequisite;
 import io.saddlemesh.cli.certs.KeyFiles;
 import io.saddlemesh.cli.certs.TestPki;
 import io.saddlemesh.cli.certs.TestPki.Holder;
@@ -45,7 +46,7 @@ class RefusalsIT {
   void holdARunMidway(@TempDir Path temporary) throws Exception {
     folder = temporary;
     lab = new Lab(folder);
-    Lab.need(lab.succeeds("sh", "-c", "true"), "a POSIX shell");
+    Prerequisite.need(lab.succeeds("sh", "-c", "true"), "a POSIX shell");
     problem = Samples.terms(folder, 6_000, "window: 1");
     List<String> free = Lab.freeAddresses("127.0.0.1", "127.0.0.1", "127.0.0.1", "127.0.0.1");
     machines = lab.deploy(problem, free);

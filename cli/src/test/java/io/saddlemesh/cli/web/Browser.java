@@ -1,9 +1,9 @@
 package io.saddlemesh.cli.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.sun.security.auth.module.UnixSystem;
+import io.saddlemesh.cli.Prerequisite;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -78,9 +78,8 @@ final class Browser implements AutoCloseable {
             .flatMap(folder -> Stream.of(names).map(name -> new File(folder, name)))
             .filter(File::canExecute)
             .findFirst();
-    boolean required = "true".equals(System.getenv("SADDLEMESH_REQUIRE_ALL"));
-    assumeTrue(found.isPresent() || required, names[0] + " is not on PATH");
-    return found.orElseThrow(() -> new AssertionError(names[0] + " is not on PATH"));
+    Prerequisite.need(found.isPresent(), names[0] + " on PATH");
+    return found.orElseThrow();
   }
 
   /** Opens a page with an empty console. */
