@@ -30,8 +30,7 @@ record FrameMarshaller(MethodDescriptor.Marshaller<PeerMessage> general)
   private static final byte VALUES = 5 * 8 + 2;
 
   private static final int LONGEST_HEAD = 64;
-  private static final ThreadLocal<ByteBuffer> SCRATCH =
-      ThreadLocal.withInitial(() -> buffer(1_024));
+  private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[0]);
 
   @Override
   public InputStream stream(PeerMessage message) {
@@ -47,10 +46,13 @@ record FrameMarshaller(MethodDescriptor.Marshaller<PeerMessage> general)
     }
     try {
       int length = stream.available();
-      ByteBuffer in = scratch(length).limit(length);
-      stream.readNBytes(in.array(), 0, length);
-      PeerMessage frame = read(in);
-      return frame != null ? frame : general.parse(new ByteArrayInputStream(in.array(), 0, length));
+      if (SCRATCH.get().length < length) {
+        SCRATCH.set(new byte[length]);
+      }
+      byte[] bytes = SCRATCH.get();
+      stream.readNBytes(bytes, 0, length);
+      PeerMessage frame = read(ByteBuffer.wrap(bytes, 0, length).order(ByteOrder.LITTLE_ENDIAN));
+      return frame != null ? frame : general.parse(new ByteArrayInputStream(bytes, 0, length));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -100,19 +102,6 @@ record FrameMarshaller(MethodDescriptor.Marshaller<PeerMessage> general)
 
   private static int fieldSize(long value) {
     return 2 + (Long.SIZE - 1 - Long.numberOfLeadingZeros(value | 1)) / 7;
-  }
-
-  private static ByteBuffer scratch(int capacity) {
-    ByteBuffer buffer = SCRATCH.get();
-    if (buffer.capacity() < capacity) {
-      buffer = buffer(capacity);
-      SCRATCH.set(buffer);
-    }
-    return buffer.clear();
-  }
-
-  private static ByteBuffer buffer(int capacity) {
-    return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
   }
 
   /** Holds its own bytes, since gRPC may keep a stream until the connection is up. */

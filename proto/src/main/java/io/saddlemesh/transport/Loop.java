@@ -20,6 +20,13 @@ public final class Loop implements Executor, AutoCloseable {
   /** gRPC logs a stack trace for every broken connection, which the links put in words. */
   private static final Logger GRPC_LOG = Logger.getLogger("io.grpc");
 
+  static {
+    // Netty's flight recorder events and leak sampling slow every start down.
+    System.getProperties().putIfAbsent("io.grpc.netty.shaded.io.netty.jfr.enabled", "false");
+    System.getProperties()
+        .putIfAbsent("io.grpc.netty.shaded.io.netty.leakDetection.level", "disabled");
+  }
+
   private final EventLoopGroup group;
   private final EventLoop loop;
 

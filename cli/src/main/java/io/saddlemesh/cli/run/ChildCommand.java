@@ -27,15 +27,13 @@ final class ChildCommand {
 
   ChildCommand(ProblemFile problem) {
     prefix.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    if (isShort(problem)) {
-      prefix.add("-XX:TieredStopAtLevel=1");
-    }
     // The parent's heap, collector and class archive suit its children too.
     for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
       if (option.startsWith("-X") && !option.startsWith("-XX:ArchiveClassesAtExit")) {
         prefix.add(option);
       }
     }
+    prefix.add("-XX:TieredStopAtLevel=" + (isShort(problem) ? 1 : 4));
     prefix.addAll(List.of("-cp", System.getProperty("java.class.path")));
     prefix.addAll(List.of(ChildAgent.class.getName(), problem.file().toString()));
   }

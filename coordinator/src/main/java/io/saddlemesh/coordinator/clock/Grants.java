@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Grants {
   /** Where no window is set, a grant is sized to last between these times. */
-  private static final long SHORT_NANOS = 40_000_000;
+  private static final long SHORT_NANOS = 100_000_000;
 
-  private static final long LONG_NANOS = 200_000_000;
+  private static final long LONG_NANOS = 400_000_000;
   private static final long FIRST_SIZE = 4;
   private static final long LARGEST_SIZE = 1 << 20;
 
