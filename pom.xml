@@ -17,6 +17,7 @@
     <module>coordinator</module>
     <module>runtime</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.saddlemesh</groupId>
+    <artifactId>saddlemesh-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>saddlemesh-bench</artifactId>
+  <description>Benchmarks, each beside its baseline.</description>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.saddlemesh</groupId>
+      <artifactId>saddlemesh-coordinator</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <finalName>bench</finalName>
+  </build>
+</project>

@@ -1,0 +1,59 @@
+package io.saddlemesh.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Measures the named rows, or all, and prints them as a table. */
+public final class Bench {
+  private interface Row {
+    void measure(Workshop shop) throws IOException, InterruptedException;
+  }
+
+  private Bench() {}
+
+  /** Takes the root of the checkout, a scratch folder, and the names of rows. */
+  public static void main(String[] args) throws InterruptedException {
+    Map<String, Row> rows = rows();
+    List<String> asked =
+        args.length > 2 ? List.of(args).subList(2, args.length) : List.copyOf(rows.keySet());
+    if (!rows.keySet().containsAll(asked)) {
+      System.err.println("the rows are " + String.join(", ", rows.keySet()));
+      System.exit(2);
+    }
+    Table.header();
+    boolean failed = false;
+    for (String name : asked) {
+      try {
+        Path scratch = Files.createTempDirectory(Path.of(args[1]), name);
+        requireNonNull(rows.get(name)).measure(new Workshop(Path.of(args[0]), scratch));
+      } catch (IOException e) {
+        System.err.println(name + " could not be measured: " + e.getMessage());
+        failed = true;
+      }
+    }
+    System.exit(failed ? 1 : 0);
+  }
+
+  private static Map<String, Row> rows() {
+    Map<String, Row> rows = new LinkedHashMap<>();
+    rows.put("warm", shop -> new Rings(shop).warm());
+    rows.put("wide", shop -> new Rings(shop).wide());
+    rows.put("cold", shop -> new Rings(shop).cold());
+    rows.put("memory", shop -> new Scaling(shop).memoryMode());
+    rows.put("small", shop -> new Fits(shop).small());
+    rows.put("dense", shop -> new Fits(shop).dense());
+    rows.put("sparse", shop -> new Fits(shop).sparse());
+    rows.put("growth", shop -> new Scaling(shop).growth());
+    rows.put("extremes", shop -> new Scaling(shop).extremes());
+    rows.put("footprint", shop -> new Endurance(shop).memory());
+    rows.put("recovery", shop -> new Endurance(shop).recovery());
+    rows.put("prices", shop -> new Rings(shop).prices());
+    return rows;
+  }
+}
