@@ -1,9 +1,10 @@
 package io.saddlemesh.common;
 
-import java.util.HexFormat;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.HexFormat;
 
 /** SHA-256, as provenance and fingerprints use it. */
 public final class Hashes {
