@@ -3,7 +3,11 @@ package io.saddlemesh.protocol;
 /** What neighbours send each other. */
 public sealed interface PeerMessage {
   /** Opens a link, from each end. */
-  record Hello(String agent, long run, long generation) implements PeerMessage {}
+  record Hello(String agent, long run, long generation) implements PeerMessage {
+    public boolean isOfSameGeneration(Hello other) {
+      return run == other.run && generation == other.generation;
+    }
+  }
 
   /** One agent's part of one exchange, after {@code round} updates. */
   record Frame(long run, long generation, long round, int phase, double[] values)

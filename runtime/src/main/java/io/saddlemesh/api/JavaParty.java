@@ -1,8 +1,8 @@
 package io.saddlemesh.api;
 
+import io.saddlemesh.agent.composite.Problems;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.problem.LocalProblem;
-import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.spec.SetSpec;
 import io.saddlemesh.agent.spec.TermSpec;
 import io.saddlemesh.common.Hashes;

@@ -1,10 +1,10 @@
 package io.saddlemesh.runtime;
 
+import io.saddlemesh.agent.composite.Problems;
 import io.saddlemesh.agent.data.Examples;
 import io.saddlemesh.agent.model.ModelProblem;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.problem.LocalProblem;
-import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.spec.Coordinates;
 import io.saddlemesh.agent.spec.ModelSpec;
 import io.saddlemesh.agent.spec.SetSpec;

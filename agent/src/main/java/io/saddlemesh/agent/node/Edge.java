@@ -132,7 +132,7 @@ final class Edge {
           owner.onFrame(position, frame);
         }
       } else if (message instanceof PeerMessage.Hello theirs && !up) {
-        if (theirs.equals(new PeerMessage.Hello(name, hello.run(), hello.generation()))) {
+        if (theirs.agent().equals(name) && theirs.isOfSameGeneration(hello)) {
           opened();
         } else {
           drop("another agent or run answers at " + address);

@@ -86,7 +86,7 @@ final class Reception {
       Edge wanted = exchange.edgeDialledBy(hello.agent());
       if (wanted == null) {
         turnAway(hello.agent() + " is not a neighbour that dials " + own.agent());
-      } else if (hello.run() == own.run() && hello.generation() == own.generation()) {
+      } else if (hello.isOfSameGeneration(own)) {
         waiting.remove(this);
         edge = wanted.adopt(link);
       } else if (hello.generation() <= own.generation()) {

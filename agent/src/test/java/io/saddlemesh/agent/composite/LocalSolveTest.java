@@ -9,7 +9,6 @@ import io.saddlemesh.agent.problem.CentredMetric;
 import io.saddlemesh.agent.problem.DenseMetric;
 import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.agent.problem.Metric;
-import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.problem.ProxStep;
 import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.solve.Reals;

@@ -6,7 +6,6 @@ import io.saddlemesh.agent.problem.DenseMetric;
 import io.saddlemesh.agent.problem.DiagonalMetric;
 import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.agent.problem.Metric;
-import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.set.Region;
 import io.saddlemesh.agent.set.Sets;

@@ -3,9 +3,9 @@ package io.saddlemesh.agent.method;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.saddlemesh.agent.composite.Problems;
 import io.saddlemesh.agent.model.Sample;
 import io.saddlemesh.agent.problem.LocalProblem;
-import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.spec.Coordinates;
 import io.saddlemesh.agent.spec.ModelSpec;
 import io.saddlemesh.agent.spec.ModelSpec.LossKind;

@@ -62,7 +62,7 @@ final class History implements Stateful {
 
   RunResult.Timing timing() {
     List<RunResult.Moment> moments = new ArrayList<>(timeline);
-    if (!moments.contains(latest)) {
+    if (moments.isEmpty() || moments.get(moments.size() - 1).round() < latest.round()) {
       moments.add(latest);
     }
     return new RunResult.Timing(seconds(), roundSeconds, moments, recoveries());

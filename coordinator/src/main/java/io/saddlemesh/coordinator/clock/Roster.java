@@ -123,8 +123,10 @@ final class Roster {
     public void onMessage(ToCoordinator message) {
       if (seat != null) {
         seat.ticksUnheard = 0;
-        Caller rival = message instanceof ToCoordinator.Pong ? claims.get(seat) : null;
-        if (rival != null && message.equals(new ToCoordinator.Pong(rival.nonce))) {
+        Caller rival = claims.get(seat);
+        if (rival != null
+            && message instanceof ToCoordinator.Pong pong
+            && pong.nonce() == rival.nonce) {
           rival.refuse(inUse(seat));
         }
         owner.onMessage(seat, message);

@@ -3,8 +3,8 @@ package io.saddlemesh.agent.method.paper;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.saddlemesh.agent.composite.Problems;
 import io.saddlemesh.agent.problem.LocalProblem;
-import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.solve.Reals;
 import io.saddlemesh.agent.spec.Coordinates;
 import io.saddlemesh.agent.spec.SetSpec;

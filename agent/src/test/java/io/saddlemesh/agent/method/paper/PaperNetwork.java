@@ -1,7 +1,7 @@
 package io.saddlemesh.agent.method.paper;
 
+import io.saddlemesh.agent.composite.Problems;
 import io.saddlemesh.agent.problem.LocalProblem;
-import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.spec.Coordinates;
 import io.saddlemesh.agent.spec.SetSpec;
 import io.saddlemesh.agent.spec.TermSpec;

@@ -1,9 +1,8 @@
-package io.saddlemesh.agent.problem;
+package io.saddlemesh.agent.composite;
 
-import io.saddlemesh.agent.composite.ModelWithTerms;
-import io.saddlemesh.agent.composite.TermProblem;
 import io.saddlemesh.agent.objective.Term;
 import io.saddlemesh.agent.objective.Terms;
+import io.saddlemesh.agent.problem.LocalProblem;
 import io.saddlemesh.agent.set.Sets;
 import io.saddlemesh.agent.spec.SetSpec;
 import io.saddlemesh.agent.spec.TermSpec;
