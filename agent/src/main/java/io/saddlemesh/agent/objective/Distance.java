@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.objective;
 
+import io.saddlemesh.agent.problem.Curvature;
 import io.saddlemesh.agent.problem.Recession;
 import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.solve.Program;
@@ -26,6 +27,11 @@ record Distance(double[] center, double weight) implements Term {
   @Override
   public void describe(Program program) {
     program.addDistance(center, weight);
+  }
+
+  @Override
+  public void addCurvature(Curvature sum) {
+    sum.addNorm(weight);
   }
 
   @Override

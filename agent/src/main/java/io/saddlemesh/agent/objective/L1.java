@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.objective;
 
+import io.saddlemesh.agent.problem.Curvature;
 import io.saddlemesh.agent.problem.Recession;
 import io.saddlemesh.agent.solve.Bend;
 import io.saddlemesh.agent.solve.Program;
@@ -53,6 +54,11 @@ record L1(double weight) implements Term {
   @Override
   public void describe(Program program) {
     program.addBend(new Bend(0, 0, -weight, weight));
+  }
+
+  @Override
+  public void addCurvature(Curvature sum) {
+    sum.addNorm(weight);
   }
 
   @Override

@@ -1,8 +1,10 @@
 package io.saddlemesh.agent.objective;
 
+import io.saddlemesh.agent.problem.Curvature;
 import io.saddlemesh.agent.problem.Recession;
 import io.saddlemesh.agent.problem.Vectors;
 import io.saddlemesh.agent.solve.Program;
+import java.util.Arrays;
 
 /** f(x) = the largest entry of rows·x + offsets. */
 record MaxAffine(double[][] rows, double[] offsets) implements Term {
@@ -37,6 +39,20 @@ record MaxAffine(double[][] rows, double[] offsets) implements Term {
   @Override
   public void describe(Program program) {
     program.addMaximum(rows, offsets);
+  }
+
+  @Override
+  public void addCurvature(Curvature sum) {
+    double[] squares = new double[rows[0].length];
+    double highest = Arrays.stream(offsets).max().orElseThrow();
+    double spread = 0;
+    for (int i = 0; i < rows.length; i++) {
+      spread += (highest - offsets[i]) / rows.length;
+      for (int j = 0; j < squares.length; j++) {
+        squares[j] += rows[i][j] * rows[i][j] / rows.length;
+      }
+    }
+    sum.addPieces(squares, spread);
   }
 
   @Override

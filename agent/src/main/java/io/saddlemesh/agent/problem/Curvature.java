@@ -24,6 +24,12 @@ public interface Curvature {
   /** Adds a model's weighted rows. */
   default void addRows(Moments rows) {}
 
+  /** Adds a max-affine term: its mean squared slopes, and its pieces' mean distance at zero. */
+  default void addPieces(double[] meanSquares, double spread) {}
+
+  /** Adds a norm that has the given slope in every direction. */
+  default void addNorm(double slope) {}
+
   /** Reports rows of a kinked loss, whose weights are divided by the pooled mean distance. */
   default void addKinks(int rows, double totalDistance) {}
 }

@@ -51,6 +51,23 @@ class StopRuleTest {
   }
 
   @ParameterizedTest
+  @CsvSource({"1, 1", "1e2, 1e-2", "1e5, 1e-4", "1e-3, 1e-6"})
+  void aLinearProgrammeIsSolvedInAnyUnits(double first, double second) {
+    // Agent i has the largest of |u − i| and |w − i²|, in the units u = first·x₁ and w = second·x₂.
+    double[][] rows = {{first, 0}, {-first, 0}, {0, second}, {0, -second}};
+    Mesh mesh =
+        prox(
+            4, i -> problem(2, new TermSpec.MaxAffine(rows, Coordinates.of(-i, i, -i * i, i * i))));
+    double[] x = mesh.solve();
+    double value = 0;
+    for (int i = 0; i < 4; i++) {
+      value += Math.max(Math.abs(first * x[0] - i), Math.abs(second * x[1] - i * i));
+    }
+    assertThat(value).isCloseTo(12, within(1e-5));
+    assertThat(mesh.rounds).isLessThan(500);
+  }
+
+  @ParameterizedTest
   @CsvSource({"1, 1", "1e-12, 1", "1e12, 1", "1, 1e-9", "1, 1e12", "1e-15, 1e9"})
   void theMedianIsFoundAtAnyScale(double weight, double unit) {
     Mesh mesh =

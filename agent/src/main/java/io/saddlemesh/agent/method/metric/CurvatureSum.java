@@ -31,6 +31,7 @@ final class CurvatureSum implements Curvature {
   private double[] offDiagonal = {};
 
   private Moments rows = Moments.NONE;
+  private Slopes slopes = new Slopes();
   private double kinks;
   private double kinkDistance;
 
@@ -49,18 +50,21 @@ final class CurvatureSum implements Curvature {
     sum.diagonal = parts[1];
     sum.offDiagonal = parts[2];
     sum.rows = Moments.of(Parts.split(parts[3]));
+    sum.slopes = Slopes.of(parts[4]);
     return sum;
   }
 
   double[] packed() {
     double[] figures = {kinks, kinkDistance};
-    return Parts.join(new double[][] {figures, diagonal, offDiagonal, Parts.join(rows.parts())});
+    return Parts.join(
+        new double[][] {figures, diagonal, offDiagonal, Parts.join(rows.parts()), slopes.packed()});
   }
 
   void add(CurvatureSum other) {
     kinks += other.kinks;
     kinkDistance += other.kinkDistance;
     rows = rows.plus(other.rows);
+    slopes.add(other.slopes);
     Vectors.addTo(diagonal, 1, other.diagonal);
     if (other.offDiagonal.length > 0) {
       offDiagonal = Arrays.copyOf(offDiagonal, other.offDiagonal.length);
@@ -124,6 +128,20 @@ final class CurvatureSum implements Curvature {
   }
 
   @Override
+  public void addPieces(double[] meanSquares, double spread) {
+    if (kind != MetricKind.SCALAR) {
+      slopes.addPieces(meanSquares, spread);
+    }
+  }
+
+  @Override
+  public void addNorm(double slope) {
+    if (kind != MetricKind.SCALAR) {
+      slopes.addNorm(slope);
+    }
+  }
+
+  @Override
   public void addKinks(int count, double totalDistance) {
     kinks += count;
     double least = Double.isFinite(kinkWidth) ? count * kinkWidth / MOST_NARROWING : 0;
@@ -158,6 +176,7 @@ final class CurvatureSum implements Curvature {
   /** The diagonal, with a typical weight for each coordinate that has none. */
   private double[] weights(Moments weighted, double fallback) {
     double[] weights = Vectors.times(offDiagonal.length > 0 ? 1 + MATRIX_RIDGE : 1, diagonal);
+    slopes.addTo(weights);
     double total = 0;
     for (int j = 0; j < weights.length; j++) {
       weights[j] +=
