@@ -1,14 +1,11 @@
 # The jar is built beforehand, so the image needs only a JRE (17 or later) and a shell.
 ARG BASE_IMAGE=eclipse-temurin:17-jre
 
-# A small run leaves an archive of the classes that it loaded, which later starts map into memory.
+# A rehearsal leaves an archive of the classes that it loaded, which later starts map into memory.
 FROM ${BASE_IMAGE} AS program
 COPY cli/target/saddlemesh.jar /opt/saddlemesh/saddlemesh.jar
-RUN echo '{version: 1, graph: {edges: [[a, b]]}, agents: { \
-      a: {objective: [{kind: squared-distance, center: 1}]}, \
-      b: {objective: [{kind: l1, weight: 0.5}]}}}' >/tmp/problem.yaml \
- && java -XX:+UseSerialGC -Xlog:disable -XX:ArchiveClassesAtExit=/opt/saddlemesh/classes.jsa \
-      -jar /opt/saddlemesh/saddlemesh.jar run /tmp/problem.yaml --out /tmp/results >/dev/null 2>&1 \
+RUN java -XX:+UseSerialGC -Xlog:disable -XX:ArchiveClassesAtExit=/opt/saddlemesh/classes.jsa \
+      -cp /opt/saddlemesh/saddlemesh.jar io.saddlemesh.cli.Rehearsal /tmp >/dev/null 2>&1 \
  || echo "No class archive was made, so containers will start more slowly."
 RUN chmod -R a+rX /opt/saddlemesh
 
