@@ -61,7 +61,9 @@ public final class AgentCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     out.println(line);
     if (exit.status().exitCode() == 0 && exit.x().length > 0) {
-      out.println("x = " + Summary.values(exit.x()));
+      // A party has no result file, so it gets every variable.
+      new Summary(out, spec.commandLine().getErr())
+          .variables(exit.x(), exit.layout(), Integer.MAX_VALUE);
     }
   }
 

@@ -79,7 +79,10 @@ public final class Main {
 
   private static int misuse(ParameterException fault, PrintWriter err) {
     err.println("error: " + Text.printable(String.valueOf(fault.getMessage())));
-    UnmatchedArgumentException.printSuggestions(fault, err);
+    if (!UnmatchedArgumentException.printSuggestions(fault, err)
+        && fault.getCommandLine().getParent() == null) {
+      err.println("The commands are " + String.join(", ", COMMANDS) + ".");
+    }
     err.println("See '" + fault.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
     return 2;
   }

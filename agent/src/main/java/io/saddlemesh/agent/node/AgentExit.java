@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.node;
 
+import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Status;
 
 /**
@@ -7,14 +8,16 @@ import io.saddlemesh.protocol.Status;
  *
  * @param refused whether it and the coordinator would not have each other
  * @param x the point that the run reported; empty if there is none
+ * @param layout the names of its variables
  */
-public record AgentExit(Status status, boolean refused, String explanation, double[] x) {
+public record AgentExit(
+    Status status, boolean refused, String explanation, double[] x, Layout layout) {
   static AgentExit of(Status status, String explanation) {
-    return new AgentExit(status, false, explanation, new double[0]);
+    return new AgentExit(status, false, explanation, new double[0], Layout.numbered(0));
   }
 
   static AgentExit refusal(String explanation) {
-    return new AgentExit(Status.FAILED, true, explanation, new double[0]);
+    return new AgentExit(Status.FAILED, true, explanation, new double[0], Layout.numbered(0));
   }
 
   /** The exit code, which is 0 for every run that came to an end of its own. */

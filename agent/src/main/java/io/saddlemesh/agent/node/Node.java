@@ -2,6 +2,7 @@ package io.saddlemesh.agent.node;
 
 import io.saddlemesh.common.Faults;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.Offer;
 import io.saddlemesh.protocol.PeerMessage;
@@ -33,6 +34,7 @@ public final class Node {
 
   private @Nullable Generation generation;
   private long latestGeneration;
+  private Layout layout = Layout.numbered(0);
   private double[] answer = new double[0];
   private long ticks;
   private boolean done;
@@ -114,7 +116,7 @@ public final class Node {
     } else if (message instanceof ToAgent.Refusal refusal) {
       leave(AgentExit.refusal("the coordinator refuses this agent: " + refusal.cause()));
     } else if (message instanceof ToAgent.Close close) {
-      leave(new AgentExit(close.status(), false, close.explanation(), answer));
+      leave(new AgentExit(close.status(), false, close.explanation(), answer, layout));
     } else if (generation != null) {
       direct(generation, message);
     }
@@ -137,6 +139,7 @@ public final class Node {
         abandon(AgentExit.refusal(objection.get()));
       } else {
         host.log().info(describe(start));
+        layout = start.plan().layout();
         current.start(start);
       }
     } else if (message instanceof ToAgent.Evaluate evaluate) {

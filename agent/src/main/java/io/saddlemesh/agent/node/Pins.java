@@ -24,7 +24,11 @@ final class Pins {
       MetricKind asked = prox.metricFor(plan.layout().dimension());
       if (asked.compareTo(most) > 0) {
         return Optional.of(
-            "the plan's metric is " + asked.label() + ", but accept.metric is " + most.label());
+            "the plan's metric is "
+                + asked.label()
+                + ", but accept.metric is "
+                + most.label()
+                + "; the organiser can set method.metric to that");
       }
     }
     return Optional.empty();

@@ -1,12 +1,12 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.agent.composite.Problems;
 import io.saddlemesh.agent.data.ModelSettings;
 import io.saddlemesh.agent.data.Table;
 import io.saddlemesh.agent.data.Tables;
 import io.saddlemesh.agent.model.ModelProblem;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.problem.LocalProblem;
-import io.saddlemesh.agent.problem.Problems;
 import io.saddlemesh.agent.spec.ModelSpec;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;

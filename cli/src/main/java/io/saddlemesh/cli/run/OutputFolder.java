@@ -101,10 +101,14 @@ public final class OutputFolder implements AutoCloseable {
       throw refusal(
           "already holds a result (" + status.get() + ")",
           journal.holdsRun() ? "--resume to go on with it, " : "");
+    } else if (journal.holdsRun() && journal.newestRound() == 0 && isUnfinished()) {
+      journal.clear(); // Nothing is lost, and the problem may have been mended since.
     } else if (journal.holdsRun()) {
       requireResumable(journal, settings);
     } else if (!isUnfinished()) {
       throw refusal("holds a result (" + status.orElseThrow() + ") with nothing to resume", "");
+    } else if (status.isEmpty() && Files.exists(path().resolve(Report.NAME))) {
+      throw refusal("already holds a " + Report.NAME, "");
     } else if (Files.exists(path().resolve(TraceFile.NAME))) {
       String aside = "trace-" + System.currentTimeMillis() + ".csv";
       out.rename(TraceFile.NAME, aside);

@@ -2,7 +2,12 @@ package io.saddlemesh.cli.run;
 
 import io.saddlemesh.common.BadInputException;
 import java.util.Map;
+import java.util.Stack;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.IParameterPreprocessor;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The options that {@code run} and {@code coordinator} share. */
@@ -39,16 +44,13 @@ public final class RunOptions {
   }
 
   /** Keeps a bare {@code --dashboard} from taking the file that follows it for its address. */
-  static final class OnlyAnAddress implements picocli.CommandLine.IParameterPreprocessor {
+  static final class OnlyAnAddress implements IParameterPreprocessor {
     @Override
     @SuppressWarnings("JdkObsolete")
     public boolean preprocess(
-        java.util.Stack<String> args,
-        picocli.CommandLine.Model.CommandSpec command,
-        picocli.CommandLine.Model.ArgSpec option,
-        Map<String, Object> info) {
+        Stack<String> args, CommandSpec command, ArgSpec option, Map<String, Object> info) {
       if (!args.isEmpty() && args.peek().matches("(?i)[^-].*\\.(ya?ml|json)")) {
-        args.push(((picocli.CommandLine.Model.OptionSpec) option).fallbackValue());
+        args.push(((OptionSpec) option).fallbackValue());
       }
       return false;
     }

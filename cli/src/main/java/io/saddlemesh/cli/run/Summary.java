@@ -22,7 +22,7 @@ public final class Summary {
   private final PrintWriter out;
   private final PrintWriter err;
 
-  Summary(PrintWriter out, PrintWriter err) {
+  public Summary(PrintWriter out, PrintWriter err) {
     this.out = out;
     this.err = err;
   }
@@ -42,7 +42,7 @@ public final class Summary {
     boolean estimate = outcome.exitCode() == 0 || outcome.status() == Status.ROUND_LIMIT;
     if (estimate && result != null && result.answer() != null && result.layout() != null) {
       figures(result.answer());
-      variables(result.answer().x(), result.layout());
+      variables(result.answer().x(), result.layout(), MOST_ROWS);
       outputs(result.answer(), result.settings().graph().names());
     }
   }
@@ -80,11 +80,12 @@ public final class Summary {
     table(rows, 0);
   }
 
-  private void variables(double[] x, Layout layout) {
+  /** Prints x by name, in at most so many rows. */
+  public void variables(double[] x, Layout layout, int most) {
     Map<String, String> rows = new LinkedHashMap<>();
     for (int j = 0; j < x.length; j++) {
       // The last variable of a model is its intercept, which is always of interest.
-      if (j < MOST_ROWS - 1 || j == x.length - 1) {
+      if (j < most - 1 || j == x.length - 1) {
         String name = layout.names().isEmpty() ? "x[" + layout.name(j) + "]" : layout.name(j);
         rows.put(name, Text.number(x[j], DIGITS));
       }
@@ -110,8 +111,7 @@ public final class Summary {
     table(rows, more);
   }
 
-  /** Lists the first few values of a vector. */
-  public static String values(double[] values) {
+  private static String values(double[] values) {
     return Text.list(
         Arrays.stream(values).mapToObj(value -> Text.number(value, DIGITS)).toList(), MOST_VALUES);
   }

@@ -67,7 +67,8 @@ public final class Supervision {
         report();
       }
     }
-    if (outcome.status().isCutShort() && !outcome.refused()) {
+    boolean begun = outcome.result() == null || outcome.result().rounds() > 0;
+    if (outcome.status().isCutShort() && !outcome.refused() && begun) {
       err.println(resumeAdvice);
     }
     return outcome;

@@ -72,6 +72,14 @@ class RunCommandTest {
   }
 
   @Test
+  void keepsAPageThatNoRunWrote() throws IOException {
+    Path page = Files.createDirectory(folder.resolve("out")).resolve("report.html");
+    Files.writeString(page, "mine");
+    assertThat(run("stop: {rounds: 5}")).isEqualTo(2);
+    assertThat(page).hasContent("mine");
+  }
+
+  @Test
   void resumesWithAHigherRoundLimit() throws IOException {
     assertThat(run("stop: {max-rounds: 20}")).isEqualTo(3);
     assertThat(result().get("status").asText()).isEqualTo("round-limit");
