@@ -126,7 +126,7 @@ public final class Coordinator {
       rounds.flush();
     }
     watch.tick(history.round());
-    if (ticksInterrupted >= 0 && ++ticksInterrupted > WAIT_FOR_A_STOP) {
+    if (ticksInterrupted >= 0 && ++ticksInterrupted > WAIT_FOR_A_STOP * Grants.crowd(settings)) {
       end(Ending.interrupted(history.round(), null));
     } else if (watch.hasRunOutOf(settings.patience())) {
       String waited = Ticks.text(Ticks.in(settings.patience()));
