@@ -29,7 +29,7 @@ record FrameMarshaller(MethodDescriptor.Marshaller<PeerMessage> general)
   private static final byte PHASE = 4 * 8;
   private static final byte VALUES = 5 * 8 + 2;
 
-  private static final int LONGEST_HEAD = 64;
+  private static final ByteArrayInputStream DRAINED = new ByteArrayInputStream(new byte[0]);
   private static final ThreadLocal<byte[]> SCRATCH = ThreadLocal.withInitial(() -> new byte[0]);
 
   @Override
@@ -46,10 +46,7 @@ record FrameMarshaller(MethodDescriptor.Marshaller<PeerMessage> general)
     }
     try {
       int length = stream.available();
-      if (SCRATCH.get().length < length) {
-        SCRATCH.set(new byte[length]);
-      }
-      byte[] bytes = SCRATCH.get();
+      byte[] bytes = scratch(length);
       stream.readNBytes(bytes, 0, length);
       PeerMessage frame = read(ByteBuffer.wrap(bytes, 0, length).order(ByteOrder.LITTLE_ENDIAN));
       return frame != null ? frame : general.parse(new ByteArrayInputStream(bytes, 0, length));
@@ -70,7 +67,7 @@ record FrameMarshaller(MethodDescriptor.Marshaller<PeerMessage> general)
     if ((generation | round | phase) < 0 || bytes != in.remaining() || bytes % Double.BYTES != 0) {
       return null;
     }
-    double[] values = new double[in.remaining() / Double.BYTES];
+    double[] values = SpareArrays.take(in.remaining() / Double.BYTES);
     in.asDoubleBuffer().get(values);
     return new PeerMessage.Frame(run, generation, round, (int) phase, values);
   }
@@ -104,33 +101,71 @@ record FrameMarshaller(MethodDescriptor.Marshaller<PeerMessage> general)
     return 2 + (Long.SIZE - 1 - Long.numberOfLeadingZeros(value | 1)) / 7;
   }
 
-  /** Holds its own bytes, since gRPC may keep a stream until the connection is up. */
-  private static final class Outgoing extends ByteArrayInputStream
-      implements KnownLength, Drainable {
+  private static byte[] scratch(int length) {
+    if (SCRATCH.get().length < length) {
+      SCRATCH.set(new byte[length]);
+    }
+    return SCRATCH.get();
+  }
+
+  /** A frame that is encoded only when gRPC takes it, which is normally in one go. */
+  private static final class Outgoing extends InputStream implements KnownLength, Drainable {
+    private final PeerMessage.Frame frame;
+    private final int valueBytes;
+    private final int bodyBytes;
+    private @Nullable ByteArrayInputStream rest;
+
     Outgoing(PeerMessage.Frame frame) {
-      super(new byte[LONGEST_HEAD + frame.values().length * Double.BYTES]);
-      int bytes = frame.values().length * Double.BYTES;
-      int head =
-          1
-              + Long.BYTES
-              + fieldSize(frame.generation())
-              + fieldSize(frame.round())
-              + fieldSize(frame.phase())
-              + fieldSize(bytes);
-      ByteBuffer out = ByteBuffer.wrap(buf).order(ByteOrder.LITTLE_ENDIAN);
-      putField(out, FRAME, (long) head + bytes);
-      out.put(RUN).putLong(frame.run());
-      putField(out, GENERATION, frame.generation());
-      putField(out, ROUND, frame.round());
-      putField(out, PHASE, frame.phase());
-      putField(out, VALUES, bytes);
-      out.asDoubleBuffer().put(frame.values());
-      count = out.position() + bytes;
+      this.frame = frame;
+      valueBytes = frame.values().length * Double.BYTES;
+      int fields =
+          fieldSize(frame.generation()) + fieldSize(frame.round()) + fieldSize(frame.phase());
+      bodyBytes = 1 + Long.BYTES + fields + fieldSize(valueBytes) + valueBytes;
+    }
+
+    @Override
+    public int available() {
+      return rest != null ? rest.available() : fieldSize(bodyBytes) + bodyBytes;
     }
 
     @Override
     public int drainTo(OutputStream target) throws IOException {
-      return (int) transferTo(target);
+      if (rest != null) {
+        return (int) rest.transferTo(target);
+      }
+      int length = available();
+      target.write(encode(scratch(length)), 0, length);
+      rest = DRAINED;
+      return length;
+    }
+
+    @Override
+    public int read() {
+      return rest().read();
+    }
+
+    @Override
+    public int read(byte[] into, int offset, int length) {
+      return rest().read(into, offset, length);
+    }
+
+    private ByteArrayInputStream rest() {
+      if (rest == null) {
+        rest = new ByteArrayInputStream(encode(new byte[available()]));
+      }
+      return rest;
+    }
+
+    private byte[] encode(byte[] bytes) {
+      ByteBuffer out = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      putField(out, FRAME, bodyBytes);
+      out.put(RUN).putLong(frame.run());
+      putField(out, GENERATION, frame.generation());
+      putField(out, ROUND, frame.round());
+      putField(out, PHASE, frame.phase());
+      putField(out, VALUES, valueBytes);
+      out.asDoubleBuffer().put(frame.values());
+      return bytes;
     }
   }
 }

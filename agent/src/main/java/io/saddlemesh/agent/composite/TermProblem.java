@@ -20,7 +20,7 @@ import java.util.Map;
 
 /** A sum of terms over a region. */
 public final class TermProblem implements LocalProblem, Balancing {
-  private static final int LARGEST_LIGHT = 1_000;
+  private static final int LARGEST_LIGHT = 100_000;
 
   private final int dimension;
   private final Term[] terms;

@@ -24,6 +24,7 @@ import io.saddlemesh.transport.Loop;
 import io.saddlemesh.transport.MalformedMessageException;
 import io.saddlemesh.transport.Parts;
 import io.saddlemesh.transport.Rpc;
+import io.saddlemesh.transport.SpareArrays;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -137,6 +138,11 @@ public final class GrpcAgent {
     @Override
     public void limitFrames(int values) {
       longestFrame = values;
+    }
+
+    @Override
+    public void release(double[] values) {
+      SpareArrays.give(values);
     }
 
     @Override

@@ -26,6 +26,9 @@ public interface AgentHost {
   /** Bounds the values in a frame, so that a transport can refuse a longer one unread. */
   default void limitFrames(int values) {}
 
+  /** Hands back the values of a received frame, which the agent will not read again. */
+  default void release(double[] values) {}
+
   /** Does slow work outside the serial context, one job at a time, and then returns to it. */
   void compute(Runnable work, Runnable then);
 

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Exchange implements Edge.Owner {
   private static final double[] ABSENT = new double[0];
 
+  private final AgentHost host;
   private final PeerMessage.Hello hello;
   private final Method method;
   private final Meter meter;
@@ -41,6 +42,7 @@ final class Exchange implements Edge.Owner {
       Method method,
       Meter meter,
       Runnable onComplete) {
+    this.host = host;
     this.hello = hello;
     this.method = method;
     this.meter = meter;
@@ -102,6 +104,9 @@ final class Exchange implements Edge.Owner {
     if (++phase == phases) {
       phase = 0;
       round++;
+    }
+    for (double[] values : received) {
+      host.release(values);
     }
     double[][] spare = received;
     received = receivedEarly;

@@ -98,6 +98,14 @@ final class AgentMachine extends Machine implements AgentHost {
     inLane(1, world.upTo(60 * World.MILLI), work, then);
   }
 
+  /** Spoils the values, so that a method which kept them cannot end with the right bits. */
+  @Override
+  public void release(double[] values) {
+    if (cluster.spoilsMessages) {
+      Arrays.fill(values, Double.NaN);
+    }
+  }
+
   @Override
   public AgentLog log() {
     return line -> cluster.notes.add(name + ": " + line);

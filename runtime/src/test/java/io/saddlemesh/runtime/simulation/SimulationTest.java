@@ -23,6 +23,7 @@ class SimulationTest {
   private static Cluster disturbed(
       Scenario scenario, long seed, long runNanos, Consumer<Cluster> bug) {
     Cluster cluster = new Cluster(scenario, seed);
+    cluster.spoilsMessages = true;
     bug.accept(cluster);
     Nemesis.haunt(cluster.start(), runNanos);
     return cluster.finish();

@@ -66,18 +66,31 @@ abstract class PrimalDual implements PaperMethod {
   /** Works out T from the neighbours' (x, v). */
   final void aim(double[][] messages) {
     double[] own = outgoing[(int) (rounds & 1)];
-    Arrays.fill(hats, 0);
-    Arrays.fill(widest, 0);
     // Neighbours go two to a pass; the agent's own message stands in for a missing one.
     for (int n = 0; n < weights.length; n += 2) {
       boolean paired = n + 1 < weights.length;
       double[] second = paired ? messages[n + 1] : own;
-      gather(own, weights[n], messages[n], paired ? weights[n + 1] : 0, second);
+      double weight = paired ? weights[n + 1] : 0;
+      if (n == 0) {
+        gatherFirst(own, weights[n], messages[n], weight, second);
+      } else {
+        gather(own, weights[n], messages[n], weight, second);
+      }
     }
     System.arraycopy(hats, x.length, vHat, 0, x.length);
     budget = budgets.at(rounds + 1);
     epsilon = problem.subgradient(x, budget, g);
     overruns += epsilon > budget ? 1 : 0;
+  }
+
+  /** Overwrites what {@link #gather} adds to, which saves a pass to clear it. */
+  private void gatherFirst(double[] own, double weightA, double[] a, double weightB, double[] b) {
+    for (int j = 0; j < hats.length; j++) {
+      hats[j] = weightA * (own[j] - a[j]) + weightB * (own[j] - b[j]);
+    }
+    for (int j = 0; j < widest.length; j++) {
+      widest[j] = Math.max(Math.abs(own[j] - a[j]), Math.abs(own[j] - b[j]));
+    }
   }
 
   private void gather(double[] own, double weightA, double[] a, double weightB, double[] b) {
