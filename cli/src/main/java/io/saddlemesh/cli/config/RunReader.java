@@ -1,5 +1,6 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.clock.RunSettings;
 import io.saddlemesh.coordinator.graph.Graph;
@@ -15,8 +16,6 @@ final class RunReader {
   private static final double DEFAULT_FLOOR = 0.1;
   private static final long MOST_ROUNDS = 1_000_000_000_000L;
   private static final int WIDEST_WINDOW = 1_000_000;
-
-  private static final int LARGEST_FULL_METRIC = 5_000;
 
   private RunReader() {}
 
@@ -43,12 +42,12 @@ final class RunReader {
   static void checkFit(Section top, RunSettings settings, int dimension) {
     if (settings.method() instanceof MethodSpec.Prox prox
         && prox.metric() == MetricKind.FULL
-        && dimension > LARGEST_FULL_METRIC) {
+        && dimension > Limits.FULL_METRIC) {
       throw top.section("method")
           .get("metric")
           .error(
               "a full metric is a d x d matrix, so its limit is dimension "
-                  + Text.grouped(LARGEST_FULL_METRIC)
+                  + Text.grouped(Limits.FULL_METRIC)
                   + ", but this problem has "
                   + Text.grouped(dimension)
                   + "; use 'diagonal'");
