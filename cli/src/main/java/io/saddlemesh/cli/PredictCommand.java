@@ -70,7 +70,9 @@ public final class PredictCommand implements Callable<Integer> {
     for (String note : scores.notes()) {
       tell((Notes.isWarning(note) ? "" : "note: ") + FormatOptions.asOptions(note));
     }
-    long missing = Arrays.stream(scores.values()).filter(Double::isNaN).count();
+    long missing =
+        Arrays.stream(scores.values()).filter(Double::isNaN).count()
+            / model.layout().design().blocks();
     if (missing > 0) {
       tell("note: no prediction for " + Text.count(missing, "row") + " with missing values");
     }

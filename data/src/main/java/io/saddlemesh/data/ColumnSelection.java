@@ -6,9 +6,11 @@ import io.saddlemesh.common.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** Which columns of a table are the features and the target, from the names and numbers given. */
 final class ColumnSelection {
@@ -30,6 +32,7 @@ final class ColumnSelection {
   private final BitSet categorical = new BitSet();
   private final List<String> notes = new ArrayList<>();
   private final List<String> absent = new ArrayList<>();
+  private final Map<ExtraColumn, Integer> extras = new EnumMap<>(ExtraColumn.class);
   private int target = -1;
 
   ColumnSelection(DataSpec spec, TargetKind goal, TableHeader heading, TablePreview sample) {
@@ -54,6 +57,7 @@ final class ColumnSelection {
     if (target >= 0 && ignored.get(target)) {
       throw bad("the target '" + name(target) + "' is also listed under `ignore`");
     }
+    spec.design().extras().forEach(this::findExtra);
     for (String feature : spec.features()) {
       int column = find(feature, "features");
       if (!ignored.get(column)) {
@@ -63,11 +67,52 @@ final class ColumnSelection {
     for (int column = 0;
         column < roles.length && spec.features().isEmpty() && !goal.predicts();
         column++) {
-      if (column != target && !ignored.get(column) && isFeature(column, sample)) {
+      if (column != target
+          && !isExtra(column)
+          && !ignored.get(column)
+          && isFeature(column, sample)) {
         addFeature(column);
       }
     }
+    extras.forEach(this::addExtra);
     requireDistinctNames();
+  }
+
+  private void findExtra(ExtraColumn extra, String name) {
+    extras.put(extra, find(name, extra.key()));
+  }
+
+  private void addExtra(ExtraColumn extra, int column) {
+    if (roles[column] != UNUSED || categorical.get(column)) {
+      throw bad(
+          "`%s` names the column '%s', which has another use too; give each use a column of its own"
+              .formatted(extra.key(), name(column)));
+    }
+    addFeature(column);
+  }
+
+  boolean isExtra(int column) {
+    return extras.containsValue(column);
+  }
+
+  /** The design, with each column by its name in the file. */
+  DesignSpec design() {
+    Map<ExtraColumn, String> named = new EnumMap<>(ExtraColumn.class);
+    extras.forEach((extra, column) -> named.put(extra, name(column)));
+    Map<String, String> baselines = new TreeMap<>();
+    for (Map.Entry<String, String> entry : spec.design().baselines().entrySet()) {
+      int column = find(entry.getKey(), "baseline");
+      if (column != target && (roles[column] == UNUSED || !categorical.get(column))) {
+        throw bad(
+            "`baseline` names the column '"
+                + name(column)
+                + "', which is not a feature under `categorical`");
+      }
+      if (baselines.put(name(column), entry.getValue()) != null) {
+        throw bad("`baseline` names the column '" + name(column) + "' twice");
+      }
+    }
+    return new DesignSpec(named, spec.design().firstIsBaseline(), baselines);
   }
 
   /** New rows without a header may hold just the model's columns, in the model's order. */
@@ -188,7 +233,7 @@ final class ColumnSelection {
     return roles;
   }
 
-  /** The column of each feature. */
+  /** The column of each feature, and then each extra column. */
   List<Integer> features() {
     return features;
   }

@@ -8,6 +8,7 @@ import java.util.List;
  * @param dialect how it is written, for people
  * @param notes what was left out or assumed, for people
  * @param dropped how many rows were left out for a missing value
+ * @param weightless how many for a weight of 0
  * @param recoded whether a label or level is read otherwise than by 0.1.0
  * @param absent the names under a common {@code ignore} that are not columns of this file
  */
@@ -18,15 +19,17 @@ record DataFile(
     String dialect,
     List<String> notes,
     long dropped,
+    long weightless,
     boolean recoded,
     List<String> absent) {
   static final DataFile NONE =
       new DataFile(
           new RowBlocks(List.of(), 1),
-          new DataSchema(false, List.of(), "", 0, null, -1, -1, -1),
+          new DataSchema(false, List.of(), "", 0, null, -1, -1, -1, DesignSpec.NONE),
           "",
           "",
           List.of(),
+          0,
           0,
           false,
           List.of());

@@ -25,6 +25,7 @@ final class DataReader {
   private final ChunkReader chunks;
   private final List<String> notes = new ArrayList<>();
   private long dropped;
+  private long weightless;
 
   private DataReader(
       DataSpec spec, TargetKind goal, FormatSettings settings, TextSource source, int chunkSize) {
@@ -111,6 +112,7 @@ final class DataReader {
                   ? ": this is LIBSVM data, but the model was fitted to a table with named columns"
                   : ": this is LIBSVM data, whose target comes first and whose features have no names; remove `target`, `features`, `ignore` and `categorical`, or set `format: table`"));
     }
+    requireNoColumnsInDesign();
     Vocabulary labels = new Vocabulary("the target", spec.coding());
     MissingValues missing =
         new MissingValues(spec.coding(), settings.decimalOrUnsettled(), Set.of());
@@ -142,13 +144,30 @@ final class DataReader {
             goal == TargetKind.CLASSES ? labels : null,
             first,
             Math.min(lowest, highest),
-            highest);
+            highest,
+            spec.design());
     return finish(
         rows,
         shape,
         "LIBSVM" + (first < 0 ? "" : first == 0 ? ", zero-based" : ", one-based"),
         counts,
         List.of());
+  }
+
+  private void requireNoColumnsInDesign() {
+    if (!spec.design().extras().isEmpty()) {
+      ExtraColumn extra = spec.design().extras().keySet().iterator().next();
+      throw new BadInputException(
+          spec.file()
+              + ": `"
+              + extra.key()
+              + "` names a column, but this is LIBSVM data, which has none; use a table");
+    }
+    if (!Set.of(DesignSpec.LIBSVM_TARGET).containsAll(spec.design().baselines().keySet())) {
+      throw new BadInputException(
+          spec.file()
+              + ": this is LIBSVM data, which has no levels; name a baseline class as `baseline: {target: CLASS}`");
+    }
   }
 
   private RowBlocks readRows(ChunkParser parser, @Nullable Byte delimiter) {
@@ -159,6 +178,7 @@ final class DataReader {
         count += block.remarks().getOrDefault(remark, 0);
       }
       dropped += remark == SkippedContent.DROPPED ? count : 0;
+      weightless += remark == SkippedContent.WEIGHTLESS ? count : 0;
       if (count > 0) {
         notes.add(remark.note(count));
       }
@@ -188,6 +208,7 @@ final class DataReader {
         dialect + encoding + (source.isPacked() ? ", gzip" : ""),
         located,
         dropped,
+        weightless,
         counts.hasPeriodsOrQuotes() || shape.vocabularies().anyMatch(Vocabulary::hasQuotesOrDashes),
         absent);
   }

@@ -35,7 +35,8 @@ public record DataSpec(
     boolean ignoreIsCommon,
     List<String> categorical,
     boolean dropMissing,
-    Map<String, String> format) {
+    Map<String, String> format,
+    DesignSpec design) {
   private static final Parameter<Path> FILE =
       optional("file", ValueType.FILE, null, "The rows, relative to this file.");
   private static final Parameter<String> TARGET =
@@ -101,6 +102,7 @@ public record DataSpec(
               MISSING,
               MISSING_VALUES,
               SPELLING)
+          .plus(DesignSpec.KEYS)
           .plus(FORMAT);
 
   public static DataSpec read(ConfigSection data, boolean ignoreIsCommon) {
@@ -116,12 +118,13 @@ public record DataSpec(
         ignoreIsCommon,
         CATEGORICAL.read(data),
         MISSING.read(data).equals("drop"),
-        format);
+        format,
+        DesignSpec.read(data));
   }
 
   /**
-   * The keys under {@code data} that state the target, the categorical columns, the coding and the
-   * format.
+   * The keys under {@code data} that state the target, the categorical columns, the coding, the
+   * design and the format.
    */
   public Map<String, Object> shardSettings() {
     Map<String, Object> settings = new LinkedHashMap<>();
@@ -134,6 +137,10 @@ public record DataSpec(
     if (coding.exactSpelling()) {
       settings.put(SPELLING.key(), "exact");
     }
+    if (dropMissing) {
+      settings.put(MISSING.key(), "drop");
+    }
+    settings.putAll(design.settings());
     settings.putAll(new TreeMap<>(format));
     return settings;
   }

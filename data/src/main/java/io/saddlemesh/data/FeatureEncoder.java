@@ -3,6 +3,8 @@ package io.saddlemesh.data;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.NameIndex;
 import io.saddlemesh.optim.model.DesignMatrix;
+import io.saddlemesh.optim.model.RowDetails;
+import io.saddlemesh.protocol.Design;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import java.util.ArrayList;
@@ -29,7 +31,11 @@ final class FeatureEncoder {
 
   private final int[] offsets;
   private final int[] @Nullable [] levels;
+  private final Design design;
+
+  /** For each label, its place among the positive labels or the classes; -1 if it is not there. */
   private final int[] classes;
+
   private boolean verbatim = true;
 
   /** Prepares for a layout of the given number of features, the intercept not counted. */
@@ -43,13 +49,18 @@ final class FeatureEncoder {
     this.offsets = new int[columns];
     this.levels = new int[columns][];
     Vocabulary labels = shape.labels();
-    this.classes = labels == null ? new int[0] : labels.placesIn(layout.coding().positives());
+    this.design = layout.design();
+    this.classes =
+        labels == null
+            ? new int[0]
+            : labels.placesIn(
+                design.classes().isEmpty() ? layout.coding().positives() : design.classes());
     matchColumns(layout.columns());
   }
 
   private void matchColumns(List<Offer.Column> agreed) {
     List<String> names = new ArrayList<>();
-    for (DataSchema.Column column : shape.columns()) {
+    for (DataSchema.Column column : shape.features()) {
       names.add(column.name());
     }
     NameIndex index = new NameIndex(names);
@@ -70,16 +81,18 @@ final class FeatureEncoder {
 
   /**
    * Encodes the rows at the given places. Levels and indices that the layout lacks are left out.
+   *
+   * @param dropped the rows left out that these are to account for
    */
-  DesignMatrix encode(int[] places) {
+  DesignMatrix encode(int[] places, long dropped) {
     double[] targets = new double[places.length];
     long entries = 0;
     RowBlocks.Cursor cursor = rows.cursor();
     for (int r = 0; r < places.length; r++) {
       cursor.seek(places[r]);
       double target = cursor.target();
-      targets[r] = shape.labels() == null ? target : classes[(int) target] >= 0 ? 1 : -1;
-      entries += cursor.to() - cursor.from();
+      targets[r] = shape.labels() == null ? target : classOf((int) target);
+      entries += entries(cursor);
     }
     long cells = (long) places.length * features;
     boolean dense = 2 * entries >= cells;
@@ -87,7 +100,33 @@ final class FeatureEncoder {
       throw new BadInputException(
           "one agent has more values than the limit of 2 billion; share the rows among more agents");
     }
-    return dense ? dense(places, targets) : sparse(places, targets, (int) entries);
+    RowDetails details =
+        new RowDetails(
+            extra(ExtraColumn.WEIGHT, places),
+            Arrays.stream(extra(ExtraColumn.EXPOSURE, places)).map(StrictMath::log).toArray(),
+            extra(ExtraColumn.EVENT, places),
+            design.blocks(),
+            !design.baselineClass().isEmpty(),
+            dropped);
+    return (dense ? dense(places, targets) : sparse(places, targets, (int) entries)).with(details);
+  }
+
+  /** ±1 for two classes; otherwise the place among the classes, where the baseline comes last. */
+  private int classOf(int label) {
+    if (design.classes().isEmpty()) {
+      return classes[label] >= 0 ? 1 : -1;
+    }
+    return classes[label] >= 0 ? classes[label] : design.classes().size();
+  }
+
+  private double[] extra(ExtraColumn extra, int[] places) {
+    int column = shape.placeOf(extra);
+    return column < 0 ? new double[0] : rows.column(column, places);
+  }
+
+  /** The number of a row's values that belong to features. */
+  private int entries(RowBlocks.Cursor row) {
+    return row.to() - row.from() - shape.design().extras().size();
   }
 
   private DesignMatrix dense(int[] places, double[] targets) {
@@ -96,7 +135,7 @@ final class FeatureEncoder {
     for (int r = 0; r < places.length; r++) {
       RowBlock block = cursor.seek(places[r]);
       int from = cursor.from();
-      int count = cursor.to() - from;
+      int count = entries(cursor);
       if (count == features && isVerbatim(block, from, count)) {
         System.arraycopy(block.values(), from, values, r * features, count);
         continue;
@@ -128,7 +167,7 @@ final class FeatureEncoder {
     for (int r = 0; r < places.length; r++) {
       RowBlock block = cursor.seek(places[r]);
       int from = cursor.from();
-      for (int e = 0, count = cursor.to() - from; e < count; e++) {
+      for (int e = 0, count = entries(cursor); e < count; e++) {
         int feature = feature(block, from, e);
         if (feature >= 0) {
           columns[next] = feature;

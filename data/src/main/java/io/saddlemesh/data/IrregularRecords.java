@@ -180,7 +180,9 @@ final class IrregularRecords {
         plan.goal().predicts()
             ? "fill it in, or pass --allow-missing to leave the predictions for such rows empty"
             : "set `missing: drop` to leave out such rows"
-                + (selection.roles()[column] >= 0 ? ", or list the column under `ignore`" : "");
+                + (selection.roles()[column] >= 0 && !selection.isExtra(column)
+                    ? ", or list the column under `ignore`"
+                    : "");
     return subject(column)
         + " has a missing value ("
         + (cell.isEmpty() ? "an empty cell" : cell)
@@ -211,8 +213,11 @@ final class IrregularRecords {
     if (plan.goal().predicts()) {
       return ", but the model takes a number there";
     }
+    if (selection.isExtra(column)) {
+      return ", but a weight, an exposure or an event code has to be a number";
+    }
     return selection.roles()[column] == ColumnSelection.TARGET
-        ? ", but this loss needs a number as its target; class labels take `loss: logistic` or `loss: hinge`"
+        ? ", but this loss needs a number as its target; class labels take `loss: logistic`, `loss: hinge` or `loss: multinomial`"
         : ", which is not a number; correct it, or list the column under `categorical` (one variable for each value) or `ignore`";
   }
 

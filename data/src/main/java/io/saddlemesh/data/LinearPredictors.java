@@ -13,11 +13,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * A fitted model's value row·w + b on each row of a file.
+ * A fitted model's value row·w + b + log(exposure) on each row of a file.
  *
- * @param values in the file's order; NaN for a row with a missing value
+ * @param values row by row, with one for each class that has variables; NaN for a row with a
+ *     missing value
  * @param notes what was left out or assumed, for people
  */
 public record LinearPredictors(double[] values, List<String> notes) {
@@ -34,14 +36,15 @@ public record LinearPredictors(double[] values, List<String> notes) {
    */
   public static LinearPredictors of(
       Layout.Data layout, double[] x, Path path, Map<String, String> format, boolean allowMissing) {
-    boolean intercept = ModelSettings.parse(layout.model()).intercept();
-    int features = x.length - (intercept ? 1 : 0);
+    int features = layout.features(x.length);
+    int blocks = layout.design().blocks();
+    int width = x.length / blocks;
     DataFile file =
         DataReader.read(
             specOf(layout, path, format, allowMissing),
             TargetKind.prediction(
                 layout.columns().stream()
-                    .flatMap(column -> column.levels().stream())
+                    .flatMap(column -> knownLevels(column).stream())
                     .collect(Collectors.toSet())),
             ChunkReader.USUAL_SIZE);
     if (layout.indexed() && !file.shape().indexed()) {
@@ -55,17 +58,18 @@ public record LinearPredictors(double[] values, List<String> notes) {
             : unknownLevels(layout, file.shape())) {
       notes.add(Notes.about(String.valueOf(path.getFileName()), note));
     }
+    int count = file.rows().count();
     FeatureEncoder encoder = new FeatureEncoder(file, layout, features);
-    double[] values = new double[file.rows().count()];
-    for (int from = 0; from < values.length; from += ROWS_AT_ONCE) {
+    double[] values = new double[Math.multiplyExact(count, blocks)];
+    for (int from = 0; from < count; from += ROWS_AT_ONCE) {
       DesignMatrix rows =
-          encoder.encode(
-              IntStream.range(from, Math.min(values.length, from + ROWS_AT_ONCE)).toArray());
+          encoder.encode(IntStream.range(from, Math.min(count, from + ROWS_AT_ONCE)).toArray(), 0);
       for (int r = 0; r < rows.rows(); r++) {
-        values[from + r] =
-            Double.isNaN(rows.targets()[r])
-                ? Double.NaN
-                : dot(rows, r, x) + (intercept ? x[features] : 0);
+        for (int k = 0; k < blocks; k++) {
+          double z = dot(rows, r, x, k * width) + (width > features ? x[k * width + features] : 0);
+          values[(from + r) * blocks + k] =
+              Double.isNaN(rows.targets()[r]) ? Double.NaN : rows.details().withOffset(r, z);
+        }
       }
     }
     return new LinearPredictors(values, notes);
@@ -83,17 +87,35 @@ public record LinearPredictors(double[] values, List<String> notes) {
     if (!layout.indexed() && names.isEmpty()) {
       settings.put("format", "table");
     }
+    String exposure = layout.design().exposure();
+    DesignSpec design =
+        exposure.isEmpty()
+            ? DesignSpec.NONE
+            : new DesignSpec(Map.of(ExtraColumn.EXPOSURE, exposure), false, Map.of());
     return new DataSpec(
-        path, null, layout.coding(), names, List.of(), false, categorical, allowMissing, settings);
+        path,
+        null,
+        layout.coding(),
+        names,
+        List.of(),
+        false,
+        categorical,
+        allowMissing,
+        settings,
+        design);
   }
 
-  private static double dot(DesignMatrix rows, int row, double[] x) {
+  private static List<String> knownLevels(Offer.Column column) {
+    return Stream.concat(column.levels().stream(), column.baseline().stream()).toList();
+  }
+
+  private static double dot(DesignMatrix rows, int row, double[] x, int first) {
     boolean sparse = rows.isSparse();
-    int from = sparse ? rows.starts()[row] : row * rows.features();
-    int to = sparse ? rows.starts()[row + 1] : from + rows.features();
+    int from = rows.start(row);
+    int to = rows.start(row + 1);
     double sum = 0;
     for (int at = from; at < to; at++) {
-      sum += rows.values()[at] * x[sparse ? rows.columns()[at] : at - from];
+      sum += rows.values()[at] * x[first + (sparse ? rows.columns()[at] : at - from)];
     }
     return sum;
   }
@@ -135,7 +157,7 @@ public record LinearPredictors(double[] values, List<String> notes) {
         continue;
       }
       Offer.Column column = layout.columns().get(c);
-      int[] places = levels.placesIn(column.levels());
+      int[] places = levels.placesIn(knownLevels(column));
       List<String> spellings = levels.spellings();
       List<String> unknown =
           layout
@@ -148,8 +170,14 @@ public record LinearPredictors(double[] values, List<String> notes) {
       if (!unknown.isEmpty()) {
         notes.add(
             Notes.warning(
-                "column '%s' has levels that the fit never saw, which add nothing: %s"
-                    .formatted(column.name(), Text.list(unknown, SHOWN))));
+                "column '%s' has levels that the fit never saw, which %s: %s"
+                    .formatted(
+                        column.name(),
+                        column
+                            .baseline()
+                            .map(level -> "count as the baseline " + level)
+                            .orElse("add nothing"),
+                        Text.list(unknown, SHOWN))));
       }
     }
     return notes;

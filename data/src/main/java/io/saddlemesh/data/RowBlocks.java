@@ -70,6 +70,14 @@ final class RowBlocks {
     }
   }
 
+  /** One column of a table, in the rows at the given places. */
+  double[] column(int column, int[] places) {
+    Cursor cursor = cursor();
+    double[] values = new double[places.length];
+    Arrays.setAll(values, r -> cursor.seek(places[r]).values()[cursor.from() + column]);
+    return values;
+  }
+
   Cursor cursor() {
     return new Cursor();
   }

@@ -19,10 +19,12 @@ final class ShardWriter {
   private final DataFile file;
   private final DataSchema shape;
   private final int[] places;
+  private final long dropped;
   private final List<String> labels;
   private final List<List<String>> levels = new ArrayList<>();
 
-  ShardWriter(DataFile file, int[] places) {
+  ShardWriter(DataFile file, int[] places, long dropped) {
+    this.dropped = dropped;
     this.file = file;
     this.shape = file.shape();
     this.places = places;
@@ -51,6 +53,9 @@ final class ShardWriter {
         out.append(shape.indexed() ? libsvmLine(block, cursor) : tableLine(block, cursor))
             .append('\n');
       }
+      for (long row = 0; row < dropped; row++) {
+        out.append("NA,".repeat(levels.size())).append("NA\n");
+      }
     }
     List<String> categorical =
         shape.columns().stream()
@@ -65,8 +70,9 @@ final class ShardWriter {
         List.of(),
         false,
         categorical,
-        false,
-        format());
+        dropped > 0,
+        format(),
+        shape.design());
   }
 
   private Map<String, String> format() {

@@ -6,6 +6,7 @@ import io.saddlemesh.common.Text;
 /** Things that a parser passes over and counts, so that the user is told. */
 enum SkippedContent {
   DROPPED("dropped ", "row", " with missing values"),
+  WEIGHTLESS("dropped ", "row", " with a weight of 0"),
   COMMENT("left out ", "comment line", " among the rows"),
   REPEATED_HEADER("left out ", "repeated header", ""),
   GROUPED("read ", "number", " as having thousands separators"),

@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -29,46 +30,35 @@ public final class Table {
   private final int[] places;
   private final String share;
 
+  /** The rows that were left out of the file. Of its shards, the first accounts for them all. */
+  private final long dropped;
+
   Table(@Nullable DataSpec spec, ModelSpec model, DataFile file) {
-    this(spec, file, offerOf(spec, model, file), new int[file.rows().count()], "");
+    this(
+        spec,
+        file,
+        Offers.of(spec == null ? Coding.DEFAULT : spec.coding(), model, file),
+        new int[file.rows().count()],
+        "",
+        file.dropped() + file.weightless());
     for (int row = 0; row < places.length; row++) {
       places[row] = row;
     }
   }
 
   private Table(
-      @Nullable DataSpec spec, DataFile file, Offer.Data offer, int[] places, String share) {
+      @Nullable DataSpec spec,
+      DataFile file,
+      Offer.Data offer,
+      int[] places,
+      String share,
+      long dropped) {
+    this.dropped = dropped;
     this.spec = spec;
     this.file = file;
     this.offer = offer;
     this.places = places;
     this.share = share;
-  }
-
-  private static Offer.Data offerOf(@Nullable DataSpec spec, ModelSpec model, DataFile file) {
-    DataSchema shape = file.shape();
-    Coding coding = spec == null ? Coding.DEFAULT : spec.coding();
-    List<Offer.Column> columns = new ArrayList<>();
-    for (DataSchema.Column column : shape.columns()) {
-      columns.add(
-          new Offer.Column(column.name(), column.levels() != null, values(column.levels())));
-    }
-    return new Offer.Data(
-        ModelSettings.of(model),
-        shape.indexed(),
-        List.copyOf(columns),
-        shape.lowestIndex(),
-        shape.highestIndex(),
-        values(shape.labels()),
-        coding.withPositives(
-            coding.positives().stream().map(Spelling::plain).map(coding::label).toList()),
-        shape.firstIndex(),
-        file.rows().count() > 0,
-        file.dropped() > 0);
-  }
-
-  private static List<String> values(@Nullable Vocabulary vocabulary) {
-    return vocabulary == null ? List.of() : vocabulary.values();
   }
 
   /** The settings that it was read with; null if it comes from no file. */
@@ -89,8 +79,8 @@ public final class Table {
   public DesignMatrix examples(Layout layout) {
     Layout.Data data = requireNonNull(layout.data(), "a layout without a model");
 
-    int features = layout.dimension() - (ModelSettings.parse(data.model()).intercept() ? 1 : 0);
-    return new FeatureEncoder(file, data, features).encode(places);
+    return new FeatureEncoder(file, data, data.features(layout.dimension()))
+        .encode(places, dropped);
   }
 
   /** One shard for each agent. With more agents than rows, the last shards are empty. */
@@ -105,7 +95,14 @@ public final class Table {
     List<Table> shards = new ArrayList<>();
     for (int agent = 0; agent < agents; agent++) {
       String part = share + " " + split.label() + " " + agent + "/" + agents;
-      shards.add(new Table(spec, file, offer, split.share(ordered, agent, agents), part));
+      shards.add(
+          new Table(
+              spec,
+              file,
+              offer,
+              split.share(ordered, agent, agents),
+              part,
+              agent == 0 ? dropped : 0));
     }
     return shards;
   }
@@ -146,7 +143,13 @@ public final class Table {
                 spec.categorical(),
                 spec.dropMissing(),
                 new TreeMap<>(spec.format()));
-    return Hashes.of(List.of(file.sha256(), offer.model(), settings, share) + laterCoding());
+    return Hashes.of(
+        List.of(file.sha256(), offer.model(), settings, share) + laterCoding() + design());
+  }
+
+  private String design() {
+    Map<String, Object> settings = file.shape().design().settings();
+    return settings.isEmpty() ? "" : " design " + settings;
   }
 
   private static @Nullable String positiveAsHashed(List<String> labels) {
@@ -205,6 +208,10 @@ public final class Table {
       line.append(", ").append(Text.count(names.size(), "feature column"));
       line.append(names.isEmpty() ? "" : " (" + Text.list(names, SHOWN) + ")");
       line.append(", target ").append(file.shape().target());
+      file.shape()
+          .design()
+          .extras()
+          .forEach((extra, column) -> line.append(", " + extra.key() + " " + column));
     }
     if (!offer.labels().isEmpty()) {
       line.append("; classes ").append(Text.list(offer.labels(), SHOWN));
@@ -219,11 +226,13 @@ public final class Table {
 
   /**
    * Writes just these rows, and only the columns in use, to {@code data.csv} or {@code data.libsvm}
-   * in a folder that exists.
+   * in a folder that exists. Where inference will report the rows left out, a row of missing values
+   * stands for each.
    *
    * @return the settings that read the same examples back, bit for bit
    */
   public DataSpec writeTo(Path folder) throws IOException {
-    return new ShardWriter(file, places).write(folder, offer.coding());
+    boolean reported = ModelSettings.parse(offer.model()).inference() != null;
+    return new ShardWriter(file, places, reported ? dropped : 0).write(folder, offer.coding());
   }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +20,7 @@ final class TableParser implements ChunkParser {
   private final String[] texts;
   private final DecimalMark mark;
   private final MissingValues missing;
+  private final List<Map.Entry<ExtraColumn, String>> extras;
   private final IrregularRecords odd;
   private final NumberParser numbers = new NumberParser();
   private final RowBlockBuilder out = new RowBlockBuilder(false);
@@ -30,6 +32,7 @@ final class TableParser implements ChunkParser {
     this.vocabularies = plan.vocabularies();
     this.mark = plan.dialect().decimal();
     this.missing = plan.missing();
+    this.extras = List.copyOf(plan.selection().design().extras().entrySet());
     this.odd = new IrregularRecords(plan);
     this.texts = new String[roles.length];
     int[] found = new int[roles.length];
@@ -125,6 +128,10 @@ final class TableParser implements ChunkParser {
 
   private boolean keepRow(double[] values, int start, double number, int line) {
     plan.goal().check(number, line);
+    if (!extras.isEmpty() && !checkExtras(values, start + width - extras.size(), line)) {
+      out.remark(SkippedContent.WEIGHTLESS, 1);
+      return true;
+    }
     double target = number;
     for (int column : textColumns) {
       int code =
@@ -137,6 +144,17 @@ final class TableParser implements ChunkParser {
     }
     out.finishRow(target, width, line);
     return true;
+  }
+
+  /** Refuses a value that an extra column cannot hold, and tells whether the row has any weight. */
+  private boolean checkExtras(double[] values, int from, int line) {
+    boolean counts = true;
+    for (int k = 0; k < extras.size(); k++) {
+      ExtraColumn extra = extras.get(k).getKey();
+      extra.check(values[from + k], extras.get(k).getValue(), line);
+      counts &= extra != ExtraColumn.WEIGHT || values[from + k] > 0;
+    }
+    return counts;
   }
 
   private void passOver(@Nullable SkippedContent remark, int line) {

@@ -104,6 +104,7 @@ record TablePlan(
     List<String> names = new ArrayList<>(spec.features());
     names.addAll(spec.ignore());
     names.addAll(spec.categorical());
+    names.addAll(spec.design().extras().values());
     if (spec.target() != null) {
       names.add(spec.target());
     }
@@ -137,6 +138,7 @@ record TablePlan(
         target < 0 ? null : vocabularies[target],
         -1,
         -1,
-        -1);
+        -1,
+        selection.design());
   }
 }

@@ -2,6 +2,7 @@ package io.saddlemesh.data;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.loss.Losses;
 import io.saddlemesh.optim.model.ModelSpec;
 import java.util.List;
@@ -32,10 +33,17 @@ public final class Tables {
               + "`");
     }
     Table table = new Table(spec, model, DataReader.read(spec, TargetKind.of(model), chunkSize));
-    List<String> labels = table.offer().labels();
-    if (labels.size() > 2 && spec.coding().positives().isEmpty()) {
+    if (!table.offer().design().baselineClass().isEmpty()
+        && model.loss() != CoupledLoss.MULTINOMIAL) {
       throw new BadInputException(
-          "%s: the %s loss takes two classes, but the target has %s labels (%s); set `positive` to one or several of them to fit these against the rest, or list a code for no answer under `missing-values`"
+          spec.file()
+              + ": `baseline` names the target, but only the multinomial loss has a baseline class"
+              + (model.loss().hasTwoClasses() ? "; name the other class under `positive`" : ""));
+    }
+    List<String> labels = table.offer().labels();
+    if (model.loss().hasTwoClasses() && labels.size() > 2 && spec.coding().positives().isEmpty()) {
+      throw new BadInputException(
+          "%s: the %s loss takes two classes, but the target has %s labels (%s); set `positive` to one or several of them to fit these against the rest, use `loss: multinomial`, or list a code for no answer under `missing-values`"
               .formatted(
                   spec.file(),
                   model.name(),

@@ -2,6 +2,7 @@ package io.saddlemesh.data;
 
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.loss.ModelLoss;
 import io.saddlemesh.optim.model.ModelSpec;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +22,10 @@ final class TargetKind {
   }
 
   static TargetKind of(ModelSpec model) {
-    Loss loss = model.loss();
-    return loss.hasTwoClasses() ? CLASSES : new TargetKind(model.name(), loss.targets(), null);
+    ModelLoss loss = model.loss();
+    return loss.hasTwoClasses() || loss.targets().equals(Loss.Targets.CATEGORIES)
+        ? CLASSES
+        : new TargetKind(model.name(), loss.targets(), null);
   }
 
   /** Targets are not read, and a row with a missing value keeps its place with a NaN target. */

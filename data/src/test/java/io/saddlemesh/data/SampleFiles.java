@@ -55,7 +55,8 @@ final class SampleFiles {
               false,
               list(keys.remove("categorical")),
               keys.remove("missing") != null,
-              keys);
+              keys,
+              DesignSpec.NONE);
       return Tables.read(spec, model, chunkSize);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

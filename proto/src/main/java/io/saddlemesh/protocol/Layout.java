@@ -2,6 +2,8 @@ package io.saddlemesh.protocol;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +29,54 @@ public record Layout(int dimension, List<String> names, @Nullable Data data) {
       List<Offer.Column> columns,
       int firstIndex,
       Coding coding,
-      String negative) {}
+      String negative,
+      Design design) {
+    public Data(
+        Map<String, String> model,
+        boolean indexed,
+        List<Offer.Column> columns,
+        int firstIndex,
+        Coding coding,
+        String negative) {
+      this(model, indexed, columns, firstIndex, coding, negative, Design.NONE);
+    }
+
+    public String loss() {
+      return model.getOrDefault("loss", "");
+    }
+
+    /** Whether each block of variables ends in an intercept. */
+    public boolean hasIntercept() {
+      return Boolean.parseBoolean(model.get("intercept"));
+    }
+
+    /** The kind of standard errors that the model asks for, if any. */
+    public Optional<String> inference() {
+      return Optional.ofNullable(model.get("inference"));
+    }
+
+    public boolean hasRidge() {
+      return Double.parseDouble(model.getOrDefault("l2", "0")) > 0;
+    }
+
+    /** The class and the levels that have no variables, for people. */
+    public List<String> baselines() {
+      return Stream.concat(
+              Stream.of(design.baselineClass())
+                  .filter(label -> !label.isEmpty())
+                  .map(label -> "class " + label),
+              columns.stream()
+                  .flatMap(
+                      column ->
+                          column.baseline().stream().map(level -> column.name() + "=" + level)))
+          .toList();
+    }
+
+    /** The number of features in a model with so many variables. */
+    public int features(int dimension) {
+      return dimension / design.blocks() - (hasIntercept() ? 1 : 0);
+    }
+  }
 
   public static Layout numbered(int dimension) {
     return new Layout(dimension, List.of(), null);

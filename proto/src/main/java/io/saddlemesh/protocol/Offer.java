@@ -2,6 +2,7 @@ package io.saddlemesh.protocol;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,7 @@ public record Offer(int dimension, @Nullable Data data) {
    * @param labels the class labels met, for a two-class loss
    * @param coding as the agent's settings state it, which need not name the positive class
    * @param firstIndex 0 or 1 if the LIBSVM file or its settings say so; otherwise -1
+   * @param hasRows whether any row counts: under cox, that takes an event
    * @param droppedRows whether any row was left out for a missing value
    */
   public record Data(
@@ -33,8 +35,18 @@ public record Offer(int dimension, @Nullable Data data) {
       Coding coding,
       int firstIndex,
       boolean hasRows,
-      boolean droppedRows) {}
+      boolean droppedRows,
+      Design design) {}
 
-  /** A feature column, with its levels if it is categorical. */
-  public record Column(String name, boolean categorical, List<String> levels) {}
+  /**
+   * A feature column, with its levels if it is categorical.
+   *
+   * @param baseline the level that gets no variable. A layout does not list it among the levels
+   */
+  public record Column(
+      String name, boolean categorical, List<String> levels, Optional<String> baseline) {
+    public Column(String name, boolean categorical, List<String> levels) {
+      this(name, categorical, levels, Optional.empty());
+    }
+  }
 }

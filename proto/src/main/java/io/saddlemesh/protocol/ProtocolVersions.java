@@ -4,11 +4,14 @@ import io.saddlemesh.common.Spelling;
 import io.saddlemesh.config.Parameters;
 import java.util.Collection;
 import java.util.Optional;
+import java.util.Set;
 
 /** Which versions of the protocol can share a run, and who must upgrade when they cannot. */
 public final class ProtocolVersions {
   /** The protocol of release 0.1.0. */
   public static final int FIRST = 1;
+
+  private static final Set<String> LATER_LOSSES = Set.of("gamma", "multinomial", "cox");
 
   private ProtocolVersions() {}
 
@@ -31,7 +34,8 @@ public final class ProtocolVersions {
 
   /**
    * The same for the layout that these offers gave. Version 1 knows one positive label and loose
-   * spelling, and its checkpoints count the minus of two signed labels as positive.
+   * spelling, and its checkpoints count the minus of two signed labels as positive. It knows no
+   * weights, exposures, baselines or inference, and fewer losses.
    */
   public static int needed(Layout layout, Collection<Offer> offers) {
     Layout.Data data = layout.data();
@@ -44,7 +48,14 @@ public final class ProtocolVersions {
             .anyMatch(
                 offer -> offer.data() != null && !offer.data().coding().positives().isEmpty());
     boolean bySign = !named && Spelling.isPlusOf(coding.positiveName(), data.negative());
-    return coding.positives().size() > 1 || coding.exactSpelling() || bySign ? 2 : FIRST;
+    boolean laterModel =
+        LATER_LOSSES.contains(data.loss())
+            || data.inference().isPresent()
+            || !data.design().equals(Design.NONE)
+            || data.columns().stream().anyMatch(column -> column.baseline().isPresent());
+    return laterModel || coding.positives().size() > 1 || coding.exactSpelling() || bySign
+        ? 2
+        : FIRST;
   }
 
   /** Whether this program knows what the messages of that version mean. */

@@ -7,8 +7,10 @@ import io.grpc.MethodDescriptor;
 import io.saddlemesh.protocol.Activity;
 import io.saddlemesh.protocol.Caveats;
 import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.Design;
 import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.Inference;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.MalformedMessageException;
@@ -34,6 +36,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -44,7 +47,10 @@ class WireTest {
   private static final Sample SAMPLE =
       new Sample(3, new Figures(1, 2, 3, 4, 5, 6, 7), VALUES, VALUES);
   private static final List<Offer.Column> COLUMNS =
-      List.of(new Offer.Column("a", true, List.of("b")));
+      List.of(new Offer.Column("a", true, List.of("b"), Optional.of("c")));
+  private static final Design DESIGN = new Design(true, "years", true, "low", List.of("high"));
+  private static final Inference INFERENCE =
+      new Inference("why", new double[] {1, 2}, "odds ratio", 3, 4, 5, 6, 7, 8, 9, 10);
   private static final Coding CODING = new Coding(List.of("g", "p"), List.of("-99"), true);
   private static final Map<String, String> MODEL = Map.of("loss", "hinge");
 
@@ -94,7 +100,7 @@ class WireTest {
   @Test
   void toTheCoordinator() throws IOException {
     Offer.Data data =
-        new Offer.Data(MODEL, true, COLUMNS, -1, 9, List.of("g"), CODING, 1, true, true);
+        new Offer.Data(MODEL, true, COLUMNS, -1, 9, List.of("g"), CODING, 1, true, true, DESIGN);
     survives(
         StreamingRpc.SESSION.method().getRequestMarshaller(),
         List.of(
@@ -106,7 +112,8 @@ class WireTest {
                 2, -1, List.of(SAMPLE), new Activity(true, true, MODEL, 1, 2, 3)),
             new ToCoordinator.Saved(2, 0),
             new ToCoordinator.Diverged(2, 5),
-            new ToCoordinator.Stopped(2, SAMPLE, new Verdict(Status.CONVERGED, "so", VALUES, 1, 5)),
+            new ToCoordinator.Stopped(
+                2, SAMPLE, new Verdict(Status.CONVERGED, "so", VALUES, 1, 5, INFERENCE)),
             new ToCoordinator.Stopped(2, SAMPLE, null),
             new ToCoordinator.Evaluated(
                 2, new Evaluation(1, 2, Map.of("power", VALUES), 3, 4, "off")),
@@ -119,7 +126,7 @@ class WireTest {
   @Test
   void toAnAgent() throws IOException {
     Layout layout =
-        new Layout(1, List.of("a"), new Layout.Data(MODEL, true, COLUMNS, 1, CODING, "n"));
+        new Layout(1, List.of("a"), new Layout.Data(MODEL, true, COLUMNS, 1, CODING, "n", DESIGN));
     Place place =
         new Place(
             1,

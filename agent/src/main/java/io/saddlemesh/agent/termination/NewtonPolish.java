@@ -4,6 +4,7 @@ import io.saddlemesh.agent.tree.PackedArrays;
 import io.saddlemesh.agent.tree.Reduction;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.model.LocalNewtonModel;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.NewtonSearch;
@@ -116,7 +117,7 @@ final class NewtonPolish implements Reduction {
     NewtonSearch.Proof proof = search.certify(trial, statistics);
     next = search.next(trial, statistics);
     int digits = proof.optimal() ? search.settledDigits(trial, next) : 0;
-    if (digits >= PROMISED_DIGITS || (digits > 0 && Termination.maySeparate(problem))) {
+    if (digits >= PROMISED_DIGITS || (digits > 0 && !mayRefine())) {
       broadcast.converged(
           VerdictBroadcast.Finding.SMALL_GAP,
           trial.x(),
@@ -131,6 +132,13 @@ final class NewtonPolish implements Reduction {
       return new double[][] {{}};
     }
     return question(next, statistics.entries() * next.x().length > HEAVY_SOLVE * agents);
+  }
+
+  /** Whether the interior-point method could settle more digits. */
+  private boolean mayRefine() {
+    return !Termination.maySeparate(problem)
+        && problem instanceof ModelProblem model
+        && model.spec().loss() instanceof Loss;
   }
 
   @Override

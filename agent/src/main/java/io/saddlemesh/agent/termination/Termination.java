@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * One agent's part in the stop rule: the reductions to be run, and what has come of them.
  *
  * <p>Under the full metric, Newton's method or the interior-point method gives the verdict. Where
- * neither serves, it comes from tests of the method's own iterates.
+ * neither serves, it comes from tests of the method's own iterates. Standard errors, where the
+ * model asks for them, are pooled before the verdict takes effect.
  */
 public final class Termination {
   private final LocalProblem problem;
@@ -29,6 +30,7 @@ public final class Termination {
   private final InteriorPointFinish interior;
   private final SeparationSearch separation;
   private final GapCheck gapCheck;
+  private final @Nullable InferenceReduction inference;
   private final List<Reduction> reductions;
 
   /** With a tolerance of 0 there are no reductions, and never a verdict. */
@@ -53,10 +55,23 @@ public final class Termination {
             problem, plan, oracle, this::isSecondOrder, nearIsEnough, separation, broadcast);
     Reduction unboundedness =
         new UnboundednessCheck(problem, oracle, this::headings, feasible, broadcast);
-    reductions =
+    List<Reduction> tests =
         plan.tolerance() > 0
             ? List.of(newton, interior, feasibility, gapCheck, separation, unboundedness, broadcast)
             : List.of();
+    inference =
+        hasFullMetric(plan)
+                && problem instanceof ModelProblem model
+                && model.spec().inference() != null
+            ? new InferenceReduction(model, plan.layout(), broadcast::verdict)
+            : null;
+    reductions =
+        inference == null
+            ? tests
+            : Stream.concat(
+                    tests.stream().map(test -> new UntilVerdict(test, broadcast::verdict)),
+                    Stream.of(inference))
+                .toList();
   }
 
   /** Whether the plan has a stop rule that may pool matrices. */
@@ -100,7 +115,7 @@ public final class Termination {
   }
 
   public @Nullable Verdict verdict() {
-    return broadcast.verdict();
+    return inference == null ? broadcast.verdict() : inference.verdict();
   }
 
   /** The latest relative gap; NaN if there is none. */

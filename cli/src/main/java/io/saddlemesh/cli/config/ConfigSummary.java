@@ -78,6 +78,9 @@ public final class ConfigSummary {
       if (!problem.agreement().classes().isEmpty()) {
         add("classes", problem.agreement().classes());
       }
+      if (!layout.data().baselines().isEmpty()) {
+        add("baselines", Text.list(layout.data().baselines(), MOST_VARIABLES));
+      }
     }
     run(problem.settings(), layout);
     return Stream.concat(problem.notes().stream(), problem.agreement().notes().stream()).toList();

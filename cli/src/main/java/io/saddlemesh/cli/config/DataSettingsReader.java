@@ -1,10 +1,12 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Parameters;
 import io.saddlemesh.config.YamlNode;
 import io.saddlemesh.data.DataSpec;
+import io.saddlemesh.data.DesignSpec;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
 import io.saddlemesh.optim.loss.Losses;
@@ -26,10 +28,26 @@ final class DataSettingsReader {
                   + " loss, only to "
                   + String.join(" and ", Losses.twoClassNames()));
     }
+    DesignSpec.check(data, model);
     DataSpec spec = DataSpec.read(data, ignoreIsCommon);
     Table table = Tables.read(spec, model);
     document.hash(spec.file(), table.sha256());
     document.notes().addAll(table.notes());
+    String file = String.valueOf(spec.file().getFileName());
+    if (table.rows() > 0 && !table.offer().hasRows()) {
+      document
+          .notes()
+          .add(Notes.about(file, Notes.warning("no row has an event, so these rows add nothing")));
+    }
+    if (data.has("exposure") && model.loss().ratio().isEmpty()) {
+      document
+          .notes()
+          .add(
+              Notes.warning(
+                  "the "
+                      + model.name()
+                      + " loss has no log link, so log(exposure) is added to the prediction itself"));
+    }
     return table;
   }
 

@@ -41,6 +41,9 @@ record FileParty(LocalProblemSpec local, @Nullable Rows rows) implements Party {
   @Override
   public LocalProblem problem(Layout layout, int agents) {
     Rows share = shareOf(layout);
+    if (share != null) {
+      local.requireSuits(share.model());
+    }
     LocalProblem model =
         share == null
             ? null

@@ -1,6 +1,7 @@
 package io.saddlemesh.cli.config;
 
 import io.saddlemesh.agent.oracle.RemoteTerm;
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
@@ -8,6 +9,7 @@ import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.config.Kinds;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.config.ValueType;
+import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.set.Sets;
 import io.saddlemesh.optim.term.Term;
@@ -69,6 +71,14 @@ record LocalProblemSpec(
     }
     if (!sets.isEmpty()) {
       party.get("set").check(() -> Sets.check(sets, agreed));
+    }
+  }
+
+  /** Refuses terms and sets beside a model that asks for standard errors. */
+  void requireSuits(ModelSpec model) {
+    if (model.inference() != null && !isEmpty()) {
+      throw new BadInputException(
+          "`inference` is for a model alone, since its standard errors take no account of an `objective` or a `set`; remove one or the other");
     }
   }
 

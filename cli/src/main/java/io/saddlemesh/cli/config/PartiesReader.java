@@ -15,6 +15,7 @@ import io.saddlemesh.data.DataSpec;
 import io.saddlemesh.data.RowSplit;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
+import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
@@ -23,6 +24,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -62,6 +64,9 @@ final class PartiesReader {
   FileParty party(int index) {
     LocalProblemSpec local =
         LocalProblemSpec.read(agents.section(names.get(index)), stated, dimension);
+    if (model != null && agents.has(names.get(index))) {
+      agents.get(names.get(index)).check(() -> local.requireSuits(model));
+    }
     return new FileParty(local, model == null ? null : new Rows(model, table(index, model)));
   }
 
@@ -181,6 +186,15 @@ final class PartiesReader {
         sources.put(
             "shared", new ProblemFile.Source(all, all.describe() + "; split: " + split.label()));
         shards = all.split(split, names.size());
+        if (model.loss() == CoupledLoss.COX && names.size() > 1) {
+          document
+              .notes()
+              .add(
+                  Notes.warning(
+                      "each agent is a stratum under cox, so the "
+                          + names.size()
+                          + " shards of the shared file are strata, and the fit depends on how it is split; give each site's rows to its own agent"));
+        }
       }
       return shards.get(index);
     }
@@ -203,7 +217,7 @@ final class PartiesReader {
   }
 
   private void checkBounds(ModelSpec model, Layout layout) {
-    int features = layout.dimension() - (model.intercept() ? 1 : 0);
+    int features = Objects.requireNonNull(layout.data()).features(layout.dimension());
     for (String key : List.of("lower", "upper")) {
       int given = (key.equals("lower") ? model.lower() : model.upper()).dimension();
       if (given != 0 && given != features) {

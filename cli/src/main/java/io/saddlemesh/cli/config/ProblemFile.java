@@ -5,7 +5,10 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.config.ConfigSection;
+import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.coordinator.layout.Agreement;
+import io.saddlemesh.coordinator.layout.InferenceRules;
+import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.protocol.Layout;
@@ -59,6 +62,7 @@ public record ProblemFile(
     }
     Agreement agreement = reader.agree(parties);
     checkFit(document.top(), settings, agreement.layout().dimension());
+    checkInference(document.top(), settings, agreement.layout());
     return new ProblemFile(
         file,
         settings,
@@ -85,6 +89,16 @@ public record ProblemFile(
         && party.local().terms().stream()
             .flatMap(term -> term.values().present())
             .anyMatch(parameter -> parameter.type().equals(AddressTypes.DIALABLE));
+  }
+
+  private static void checkInference(ConfigSection top, RunSettings settings, Layout layout) {
+    for (ConfigValue asked : top.section("model").items("inference")) {
+      MetricKind metric = DefaultMetric.of(settings, layout);
+      asked.check(
+          () ->
+              InferenceRules.requireHessian(
+                  layout, settings.method(), settings.stop(), metric, ""));
+    }
   }
 
   /** Checks the settings that depend on the number of variables. */

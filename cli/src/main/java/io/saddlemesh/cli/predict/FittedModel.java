@@ -5,8 +5,10 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.ResultJson;
 import io.saddlemesh.data.ModelSettings;
+import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.Design;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import java.nio.file.Files;
@@ -80,7 +82,13 @@ public record FittedModel(Path file, String status, Layout.Data layout, double[]
                 .orElse(model.positive().isEmpty() ? List.of() : List.of(model.positive())),
             model.missingValues().orElse(List.of()),
             model.exactSpelling().orElse(false)),
-        model.negative());
+        model.negative(),
+        new Design(
+            false,
+            model.exposure().orElse(""),
+            false,
+            model.baselineClass().orElse(""),
+            model.classes().orElse(List.of())));
   }
 
   private void requireConsistent() {
@@ -88,7 +96,12 @@ public record FittedModel(Path file, String status, Layout.Data layout, double[]
     for (Offer.Column column : layout.columns()) {
       needed += column.categorical() ? column.levels().size() : 1;
     }
-    if (layout.indexed() ? x.length < needed : x.length != needed) {
+    int blocks = layout.design().blocks();
+    needed *= blocks;
+    if (layout.design().classes().isEmpty() == (spec().loss() == CoupledLoss.MULTINOMIAL)) {
+      throw notAResult(file, "the model's classes do not suit its loss");
+    }
+    if (layout.indexed() ? x.length < needed || x.length % blocks != 0 : x.length != needed) {
       throw notAResult(
           file, "x has " + x.length + " entries, but the model has " + needed + " variables");
     }
@@ -108,7 +121,8 @@ public record FittedModel(Path file, String status, Layout.Data layout, double[]
         layout.columns(),
         layout.firstIndex(),
         coding,
-        layout.negative());
+        layout.negative(),
+        layout.design());
   }
 
   ModelSpec spec() {

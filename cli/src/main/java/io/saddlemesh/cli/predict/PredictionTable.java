@@ -4,8 +4,10 @@ import io.saddlemesh.common.Csv;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.loss.ModelLoss;
 import io.saddlemesh.protocol.Layout;
 import java.io.PrintWriter;
+import org.jspecify.annotations.Nullable;
 
 /** Writes predictions as CSV: a header, then one line for each row of the data, in its order. */
 public final class PredictionTable {
@@ -15,10 +17,15 @@ public final class PredictionTable {
   private final Loss.Prediction prediction;
   private final String positive;
   private final String negative;
+  private final int blocks;
+  private final @Nullable ClassProbabilities multinomial;
 
   public PredictionTable(FittedModel model) {
     Layout.Data layout = model.layout();
-    Loss loss = model.spec().loss();
+    ModelLoss loss = model.spec().loss();
+    this.blocks = layout.design().blocks();
+    this.multinomial =
+        layout.design().classes().isEmpty() ? null : new ClassProbabilities(layout.design());
     this.classes = loss.hasTwoClasses();
     this.prediction = loss.prediction();
     String name = layout.coding().positiveName();
@@ -27,15 +34,18 @@ public final class PredictionTable {
     this.negative = cell(layout.negative().isEmpty() ? rest : layout.negative());
   }
 
-  private static String cell(String label) {
+  static String cell(String label) {
     return Spelling.isNumber(label) ? label : Csv.cell(Text.printable(label));
   }
 
-  /** Writes the line for each score, and stops early if the writer has failed. */
+  /** Writes the line for each row's scores, and stops early if the writer has failed. */
   public void write(double[] scores, PrintWriter out) {
-    StringBuilder lines = new StringBuilder(header()).append('\n');
-    for (double score : scores) {
-      lines.append(line(score)).append('\n');
+    StringBuilder lines =
+        new StringBuilder(multinomial == null ? header() : multinomial.header()).append('\n');
+    for (int at = 0; at < scores.length; at += blocks) {
+      lines
+          .append(multinomial == null ? line(scores[at]) : multinomial.line(scores, at))
+          .append('\n');
       if (lines.length() > BUFFER) {
         if (out.append(lines).checkError()) {
           return;

@@ -4,6 +4,7 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.PartyNames;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.clock.RunStore;
+import io.saddlemesh.coordinator.result.CoefficientsFile;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
@@ -93,7 +94,8 @@ public final class OutputFolder implements AutoCloseable {
   public void prepare(RunStore store, RunSettings settings, Policy policy, Consumer<String> notes) {
     if (policy == Policy.OVERWRITE) {
       store.clear();
-      List.of(ResultFile.NAME, TraceFile.NAME, Report.NAME).forEach(out::delete);
+      List.of(ResultFile.NAME, TraceFile.NAME, Report.NAME, CoefficientsFile.NAME)
+          .forEach(out::delete);
       deleteAgents(true);
     } else if (store.isClosing()) {
       notes.accept("the run in " + path() + " has ended; telling its agents");

@@ -2,6 +2,7 @@ package io.saddlemesh.cli.run;
 
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.clock.RunOutcome;
+import io.saddlemesh.coordinator.result.CoefficientTable;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.protocol.Caveats;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 
 /** Prints the end of a run: the answer on standard output, and why there is none on error. */
@@ -33,19 +35,32 @@ public final class ResultSummary {
     if (result != null) {
       out.println(headline(result));
     }
-    if (outcome.exitCode() == 0) {
+    if (outcome.status().exitCode() == 0) {
       out.println(explanation);
     } else {
       out.flush();
       err.println((outcome.status() == Status.FAILED ? "error: " : "") + explanation);
     }
-    boolean estimate = outcome.exitCode() == 0 || outcome.status() == Status.ROUND_LIMIT;
+    boolean estimate = outcome.status().exitCode() == 0 || outcome.status() == Status.ROUND_LIMIT;
     if (estimate && result != null && result.answer() != null && result.layout() != null) {
       Caveats caveats = result.caveats();
       warn(caveats);
       figures(result.answer());
-      variables(result.answer().x(), caveats, result.layout(), MOST_ROWS);
+      Optional<CoefficientTable> table =
+          result.coefficients().filter(found -> found.refused().isEmpty());
+      if (table.isPresent()) {
+        new InferenceSummary(table.get(), result.answer().x(), caveats, result.layout())
+            .lines()
+            .forEach(out::println);
+      } else {
+        variables(result.answer().x(), caveats, result.layout(), MOST_ROWS);
+      }
       outputs(result.answer(), caveats.fewestDigits(), result.settings().graph().names());
+      if (!result.inferenceRefusal().isEmpty()) {
+        out.println();
+        out.flush();
+        err.println("error: no standard errors: " + Text.printable(result.inferenceRefusal()));
+      }
     }
   }
 

@@ -5,6 +5,7 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.clock.RunHandle;
 import io.saddlemesh.coordinator.clock.RunObserver;
 import io.saddlemesh.coordinator.clock.RunOutcome;
+import io.saddlemesh.coordinator.result.CoefficientsFile;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
@@ -82,7 +83,9 @@ public final class RunSupervisor {
 
   private void report() {
     Report.write(folder.path());
-    List<String> files = new ArrayList<>(List.of(ResultFile.NAME, TraceFile.NAME, Report.NAME));
+    List<String> files =
+        new ArrayList<>(
+            List.of(ResultFile.NAME, CoefficientsFile.NAME, TraceFile.NAME, Report.NAME));
     files.removeIf(name -> !Files.exists(folder.path().resolve(name)));
     out.println();
     out.println(Text.printable("written to " + folder.path() + ": " + String.join(", ", files)));

@@ -20,6 +20,7 @@ import io.saddlemesh.optim.composite.LocalProblems;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.loss.Losses;
 import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
@@ -74,7 +75,7 @@ class KindsTest extends Fixture {
   }
 
   static List<Kind<Loss>> losses() {
-    return ModelSpec.KINDS.all();
+    return Losses.ALL;
   }
 
   static List<Kind<MethodSpec.Traits>> methods() {

@@ -8,6 +8,7 @@ import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.graph.Topology;
 import io.saddlemesh.coordinator.layout.Agreement;
+import io.saddlemesh.coordinator.layout.InferenceRules;
 import io.saddlemesh.coordinator.layout.Layouts;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.RunResult;
@@ -181,6 +182,7 @@ public final class Coordinator {
       }
       layout = agreement.layout();
       settings.requireFit(layout.dimension());
+      requireHessian(layout);
       return true;
     } catch (BadInputException e) {
       shutdown =
@@ -228,7 +230,10 @@ public final class Coordinator {
         new RoundTracker(resolved, topology, agreed, registry, store, timeline, host::nanos, from);
   }
 
-  private MetricKind fixMetric(Layout agreed) {
+  /** The most revealing metric that all agents accept, and one that accepts no more, if any. */
+  private record MetricLimit(MetricKind accepted, String strictest) {}
+
+  private MetricLimit metricLimit() {
     MetricKind accepted = MetricKind.FULL;
     String strictest = "";
     for (AgentRecord agent : registry.agents()) {
@@ -238,10 +243,22 @@ public final class Coordinator {
         strictest = agent.name;
       }
     }
-    MetricKind chosen = DefaultMetric.of(settings, agreed, accepted);
+    return new MetricLimit(accepted, strictest);
+  }
+
+  private void requireHessian(Layout agreed) {
+    MetricLimit limit = metricLimit();
+    MetricKind metric = DefaultMetric.of(settings, agreed, limit.accepted());
+    InferenceRules.requireHessian(
+        agreed, settings.method(), settings.stop(), metric, limit.strictest());
+  }
+
+  private MetricKind fixMetric(Layout agreed) {
+    MetricLimit limit = metricLimit();
+    MetricKind chosen = DefaultMetric.of(settings, agreed, limit.accepted());
     if (!store.holdsRun() && chosen != DefaultMetric.of(settings, agreed)) {
       observer.note(
-          "the metric is " + chosen.label() + ", the most that " + strictest + " accepts");
+          "the metric is " + chosen.label() + ", the most that " + limit.strictest() + " accepts");
     }
     return store.fixMetric(chosen, settings.method().metricFor(agreed.dimension()));
   }

@@ -68,7 +68,12 @@ final class ResultCollector {
         verdict != null && verdict.status() == Status.CONVERGED ? Math.max(1, verdict.digits()) : 0;
     RunResult.Answer answer =
         new RunResult.Answer(
-            x, digits, verdict == null ? Double.NaN : verdict.bound(), last(), ordered);
+            x,
+            digits,
+            verdict == null ? Double.NaN : verdict.bound(),
+            last(),
+            ordered,
+            verdict == null ? null : verdict.inference());
     return verdict == null
         ? GenerationEnd.withoutVerdict(settings, round(), answer)
         : new GenerationEnd(verdict.status(), verdict.explanation(), round(), answer);

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record RunOutcome(
     Status status, boolean refused, String explanation, @Nullable RunResult result) {
+  /** A fit whose standard errors are refused keeps its result, but ends as bad input does. */
   public int exitCode() {
-    return refused ? 2 : status.exitCode();
+    return refused || (result != null && !result.inferenceRefusal().isEmpty())
+        ? 2
+        : status.exitCode();
   }
 }

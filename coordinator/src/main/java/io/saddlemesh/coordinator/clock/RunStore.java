@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.coordinator.result.CoefficientsFile;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.settings.RunSettings;
@@ -171,6 +172,7 @@ public final class RunStore {
     }
     out.delete(ResultFile.NAME);
     out.delete(ResultFile.REPORT_NAME);
+    out.delete(CoefficientsFile.NAME);
     return new TraceFile(out, names, layout, rule.vectors(), requireNonNull(positions.get(round)));
   }
 
@@ -196,6 +198,7 @@ public final class RunStore {
   void publish(RunResult result, Map<String, String> inputs) {
     Map<String, String> hashes = new HashMap<>(inputs);
     fingerprints.forEach((name, fingerprint) -> hashes.put("agent " + name, fingerprint));
+    CoefficientsFile.publish(result, out);
     String draft = out.draft(ResultFile.NAME, stream -> ResultFile.write(result, hashes, stream));
     if (!result.status().isCutShort()) {
       StateWriter content = new StateWriter();

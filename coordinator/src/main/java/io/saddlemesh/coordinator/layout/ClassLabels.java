@@ -20,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param positives empty if the loss has no classes
  */
 record ClassLabels(List<String> positives, List<String> negatives) {
+  static final ClassLabels NONE = new ClassLabels(List.of(), List.of());
+
   private static final int SHOWN = 8;
 
   /** Words that need no `positive`, since they are plainly the positive one of their pair. */
@@ -38,20 +40,11 @@ record ClassLabels(List<String> positives, List<String> negatives) {
    * agent names the positive ones. Adds any doubt to the notes.
    */
   static ClassLabels agree(List<SiteSchema> sites, Coding coding, List<String> notes) {
-    Set<String> met = new HashSet<>();
     ValueComparison comparison = new ValueComparison("the labels", coding);
-    for (SiteSchema site : sites) {
-      met.addAll(site.data().labels());
-      comparison.add(site, site.data().labels());
-    }
-    List<String> labels = coding.distinct(met);
+    sites.forEach(site -> comparison.add(site, site.data().labels()));
+    List<String> labels = unite(sites, coding);
     if (labels.isEmpty()) {
-      return new ClassLabels(List.of(), List.of());
-    }
-    if (labels.size() == 1) {
-      throw new BadInputException(
-          "every row at every agent has the label '%s'; the loss needs two classes%s"
-              .formatted(labels.get(0), SiteSchema.droppedRows(sites)));
+      return NONE;
     }
     SiteSchema namer = namer(sites, coding);
     if (namer == null && labels.size() > 2) {
@@ -68,6 +61,24 @@ record ClassLabels(List<String> positives, List<String> negatives) {
     notes.addAll(comparison.notes(labels.size() > 2));
 
     return new ClassLabels(positives, negatives);
+  }
+
+  /** The labels of all agents, sorted. There are none, or at least two. */
+  static List<String> unite(List<SiteSchema> sites, Coding coding) {
+    Set<String> met = new HashSet<>();
+    sites.forEach(site -> met.addAll(site.data().labels()));
+    List<String> labels = coding.distinct(met);
+    if (labels.size() == 1) {
+      throw new BadInputException(
+          "every row at every agent has the label '%s'; the loss needs two classes%s"
+              .formatted(labels.get(0), SiteSchema.droppedRows(sites)));
+    }
+    return labels;
+  }
+
+  /** Whether one of so many classes is a usual code for an answer that was not given. */
+  static boolean looksLikeNoAnswer(String label, int classes) {
+    return classes <= FEW_CLASSES && NO_ANSWER.matcher(Spelling.label(label)).matches();
   }
 
   /** The label that counts as -1; empty unless there is exactly one. */
@@ -95,8 +106,7 @@ record ClassLabels(List<String> positives, List<String> negatives) {
                 label ->
                     !kinds.contains(Spelling.isNumber(label))
                         || (affirmative && AFFIRMATIVE.contains(Spelling.labelKey(label)))
-                        || (negatives.size() <= FEW_CLASSES
-                            && NO_ANSWER.matcher(Spelling.label(label)).matches()))
+                        || looksLikeNoAnswer(label, negatives.size()))
             .toList();
     if (!doubtful.isEmpty()) {
       notes.add(

@@ -6,10 +6,12 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.Coding;
 import io.saddlemesh.protocol.Offer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
@@ -20,8 +22,8 @@ final class ColumnAgreement {
   private ColumnAgreement() {}
 
   /**
-   * The first agent's columns, each categorical one with the levels of all agents. Adds to the
-   * notes where these differ.
+   * The first agent's columns, each categorical one with the levels of all agents, less its
+   * baseline. Adds to the notes where these differ.
    */
   static List<Offer.Column> agree(List<SiteSchema> sites, Coding coding, List<String> notes) {
     SiteSchema first = sites.get(0);
@@ -36,9 +38,11 @@ final class ColumnAgreement {
       }
       levels.add(new HashSet<>(column.levels()));
     }
+    Map<String, List<Offer.Column>> matches = new HashMap<>();
     boolean allAlike = sites.stream().allMatch(site -> site.data().columns().equals(columns));
     for (SiteSchema site : allAlike ? List.<SiteSchema>of() : sites) {
       List<Offer.Column> matched = match(first, site);
+      matches.put(site.name(), matched);
       for (int c = 0; c < columns.size(); c++) {
         requireSameKind(columns.get(c), first, matched.get(c), site);
         levels.get(c).addAll(matched.get(c).levels());
@@ -49,8 +53,20 @@ final class ColumnAgreement {
     List<Offer.Column> united = new ArrayList<>();
     for (int c = 0; c < columns.size(); c++) {
       Offer.Column column = columns.get(c);
+      int place = c;
+      List<String> all = coding.distinct(levels.get(c));
+      Optional<String> baseline =
+          column.categorical()
+              ? Baselines.agree(
+                  "column '" + column.name() + "'",
+                  all,
+                  sites,
+                  site -> matches.getOrDefault(site.name(), columns).get(place).baseline(),
+                  coding)
+              : Optional.empty();
       united.add(
-          new Offer.Column(column.name(), column.categorical(), coding.distinct(levels.get(c))));
+          new Offer.Column(
+              column.name(), column.categorical(), Baselines.others(all, baseline), baseline));
     }
     return List.copyOf(united);
   }

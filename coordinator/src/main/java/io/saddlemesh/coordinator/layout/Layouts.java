@@ -5,6 +5,7 @@ import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.Design;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import java.util.ArrayList;
@@ -25,8 +26,8 @@ public final class Layouts {
 
   /**
    * The one layout that suits every offer. A model's variables are its features, in the order of
-   * the first agent that has columns, and then {@code intercept}. If nothing fixes the dimension,
-   * it is 1.
+   * the first agent that has columns, and then {@code intercept}; a multinomial model has them for
+   * each class. If nothing fixes the dimension, it is 1.
    *
    * @param offers by agent, in the graph's order
    * @throws BadInputException naming two agents that disagree
@@ -62,18 +63,21 @@ public final class Layouts {
     Coding coding = sameCoding(sites);
     List<String> notes = new ArrayList<>();
     undeclaredCodes(sites, coding).ifPresent(notes::add);
+    boolean multinomial = "multinomial".equals(model.get("loss"));
+    Design design = DesignAgreement.agree(sites, multinomial, coding, notes);
     List<Offer.Column> columns = List.of();
     List<String> names;
     int firstIndex = 1;
     if (first.data().indexed()) {
       IndexRange indices = IndexRange.agree(sites);
       firstIndex = indices.first();
-      names = indices.names(last, stated);
+      names = indices.names(last, stated / design.blocks());
     } else {
       columns = ColumnAgreement.agree(sites, coding, notes);
       names = ColumnAgreement.variables(columns, last);
     }
 
+    names = DesignAgreement.variables(names, design);
     if (names.isEmpty()) {
       throw new BadInputException("the model has no variables: no feature and no intercept");
     }
@@ -82,7 +86,7 @@ public final class Layouts {
           "the agents disagree on the dimension: %s has %s, but the data of %s gives %s (%s)"
               .formatted(statedBy, stated, first.name(), names.size(), Text.list(names, 12)));
     }
-    ClassLabels classes = ClassLabels.agree(sites, coding, notes);
+    ClassLabels classes = multinomial ? ClassLabels.NONE : ClassLabels.agree(sites, coding, notes);
     Layout layout =
         new Layout(
             checked(names.size(), "the model has"),
@@ -93,7 +97,9 @@ public final class Layouts {
                 columns,
                 firstIndex,
                 coding.withPositives(classes.positives()),
-                classes.negative()));
+                classes.negative(),
+                design));
+    InferenceRules.requireBaselines(layout);
     return new Agreement(layout, classes.describe(), List.copyOf(notes));
   }
 
@@ -171,6 +177,10 @@ public final class Layouts {
     return model;
   }
 
+  private static boolean isCox(List<SiteSchema> sites) {
+    return "cox".equals(sites.get(0).data().model().get("loss"));
+  }
+
   /** The agents that have rows or at least a header; all of them hold the same kind of file. */
   private static List<SiteSchema> withData(List<SiteSchema> all) {
     List<SiteSchema> sites = new ArrayList<>();
@@ -184,6 +194,7 @@ public final class Layouts {
     if (!anyRows) {
       throw new BadInputException(
           "there is a model to fit, but no agent has any rows of data"
+              + (isCox(all) ? " with an event" : "")
               + SiteSchema.droppedRows(all));
     }
     SiteSchema first = sites.get(0);

@@ -109,6 +109,7 @@ public final class ResultFile {
             layout.data() == null ? null : model(layout.data()),
             answer.map(Answer::x).orElse(NONE),
             answer.map(found -> (long) found.digits()).filter(digits -> digits > 0),
+            result.coefficients(),
             answer.map(Answer::objective).orElse(Double.NaN),
             answer.map(Answer::bound).orElse(Double.NaN),
             answer.map(Answer::violation).orElse(Double.NaN),
@@ -162,7 +163,10 @@ public final class ResultFile {
         data.negative(),
         Optional.of(data.coding().missingValues()).filter(values -> !values.isEmpty()),
         Optional.of(data.coding().exactSpelling()).filter(exact -> exact),
-        data.columns());
+        data.columns(),
+        Optional.of(data.design().exposure()).filter(column -> !column.isEmpty()),
+        Optional.of(data.design().classes()).filter(classes -> !classes.isEmpty()),
+        Optional.of(data.design().baselineClass()).filter(label -> !label.isEmpty()));
   }
 
   private static List<ResultJson.NamedEdge> edges(Graph graph) {

@@ -28,6 +28,7 @@ public record ResultJson(
     @Nullable Model model,
     double[] x,
     Optional<Long> digits,
+    Optional<CoefficientTable> inference,
     double objective,
     double bound,
     double violation,
@@ -48,6 +49,7 @@ public record ResultJson(
    *
    * @param positive the name of the positive class
    * @param positives its labels, if it has several
+   * @param classes those of a multinomial model that have variables
    */
   public record Model(
       Map<String, String> settings,
@@ -58,7 +60,10 @@ public record ResultJson(
       String negative,
       Optional<List<String>> missingValues,
       Optional<Boolean> exactSpelling,
-      List<Offer.Column> columns) {}
+      List<Offer.Column> columns,
+      Optional<String> exposure,
+      Optional<List<String>> classes,
+      Optional<String> baselineClass) {}
 
   /** The sum of step times ε over all agents and rounds, and the oracle calls over budget. */
   public record Epsilon(double stepSum, long overruns) {}

@@ -4,11 +4,13 @@ import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.Activity;
 import io.saddlemesh.protocol.Caveats;
 import io.saddlemesh.protocol.Evaluation;
+import io.saddlemesh.protocol.Inference;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Sample;
 import io.saddlemesh.protocol.Status;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,21 @@ public record RunResult(
     @Nullable Answer answer,
     List<Activity> activities,
     Timing timing) {
+  /** The table of coefficients, if the model asks for inference and the run has converged. */
+  public Optional<CoefficientTable> coefficients() {
+    return answer == null || answer.inference() == null || layout == null || layout.data() == null
+        ? Optional.empty()
+        : Optional.of(CoefficientTable.of(answer.inference(), answer.x(), layout.data()));
+  }
+
+  /**
+   * Why the run gives no standard errors although it has converged; empty if there is no such
+   * cause.
+   */
+  public String inferenceRefusal() {
+    return answer == null || answer.inference() == null ? "" : answer.inference().refusal();
+  }
+
   public Caveats caveats() {
     if (answer == null) {
       return Caveats.NONE;
@@ -43,9 +60,15 @@ public record RunResult(
    *
    * @param digits the significant digits of x that a converged run vouches for; otherwise 0
    * @param bound a rigorous bound on the objective less its optimum; NaN if there is none
+   * @param inference null unless the model asks for it and the run has converged
    */
   public record Answer(
-      double[] x, int digits, double bound, List<Sample> last, List<Evaluation> evaluations) {
+      double[] x,
+      int digits,
+      double bound,
+      List<Sample> last,
+      List<Evaluation> evaluations,
+      @Nullable Inference inference) {
     /** The sum of all f_i at x. */
     public double objective() {
       return evaluations.stream().mapToDouble(Evaluation::objective).sum();

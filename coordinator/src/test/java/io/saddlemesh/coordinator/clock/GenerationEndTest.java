@@ -19,7 +19,8 @@ class GenerationEndTest {
         RunSettings.of(Graphs.ring(3), MethodSpec.DEFAULT, new StopRule(1e-7, 9));
     List<Evaluation> evaluations =
         Stream.of(diagnoses).map(text -> new Evaluation(0, 0, Map.of(), 0, 0, text)).toList();
-    RunResult.Answer answer = new RunResult.Answer(new double[1], 0, 0, List.of(), evaluations);
+    RunResult.Answer answer =
+        new RunResult.Answer(new double[1], 0, 0, List.of(), evaluations, null);
     return GenerationEnd.withoutVerdict(settings, 9, answer).explanation();
   }
 

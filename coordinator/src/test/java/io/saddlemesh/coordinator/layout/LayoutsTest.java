@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.Design;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import java.util.ArrayList;
@@ -60,7 +61,8 @@ class LayoutsTest {
             Coding.DEFAULT.withPositives(list(positive)),
             -1,
             true,
-            false));
+            false,
+            Design.NONE));
   }
 
   private static Offer table(String columns) {
@@ -84,14 +86,25 @@ class LayoutsTest {
             Coding.DEFAULT,
             first,
             true,
-            false));
+            false,
+            Design.NONE));
   }
 
   private static Offer noRows(Map<String, String> model) {
     return new Offer(
         0,
         new Offer.Data(
-            model, false, List.of(), -1, -1, List.of(), Coding.DEFAULT, -1, false, false));
+            model,
+            false,
+            List.of(),
+            -1,
+            -1,
+            List.of(),
+            Coding.DEFAULT,
+            -1,
+            false,
+            false,
+            Design.NONE));
   }
 
   @Test
@@ -269,7 +282,9 @@ class LayoutsTest {
     Coding exact = new Coding(List.of(), List.of(), true);
     Offer bob =
         new Offer(
-            0, new Offer.Data(MODEL, true, List.of(), 1, 2, list("0,1"), exact, -1, true, false));
+            0,
+            new Offer.Data(
+                MODEL, true, List.of(), 1, 2, list("0,1"), exact, -1, true, false, Design.NONE));
     assertRefused("`spelling` is exact at bob", libsvm(1, 2, -1), bob);
   }
 }

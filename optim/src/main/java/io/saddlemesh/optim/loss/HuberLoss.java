@@ -95,11 +95,11 @@ public class HuberLoss implements Loss {
   }
 
   @Override
-  public void addTo(ConicProgram program, AffineRow prediction, double y) {
+  public void addTo(ConicProgram program, AffineRow prediction, double y, double weight) {
     if (Double.isFinite(delta)) {
-      program.addPiecewise(prediction.minus(y), -delta, delta, 1);
+      program.addPiecewise(prediction.minus(y), -weight * delta, weight * delta, 1 / weight);
     } else {
-      program.addSmooth(prediction, this, y);
+      Loss.super.addTo(program, prediction, y, weight);
     }
   }
 }

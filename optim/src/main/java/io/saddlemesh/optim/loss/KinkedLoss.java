@@ -71,7 +71,7 @@ abstract class KinkedLoss implements Loss {
   }
 
   @Override
-  public void addTo(ConicProgram program, AffineRow prediction, double y) {
-    program.addPiecewise(prediction.minus(y), low(y), high(y), 0);
+  public void addTo(ConicProgram program, AffineRow prediction, double y, double weight) {
+    program.addPiecewise(prediction.minus(y), weight * low(y), weight * high(y), 0);
   }
 }

@@ -5,7 +5,7 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
 
 /** log(1 + e^(−yz)), for y = ±1. */
-record LogisticLoss() implements Loss {
+public record LogisticLoss() implements GlmLoss {
   static final Kind<Loss> KIND =
       Kind.of("logistic", "log(1 + e^(−yz)), for two classes.", (values, d) -> new LogisticLoss());
 
@@ -102,6 +102,16 @@ record LogisticLoss() implements Loss {
   public double curvature(double z, double y) {
     double p = errorProbability(Math.abs(z));
     return p * (1 - p);
+  }
+
+  @Override
+  public double deviance(double z, double y) {
+    return 2 * value(z, y);
+  }
+
+  @Override
+  public String ratio() {
+    return "odds ratio";
   }
 
   /** The probability given to the wrong class. */

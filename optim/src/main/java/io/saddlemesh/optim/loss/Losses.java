@@ -3,7 +3,7 @@ package io.saddlemesh.optim.loss;
 import io.saddlemesh.config.Kind;
 import java.util.List;
 
-/** The losses that a model can name. */
+/** The losses of one prediction that a model can name. The others are in {@link CoupledLoss}. */
 public final class Losses {
   public static final List<Kind<Loss>> ALL =
       List.of(
@@ -13,7 +13,8 @@ public final class Losses {
           HuberLoss.KIND,
           LogisticLoss.KIND,
           HingeLoss.KIND,
-          PoissonLoss.KIND);
+          PoissonLoss.KIND,
+          GammaLoss.KIND);
 
   private Losses() {}
 

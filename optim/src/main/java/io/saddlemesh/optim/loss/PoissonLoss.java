@@ -2,9 +2,10 @@ package io.saddlemesh.optim.loss;
 
 import io.saddlemesh.config.Kind;
 import io.saddlemesh.optim.problem.Recession;
+import org.apache.commons.numbers.gamma.LogGamma;
 
 /** e^z − yz, for y ≥ 0. */
-record PoissonLoss() implements Loss {
+record PoissonLoss() implements GlmLoss {
   static final Kind<Loss> KIND =
       Kind.of("poisson", "e^z − yz, for counts.", (values, d) -> new PoissonLoss());
 
@@ -93,5 +94,22 @@ record PoissonLoss() implements Loss {
   @Override
   public double curvature(double z, double y) {
     return Math.exp(z);
+  }
+
+  @Override
+  public double deviance(double z, double y) {
+    double excess = z - Math.log(y);
+    return 2 * (y == 0 ? Math.exp(z) : y * (Math.expm1(excess) - excess));
+  }
+
+  /** The log-likelihood of the saturated model. */
+  @Override
+  public double constant(double y, double weight) {
+    return y == 0 ? 0 : weight * (y * Math.log(y) - y - LogGamma.value(y + 1));
+  }
+
+  @Override
+  public String ratio() {
+    return "rate ratio";
   }
 }

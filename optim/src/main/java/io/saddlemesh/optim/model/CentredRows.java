@@ -3,13 +3,14 @@ package io.saddlemesh.optim.model;
 import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.problem.Recession;
 import java.util.Arrays;
 
 /**
  * An agent's rows, measured from an origin among them, so that a column's offset costs no digits
  * and a constant column is exactly zero. The origin is 0 for a model without an intercept.
  */
-abstract sealed class CentredRows permits DenseRows, SparseRows {
+abstract sealed class CentredRows implements LinearForms permits DenseRows, SparseRows {
   /** Rows that can only be added to a sum. */
   interface Scaled {
     void addTo(double[] sum, double factor, int row);
@@ -19,12 +20,14 @@ abstract sealed class CentredRows permits DenseRows, SparseRows {
   final int count;
   final boolean intercept;
   final double[] targets;
+  final RowDetails details;
   final double[] origin;
 
   CentredRows(DesignMatrix examples, boolean intercept) {
     features = examples.features();
     count = examples.rows();
     targets = examples.targets();
+    details = examples.details();
     origin = new double[features];
     this.intercept = intercept;
   }
@@ -64,12 +67,22 @@ abstract sealed class CentredRows permits DenseRows, SparseRows {
     return intercept ? x[features] + Vectors.dot(origin, 0, x, features) : 0;
   }
 
-  /** The prediction for every row. */
-  final double[] predict(double[] x) {
+  /** The prediction for every row, without its offset. */
+  @Override
+  public final double[] predict(double[] x) {
     double base = base(x);
     double[] z = new double[count];
     for (int r = 0; r < count; r++) {
       z[r] = dot(r, x) + base;
+    }
+    return z;
+  }
+
+  @Override
+  public final double[] scores(double[] x) {
+    double[] z = predict(x);
+    for (int r = 0; r < details.offsets().length; r++) {
+      z[r] += details.offsets()[r];
     }
     return z;
   }
@@ -107,5 +120,52 @@ abstract sealed class CentredRows permits DenseRows, SparseRows {
     }
     double[] scatter = scatter(weights, mass, centre, full);
     return Moments.about(mass, origin, centre, scatter);
+  }
+
+  /** The number of variables of one prediction. */
+  final int width() {
+    return features + (intercept ? 1 : 0);
+  }
+
+  @Override
+  public final double target(int row) {
+    return targets[row];
+  }
+
+  @Override
+  public final double weight(int row) {
+    return details.weight(row);
+  }
+
+  @Override
+  public final double[] transposeTimes(double[] factors) {
+    return gradient(combine(factors));
+  }
+
+  @Override
+  public final double[] columnSquares() {
+    Moments columns = moments(Vectors.filled(count, 1), false);
+    double[] squares = new double[features];
+    Arrays.setAll(
+        squares, j -> columns.entry(j, j) + columns.mass() * Math.pow(columns.mean()[j], 2));
+    return squares;
+  }
+
+  /**
+   * |a|ᵀ|d|, or the same about the rows' origin if that is less, as for a column with an offset.
+   */
+  @Override
+  public final double size(int r, double[] d) {
+    AffineRow row = row(r);
+    double raw = 0;
+    double centred = Math.abs(base(d)) + Vectors.absDot(origin, d);
+    for (int k = 0; k < row.columns().length; k++) {
+      int j = row.columns()[k];
+      raw += Math.abs(row.values()[k] * d[j]);
+      if (j < features) {
+        centred += (Math.abs(row.values()[k] - origin[j]) - Math.abs(origin[j])) * Math.abs(d[j]);
+      }
+    }
+    return Math.min(raw, Math.max(centred, raw * Vectors.ROUNDING / Recession.SLACK));
   }
 }

@@ -134,7 +134,7 @@ final class DensePenalisedQuadratic implements PenalisedQuadratic {
         for (int l = 0; l <= k; l++) {
           part[k][l] = matrix[free[k]][free[l]];
         }
-        part[k][k] += penalty.l2();
+        part[k][k] += penalty.l2At(free[k]);
       }
       factor = new Cholesky(part);
       factored = free;

@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  * A model's local solve, by coordinate ascent on one dual α for each row, kept from call to call.
  *
  * <p>Any α gives a point, the minimiser with each loss replaced by its tangent of slope α. The
- * rows' Fenchel gaps at that point add up to the duality gap, which is the certified ε.
+ * rows' Fenchel gaps at that point add up to the duality gap, which is the certified ε. A row's
+ * case weight multiplies its tangent, and is no part of its α.
  */
 final class DualCoordinateAscent implements Stateful {
   /** Bounds one solve. The duals are kept, so the next solve goes on from there. */
@@ -126,22 +127,24 @@ final class DualCoordinateAscent implements Stateful {
       double dualChange = 0; // the true coefficients are w + dualChange·K·offset
       int moved = 0;
       for (int r : order) {
-        double q = factored.leverage[r];
+        double weight = rows.weight(r);
+        double q = weight * factored.leverage[r];
         double part = rows.dot(r, w);
-        double now = part + dualChange * factored.alongOffset[r] + base;
+        double now = rows.details.withOffset(r, part + dualChange * factored.alongOffset[r] + base);
         double next = loss.implicitSlope(now + q * alpha[r], q, rows.targets[r], now);
-        double change = next - alpha[r];
+        double change = weight * (next - alpha[r]);
         if (change != 0) {
           factored.quadratic.addInverseTimesRow(w, -change, rows, r);
           dualChange += change;
           base += change * (factored.alongOffset[r] - factored.offsetNorm - factored.inverseMass);
-          if (Math.abs(q * change) > ROUNDING * (size + Math.abs(part) + Math.abs(q * next))) {
+          if (Math.abs(factored.leverage[r] * change)
+              > ROUNDING * (size + Math.abs(part) + Math.abs(q * next))) {
             order[moved++] = r;
           }
           alpha[r] = next;
         }
       }
-      combined = rows.combine(alpha);
+      combined = rows.combine(rows.details.weighted(alpha));
       sweeps++;
       return Arrays.copyOf(order, moved);
     }
@@ -151,8 +154,8 @@ final class DualCoordinateAscent implements Stateful {
       double base = level - Vectors.dot(factored.offset, coefficients);
       double gap = 0;
       for (int r = 0; r < z.length; r++) {
-        z[r] = rows.dot(r, coefficients) + base;
-        gap += loss.gap(z[r], alpha[r], rows.targets[r]);
+        z[r] = rows.details.withOffset(r, rows.dot(r, coefficients) + base);
+        gap += rows.weight(r) * loss.gap(z[r], alpha[r], rows.targets[r]);
       }
       return gap;
     }
@@ -166,7 +169,7 @@ final class DualCoordinateAscent implements Stateful {
       addPenaltySlope(slope);
       double value = penalty.value(x);
       for (int r = 0; r < z.length; r++) {
-        value += loss.value(z[r], rows.targets[r]);
+        value += rows.weight(r) * loss.value(z[r], rows.targets[r]);
       }
       return new ProxStep(x, value, slope, gap);
     }

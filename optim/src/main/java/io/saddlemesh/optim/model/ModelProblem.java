@@ -4,11 +4,14 @@ import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Metric;
+import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
+import java.util.Arrays;
 import java.util.Map;
 
 /** One agent's share of a linear model: the loss on its rows, and 1/N of the penalties. */
@@ -17,23 +20,44 @@ public final class ModelProblem implements LocalProblem {
   private static final int MOST_LIGHT_ENTRIES = 5_000;
 
   private final ModelSpec spec;
-  private final CentredRows rows;
-  private final Loss loss;
+  private final int features;
+  private final int rowCount;
+  private final RowDetails details;
   private final Penalty penalty;
-  private final DualCoordinateAscent ascent;
+  private final LocalLoss loss;
   private long gradients;
 
   private ModelProblem(ModelSpec spec, DesignMatrix examples, int agents) {
     this.spec = spec;
-    rows = CentredRows.of(examples, spec.intercept());
-    loss = spec.loss();
-    penalty = Penalty.of(spec, rows.features, agents);
-    ascent = new DualCoordinateAscent(rows, loss, penalty);
+    features = examples.features();
+    rowCount = examples.rows();
+    details = examples.details();
+    penalty = penalty(agents);
+    if (spec.loss() instanceof CoupledLoss coupled) {
+      CoupledLikelihood likelihood =
+          switch (coupled) {
+            case MULTINOMIAL ->
+                new MultinomialLikelihood(CentredRows.of(examples, spec.intercept()));
+            case COX -> new CoxLikelihood(examples);
+          };
+      loss = new CoupledLocalLoss(likelihood, penalty, coupled.fadingCause());
+    } else {
+      loss =
+          new SeparableLoss(
+              CentredRows.of(examples, spec.intercept()), (Loss) spec.loss(), penalty);
+    }
   }
 
   /** The share of one among the given number of agents. It keeps the examples' arrays. */
   public static ModelProblem of(ModelSpec spec, DesignMatrix examples, int agents) {
     return new ModelProblem(spec, examples, agents);
+  }
+
+  private Penalty penalty(int shares) {
+    Penalty single = Penalty.of(spec, features, shares);
+    return spec.loss() instanceof CoupledLoss
+        ? single.repeated(details.blocks(), spec.intercept())
+        : single;
   }
 
   public ModelSpec spec() {
@@ -42,44 +66,67 @@ public final class ModelProblem implements LocalProblem {
 
   /** Makes this agent's side of a Newton search on the pooled rows. */
   public LocalNewtonModel localNewtonModel() {
-    return new LocalNewtonModel(rows, loss, () -> gradients++);
+    return loss.newtonModel(() -> gradients++);
   }
 
   /** Makes the side of that search which chooses the points. */
   public NewtonSearch newtonSearch(double tolerance) {
-    return new NewtonSearch(loss, Penalty.of(spec, rows.features, 1), tolerance);
+    return new NewtonSearch(spec.loss(), penalty(1), tolerance);
   }
 
   /** The tests of whether the rows let the coefficients grow without limit. */
   public Separation separation() {
-    return new Separation(rows, loss, penalty);
+    return loss.separation();
+  }
+
+  /** Σ weight·row, followed by Σ weight; zeros if no intercept lets the rows be centred. */
+  public double[] rowSums() {
+    double[] sums = new double[features + 1];
+    if (spec.intercept()) {
+      new CrossProducts(loss.rows(), new double[features])
+          .addSum(sums, 0, details.weighted(Vectors.filled(rowCount, 1)));
+    }
+    return sums;
+  }
+
+  /** The centre that the total of all agents' {@link #rowSums} gives. */
+  public double[] centre(double[] total) {
+    return Vectors.times(
+        total[features] > 0 ? 1 / total[features] : 0, Arrays.copyOf(total, features));
+  }
+
+  /** This agent's part of what standard errors at x need. */
+  public InferenceSums inferenceSums(double[] x, double[] centre) {
+    InferenceSums sums = InferenceSums.zero(x.length, spec.inference() == ModelSpec.Errors.ROBUST);
+    sums.add(InferenceSums.Figure.ROWS, rowCount);
+    sums.add(InferenceSums.Figure.DROPPED, (double) details.dropped());
+    sums.add(
+        InferenceSums.Figure.WEIGHT, Vectors.l1Norm(details.weighted(Vectors.filled(rowCount, 1))));
+    loss.addTo(sums, x, centre);
+    return sums;
+  }
+
+  /** The standard errors at the optimum x, from the total of all agents' sums. */
+  public FitStatistics statistics(double[] x, double[] centre, InferenceSums total) {
+    return new WaldInference(spec, penalty(1), x, centre, total).statistics();
   }
 
   @Override
   public int dimension() {
-    return rows.features + (rows.intercept ? 1 : 0);
+    return details.blocks() * (features + (spec.intercept() ? 1 : 0));
   }
 
   @Override
   public double value(double[] x) {
-    double[] z = rows.predict(x);
-    double sum = penalty.value(x);
-    for (int r = 0; r < z.length; r++) {
-      sum += loss.value(z[r], rows.targets[r]);
-    }
-    return sum;
+    return loss.addValue(x, penalty.value(x));
   }
 
   /** The subgradient is exact, whatever the budget. */
   @Override
   public double subgradient(double[] x, double budget, double[] g) {
-    double[] slopes = rows.predict(x);
-    for (int r = 0; r < slopes.length; r++) {
-      slopes[r] = loss.slope(slopes[r], rows.targets[r]);
-    }
-    System.arraycopy(rows.gradient(rows.combine(slopes)), 0, g, 0, g.length);
-    for (int j = 0; j < rows.features; j++) {
-      g[j] += penalty.l2() * x[j] + penalty.l1() * Math.signum(x[j]);
+    System.arraycopy(loss.gradient(x), 0, g, 0, g.length);
+    for (int j = 0; j < penalty.features(); j++) {
+      g[j] += penalty.l2At(j) * x[j] + penalty.l1At(j) * Math.signum(x[j]);
     }
     gradients++;
     return 0;
@@ -92,35 +139,26 @@ public final class ModelProblem implements LocalProblem {
 
   @Override
   public ProxStep prox(Metric w, double[] linear, double[] centre, double budget) {
-    return ascent.solve(w, linear, centre, budget);
+    return loss.prox(w, linear, centre, budget);
   }
 
   @Override
   public void addCurvature(double[] x, Curvature sum) {
-    double[] weights = rows.predict(x);
-    double distance = 0;
-    for (int r = 0; r < weights.length; r++) {
-      distance += Math.abs(weights[r] - rows.targets[r]);
-      weights[r] = loss.metricWeight(weights[r], rows.targets[r], sum.kinkWidth());
-    }
-    sum.addRows(rows.moments(weights, sum.isFull()));
-    if (loss.isKinked()) {
-      sum.addKinks(rows.count, distance);
-    }
-    for (int j = 0; j < rows.features; j++) {
-      sum.addDiagonal(j, penalty.l2());
+    loss.addCurvature(x, sum);
+    for (int j = 0; j < penalty.features(); j++) {
+      sum.addDiagonal(j, penalty.l2At(j));
     }
   }
 
   @Override
   public double modulus() {
-    return rows.intercept ? 0 : penalty.l2();
+    return spec.intercept() ? 0 : penalty.l2();
   }
 
   @Override
   public double reach(double[] x) {
-    double sum = rows.intercept ? Double.POSITIVE_INFINITY : 0;
-    for (int j = 0; j < rows.features; j++) {
+    double sum = spec.intercept() ? Double.POSITIVE_INFINITY : 0;
+    for (int j = 0; j < penalty.features(); j++) {
       double farthest = Math.max(penalty.upper()[j] - x[j], x[j] - penalty.lower()[j]);
       sum += farthest * farthest;
     }
@@ -129,8 +167,8 @@ public final class ModelProblem implements LocalProblem {
 
   @Override
   public boolean addTo(ConicProgram program) {
-    for (int r = 0; r < rows.count; r++) {
-      loss.addTo(program, rows.row(r), rows.targets[r]);
+    if (!loss.addTo(program)) {
+      return false;
     }
     penalty.addTo(program);
     return true;
@@ -138,13 +176,13 @@ public final class ModelProblem implements LocalProblem {
 
   @Override
   public Recession recession(double[] direction) {
-    return separation().recession(direction);
+    return loss.recession(direction);
   }
 
   /** The passes over the rows so far. */
   @Override
   public long work() {
-    return ascent.sweeps() + gradients;
+    return loss.passes() + gradients;
   }
 
   @Override
@@ -152,20 +190,21 @@ public final class ModelProblem implements LocalProblem {
     return Map.of();
   }
 
+  /** A coupled loss takes a Hessian in each local solve. */
   @Override
   public boolean isLight() {
-    return rows.entries() + rows.features <= MOST_LIGHT_ENTRIES;
+    return spec.loss() instanceof Loss && loss.rows().entries() + features <= MOST_LIGHT_ENTRIES;
   }
 
   @Override
   public void save(StateWriter out) {
-    ascent.save(out);
+    loss.save(out);
     out.putLong(gradients);
   }
 
   @Override
   public void restore(StateReader in) {
-    ascent.restore(in);
+    loss.restore(in);
     gradients = in.getLong();
   }
 }

@@ -4,7 +4,7 @@ import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.loss.ModelLoss;
 import io.saddlemesh.optim.model.NewtonStatistics.Sum;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +44,7 @@ public final class NewtonSearch implements Stateful {
   /** Steps at an optimal value that fail to halve, before they count as rounding noise. */
   private static final int PATIENCE = 3;
 
-  private final Loss loss;
+  private final ModelLoss loss;
   private final Penalty penalty;
   private final double tolerance;
   private int trials;
@@ -65,7 +65,7 @@ public final class NewtonSearch implements Stateful {
    */
   public record Proof(boolean optimal, double relativeGap, double bound) {}
 
-  NewtonSearch(Loss loss, Penalty penalty, double tolerance) {
+  NewtonSearch(ModelLoss loss, Penalty penalty, double tolerance) {
     this.loss = loss;
     this.penalty = penalty;
     this.tolerance = tolerance;

@@ -38,7 +38,10 @@ public record Recession(double slope, double size, double fading, Cause cause) {
         "the classes are separable, wholly or in part, so the coefficients grow without limit; add"
             + " a penalty such as l2: 1"),
     ONE_OUTCOME(
-        "all rows have the same class, or a count of zero, so the intercept grows without limit");
+        "all rows have the same class, or a count of zero, so the intercept grows without limit"),
+    MONOTONE_LIKELIHOOD(
+        "the features rank every event first in its risk set, as when a level has no events, so the"
+            + " coefficients grow without limit; merge such levels, or add a penalty such as l2: 1");
 
     private final String words;
 

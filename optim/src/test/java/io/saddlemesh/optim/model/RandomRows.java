@@ -1,9 +1,11 @@
 package io.saddlemesh.optim.model;
 
 import io.saddlemesh.config.Coordinates;
+import io.saddlemesh.config.Kind;
 import io.saddlemesh.optim.composite.Specs;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.loss.Losses;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -14,7 +16,7 @@ import java.util.stream.IntStream;
 
 /** Generated rows for a loss, which tests put into awkward shapes. */
 public record RandomRows(double[][] rows, double[] targets) {
-  /** The source of a parameterised test over every registered loss. */
+  /** The source of a parameterised test over every registered loss of one prediction. */
   public static final String LOSSES = "io.saddlemesh.optim.model.RandomRows#losses";
 
   public static RandomRows of(String loss, int count, int features, long seed) {
@@ -40,11 +42,11 @@ public record RandomRows(double[][] rows, double[] targets) {
   }
 
   public static Loss loss(String name) {
-    return spec(name, 0, 0).loss();
+    return (Loss) spec(name, 0, 0).loss();
   }
 
   public static List<String> losses() {
-    return ModelSpec.KINDS.names();
+    return Losses.ALL.stream().map(Kind::name).toList();
   }
 
   public static ModelSpec spec(String loss, double l1, double l2) {

@@ -1,10 +1,12 @@
 package io.saddlemesh.protocol.codec;
 
 import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.Design;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import io.saddlemesh.wire.v1.PlanProto;
 import java.util.List;
+import java.util.Optional;
 
 /** Translates offers and layouts to and from protobuf. */
 final class LayoutCodec {
@@ -25,7 +27,8 @@ final class LayoutCodec {
           .setPositive(data.coding().positiveName())
           .setCoding(encode(data.coding()))
           .setHasRows(data.hasRows())
-          .setDroppedRows(data.droppedRows());
+          .setDroppedRows(data.droppedRows())
+          .setDesign(encode(data.design()));
     }
     return out.build();
   }
@@ -47,7 +50,8 @@ final class LayoutCodec {
             decode(data.getCoding(), data.getPositive()),
             data.getFirstIndex(),
             data.getHasRows(),
-            data.getDroppedRows()));
+            data.getDroppedRows(),
+            decode(data.getDesign())));
   }
 
   static PlanProto.Layout encode(Layout layout) {
@@ -62,7 +66,8 @@ final class LayoutCodec {
           .setFirstIndex(data.firstIndex())
           .setPositive(data.coding().positiveName())
           .setCoding(encode(data.coding()))
-          .setNegative(data.negative());
+          .setNegative(data.negative())
+          .setDesign(encode(data.design()));
     }
     return out.build();
   }
@@ -81,7 +86,27 @@ final class LayoutCodec {
             decodeColumns(data.getColumnsList()),
             data.getFirstIndex(),
             decode(data.getCoding(), data.getPositive()),
-            data.getNegative()));
+            data.getNegative(),
+            decode(data.getDesign())));
+  }
+
+  private static PlanProto.Design encode(Design design) {
+    return PlanProto.Design.newBuilder()
+        .setWeighted(design.weighted())
+        .setExposure(design.exposure())
+        .setFirstIsBaseline(design.firstIsBaseline())
+        .setBaselineClass(design.baselineClass())
+        .addAllClasses(design.classes())
+        .build();
+  }
+
+  private static Design decode(PlanProto.Design in) {
+    return new Design(
+        in.getWeighted(),
+        in.getExposure(),
+        in.getFirstIsBaseline(),
+        in.getBaselineClass(),
+        in.getClassesList());
   }
 
   private static PlanProto.Coding encode(Coding coding) {
@@ -109,13 +134,20 @@ final class LayoutCodec {
                     .setName(column.name())
                     .setCategorical(column.categorical())
                     .addAllLevels(column.levels())
+                    .setBaseline(column.baseline().orElse(""))
                     .build())
         .toList();
   }
 
   private static List<Offer.Column> decodeColumns(List<PlanProto.Column> columns) {
     return columns.stream()
-        .map(in -> new Offer.Column(in.getName(), in.getCategorical(), in.getLevelsList()))
+        .map(
+            in ->
+                new Offer.Column(
+                    in.getName(),
+                    in.getCategorical(),
+                    in.getLevelsList(),
+                    Optional.of(in.getBaseline()).filter(level -> !level.isEmpty())))
         .toList();
   }
 }

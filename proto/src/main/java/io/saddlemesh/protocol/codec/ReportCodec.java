@@ -45,6 +45,9 @@ final class ReportCodec {
           .setX(WireEncoding.bytes(verdict.x()))
           .setBound(verdict.bound())
           .setDigits(verdict.digits());
+      if (verdict.inference() != null) {
+        out.getVerdictBuilder().setInference(InferenceCodec.encode(verdict.inference()));
+      }
     }
     return out.build();
   }
@@ -108,7 +111,8 @@ final class ReportCodec {
               wire.getExplanation(),
               WireEncoding.doubles(wire.getX()),
               wire.getBound(),
-              wire.getDigits());
+              wire.getDigits(),
+              wire.hasInference() ? InferenceCodec.decode(wire.getInference()) : null);
     }
     return new ToCoordinator.Stopped(generation, decode(in.getLast()), verdict);
   }

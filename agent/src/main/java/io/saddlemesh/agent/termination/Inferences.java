@@ -1,0 +1,75 @@
+package io.saddlemesh.agent.termination;
+
+import io.saddlemesh.common.Text;
+import io.saddlemesh.optim.loss.CoupledLoss;
+import io.saddlemesh.optim.model.FitStatistics;
+import io.saddlemesh.optim.model.FitStatistics.Figure;
+import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.protocol.Inference;
+import io.saddlemesh.protocol.Layout;
+import java.util.Arrays;
+import java.util.List;
+
+/** Puts a fit's statistics into the protocol's record, and an obstacle into words. */
+final class Inferences {
+  private static final int SHOWN = 8;
+
+  private Inferences() {}
+
+  static Inference of(FitStatistics fit, ModelSpec model, Layout layout) {
+    return new Inference(
+        refusal(fit, model, layout),
+        fit.errors(),
+        model.loss().ratio(),
+        (long) fit.get(Figure.ROWS),
+        (long) fit.get(Figure.DROPPED),
+        fit.get(Figure.EVENTS),
+        fit.get(Figure.DEVIANCE),
+        fit.get(Figure.RESIDUAL_DF),
+        fit.get(Figure.DISPERSION),
+        fit.get(Figure.LOG_LIKELIHOOD),
+        fit.get(Figure.AIC));
+  }
+
+  private static String refusal(FitStatistics fit, ModelSpec model, Layout layout) {
+    return switch (fit.obstacle()) {
+      case NONE -> "";
+      case ACTIVE_BOUND ->
+          "a bound is active at "
+              + names(fit.culprits().get(0), 0, layout)
+              + ", where an estimate is not normally distributed; widen `lower` and `upper`, or leave the column out";
+      case COLLINEAR -> {
+        List<String> groups =
+            fit.culprits().stream().map(group -> dependency(group, model, layout)).toList();
+        yield "the columns are collinear: "
+            + String.join("; ", groups.subList(0, Math.min(SHOWN, groups.size())))
+            + (groups.size() > SHOWN ? "; and " + (groups.size() - SHOWN) + " more" : "")
+            + ". Leave out one column of each such group with `ignore`, or merge levels";
+      }
+      case TOO_FEW_ROWS ->
+          "there are no more rows than variables, so no residual degree of freedom is left";
+      case IMPRECISE ->
+          "the coefficients are not close enough to the optimum; lower `stop.tolerance`, or subtract a typical value from columns with a large offset";
+    };
+  }
+
+  private static String dependency(int[] group, ModelSpec model, Layout layout) {
+    String name = layout.name(group[0]);
+    boolean strata = model.loss() == CoupledLoss.COX;
+    if (group.length == 1) {
+      return name
+          + (strata
+              ? " does not vary within any agent's risk sets"
+              : model.intercept() ? " is constant" : " is always 0");
+    }
+    return name
+        + " is a linear "
+        + (strata || model.intercept() ? "function" : "combination")
+        + " of "
+        + names(group, 1, layout);
+  }
+
+  private static String names(int[] variables, int from, Layout layout) {
+    return Text.list(Arrays.stream(variables).skip(from).mapToObj(layout::name).toList(), SHOWN);
+  }
+}

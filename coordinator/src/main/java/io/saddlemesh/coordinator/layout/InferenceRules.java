@@ -1,0 +1,78 @@
+package io.saddlemesh.coordinator.layout;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.Design;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.StopRule;
+import java.util.List;
+
+/** Refuses before the first round the inference that the settings or the variables rule out. */
+public final class InferenceRules {
+  private static final int SHOWN = 8;
+
+  private InferenceRules() {}
+
+  /**
+   * Standard errors need the pooled Hessian, at a point that the agents have found optimal.
+   *
+   * @param metric the most curvature that the run pools
+   * @param limiter the agent that accepts no more than that; empty if none limits it
+   */
+  public static void requireHessian(
+      Layout layout, MethodSpec method, StopRule stop, MetricKind metric, String limiter) {
+    if (layout.data() == null || layout.data().inference().isEmpty()) {
+      return;
+    }
+    String needs = "`inference` needs the pooled Hessian, which ";
+    if (!method.takes(MethodSpec.METRIC)) {
+      throw new BadInputException(
+          needs + method.name() + " withholds; use the default method, prox, with its full metric");
+    }
+    if (metric != MetricKind.FULL) {
+      String remedy =
+          limiter.isEmpty()
+              ? "set `method: {metric: full}`"
+              : limiter + " accepts no more (accept.metric)";
+      throw new BadInputException(needs + "the " + metric.label() + " metric withholds; " + remedy);
+    }
+    if (stop.isExact()) {
+      throw new BadInputException(
+          "`inference` holds only at the optimum, which `stop.rounds` does not test for; use `stop.max-rounds`");
+    }
+  }
+
+  /**
+   * A full set of levels adds up to a constant, and a full set of classes fixes only differences.
+   */
+  static void requireBaselines(Layout layout) {
+    Layout.Data data = layout.data();
+    if (data == null || data.inference().isEmpty()) {
+      return;
+    }
+    Design design = data.design();
+    if (!design.classes().isEmpty()
+        && design.baselineClass().isEmpty()
+        && (data.hasIntercept() || !data.hasRidge())) {
+      throw new BadInputException(
+          "with variables for every class (%s) the model is collinear, so it has no standard errors; set `baseline: first` under `data`, or name a class as `baseline: {TARGET: %s}`"
+              .formatted(Text.list(design.classes(), SHOWN), design.classes().get(0)));
+    }
+    List<Offer.Column> full =
+        data.columns().stream()
+            .filter(column -> column.categorical() && column.baseline().isEmpty())
+            .toList();
+    boolean constant = data.hasIntercept() || data.loss().equals("cox");
+    if (!data.hasRidge() && full.size() > (constant ? 0 : 1)) {
+      List<String> variables = ColumnAgreement.variables(full, List.of());
+      List<String> example =
+          full.stream().map(column -> column.name() + ": " + column.levels().get(0)).toList();
+      throw new BadInputException(
+          "the variables %s are collinear, since each column's levels add up to a constant, so they have no standard errors; set `baseline: first` under `data`, or choose the levels as in `baseline: {%s}`"
+              .formatted(Text.list(variables, SHOWN), Text.list(example, SHOWN)));
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.saddlemesh.data;
+
+import io.saddlemesh.common.Spelling;
+import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.Design;
+import io.saddlemesh.protocol.Offer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Says what an agent tells the coordinator of a file: its shape, and none of its figures. */
+final class Offers {
+  private Offers() {}
+
+  static Offer.Data of(Coding coding, ModelSpec model, DataFile file) {
+    DataSchema shape = file.shape();
+    DesignSpec design = shape.design();
+    List<Offer.Column> columns = new ArrayList<>();
+    for (DataSchema.Column column : shape.features()) {
+      columns.add(
+          new Offer.Column(
+              column.name(),
+              column.levels() != null,
+              values(column.levels()),
+              baseline(column.name(), design, coding)));
+    }
+    String target = shape.indexed() ? DesignSpec.LIBSVM_TARGET : shape.target();
+    return new Offer.Data(
+        ModelSettings.of(model),
+        shape.indexed(),
+        List.copyOf(columns),
+        shape.lowestIndex(),
+        shape.highestIndex(),
+        values(shape.labels()),
+        coding.withPositives(
+            coding.positives().stream().map(Spelling::plain).map(coding::label).toList()),
+        shape.firstIndex(),
+        hasRows(file),
+        file.dropped() > 0,
+        new Design(
+            design.extras().containsKey(ExtraColumn.WEIGHT),
+            design.extras().getOrDefault(ExtraColumn.EXPOSURE, ""),
+            design.firstIsBaseline(),
+            baseline(target, design, coding).orElse(""),
+            List.of()));
+  }
+
+  private static Optional<String> baseline(String column, DesignSpec design, Coding coding) {
+    return Optional.ofNullable(design.baselines().get(column))
+        .map(Spelling::plain)
+        .map(coding::label);
+  }
+
+  private static List<String> values(@Nullable Vocabulary vocabulary) {
+    return vocabulary == null ? List.of() : vocabulary.values();
+  }
+
+  /** A stratum without events adds nothing to a partial likelihood. */
+  private static boolean hasRows(DataFile file) {
+    int event = file.shape().placeOf(ExtraColumn.EVENT);
+    int count = file.rows().count();
+    return event < 0
+        ? count > 0
+        : Vectors.l1Norm(file.rows().column(event, IntStream.range(0, count).toArray())) > 0;
+  }
+}

@@ -1,0 +1,66 @@
+package io.saddlemesh.optim.model;
+
+import io.saddlemesh.optim.linalg.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * The standard errors and summary figures of a fit, or why there are none.
+ *
+ * @param figures those that {@link Figure} names; NaN where the model has no such thing
+ * @param culprits groups of the variables that the obstacle concerns
+ */
+@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
+public record FitStatistics(
+    Obstacle obstacle, double[] errors, double[] figures, List<int[]> culprits) {
+  /** Why standard errors would mislead. */
+  public enum Obstacle {
+    NONE,
+    /** The one group holds the variables that lie on a bound. */
+    ACTIVE_BOUND,
+    /**
+     * In each group, the first variable's column is a combination of the others' and a constant.
+     */
+    COLLINEAR,
+    /** No residual degree of freedom is left. */
+    TOO_FEW_ROWS,
+    /** A Newton step from x is not small beside the standard errors. */
+    IMPRECISE
+  }
+
+  public enum Figure {
+    ROWS,
+    DROPPED,
+    EVENTS,
+    DEVIANCE,
+    RESIDUAL_DF,
+    DISPERSION,
+    LOG_LIKELIHOOD,
+    AIC
+  }
+
+  static FitStatistics refused(Obstacle obstacle, List<int[]> culprits) {
+    return new FitStatistics(
+        obstacle, new double[0], Vectors.filled(Figure.values().length, Double.NaN), culprits);
+  }
+
+  public static FitStatistics of(double[][] parts) {
+    List<int[]> culprits =
+        Arrays.stream(parts, 3, parts.length)
+            .map(group -> Arrays.stream(group).mapToInt(j -> (int) j).toArray())
+            .toList();
+    return new FitStatistics(Obstacle.values()[(int) parts[0][0]], parts[1], parts[2], culprits);
+  }
+
+  public double[][] parts() {
+    return Stream.concat(
+            Stream.of(new double[] {obstacle.ordinal()}, errors, figures),
+            culprits.stream().map(group -> Arrays.stream(group).asDoubleStream().toArray()))
+        .toArray(double[][]::new);
+  }
+
+  public double get(Figure figure) {
+    return figures[figure.ordinal()];
+  }
+}

@@ -1,0 +1,41 @@
+package io.saddlemesh.optim.model;
+
+import io.saddlemesh.common.Stateful;
+import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.linalg.Metric;
+import io.saddlemesh.optim.problem.Curvature;
+import io.saddlemesh.optim.problem.ProxStep;
+import io.saddlemesh.optim.problem.Recession;
+
+/** The loss on one agent's rows, as a function of the model's variables. */
+interface LocalLoss extends Stateful {
+  /** The rows in the form in which this loss keeps them. */
+  CentredRows rows();
+
+  /** Adds the loss at x to a sum, one row after another. */
+  double addValue(double[] x, double sum);
+
+  /** A subgradient, in a fresh array. */
+  double[] gradient(double[] x);
+
+  /** The implicit step on this loss plus the agent's share of the penalty. */
+  ProxStep prox(Metric w, double[] linear, double[] centre, double budget);
+
+  /** The passes over the rows that those steps have taken. */
+  long passes();
+
+  void addCurvature(double[] x, Curvature sum);
+
+  /** Adds the loss in conic form and returns true, or returns false if it has no such form. */
+  boolean addTo(ConicProgram program);
+
+  LocalNewtonModel newtonModel(Runnable countPass);
+
+  Separation separation();
+
+  /** The limit of the loss and the penalty far out along a direction. */
+  Recession recession(double[] direction);
+
+  /** Adds the rows' figures at x, with the features measured from a centre. */
+  void addTo(InferenceSums sums, double[] x, double[] centre);
+}

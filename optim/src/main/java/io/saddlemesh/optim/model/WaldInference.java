@@ -1,0 +1,153 @@
+package io.saddlemesh.optim.model;
+
+import io.saddlemesh.optim.linalg.Moments;
+import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.loss.CoupledLoss;
+import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.loss.ModelLoss;
+import io.saddlemesh.optim.model.FitStatistics.Obstacle;
+import io.saddlemesh.optim.model.InferenceSums.Figure;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Standard errors from the pooled information I and meat M. With B = I + l2 on the coefficients,
+ *
+ * <pre>
+ * classical:  V = φ·B⁻¹,  φ = Pearson/(rows − df), or 1      (McCullagh and Nelder, 1989)
+ * robust:     V = B⁻¹·M·B⁻¹                                  (Huber, 1967; White, 1980)</pre>
+ *
+ * The degrees of freedom df = trace(B⁻¹I) are the number of variables unless there is a penalty.
+ * The sums are about a centre, so an intercept is their last variable less centreᵀw.
+ */
+record WaldInference(
+    ModelSpec spec, Penalty penalty, double[] x, double[] centre, InferenceSums total) {
+  /** The most that a Newton step from x may be, in standard errors. */
+  private static final double LONGEST_STEP = 0.01;
+
+  /** Fewer residual degrees of freedom than this are rounding. */
+  private static final double LEAST_DF = 1e-6;
+
+  FitStatistics statistics() {
+    int[] bounded =
+        IntStream.range(0, penalty.features())
+            .filter(j -> x[j] <= penalty.lower()[j] || x[j] >= penalty.upper()[j])
+            .toArray();
+    if (bounded.length > 0) {
+      return FitStatistics.refused(Obstacle.ACTIVE_BOUND, List.of(bounded));
+    }
+    double[][] matrix = square(total.information());
+    double[] gradient = total.gradient().clone();
+    for (int j = 0; j < penalty.features(); j++) {
+      matrix[j][j] += penalty.l2At(j);
+      gradient[j] += penalty.l2At(j) * x[j];
+    }
+    SweptMatrix bread = new SweptMatrix(matrix, interceptsFirst());
+    double rows = total.get(Figure.ROWS);
+    if (!bread.dependencies().isEmpty()) {
+      return rows < width()
+          ? FitStatistics.refused(Obstacle.TOO_FEW_ROWS, List.of())
+          : FitStatistics.refused(
+              Obstacle.COLLINEAR,
+              bread.dependencies().stream().map(this::withoutIntercepts).toList());
+    }
+    double[][] meat = total.isRobust() ? square(total.meat()) : new double[0][];
+    double[] variances = new double[x.length];
+    double df = x.length;
+    for (int j = 0; j < x.length; j++) {
+      double[] contrast = contrast(j);
+      double[] column = bread.solve(contrast);
+      variances[j] = total.isRobust() ? quadraticForm(meat, column) : Vectors.dot(contrast, column);
+      df -= j < penalty.features() ? penalty.l2At(j) * column[j] : 0;
+    }
+    ModelLoss loss = spec.loss();
+    if (loss instanceof Loss
+        && rows - df < LEAST_DF
+        && (loss.hasDispersion() || total.isRobust())) {
+      return FitStatistics.refused(Obstacle.TOO_FEW_ROWS, List.of());
+    }
+    double dispersion = loss.hasDispersion() ? total.get(Figure.PEARSON) / (rows - df) : Double.NaN;
+    // Only with a known dispersion is the Newton decrement a length in standard errors. The mean
+    // deviance allows for weights so large that the rounding of x exceeds those errors.
+    double decrement = Vectors.dot(gradient, bread.solve(gradient));
+    if (loss.hasLikelihood()
+        && !loss.hasDispersion()
+        && !(decrement
+            <= LONGEST_STEP * LONGEST_STEP * Math.max(1, total.get(Figure.DEVIANCE) / rows))) {
+      return FitStatistics.refused(Obstacle.IMPRECISE, List.of());
+    }
+    double scale = loss.hasDispersion() && !total.isRobust() ? dispersion : 1;
+    double[] errors =
+        Arrays.stream(variances).map(v -> Math.sqrt(scale * Math.max(0, v))).toArray();
+    return new FitStatistics(Obstacle.NONE, errors, figures(df, dispersion), List.of());
+  }
+
+  /** In the order of {@link FitStatistics.Figure}. */
+  private double[] figures(double df, double dispersion) {
+    ModelLoss loss = spec.loss();
+    double rows = total.get(Figure.ROWS);
+    double deviance = loss.hasLikelihood() ? total.get(Figure.DEVIANCE) : Double.NaN;
+    double logLikelihood =
+        loss.logLikelihood(
+            new ModelLoss.Totals(
+                rows, total.get(Figure.WEIGHT), deviance, total.get(Figure.CONSTANT)));
+    return new double[] {
+      rows,
+      total.get(Figure.DROPPED),
+      loss == CoupledLoss.COX ? total.get(Figure.EVENTS) : Double.NaN,
+      deviance,
+      loss instanceof Loss ? rows - df : Double.NaN,
+      dispersion,
+      logLikelihood,
+      2 * (df + (loss.hasDispersion() ? 1 : 0) - logLikelihood)
+    };
+  }
+
+  private int width() {
+    return centre.length + (spec.intercept() ? 1 : 0);
+  }
+
+  private boolean isIntercept(int j) {
+    return j % width() == centre.length;
+  }
+
+  /**
+   * Whether an intercept takes part in a dependency depends on the centre, so it is never named.
+   */
+  private int[] withoutIntercepts(int[] group) {
+    return Arrays.stream(group).filter(j -> j == group[0] || !isIntercept(j)).toArray();
+  }
+
+  private int[] interceptsFirst() {
+    return IntStream.concat(
+            IntStream.range(0, x.length).filter(this::isIntercept),
+            IntStream.range(0, x.length).filter(j -> !isIntercept(j)))
+        .toArray();
+  }
+
+  /** A variable as a combination of the centred ones. */
+  private double[] contrast(int j) {
+    double[] contrast = new double[x.length];
+    contrast[j] = 1;
+    for (int k = 0; k < centre.length && isIntercept(j); k++) {
+      contrast[j - centre.length + k] = -centre[k];
+    }
+    return contrast;
+  }
+
+  private double[][] square(double[] triangle) {
+    double[][] matrix = new double[x.length][x.length];
+    for (int i = 0; i < x.length; i++) {
+      for (int j = 0; j <= i; j++) {
+        matrix[i][j] = triangle[Moments.index(i, j)];
+        matrix[j][i] = matrix[i][j];
+      }
+    }
+    return matrix;
+  }
+
+  private static double quadraticForm(double[][] matrix, double[] u) {
+    return IntStream.range(0, u.length).mapToDouble(i -> u[i] * Vectors.dot(matrix[i], u)).sum();
+  }
+}
