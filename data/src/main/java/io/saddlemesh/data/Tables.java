@@ -32,7 +32,11 @@ public final class Tables {
               + String.join("` or `loss: ", Losses.twoClassNames())
               + "`");
     }
-    Table table = new Table(spec, model, DataReader.read(spec, TargetKind.of(model), chunkSize));
+    DataFile file = DataReader.read(spec, TargetKind.of(model), chunkSize);
+    if (model.loss() == CoupledLoss.MULTINOMIAL) {
+      ColumnOffsets.requireModest(spec.file(), file);
+    }
+    Table table = new Table(spec, model, file);
     if (!table.offer().design().baselineClass().isEmpty()
         && model.loss() != CoupledLoss.MULTINOMIAL) {
       throw new BadInputException(

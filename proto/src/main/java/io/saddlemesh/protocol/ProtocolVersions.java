@@ -11,7 +11,8 @@ public final class ProtocolVersions {
   /** The protocol of release 0.1.0. */
   public static final int FIRST = 1;
 
-  private static final Set<String> LATER_LOSSES = Set.of("gamma", "multinomial", "cox");
+  private static final Set<String> FIRST_LOSSES =
+      Set.of("squared", "absolute", "quantile", "huber", "logistic", "hinge", "poisson");
 
   private ProtocolVersions() {}
 
@@ -49,7 +50,7 @@ public final class ProtocolVersions {
                 offer -> offer.data() != null && !offer.data().coding().positives().isEmpty());
     boolean bySign = !named && Spelling.isPlusOf(coding.positiveName(), data.negative());
     boolean laterModel =
-        LATER_LOSSES.contains(data.loss())
+        !FIRST_LOSSES.contains(data.loss())
             || data.inference().isPresent()
             || !data.design().equals(Design.NONE)
             || data.columns().stream().anyMatch(column -> column.baseline().isPresent());

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class ProtocolVersionsTest {
@@ -45,8 +46,31 @@ class ProtocolVersionsTest {
     assertThat(neededFor(new Coding(List.of("+"), List.of(), false), "-")).isEqualTo(2);
   }
 
+  @Test
+  void aModelThatTheFirstVersionWouldIgnoreOrMisreadNeedsTheSecond() {
+    Map<String, String> poisson = Map.of("loss", "poisson");
+    Offer.Column plain = new Offer.Column("g", true, List.of("b"));
+    Offer.Column coded = new Offer.Column("g", true, List.of("b"), Optional.of("a"));
+
+    assertThat(neededFor(poisson, plain, Design.NONE)).isEqualTo(1);
+    assertThat(neededFor(poisson, coded, Design.NONE)).isEqualTo(2);
+    assertThat(neededFor(poisson, plain, new Design(true, "", false, "", List.of()))).isEqualTo(2);
+    assertThat(neededFor(poisson, plain, new Design(false, "t", false, "", List.of())))
+        .isEqualTo(2);
+    assertThat(neededFor(Map.of("loss", "gamma"), plain, Design.NONE)).isEqualTo(2);
+    assertThat(neededFor(Map.of("loss", "poisson", "inference", "robust"), plain, Design.NONE))
+        .isEqualTo(2);
+  }
+
+  private static int neededFor(Map<String, String> model, Offer.Column column, Design design) {
+    Layout.Data data =
+        new Layout.Data(model, false, List.of(column), 1, Coding.DEFAULT, "", design);
+    return ProtocolVersions.needed(new Layout(1, List.of(), data), List.of());
+  }
+
   private static int neededFor(Coding coding, String negative) {
-    Layout.Data data = new Layout.Data(Map.of(), false, List.of(), 1, coding, negative);
+    Layout.Data data =
+        new Layout.Data(Map.of("loss", "logistic"), false, List.of(), 1, coding, negative);
     return ProtocolVersions.needed(new Layout(1, List.of(), data), List.of());
   }
 }

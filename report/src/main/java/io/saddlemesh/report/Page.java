@@ -16,8 +16,24 @@ final class Page {
   /** In the order in which they depend on each other. */
   private static final List<String> SCRIPTS =
       List.of(
-          "dom", "format", "theme", "run", "axes", "figure", "plot", "chart", "charts", "layout",
-          "network", "summary", "agents", "page", "live", "main");
+          "dom",
+          "format",
+          "theme",
+          "run",
+          "axes",
+          "figure",
+          "plot",
+          "chart",
+          "charts",
+          "layout",
+          "network",
+          "summary",
+          "forest",
+          "inference",
+          "agents",
+          "page",
+          "live",
+          "main");
 
   private Page() {}
 

@@ -51,8 +51,13 @@ class Figure {
     return el(tag, context.canvas, nameOf(entry.label));
   }
 
+  imageHeight() {
+    return IMAGE.height;
+  }
+
   async save() {
-    const { width, height, zoom, margin, line } = IMAGE;
+    const { width, zoom, margin, line } = IMAGE;
+    const height = this.imageHeight();
     const rows = legendRows(
       this.spec.legend.filter((entry) => !this.hidden?.has(entry.label)),
       width,

@@ -38,8 +38,9 @@ class Page {
     const labels = runs.map((each) => each.label).join(", ");
     document.title = `${single ? `${sentence(run.status)}: ` : ""}${labels} · Saddlemesh`;
     byId("label").textContent = labels;
+    const answer = () => (hasStandardErrors(run) ? inferenceOf(run, this.theme) : [answerOf(run)]);
     byId("summary").replaceChildren(
-      ...(single ? [verdictOf(run), answerOf(run)] : [comparisonOf(runs, this.theme)]),
+      ...(single ? [verdictOf(run), ...answer()] : [comparisonOf(runs, this.theme)]),
     );
     byId("recoveries").replaceChildren(...recoveriesOf(runs));
     byId("provenance").replaceChildren(...runs.map(provenanceOf));

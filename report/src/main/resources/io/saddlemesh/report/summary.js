@@ -2,9 +2,9 @@
 
 const VALUES_SHOWN = 32;
 
-function toneOf({ status, warning, live }) {
+function toneOf({ status, warning, live, inference }) {
   if (status === "running") return "busy";
-  if (warning) return "doubtful";
+  if (warning || inference?.refused) return "doubtful";
   // Only the result tells whether the agents agree.
   if (status === "completed" && live) return "";
   if (status === "converged" || status === "completed") return "good";
@@ -44,6 +44,7 @@ function verdictOf(run) {
     el("h1.toned", headline(run)),
     explanation && el("p", explanation),
     run.warning && el("p.toned", `Warning: ${run.warning}`),
+    run.inference?.refused && el("p.toned", `No standard errors: ${run.inference.refused}.`),
     facts,
   );
 }

@@ -41,13 +41,18 @@ final class Inferences {
       case COLLINEAR -> {
         List<String> groups =
             fit.culprits().stream().map(group -> dependency(group, model, layout)).toList();
-        yield "the columns are collinear: "
+        yield "the columns are collinear"
+            + (model.loss().hasLikelihood()
+                ? ": "
+                : " among the rows at which the loss is curved: ")
             + String.join("; ", groups.subList(0, Math.min(SHOWN, groups.size())))
             + (groups.size() > SHOWN ? "; and " + (groups.size() - SHOWN) + " more" : "")
             + ". Leave out one column of each such group with `ignore`, or merge levels";
       }
       case TOO_FEW_ROWS ->
           "there are no more rows than variables, so no residual degree of freedom is left";
+      case PERFECT_FIT ->
+          "the fit is perfect but for rounding; look for a column that is computed from the target";
       case IMPRECISE ->
           "the coefficients are not close enough to the optimum; lower `stop.tolerance`, or subtract a typical value from columns with a large offset";
     };

@@ -11,6 +11,7 @@ import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.Verdict;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
@@ -19,8 +20,8 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** A run that is rebuilt from its checkpoints after every round has the bits of an unbroken one. */
 class ResumeTest {
-  private static void assertResumes(
-      MethodSpec spec, double tolerance, IntFunction<LocalProblem> maker) {
+  /** Returns the verdict; null if the rounds ran out. */
+  static Verdict assertResumes(MethodSpec spec, double tolerance, IntFunction<LocalProblem> maker) {
     Mesh unbroken = new Mesh(spec, tolerance, 3, maker);
     Mesh broken = new Mesh(spec, tolerance, 3, maker);
     while (unbroken.rounds < 300 && unbroken.methods[0].verdict() == null) {
@@ -34,7 +35,12 @@ class ResumeTest {
       }
     }
     broken.restart();
-    assertThat(broken.status(broken.rounds)).isEqualTo(unbroken.status(unbroken.rounds));
+    Verdict verdict = broken.run(broken.rounds);
+    assertThat(verdict)
+        .usingRecursiveComparison()
+        .withEqualsForType(Double::equals, Double.class)
+        .isEqualTo(unbroken.run(unbroken.rounds));
+    return verdict;
   }
 
   @ParameterizedTest

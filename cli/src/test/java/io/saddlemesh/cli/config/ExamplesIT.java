@@ -35,6 +35,9 @@ class ExamplesIT {
       case "paper-npd.yaml" -> assertThat(paperError(result)).isLessThan(1e-6);
       case "paper-npd-as-printed.yaml" -> assertThat(paperError(result)).isBetween(0.28, 0.30);
       case "visits.yaml" -> expectObjective(result, -210.8082269816807);
+      case "visits-inference.yaml" ->
+          assertThat(result.at("/inference/standard_errors/0").asDouble())
+              .isCloseTo(0.032315883, within(1e-7));
       case "heart.yaml" -> {
         expectObjective(result, 122.48783149639392);
         assertThat(result.get("x")).hasSize(14).filteredOn(x -> x.asDouble() == 0).hasSize(4);

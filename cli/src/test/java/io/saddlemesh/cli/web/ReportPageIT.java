@@ -40,6 +40,21 @@ class ReportPageIT extends BrowserFixture {
   }
 
   @Test
+  void showsTheTableOfCoefficientsAndSavesItsForestPlot() throws IOException {
+    Path out = folder.resolve("visits");
+    Runs.saddlemesh(
+        "run", ROOT.resolve("examples/visits-inference.yaml"), "--mode", "memory", "--out", out);
+    open(out);
+
+    assertThat(browser.text("#answer"))
+        .contains("Rate ratio", "0.3048", "2.267 to 7.487", "2988.271", "HC0");
+    browser.awaitDrawn("forest");
+    browser.find("#forest .save").click();
+    browser.await(
+        "the image is saved", () -> downloads.resolve("forest.png").toFile().length() > 0);
+  }
+
+  @Test
   void opensOnAVariableThatLeavesZeroAndCountsAShortRunsComputing() throws IOException {
     String parties = Runs.PARTIES.replaceAll("center: \\[\\d", "center: [0");
     open(Runs.run(folder, "zero", parties + "method: pd\nstop: {rounds: 5}\n"));

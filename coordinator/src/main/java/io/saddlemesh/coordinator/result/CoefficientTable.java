@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
@@ -18,6 +19,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
  * the normal. Arrays go by variable, and a figure that the model does not have is NaN.
  *
  * @param kind classical or robust
+ * @param intercepts their places among the variables, from 0
  * @param refused why there are no standard errors
  * @param statistic z or t
  * @param ratio what e^estimate is called; empty, as the ratios are, if it means nothing
@@ -26,6 +28,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
  */
 public record CoefficientTable(
     String kind,
+    List<Long> intercepts,
     Optional<String> refused,
     double[] standardErrors,
     String statistic,
@@ -68,6 +71,7 @@ public record CoefficientTable(
                 j -> j % width < features ? StrictMath.exp(logs[j]) : Double.NaN);
     return new CoefficientTable(
         layout.inference().orElse(""),
+        LongStream.range(0, x.length).filter(j -> j % width == features).boxed().toList(),
         Optional.of(fit.refusal()).filter(why -> !why.isEmpty()),
         errors,
         student ? "t" : "z",

@@ -25,6 +25,8 @@ public record FitStatistics(
     COLLINEAR,
     /** No residual degree of freedom is left. */
     TOO_FEW_ROWS,
+    /** The residuals are rounding errors, so they tell nothing of the dispersion. */
+    PERFECT_FIT,
     /** A Newton step from x is not small beside the standard errors. */
     IMPRECISE
   }

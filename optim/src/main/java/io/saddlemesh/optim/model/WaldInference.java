@@ -26,6 +26,9 @@ record WaldInference(
   /** The most that a Newton step from x may be, in standard errors. */
   private static final double LONGEST_STEP = 0.01;
 
+  /** Residuals below this share of the terms of their predictions are a few dozen roundings. */
+  private static final double EXACT = 1e-14;
+
   /** Fewer residual degrees of freedom than this are rounding. */
   private static final double LEAST_DF = 1e-6;
 
@@ -62,25 +65,48 @@ record WaldInference(
       df -= j < penalty.features() ? penalty.l2At(j) * column[j] : 0;
     }
     ModelLoss loss = spec.loss();
-    if (loss instanceof Loss
-        && rows - df < LEAST_DF
-        && (loss.hasDispersion() || total.isRobust())) {
-      return FitStatistics.refused(Obstacle.TOO_FEW_ROWS, List.of());
+    Obstacle obstacle = obstacle(rows - df, Vectors.dot(gradient, bread.solve(gradient)));
+    if (obstacle != Obstacle.NONE) {
+      return FitStatistics.refused(obstacle, List.of());
     }
     double dispersion = loss.hasDispersion() ? total.get(Figure.PEARSON) / (rows - df) : Double.NaN;
-    // Only with a known dispersion is the Newton decrement a length in standard errors. The mean
-    // deviance allows for weights so large that the rounding of x exceeds those errors.
-    double decrement = Vectors.dot(gradient, bread.solve(gradient));
-    if (loss.hasLikelihood()
-        && !loss.hasDispersion()
-        && !(decrement
-            <= LONGEST_STEP * LONGEST_STEP * Math.max(1, total.get(Figure.DEVIANCE) / rows))) {
-      return FitStatistics.refused(Obstacle.IMPRECISE, List.of());
-    }
     double scale = loss.hasDispersion() && !total.isRobust() ? dispersion : 1;
     double[] errors =
         Arrays.stream(variances).map(v -> Math.sqrt(scale * Math.max(0, v))).toArray();
     return new FitStatistics(Obstacle.NONE, errors, figures(df, dispersion), List.of());
+  }
+
+  /**
+   * Takes the squared Newton decrement, which at a dispersion of 1 is in squared standard errors.
+   */
+  private Obstacle obstacle(double residualDf, double decrement) {
+    ModelLoss loss = spec.loss();
+    if (loss instanceof Loss
+        && residualDf < LEAST_DF
+        && (loss.hasDispersion() || total.isRobust())) {
+      return Obstacle.TOO_FEW_ROWS;
+    }
+    if (loss.hasDispersion()) {
+      return total.get(Figure.PEARSON) <= EXACT * EXACT * squaredTerms()
+          ? Obstacle.PERFECT_FIT
+          : Obstacle.NONE;
+    }
+    // The mean deviance allows for weights so large that the rounding of x exceeds the errors.
+    double allowed =
+        LONGEST_STEP
+            * LONGEST_STEP
+            * Math.max(1, total.get(Figure.DEVIANCE) / total.get(Figure.ROWS));
+    return !loss.hasLikelihood() || decrement <= allowed ? Obstacle.NONE : Obstacle.IMPRECISE;
+  }
+
+  /** The weighted sum of the squared terms of all predictions, which sets their rounding. */
+  private double squaredTerms() {
+    double sum = 0;
+    for (int j = 0; j < x.length; j++) {
+      double offset = j < centre.length ? centre[j] * centre[j] * total.get(Figure.WEIGHT) : 0;
+      sum += x[j] * x[j] * (total.information()[Moments.index(j, j)] + offset);
+    }
+    return sum;
   }
 
   /** In the order of {@link FitStatistics.Figure}. */
