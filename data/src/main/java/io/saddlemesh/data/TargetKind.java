@@ -1,7 +1,6 @@
 package io.saddlemesh.data;
 
 import io.saddlemesh.common.Text;
-import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.loss.ModelLoss;
 import io.saddlemesh.optim.model.ModelSpec;
 import java.util.Set;
@@ -9,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What is done with the rows, which decides how their targets are read. */
 final class TargetKind {
-  static final TargetKind CLASSES = new TargetKind("", Loss.Targets.REALS, null);
+  static final TargetKind CLASSES = new TargetKind("", ModelLoss.Targets.REALS, null);
 
   private final @Nullable Set<String> fittedLevels;
   private final String loss;
-  private final Loss.Targets targets;
+  private final ModelLoss.Targets targets;
 
-  private TargetKind(String loss, Loss.Targets targets, @Nullable Set<String> fittedLevels) {
+  private TargetKind(String loss, ModelLoss.Targets targets, @Nullable Set<String> fittedLevels) {
     this.fittedLevels = fittedLevels;
     this.loss = loss;
     this.targets = targets;
@@ -23,14 +22,14 @@ final class TargetKind {
 
   static TargetKind of(ModelSpec model) {
     ModelLoss loss = model.loss();
-    return loss.hasTwoClasses() || loss.targets().equals(Loss.Targets.CATEGORIES)
+    return loss.hasTwoClasses() || loss.targets().equals(ModelLoss.Targets.CATEGORIES)
         ? CLASSES
         : new TargetKind(model.name(), loss.targets(), null);
   }
 
   /** Targets are not read, and a row with a missing value keeps its place with a NaN target. */
   static TargetKind prediction(Set<String> fittedLevels) {
-    return new TargetKind("", Loss.Targets.REALS, fittedLevels);
+    return new TargetKind("", ModelLoss.Targets.REALS, fittedLevels);
   }
 
   boolean predicts() {

@@ -3,7 +3,6 @@ package io.saddlemesh.cli.predict;
 import io.saddlemesh.common.Csv;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.loss.ModelLoss;
 import io.saddlemesh.protocol.Layout;
 import java.io.PrintWriter;
@@ -14,7 +13,7 @@ public final class PredictionTable {
   private static final int BUFFER = 1 << 16;
 
   private final boolean classes;
-  private final Loss.Prediction prediction;
+  private final ModelLoss.Prediction prediction;
   private final String positive;
   private final String negative;
   private final int blocks;

@@ -33,7 +33,10 @@ public final class ModelProblem implements LocalProblem {
     rowCount = examples.rows();
     details = examples.details();
     penalty = penalty(agents);
-    if (spec.loss() instanceof CoupledLoss coupled) {
+    if (spec.loss() instanceof Loss single) {
+      loss = new SeparableLoss(CentredRows.of(examples, spec.intercept()), single, penalty);
+    } else {
+      CoupledLoss coupled = (CoupledLoss) spec.loss();
       CoupledLikelihood likelihood =
           switch (coupled) {
             case MULTINOMIAL ->
@@ -41,10 +44,6 @@ public final class ModelProblem implements LocalProblem {
             case COX -> new CoxLikelihood(examples);
           };
       loss = new CoupledLocalLoss(likelihood, penalty, coupled.fadingCause());
-    } else {
-      loss =
-          new SeparableLoss(
-              CentredRows.of(examples, spec.intercept()), (Loss) spec.loss(), penalty);
     }
   }
 

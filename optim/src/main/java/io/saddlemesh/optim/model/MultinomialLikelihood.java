@@ -45,7 +45,7 @@ final class MultinomialLikelihood implements CoupledLikelihood {
   }
 
   private int observed(int row) {
-    return (int) rows.targets[row] * count + row;
+    return ((int) rows.targets[row]) * count + row;
   }
 
   @Override
