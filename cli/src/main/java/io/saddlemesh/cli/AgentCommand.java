@@ -4,11 +4,13 @@ import io.saddlemesh.agent.grpc.GrpcAgent;
 import io.saddlemesh.agent.grpc.StartFaultNotice;
 import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentLog;
+import io.saddlemesh.agent.node.AgentOutput;
 import io.saddlemesh.cli.config.AgentContact;
 import io.saddlemesh.cli.config.AgentFile;
 import io.saddlemesh.cli.run.HealthFile;
 import io.saddlemesh.cli.run.ResultSummary;
 import io.saddlemesh.cli.run.ShutdownHook;
+import io.saddlemesh.cli.run.SiteFolder;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RunFailedException;
@@ -20,8 +22,10 @@ import io.saddlemesh.transport.NetworkLoop;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
@@ -33,6 +37,12 @@ public final class AgentCommand implements Callable<Integer> {
 
   @Parameters(paramLabel = "AGENT.yaml", description = "The agent's file.")
   private Path file;
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "A folder for this party's own result.json.")
+  private @Nullable Path out;
 
   @Override
   public Integer call() {
@@ -56,11 +66,22 @@ public final class AgentCommand implements Callable<Integer> {
       String advice = "; set 'state' to a folder for checkpoints";
       return cannotStart(StartFault.STATE, new RunFailedException(e.getMessage() + advice, e));
     }
+    SiteFolder folder;
+    try {
+      folder = out == null ? null : new SiteFolder(out);
+    } catch (RunFailedException e) {
+      return cannotStart(StartFault.OTHER, e);
+    }
+    if (folder != null && folder.holdsResult()) {
+      log.info(out + " holds an earlier result, which that of this run will replace");
+    }
+    AgentOutput output = folder == null ? AgentOutput.NONE : folder;
     try (NetworkLoop loop = new NetworkLoop()) {
       GrpcAgent agent;
       try {
         agent =
-            new GrpcAgent(read.settings(), read.endpoint(), read.coordinator(), state, loop, log);
+            new GrpcAgent(
+                read.settings(), read.endpoint(), read.coordinator(), state, output, loop, log);
       } catch (BadInputException e) {
         return cannotStart(StartFault.LISTEN, e);
       }
@@ -69,6 +90,11 @@ public final class AgentCommand implements Callable<Integer> {
       log.info("listening on " + agent.address() + ", coordinator at " + read.coordinator());
       AgentExit exit = agent.exit().join();
       print(name, exit);
+      if (folder != null && exit.code() == 0 && exit.layout().dimension() == 0) {
+        log.warn(
+            Notes.warning(
+                "the run had ended before this agent started, so it writes no result now"));
+      }
       return exit.code();
     }
   }
@@ -94,11 +120,11 @@ public final class AgentCommand implements Callable<Integer> {
       spec.commandLine().getErr().println(line);
       return;
     }
-    PrintWriter out = spec.commandLine().getOut();
-    out.println(line);
+    PrintWriter lines = spec.commandLine().getOut();
+    lines.println(line);
     if (exit.status().exitCode() == 0 && exit.x().length > 0) {
-      // A party has no result file, so it gets every variable.
-      ResultSummary summary = new ResultSummary(out, spec.commandLine().getErr());
+      // A party may have no result file, so it gets every variable.
+      ResultSummary summary = new ResultSummary(lines, spec.commandLine().getErr());
       summary.warn(exit.caveats());
       summary.variables(exit.x(), exit.caveats(), exit.layout(), Integer.MAX_VALUE);
     }

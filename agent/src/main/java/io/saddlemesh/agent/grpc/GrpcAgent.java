@@ -4,6 +4,7 @@ import io.grpc.Attributes;
 import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentNode;
+import io.saddlemesh.agent.node.AgentOutput;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.ThreadedHost;
 import io.saddlemesh.common.BadInputException;
@@ -59,12 +60,24 @@ public final class GrpcAgent {
       Folder state,
       NetworkLoop loop,
       AgentLog log) {
+    this(settings, endpoint, coordinator, state, AgentOutput.NONE, loop, log);
+  }
+
+  /** The same, for an owner who keeps a record of the run. */
+  public GrpcAgent(
+      AgentSettings settings,
+      Endpoint endpoint,
+      Address coordinator,
+      Folder state,
+      AgentOutput output,
+      NetworkLoop loop,
+      AgentLog log) {
     this.endpoint = endpoint;
     this.coordinator = coordinator;
     this.log = log;
     endpoint.security().warnings().forEach(line -> log.warn("warning: " + line));
     host = new Host(loop);
-    node = new AgentNode(settings, host, state);
+    node = new AgentNode(settings, host, state, output);
     dialler = new Dialler(loop, endpoint, WORKERS, node::fail);
     server =
         new LinkServer(

@@ -3,6 +3,8 @@ package io.saddlemesh.agent.node;
 import io.saddlemesh.protocol.Caveats;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.Verdict;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How an agent ended.
@@ -10,6 +12,7 @@ import io.saddlemesh.protocol.Status;
  * @param refused whether it and the coordinator would not have each other
  * @param x the point that the run reported; empty if there is none
  * @param layout the names of its variables
+ * @param verdict the agents' own conclusion; null if this process saw none
  */
 public record AgentExit(
     Status status,
@@ -17,15 +20,16 @@ public record AgentExit(
     String explanation,
     double[] x,
     Layout layout,
-    Caveats caveats) {
+    Caveats caveats,
+    @Nullable Verdict verdict) {
   static AgentExit of(Status status, String explanation) {
     return new AgentExit(
-        status, false, explanation, new double[0], Layout.numbered(0), Caveats.NONE);
+        status, false, explanation, new double[0], Layout.numbered(0), Caveats.NONE, null);
   }
 
   static AgentExit refusal(String explanation) {
     return new AgentExit(
-        Status.FAILED, true, explanation, new double[0], Layout.numbered(0), Caveats.NONE);
+        Status.FAILED, true, explanation, new double[0], Layout.numbered(0), Caveats.NONE, null);
   }
 
   /** The exit code, which is 0 for every run that came to an end of its own. */

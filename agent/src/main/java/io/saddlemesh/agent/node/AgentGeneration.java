@@ -11,6 +11,7 @@ import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.protocol.Verdict;
 import io.saddlemesh.storage.Checkpoints;
 import java.util.ArrayList;
 import java.util.List;
@@ -97,6 +98,10 @@ final class AgentGeneration implements RoundLoop.Session {
     if (loop != null) {
       loop.evaluate(x);
     }
+  }
+
+  @Nullable Verdict verdict() {
+    return loop == null ? null : loop.verdict();
   }
 
   void tick() {

@@ -2,6 +2,7 @@ package io.saddlemesh.agent.node;
 
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.Caveats;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.Offer;
@@ -12,6 +13,7 @@ import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.protocol.Verdict;
 import io.saddlemesh.storage.Checkpoints;
 import io.saddlemesh.storage.Folder;
 import java.util.ArrayList;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 public final class AgentNode {
   private final AgentSettings settings;
   private final AgentHost host;
+  private final AgentOutput output;
   private final String fingerprint;
   private final Offer offer;
   private final Checkpoints checkpoints;
@@ -38,10 +41,17 @@ public final class AgentNode {
   private long latestGeneration;
   private Layout layout = Layout.numbered(0);
   private double[] answer = new double[0];
+  private @Nullable Verdict verdict;
+  private boolean owesResult;
   private long ticks;
   private boolean done;
 
   public AgentNode(AgentSettings settings, AgentHost host, Folder state) {
+    this(settings, host, state, AgentOutput.NONE);
+  }
+
+  public AgentNode(AgentSettings settings, AgentHost host, Folder state, AgentOutput output) {
+    this.output = output;
     this.settings = settings;
     this.host = host;
     fingerprint = settings.party().fingerprint();
@@ -126,7 +136,13 @@ public final class AgentNode {
       run = close.run() == 0 ? run : close.run();
       exit(
           new AgentExit(
-              close.status(), false, close.explanation(), answer, layout, close.caveats()));
+              close.status(),
+              false,
+              close.explanation(),
+              answer,
+              layout,
+              close.caveats(),
+              verdict));
     } else if (generation != null) {
       dispatch(generation, message);
     }
@@ -152,12 +168,35 @@ public final class AgentNode {
       } else {
         host.log().info(describe(start));
         layout = start.plan().layout();
+        answer = new double[0];
+        verdict = null;
+        owesResult = !output.equals(AgentOutput.NONE);
         current.start(start);
       }
     } else if (message instanceof ToAgent.Evaluate evaluate) {
-      answer = evaluate.x();
-      current.evaluate(evaluate.x());
+      evaluate(current, evaluate.x());
     }
+  }
+
+  /** A verdict is kept first: the run may end on the evaluation, and no restart brings x back. */
+  private void evaluate(AgentGeneration current, double[] x) {
+    Verdict reached = current.verdict();
+    answer = x;
+    verdict = reached;
+    if (reached == null || !owesResult) {
+      current.evaluate(x);
+      return;
+    }
+    owesResult = false;
+    AgentExit result =
+        new AgentExit(
+            reached.status(), false, reached.explanation(), x, layout, Caveats.NONE, reached);
+    BackgroundTask.run(host::store, () -> keep(result), kept -> current.evaluate(x), this::fail);
+  }
+
+  private AgentExit keep(AgentExit result) {
+    output.keep(result);
+    return result;
   }
 
   private static String describe(ToAgent.Start start) {
@@ -204,6 +243,9 @@ public final class AgentNode {
     BackgroundTask.run(
         host::store,
         () -> {
+          if (owesResult) {
+            output.keep(exit);
+          }
           if (!exit.status().isResumable()) {
             checkpoints.clear(run);
           }
@@ -211,8 +253,9 @@ public final class AgentNode {
         },
         finish,
         fault -> {
-          host.log().warn(FailureMessages.describe(fault));
-          finish.accept(exit);
+          String cause = FailureMessages.describe(fault);
+          host.log().warn(cause);
+          finish.accept(owesResult && exit.code() == 0 ? AgentExit.of(Status.FAILED, cause) : exit);
         });
   }
 }

@@ -14,6 +14,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Runs one generation's rounds, as far as the grants allow and the neighbours' messages go. */
 final class RoundLoop {
@@ -90,6 +91,11 @@ final class RoundLoop {
           () -> driver.method().evaluate(x),
           evaluation -> session.send(new ToCoordinator.Evaluated(generation, evaluation)));
     }
+  }
+
+  /** The agents' conclusion, once the rounds have stopped. */
+  @Nullable Verdict verdict() {
+    return stopped && !busy ? driver.method().verdict() : null;
   }
 
   void tick() {

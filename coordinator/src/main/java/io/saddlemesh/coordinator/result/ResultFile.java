@@ -153,7 +153,7 @@ public final class ResultFile {
     return reference;
   }
 
-  private static ResultJson.Model model(Layout.Data data) {
+  static ResultJson.Model model(Layout.Data data) {
     return new ResultJson.Model(
         new TreeMap<>(data.model()),
         data.indexed(),
