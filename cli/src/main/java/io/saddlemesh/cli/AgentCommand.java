@@ -5,8 +5,10 @@ import io.saddlemesh.agent.grpc.StartFaultNotice;
 import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentOutput;
+import io.saddlemesh.agent.node.AuditLog;
 import io.saddlemesh.cli.config.AgentContact;
 import io.saddlemesh.cli.config.AgentFile;
+import io.saddlemesh.cli.config.RowLimits;
 import io.saddlemesh.cli.run.HealthFile;
 import io.saddlemesh.cli.run.ResultSummary;
 import io.saddlemesh.cli.run.ShutdownHook;
@@ -16,11 +18,14 @@ import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.StartFault;
+import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.storage.DiskFolder;
+import io.saddlemesh.transport.LinkSecurity;
 import io.saddlemesh.transport.NetworkLoop;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -41,16 +46,21 @@ public final class AgentCommand implements Callable<Integer> {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "A folder for this party's own result.json.")
+      description = "A folder for this party's own result.json and audit.jsonl.")
   private @Nullable Path out;
+
+  private AgentOutput output = AgentOutput.NONE;
 
   @Override
   public Integer call() {
+    SiteFolder folder;
     AgentFile read;
     try {
+      folder = out == null ? null : new SiteFolder(out);
+      output = folder == null ? output : folder;
       read = AgentFile.read(file, System.getenv());
     } catch (BadInputException e) {
-      return cannotStart(StartFault.INPUT, e);
+      return cannotStart(RowLimits.faultOf(e), e);
     } catch (OutOfMemoryError e) {
       return cannotStart(StartFault.MEMORY, e);
     } catch (RunFailedException e) {
@@ -66,16 +76,11 @@ public final class AgentCommand implements Callable<Integer> {
       String advice = "; set 'state' to a folder for checkpoints";
       return cannotStart(StartFault.STATE, new RunFailedException(e.getMessage() + advice, e));
     }
-    SiteFolder folder;
-    try {
-      folder = out == null ? null : new SiteFolder(out);
-    } catch (RunFailedException e) {
-      return cannotStart(StartFault.OTHER, e);
-    }
+
     if (folder != null && folder.holdsResult()) {
       log.info(out + " holds an earlier result, which that of this run will replace");
     }
-    AgentOutput output = folder == null ? AgentOutput.NONE : folder;
+
     try (NetworkLoop loop = new NetworkLoop()) {
       GrpcAgent agent;
       try {
@@ -104,12 +109,19 @@ public final class AgentCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     int code = Main.failure(cause, err);
     AgentContact contact = AgentContact.read(file, System.getenv()).orElse(null);
-    if (contact != null
-        && StartFaultNotice.send(
-            new ToCoordinator.CannotStart(contact.name(), fault),
-            contact.endpoint(),
-            contact.coordinator())) {
-      err.println("The coordinator knows that this agent cannot start, and none of the details.");
+    if (contact == null) {
+      return code;
+    }
+    ToCoordinator.CannotStart notice = new ToCoordinator.CannotStart(contact.name(), fault);
+    AuditLog audit = new AuditLog(output);
+    audit.started(contact.name());
+    audit.sending(LinkSecurity.COORDINATOR, notice, List.of());
+    audit.exited(Status.FAILED, cause instanceof BadInputException);
+    if (StartFaultNotice.send(notice, contact.endpoint(), contact.coordinator())) {
+      err.println(
+          fault.isRefusal()
+              ? "The coordinator knows under which key this agent refuses, and no count."
+              : "The coordinator knows that this agent cannot start, and none of the details.");
     }
     return code;
   }
@@ -123,10 +135,7 @@ public final class AgentCommand implements Callable<Integer> {
     PrintWriter lines = spec.commandLine().getOut();
     lines.println(line);
     if (exit.status().exitCode() == 0 && exit.x().length > 0) {
-      // A party may have no result file, so it gets every variable.
-      ResultSummary summary = new ResultSummary(lines, spec.commandLine().getErr());
-      summary.warn(exit.caveats());
-      summary.variables(exit.x(), exit.caveats(), exit.layout(), Integer.MAX_VALUE);
+      new ResultSummary(lines, spec.commandLine().getErr()).print(exit);
     }
   }
 

@@ -27,7 +27,7 @@ public final class ClassArchiveTraining {
   private static final String MODEL =
       """
       version: 1
-      graph: {edges: [[a, b]]}
+      graph: {edges: [[a, b], [b, c]]}
       model: {loss: logistic, l2: 1}
       data: {file: rows.csv, target: y}
       """;
@@ -42,7 +42,8 @@ public final class ClassArchiveTraining {
         () ->
             run(scratch, TERMS + "method: {name: pd}\nstop: {rounds: 50}", "grpc")
                 | run(scratch, TERMS, "grpc")
-                | run(scratch, MODEL, "memory"));
+                | run(scratch, MODEL, "memory")
+                | run(scratch, MODEL + "privacy: masked", "memory"));
   }
 
   private static int run(Path scratch, String problem, String mode) {

@@ -102,7 +102,9 @@ public final class RunCommand implements Callable<Integer> {
         file + ": " + Text.count(graph.names().size(), "agent"),
         Text.count(graph.edges().size(), "edge"),
         Text.count(problem.layout().dimension(), "variable"),
-        "method " + problem.settings().method().name(),
+        "method "
+            + problem.settings().method().name()
+            + (problem.settings().isMasked() ? " (masked)" : ""),
         "mode " + mode.name().toLowerCase(Locale.ROOT));
   }
 

@@ -39,7 +39,7 @@ final class Offers {
         coding.withPositives(
             coding.positives().stream().map(Spelling::plain).map(coding::label).toList()),
         shape.firstIndex(),
-        hasRows(file),
+        hasRows(file, IntStream.range(0, file.rows().count()).toArray()),
         file.dropped() > 0,
         new Design(
             design.extras().containsKey(ExtraColumn.WEIGHT),
@@ -60,11 +60,9 @@ final class Offers {
   }
 
   /** A stratum without events adds nothing to a partial likelihood. */
-  private static boolean hasRows(DataFile file) {
+  static boolean hasRows(DataFile file, int[] places) {
     int event = file.shape().placeOf(ExtraColumn.EVENT);
-    int count = file.rows().count();
-    return event < 0
-        ? count > 0
-        : Vectors.l1Norm(file.rows().column(event, IntStream.range(0, count).toArray())) > 0;
+
+    return event < 0 ? places.length > 0 : Vectors.l1Norm(file.rows().column(event, places)) > 0;
   }
 }

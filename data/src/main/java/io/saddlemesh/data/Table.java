@@ -180,6 +180,16 @@ public final class Table {
     return spec == null ? List.of() : new ColumnSummary(file).lines();
   }
 
+  /** Whether these rows add anything to the objective. */
+  public boolean contributes() {
+    return Offers.hasRows(file, places);
+  }
+
+  /** The number of these rows in each class and level that is offered, by words for people. */
+  public Map<String, Integer> cellCounts() {
+    return CellCounts.of(file, places);
+  }
+
   /** The names under a common {@code ignore} that are not columns of this file. */
   public List<String> absentColumns() {
     return file.absent();

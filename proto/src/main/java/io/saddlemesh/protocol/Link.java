@@ -1,5 +1,7 @@
 package io.saddlemesh.protocol;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * One end of an ordered, two-way stream that may break at any time. It is used only from its
  * party's serial context, never blocks, and never calls its listener from within a call.
@@ -21,4 +23,9 @@ public interface Link<T> {
 
   /** Closes the link behind what was sent. The listener hears nothing more. */
   void close(String cause);
+
+  /** The certificate of the other end, once that has been heard from; null without TLS. */
+  default @Nullable PartyCertificate certificate() {
+    return null;
+  }
 }

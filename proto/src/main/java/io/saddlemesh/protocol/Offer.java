@@ -12,6 +12,25 @@ import org.jspecify.annotations.Nullable;
  * @param data null for an agent that fits no model
  */
 public record Offer(int dimension, @Nullable Data data) {
+  public Offer withDroppedRows(boolean dropped) {
+    return data == null
+        ? this
+        : new Offer(
+            dimension,
+            new Data(
+                data.model,
+                data.indexed,
+                data.columns,
+                data.lowestIndex,
+                data.highestIndex,
+                data.labels,
+                data.coding,
+                data.firstIndex,
+                data.hasRows,
+                dropped,
+                data.design));
+  }
+
   /**
    * The shape of an agent's rows.
    *

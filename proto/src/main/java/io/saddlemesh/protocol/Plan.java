@@ -5,4 +5,14 @@ package io.saddlemesh.protocol;
  *
  * @param tolerance the relative gap at which the agents stop by themselves; 0 for never
  */
-public record Plan(MethodSpec method, double tolerance, Layout layout, Place place) {}
+public record Plan(
+    MethodSpec method, double tolerance, Layout layout, Place place, Privacy privacy) {
+  /** The plan of a run without masks. */
+  public Plan(MethodSpec method, double tolerance, Layout layout, Place place) {
+    this(method, tolerance, layout, place, Privacy.PLAIN);
+  }
+
+  public boolean isMasked() {
+    return privacy == Privacy.MASKED;
+  }
+}

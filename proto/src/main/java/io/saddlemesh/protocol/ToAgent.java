@@ -7,15 +7,20 @@ public sealed interface ToAgent {
   /** Turns a registration down for good. */
   record Refusal(String cause) implements ToAgent {}
 
+  /** Asks for what a registration leaves out. Only a run without masks does. */
+  record AskDisclosure() implements ToAgent {}
+
   /** Opens a generation: the agent drops what it is doing and lists its checkpoints. */
-  record NewGeneration(long run, long generation) implements ToAgent {}
+  record NewGeneration(long run, long generation, Privacy privacy) implements ToAgent {}
 
   /**
    * Starts the generation from a round that all hold.
    *
    * @param addresses where the plan's neighbours are, in their order
+   * @param keys of all agents in the graph's order; empty unless the plan is masked
    */
-  record Start(long round, Plan plan, List<String> addresses, TraceRule trace) implements ToAgent {}
+  record Start(long round, Plan plan, List<String> addresses, TraceRule trace, List<MaskKey> keys)
+      implements ToAgent {}
 
   /**
    * The round clock: run up to this round, and report there.

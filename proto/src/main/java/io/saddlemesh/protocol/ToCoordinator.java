@@ -18,6 +18,7 @@ public sealed interface ToCoordinator {
    *
    * @param instance tells this process from another with the same name
    * @param generation the latest that the agent has heard of
+   * @param fingerprint from protocol 2 on it is empty, and follows in a {@link Disclosure}
    * @param acceptedMetric the most revealing metric that the agent accepts; null for any
    */
   record Register(
@@ -29,13 +30,33 @@ public sealed interface ToCoordinator {
       String fingerprint,
       Offer offer,
       @Nullable MetricKind acceptedMetric)
-      implements ToCoordinator {}
+      implements ToCoordinator {
+    /** The registration with what it left out. */
+    public Register with(Disclosure more) {
+      return new Register(
+          protocol,
+          agent,
+          instance,
+          address,
+          generation,
+          more.fingerprint(),
+          offer.withDroppedRows(more.droppedRows()),
+          acceptedMetric);
+    }
+  }
+
+  /** Completes a registration, once the agent knows that the run is not masked. */
+  record Disclosure(String fingerprint, boolean droppedRows) implements ToCoordinator {}
 
   /** Opens a link in place of a registration, and says why the agent exits without one. */
   record CannotStart(String agent, StartFault fault) implements ToCoordinator {}
 
-  /** Answers a new generation with the rounds of the run's whole checkpoints. */
-  record CheckpointList(long generation, List<Long> rounds, boolean otherRuns)
+  /**
+   * Answers a new generation with the rounds of the run's whole checkpoints, and if it is masked
+   * with a fresh key.
+   */
+  record CheckpointList(
+      long generation, List<Long> rounds, boolean otherRuns, @Nullable MaskKey key)
       implements InGeneration {}
 
   /** Says that all samples up to {@code round} are sent. The round is -1 before the first. */

@@ -145,7 +145,7 @@ function recoveriesOf(runs) {
 
 function provenanceOf(run) {
   if (!run.provenance) return "";
-  const { step, epsilon, floor, metric, tolerance } = run.parameters ?? {};
+  const { step, epsilon, floor, metric, tolerance, privacy } = run.parameters ?? {};
   const settings = {
     method: run.method,
     step: scheduleOf(step),
@@ -153,6 +153,7 @@ function provenanceOf(run) {
     floor,
     metric,
     tolerance,
+    privacy,
   };
   const listed = Object.entries(settings)
     .filter(([, value]) => value)

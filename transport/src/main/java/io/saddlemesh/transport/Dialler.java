@@ -10,6 +10,7 @@ import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
 import io.saddlemesh.protocol.Link;
+import io.saddlemesh.protocol.PartyCertificate;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
 import java.net.SocketException;
@@ -150,6 +151,11 @@ public final class Dialler {
       if (call != null) {
         call.sendMessage(message);
       }
+    }
+
+    @Override
+    public @Nullable PartyCertificate certificate() {
+      return call == null ? null : endpoint.security().certificate(call.getAttributes());
     }
 
     /** Goes on to the next address, or breaks the link with the cause that says most. */

@@ -2,11 +2,13 @@ package io.saddlemesh.transport;
 
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.MalformedMessageException;
+import io.saddlemesh.protocol.PartyCertificate;
 import io.saddlemesh.protocol.PeerMessage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Splits long frames into parts and joins them again, so that no single message is large. */
 public final class FrameChunking {
@@ -34,6 +36,11 @@ public final class FrameChunking {
       @Override
       public void close(String cause) {
         link.close(cause);
+      }
+
+      @Override
+      public @Nullable PartyCertificate certificate() {
+        return link.certificate();
       }
     };
   }

@@ -5,10 +5,13 @@ import io.grpc.ChannelCredentials;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.ServerCredentials;
+import io.saddlemesh.protocol.PartyCertificate;
+import io.saddlemesh.protocol.Signer;
 import io.saddlemesh.protocol.StartFault;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** How one party protects its links and learns who is at the other end. */
 public interface LinkSecurity {
@@ -52,6 +55,16 @@ public interface LinkSecurity {
   /** Says which of this party's certificates will soon expire. */
   default List<String> warnings() {
     return List.of();
+  }
+
+  /** What signs for this party; null if it has no key. */
+  default @Nullable Signer signer() {
+    return null;
+  }
+
+  /** The certificate that the other end of a call has shown; null if it has shown none. */
+  default @Nullable PartyCertificate certificate(Attributes call) {
+    return null;
   }
 
   /** Credentials that accept only {@code party} as the server, at whatever address. */

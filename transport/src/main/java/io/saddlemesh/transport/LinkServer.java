@@ -15,6 +15,7 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.protocol.Link;
+import io.saddlemesh.protocol.PartyCertificate;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.concurrent.TimeUnit;
@@ -75,7 +76,9 @@ public final class LinkServer {
                 ServerServiceDefinition.builder(descriptor)
                     .addMethod(
                         rpc.method(),
-                        (call, headers) -> new ServerLink<>(loop, faults, call).open(acceptor))
+                        (call, headers) ->
+                            new ServerLink<>(loop, faults, call, endpoint.security())
+                                .open(acceptor))
                     .build())
             .fallbackHandlerRegistry(new StandardServices(service))
             .build();
@@ -135,9 +138,15 @@ public final class LinkServer {
 
   private static final class ServerLink<Q, A> extends CallLink<A, Q> {
     private final ServerCall<Q, A> call;
+    private final LinkSecurity security;
 
-    ServerLink(NetworkLoop loop, Consumer<Throwable> faults, ServerCall<Q, A> call) {
+    ServerLink(
+        NetworkLoop loop,
+        Consumer<Throwable> faults,
+        ServerCall<Q, A> call,
+        LinkSecurity security) {
       super(loop, faults);
+      this.security = security;
       this.call = call;
     }
 
@@ -167,6 +176,11 @@ public final class LinkServer {
           broke("a message was malformed or too large");
         }
       };
+    }
+
+    @Override
+    public @Nullable PartyCertificate certificate() {
+      return security.certificate(call.getAttributes());
     }
 
     @Override

@@ -14,12 +14,14 @@ import io.saddlemesh.protocol.Inference;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.MalformedMessageException;
+import io.saddlemesh.protocol.MaskKey;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Offer;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.Sample;
 import io.saddlemesh.protocol.Schedule;
 import io.saddlemesh.protocol.StartFault;
@@ -43,6 +45,9 @@ import org.junit.jupiter.api.Test;
 
 /** Every message comes through the wire format as it went in. */
 class WireTest {
+  private static final MaskKey KEY =
+      new MaskKey(
+          "a", true, new byte[] {1, 2}, List.of(new byte[] {3}, new byte[] {4}), new byte[] {5});
   private static final double[] VALUES = {1.5, -0.0, Double.MIN_VALUE, Double.POSITIVE_INFINITY};
   private static final Sample SAMPLE =
       new Sample(3, new Figures(1, 2, 3, 4, 5, 6, 7), VALUES, VALUES);
@@ -107,7 +112,9 @@ class WireTest {
             new ToCoordinator.Register(1, "a", -5, "h:1", 2, "f", new Offer(3, data), null),
             new ToCoordinator.Register(
                 2, "a", -5, "h:1", 2, "f", new Offer(3, data), MetricKind.DIAGONAL),
-            new ToCoordinator.CheckpointList(2, List.of(4L, 8L), true),
+            new ToCoordinator.CheckpointList(2, List.of(4L, 8L), true, null),
+            new ToCoordinator.CheckpointList(2, List.of(), false, KEY),
+            new ToCoordinator.Disclosure("f", true),
             new ToCoordinator.Report(
                 2, -1, List.of(SAMPLE), new Activity(true, true, MODEL, 1, 2, 3)),
             new ToCoordinator.Saved(2, 0),
@@ -137,7 +144,9 @@ class WireTest {
         new ArrayList<>(
             List.of(
                 new ToAgent.Refusal("no"),
-                new ToAgent.NewGeneration(-1, 2),
+                new ToAgent.NewGeneration(-1, 2, Privacy.PLAIN),
+                new ToAgent.NewGeneration(-1, 2, Privacy.MASKED),
+                new ToAgent.AskDisclosure(),
                 new ToAgent.Grant(5, true, false, 3),
                 new ToAgent.Evaluate(VALUES),
                 new ToAgent.Close(
@@ -150,8 +159,12 @@ class WireTest {
             MethodSpec.DEFAULT,
             MethodSpec.prox(MetricKind.SCALAR, Schedule.PAPER))) {
       Plan plan = new Plan(method, 1e-7, layout, place);
-      messages.add(new ToAgent.Start(4, plan, List.of("h:1"), new TraceRule(2, 3, true)));
+      messages.add(
+          new ToAgent.Start(4, plan, List.of("h:1"), new TraceRule(2, 3, true), List.of()));
     }
+    Plan masked = new Plan(MethodSpec.DEFAULT, 1e-7, layout, place, Privacy.MASKED);
+    messages.add(
+        new ToAgent.Start(4, masked, List.of("h:1"), new TraceRule(2, 3, false), List.of(KEY)));
     survives(StreamingRpc.SESSION.method().getResponseMarshaller(), messages);
   }
 

@@ -12,6 +12,7 @@ import io.saddlemesh.common.Threads;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.MalformedMessageException;
 import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.Signer;
 import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -32,6 +33,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.jspecify.annotations.Nullable;
 
 /** A running agent: a gRPC server for the neighbours that dial it, and links to the others. */
 public final class GrpcAgent {
@@ -155,6 +157,11 @@ public final class GrpcAgent {
       return FrameChunking.splitting(
           dialler.dial(
               StreamingRpc.EXCHANGE, neighbour, Address.parse(address), joining(listener)));
+    }
+
+    @Override
+    public @Nullable Signer signer() {
+      return endpoint.security().signer();
     }
 
     @Override

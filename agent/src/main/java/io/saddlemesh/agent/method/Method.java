@@ -1,9 +1,11 @@
 package io.saddlemesh.agent.method;
 
+import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.Verdict;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,9 @@ public interface Method extends Stateful {
    * #receive} has been called twice more, so two buffers used in turn are enough.
    */
   double[] message(int neighbour);
+
+  /** The kinds of figure in that message. */
+  List<Payload> contents(int neighbour);
 
   /** Whether a neighbour's message has the right shape for the current exchange. */
   boolean fits(int neighbour, double[] message);

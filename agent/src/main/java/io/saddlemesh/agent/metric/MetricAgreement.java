@@ -4,6 +4,7 @@ import io.saddlemesh.agent.tree.Reduction;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Metric;
+import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.problem.LocalProblem;
@@ -92,6 +93,18 @@ public final class MetricAgreement implements Reduction {
   @Override
   public double[][] opening() {
     return new Order(0, 0, true, false).with(new double[0]);
+  }
+
+  /** The full metric of rows whose moments have been pooled in another way. */
+  public static Metric ofRows(int dimension, Moments pooled) {
+    CurvatureSum sum = new CurvatureSum(dimension, MetricKind.FULL, Double.POSITIVE_INFINITY);
+    sum.addRows(pooled);
+    return sum.toMetric(1);
+  }
+
+  @Override
+  public String subject() {
+    return "metric";
   }
 
   @Override

@@ -8,9 +8,15 @@ import java.util.Map;
 
 /** Counts what an agent sends, and how it spends its time while it has rounds to run. */
 final class ActivityMeter implements Stateful {
+  private final boolean timesWithheld;
   private long bytesSent;
   private long nanosComputing;
   private long nanosRunning;
+
+  /** The time that an agent computes follows its number of rows, so a masked run withholds it. */
+  ActivityMeter(boolean timesWithheld) {
+    this.timesWithheld = timesWithheld;
+  }
 
   void sent(int values) {
     bytesSent += (long) values * Double.BYTES;
@@ -25,6 +31,9 @@ final class ActivityMeter implements Stateful {
   }
 
   Activity activity(boolean computing, boolean receiving, Map<String, String> linksDown) {
+    if (timesWithheld) {
+      return new Activity(computing, receiving, linksDown, bytesSent, 0, 0);
+    }
     long waiting = Math.max(0, nanosRunning - nanosComputing);
     return new Activity(
         computing, receiving, linksDown, bytesSent, nanosComputing / 1e9, waiting / 1e9);

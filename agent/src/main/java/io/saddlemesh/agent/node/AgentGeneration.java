@@ -4,11 +4,21 @@ import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.agent.method.factory.Methods;
+import io.saddlemesh.agent.method.masked.MaskedNewton;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.FailureMessages;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.Activity;
+import io.saddlemesh.protocol.MaskingRules;
 import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.Verdict;
@@ -16,12 +26,21 @@ import io.saddlemesh.storage.Checkpoints;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** An agent's part in one generation, from its announcement to the next one or the end. */
 final class AgentGeneration implements RoundLoop.Session {
+  /** What a generation needs from its agent. */
+  interface Owner {
+    /** Ends the run, for a fault that may hold anything. */
+    void fail(Throwable fault);
+
+    /** Ends the run, for a cause that the organiser may hear. */
+    void refuse(String cause);
+  }
+
   private record Prepared(LocalProblem problem, MethodDriver driver, ActivityMeter meter) {}
 
   private final AgentSettings settings;
@@ -29,13 +48,16 @@ final class AgentGeneration implements RoundLoop.Session {
   private final Checkpoints checkpoints;
   private final LinkAcceptor acceptor;
   private final CoordinatorLink coordinator;
-  private final Consumer<Throwable> failed;
+  private final AuditLog audit;
+  private final Owner owner;
+  private final boolean masked;
   private final PeerMessage.Hello hello;
   private final Map<Long, byte[]> stored = new TreeMap<>();
   private final List<ToAgent.Grant> earlyGrants = new ArrayList<>();
 
   private @Nullable RoundLoop loop;
   private @Nullable LocalProblem problem;
+  private @Nullable MaskKeyExchange keys;
   private boolean preparing;
   private boolean closed;
 
@@ -45,14 +67,17 @@ final class AgentGeneration implements RoundLoop.Session {
       Checkpoints checkpoints,
       LinkAcceptor acceptor,
       CoordinatorLink coordinator,
-      Consumer<Throwable> failed,
+      AuditLog audit,
+      Owner owner,
       ToAgent.NewGeneration announcement) {
     this.settings = settings;
     this.host = host;
     this.checkpoints = checkpoints;
     this.acceptor = acceptor;
     this.coordinator = coordinator;
-    this.failed = failed;
+    this.audit = audit;
+    this.owner = owner;
+    masked = announcement.privacy() == Privacy.MASKED;
     hello = new PeerMessage.Hello(settings.name(), announcement.run(), announcement.generation());
   }
 
@@ -61,29 +86,79 @@ final class AgentGeneration implements RoundLoop.Session {
    * written.
    */
   void listCheckpoints() {
-    record Found(List<Checkpoints.Entry> entries, boolean otherRuns) {}
+    record Found(
+        List<Checkpoints.Entry> entries, boolean otherRuns, @Nullable MaskKeyExchange keys) {}
     List<String> damage = new ArrayList<>();
     BackgroundTask.run(
         host::store,
         () ->
             new Found(
                 checkpoints.read(hello.run(), damage::add),
-                checkpoints.holdsOtherRuns(hello.run())),
+                checkpoints.holdsOtherRuns(hello.run()),
+                masked
+                    ? new MaskKeyExchange(hello, settings.party().contributes(), host.signer())
+                    : null),
         found -> {
           damage.forEach(host.log()::warn);
           found.entries().forEach(entry -> stored.put(entry.round(), entry.state()));
           List<Long> rounds = List.copyOf(stored.keySet());
-          send(new ToCoordinator.CheckpointList(hello.generation(), rounds, found.otherRuns()));
+          keys = found.keys();
+          if (!closed && masked && !stored.values().stream().allMatch(this::isOfSameProblem)) {
+            owner.refuse(
+                "its data or model have changed since the run began, so its checkpoints do not apply; put them back, or start the coordinator with an empty --out folder");
+          }
+          send(
+              new ToCoordinator.CheckpointList(
+                  hello.generation(), rounds, found.otherRuns(), keys == null ? null : keys.own()));
         },
         this::fail);
   }
 
-  void start(ToAgent.Start start) {
+  /**
+   * A masked run's coordinator has no fingerprints, so its checkpoints begin with the agent's own.
+   */
+  private boolean isOfSameProblem(byte[] state) {
+    return new StateReader(state).getString().equals(settings.party().fingerprint());
+  }
+
+  /** Begins the rounds, or refuses the plan, and says whether it has begun. */
+  boolean start(ToAgent.Start start) {
+    try {
+      audit.accepted(hello, start, check(start));
+    } catch (BadInputException e) {
+      owner.refuse(FailureMessages.describe(e));
+      return false;
+    }
+    announce(start);
     byte[] state = stored.get(start.round());
     stored.clear();
     preparing = true;
     BackgroundTask.run(
         host::compute, () -> prepare(start, state), ready -> begin(start, ready), this::fail);
+    return true;
+  }
+
+  private void announce(ToAgent.Start start) {
+    List<String> names =
+        start.plan().place().neighbours().stream().map(Place.Neighbour::name).toList();
+    String method = (masked ? "masked " : "") + start.plan().method().name();
+    String company = names.isEmpty() ? " alone" : " with " + Text.list(names, 6);
+    host.log().info("running " + method + " from round " + Text.grouped(start.round()) + company);
+    if (masked && host.signer() == null) {
+      host.log().info(Notes.warning(MaskingRules.UNSIGNED));
+    }
+  }
+
+  /** Returns the sites with whom masks are shared. */
+  private List<AuditLog.Linked> check(ToAgent.Start start) {
+    Optional<String> violation = settings.accepts().violation(start, settings.party().rowCount());
+    if (violation.isPresent()) {
+      throw new BadInputException(violation.get());
+    }
+    if (start.plan().isMasked() != masked) {
+      throw new BadInputException("the plan's privacy is not that which was announced");
+    }
+    return masked ? requireNonNull(keys).verify(start.plan(), start.keys()) : List.of();
   }
 
   void grant(ToAgent.Grant grant) {
@@ -114,7 +189,7 @@ final class AgentGeneration implements RoundLoop.Session {
     if (loop != null) {
       loop.report();
     } else {
-      Activity activity = new ActivityMeter().activity(preparing, isReceiving(), Map.of());
+      Activity activity = new ActivityMeter(masked).activity(preparing, isReceiving(), Map.of());
       send(new ToCoordinator.Report(hello.generation(), -1, List.of(), activity));
     }
   }
@@ -138,7 +213,15 @@ final class AgentGeneration implements RoundLoop.Session {
   }
 
   @Override
-  public void checkpoint(long round, long keepFrom, byte[] state) {
+  public void checkpoint(long round, long keepFrom, Stateful... parts) {
+    StateWriter out = new StateWriter();
+    if (masked) {
+      out.putString(settings.party().fingerprint());
+    }
+    for (Stateful part : parts) {
+      part.save(out);
+    }
+    byte[] state = out.toBytes();
     BackgroundTask.run(
         host::store,
         () -> {
@@ -158,7 +241,7 @@ final class AgentGeneration implements RoundLoop.Session {
   @Override
   public void fail(Throwable fault) {
     if (!closed) {
-      failed.accept(fault);
+      owner.fail(fault);
     }
   }
 
@@ -167,10 +250,16 @@ final class AgentGeneration implements RoundLoop.Session {
     Party party = settings.party();
     LocalProblem made = party.problem(plan.layout(), plan.place().graph().agents());
     try {
-      Method method = Methods.create(plan, made, party.start(plan.layout().dimension()));
-      ActivityMeter meter = new ActivityMeter();
+      Method method =
+          masked
+              ? new MaskedNewton(plan, made, requireNonNull(keys).masks(plan, start.keys()))
+              : Methods.create(plan, made, party.start(plan.layout().dimension()));
+      ActivityMeter meter = new ActivityMeter(masked);
       if (start.round() > 0) {
         StateReader in = new StateReader(requireNonNull(state, "the checkpoint asked for"));
+        if (masked) {
+          in.getString();
+        }
         meter.restore(in);
         method.restore(in);
       }
@@ -188,7 +277,7 @@ final class AgentGeneration implements RoundLoop.Session {
     }
     problem = ready.problem();
     host.limitFrames(ready.driver().method().longestMessage());
-    RoundLoop begun = new RoundLoop(host, this, hello, start, ready.driver(), ready.meter());
+    RoundLoop begun = new RoundLoop(host, audit, this, hello, start, ready.driver(), ready.meter());
     loop = begun;
     acceptor.serve(begun.open());
     earlyGrants.forEach(begun::grant);

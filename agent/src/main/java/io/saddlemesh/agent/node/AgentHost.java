@@ -2,8 +2,10 @@ package io.saddlemesh.agent.node;
 
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.Signer;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Where an agent runs: in memory, over gRPC or in a simulation. The host makes all calls to its
@@ -22,6 +24,11 @@ public interface AgentHost {
   Link<ToCoordinator> dialCoordinator(Link.Listener<ToAgent> listener);
 
   Link<PeerMessage> dial(String neighbour, String address, Link.Listener<PeerMessage> listener);
+
+  /** What signs for this agent; null without TLS. */
+  default @Nullable Signer signer() {
+    return null;
+  }
 
   /** Bounds the values in a frame, so that a transport can refuse a longer one unread. */
   default void limitFrames(int values) {}

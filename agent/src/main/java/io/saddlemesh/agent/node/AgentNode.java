@@ -1,13 +1,13 @@
 package io.saddlemesh.agent.node;
 
 import io.saddlemesh.common.FailureMessages;
-import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.Caveats;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Link;
+import io.saddlemesh.protocol.MaskingRules;
 import io.saddlemesh.protocol.Offer;
 import io.saddlemesh.protocol.PeerMessage;
-import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.Ticks;
@@ -16,8 +16,6 @@ import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.Verdict;
 import io.saddlemesh.storage.Checkpoints;
 import io.saddlemesh.storage.Folder;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -26,17 +24,21 @@ import org.jspecify.annotations.Nullable;
  * An agent, as a state machine that its {@link AgentHost} drives from one serial context. It has no
  * thread, socket or timer of its own, so the same code runs in every mode and under simulation.
  */
-public final class AgentNode {
+public final class AgentNode implements AgentGeneration.Owner {
   private final AgentSettings settings;
   private final AgentHost host;
   private final AgentOutput output;
-  private final String fingerprint;
+  private final AuditLog audit;
   private final Offer offer;
   private final Checkpoints checkpoints;
   private final LinkAcceptor acceptor = new LinkAcceptor();
   private final CoordinatorLink coordinator;
 
   private @Nullable AgentGeneration generation;
+
+  /** Until a run is known to be plain, the agent is as discreet as in a masked one. */
+  private Privacy privacy = Privacy.MASKED;
+
   private long run;
   private long latestGeneration;
   private Layout layout = Layout.numbered(0);
@@ -54,13 +56,14 @@ public final class AgentNode {
     this.output = output;
     this.settings = settings;
     this.host = host;
-    fingerprint = settings.party().fingerprint();
+    audit = new AuditLog(output);
     offer = settings.party().offer();
     checkpoints = new Checkpoints(state);
-    coordinator = new CoordinatorLink(host, this::registration, this::onMessage);
+    coordinator = new CoordinatorLink(host, audit, this::registration, this::onMessage);
   }
 
   public void start() {
+    audit.started(settings.name());
     coordinator.dial();
   }
 
@@ -78,6 +81,7 @@ public final class AgentNode {
     if (done) {
       return;
     }
+    audit.tick();
     coordinator.tick();
     acceptor.tick();
     if (generation != null) {
@@ -102,9 +106,22 @@ public final class AgentNode {
     exit(AgentExit.of(Status.INTERRUPTED, "start this agent again to go on"));
   }
 
-  /** Ends the whole run as failed. */
+  /**
+   * Ends the whole run as failed. A fault's text may hold figures, so a masked run keeps it here.
+   */
+  @Override
   public void fail(Throwable fault) {
-    abort(AgentExit.of(Status.FAILED, FailureMessages.describe(fault)));
+    String cause = FailureMessages.describe(fault);
+    if (privacy == Privacy.MASKED && !done) {
+      host.log().warn(cause);
+      cause = "it cannot go on; its own output says why";
+    }
+    abort(AgentExit.of(Status.FAILED, cause));
+  }
+
+  @Override
+  public void refuse(String cause) {
+    abort(AgentExit.refusal(cause));
   }
 
   private ToCoordinator.Register registration() {
@@ -114,9 +131,17 @@ public final class AgentNode {
         host.instance(),
         host.address(),
         latestGeneration,
-        fingerprint,
-        offer,
-        settings.metric());
+        "",
+        offer.withDroppedRows(false),
+        settings.accepts().metric());
+  }
+
+  /** An agent that accepts only masked runs discloses nothing, and refuses once all are present. */
+  private ToCoordinator.Disclosure disclosure() {
+    return settings.accepts().privacy() == Privacy.MASKED
+        ? new ToCoordinator.Disclosure("", false)
+        : new ToCoordinator.Disclosure(
+            settings.party().fingerprint(), offer.data() != null && offer.data().droppedRows());
   }
 
   private void onMessage(ToAgent message) {
@@ -125,6 +150,8 @@ public final class AgentNode {
     }
     if (message instanceof ToAgent.Ping ping && ping.nonce() != 0) {
       coordinator.send(new ToCoordinator.Pong(ping.nonce()));
+    } else if (message instanceof ToAgent.AskDisclosure) {
+      coordinator.send(disclosure());
     } else if (message instanceof ToAgent.NewGeneration announcement) {
       beginGeneration(announcement);
     } else if (message instanceof ToAgent.Refusal refusal) {
@@ -152,9 +179,18 @@ public final class AgentNode {
     endGeneration("a new generation has begun");
     run = announcement.run();
     latestGeneration = announcement.generation();
+    Optional<String> refusal =
+        announcement.privacy() == Privacy.MASKED
+            ? settings.party().maskingObstacle().map(MaskingRules::refusal)
+            : settings.accepts().violation(announcement.privacy());
+    if (refusal.isPresent()) {
+      refuse(refusal.get());
+      return;
+    }
+    privacy = announcement.privacy();
     generation =
         new AgentGeneration(
-            settings, host, checkpoints, acceptor, coordinator, this::fail, announcement);
+            settings, host, checkpoints, acceptor, coordinator, audit, this, announcement);
     generation.listCheckpoints();
   }
 
@@ -162,16 +198,11 @@ public final class AgentNode {
     if (message instanceof ToAgent.Grant grant) {
       current.grant(grant);
     } else if (message instanceof ToAgent.Start start) {
-      Optional<String> violation = PlanPolicy.violation(settings, start.plan());
-      if (violation.isPresent()) {
-        abort(AgentExit.refusal(violation.get()));
-      } else {
-        host.log().info(describe(start));
+      if (current.start(start)) {
         layout = start.plan().layout();
         answer = new double[0];
         verdict = null;
         owesResult = !output.equals(AgentOutput.NONE);
-        current.start(start);
       }
     } else if (message instanceof ToAgent.Evaluate evaluate) {
       evaluate(current, evaluate.x());
@@ -197,18 +228,6 @@ public final class AgentNode {
   private AgentExit keep(AgentExit result) {
     output.keep(result);
     return result;
-  }
-
-  private static String describe(ToAgent.Start start) {
-    List<String> names = new ArrayList<>();
-    for (Place.Neighbour neighbour : start.plan().place().neighbours()) {
-      names.add(neighbour.name());
-    }
-    return "running "
-        + start.plan().method().name()
-        + " from round "
-        + Text.grouped(start.round())
-        + (names.isEmpty() ? " alone" : " with " + Text.list(names, 6));
   }
 
   private void endGeneration(String why) {
@@ -238,6 +257,7 @@ public final class AgentNode {
         last -> {
           coordinator.send(new ToCoordinator.Leaving());
           coordinator.close(why);
+          audit.exited(last.status(), last.refused()).ifPresent(host.log()::warn);
           host.exit(last);
         };
     BackgroundTask.run(

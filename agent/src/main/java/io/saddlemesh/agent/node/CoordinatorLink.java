@@ -17,19 +17,24 @@ final class CoordinatorLink {
   private static final int WARN_AFTER_TICKS = 30;
 
   private final AgentHost host;
+  private final AuditLog audit;
   private final Supplier<ToCoordinator.Register> registration;
   private final Consumer<ToAgent> receiver;
   private final RedialBackoff redial = new RedialBackoff();
   private final Silence silence = new Silence();
 
-  private @Nullable Link<ToCoordinator> link;
+  private @Nullable AuditedLink<ToCoordinator> link;
   private String cause = "no answer";
   private String logged = "";
   private long ticksUnheard;
 
   CoordinatorLink(
-      AgentHost host, Supplier<ToCoordinator.Register> registration, Consumer<ToAgent> receiver) {
+      AgentHost host,
+      AuditLog audit,
+      Supplier<ToCoordinator.Register> registration,
+      Consumer<ToAgent> receiver) {
     this.host = host;
+    this.audit = audit;
     this.registration = registration;
     this.receiver = receiver;
   }
@@ -49,7 +54,7 @@ final class CoordinatorLink {
 
   void dial() {
     silence.onNewLink();
-    link = host.dialCoordinator(new Receiver());
+    link = new AuditedLink<>(host.dialCoordinator(new Receiver()), "coordinator", audit);
     link.send(registration.get());
   }
 
@@ -82,8 +87,14 @@ final class CoordinatorLink {
   }
 
   private final class Receiver implements Link.Listener<ToAgent> {
+    private boolean heard;
+
     @Override
     public void onMessage(ToAgent message) {
+      if (!heard && link != null) {
+        heard = true;
+        link.identify();
+      }
       ticksUnheard = 0;
       silence.onMessage();
       if (message instanceof ToAgent.Grant) {

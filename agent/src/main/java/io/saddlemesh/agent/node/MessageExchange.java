@@ -1,13 +1,16 @@
 package io.saddlemesh.agent.node;
 
 import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.ToAgent;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +22,7 @@ final class MessageExchange implements NeighbourLink.Owner {
   private static final double[] ABSENT = new double[0];
 
   private final AgentHost host;
+  private final AuditLog audit;
   private final PeerMessage.Hello hello;
   private final Method method;
   private final ActivityMeter meter;
@@ -31,18 +35,25 @@ final class MessageExchange implements NeighbourLink.Owner {
   private double[][] receivedEarly;
   private double[][] sent;
   private double[][] sentBefore;
+
+  /** What the audit log is told of {@link #sent} and {@link #sentBefore}; empty while it is off. */
+  private List<List<Payload>> contents = List.of();
+
+  private List<List<Payload>> contentsBefore = List.of();
   private int missing;
   private long round;
   private int phase;
 
   MessageExchange(
       AgentHost host,
+      AuditLog audit,
       PeerMessage.Hello hello,
       ToAgent.Start start,
       Method method,
       ActivityMeter meter,
       Runnable onComplete) {
     this.host = host;
+    this.audit = audit;
     this.hello = hello;
     this.method = method;
     this.meter = meter;
@@ -58,7 +69,7 @@ final class MessageExchange implements NeighbourLink.Owner {
     for (int n = 0; n < edges.length; n++) {
       Place.Neighbour neighbour = place.neighbours().get(n);
       String address = place.index() < neighbour.index() ? start.addresses().get(n) : null;
-      edges[n] = new NeighbourLink(host, this, hello, n, neighbour.name(), address);
+      edges[n] = new NeighbourLink(host, audit, this, hello, n, neighbour.name(), address);
       if (edges[n].isDialledByNeighbour()) {
         callers.put(neighbour.name(), edges[n]);
       }
@@ -145,9 +156,14 @@ final class MessageExchange implements NeighbourLink.Owner {
   public void onUp(int n) {
     // A neighbour whose current message is here has had the one before, whose buffer may be in use.
     if (received[n] == ABSENT && sentBefore[n] != ABSENT) {
-      send(n, phase == 0 ? round - 1 : round, (phase + phases - 1) % phases, sentBefore[n]);
+      send(
+          n,
+          phase == 0 ? round - 1 : round,
+          (phase + phases - 1) % phases,
+          sentBefore[n],
+          contentsBefore);
     }
-    send(n, round, phase, sent[n]);
+    send(n, round, phase, sent[n], contents);
   }
 
   @Override
@@ -169,6 +185,10 @@ final class MessageExchange implements NeighbourLink.Owner {
   }
 
   private void begin() {
+    if (audit.isOn()) {
+      contentsBefore = contents;
+      contents = IntStream.range(0, edges.length).mapToObj(method::contents).toList();
+    }
     missing = 0;
     for (int n = 0; n < edges.length; n++) {
       edges[n].exchanged();
@@ -177,7 +197,7 @@ final class MessageExchange implements NeighbourLink.Owner {
         missing++;
       }
       sent[n] = method.message(n);
-      send(n, round, phase, sent[n]);
+      send(n, round, phase, sent[n], contents);
     }
   }
 
@@ -191,9 +211,10 @@ final class MessageExchange implements NeighbourLink.Owner {
     return false;
   }
 
-  private void send(int n, long ofRound, int ofPhase, double[] values) {
+  private void send(int n, long ofRound, int ofPhase, double[] values, List<List<Payload>> named) {
     if (edges[n].send(
-        new PeerMessage.Frame(hello.run(), hello.generation(), ofRound, ofPhase, values))) {
+        new PeerMessage.Frame(hello.run(), hello.generation(), ofRound, ofPhase, values),
+        named.isEmpty() ? List.of() : named.get(n))) {
       meter.sent(values.length);
     }
   }

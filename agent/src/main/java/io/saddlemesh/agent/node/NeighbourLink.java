@@ -1,9 +1,13 @@
 package io.saddlemesh.agent.node;
 
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Silence;
 import io.saddlemesh.protocol.Ticks;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +26,7 @@ final class NeighbourLink {
   private static final int IDLE_TIMEOUT_TICKS = 50;
 
   private final AgentHost host;
+  private final AuditLog audit;
   private final Owner owner;
   private final PeerMessage.Hello hello;
   private final int position;
@@ -30,7 +35,7 @@ final class NeighbourLink {
   private final RedialBackoff redial = new RedialBackoff();
   private final Silence silence = new Silence();
 
-  private @Nullable Link<PeerMessage> link;
+  private @Nullable AuditedLink<PeerMessage> link;
   private boolean up;
   private String cause = "not connected yet";
 
@@ -40,12 +45,14 @@ final class NeighbourLink {
   /** Makes an edge that dials {@code address}, or waits to be dialled if that is null. */
   NeighbourLink(
       AgentHost host,
+      AuditLog audit,
       Owner owner,
       PeerMessage.Hello hello,
       int position,
       String name,
       @Nullable String address) {
     this.host = host;
+    this.audit = audit;
     this.owner = owner;
     this.hello = hello;
     this.position = position;
@@ -78,7 +85,7 @@ final class NeighbourLink {
   void dial() {
     if (address != null) {
       silence.onNewLink();
-      link = host.dial(name, address, new Receiver());
+      link = new AuditedLink<>(host.dial(name, address, new Receiver()), name, audit);
       link.send(hello);
     }
   }
@@ -86,17 +93,17 @@ final class NeighbourLink {
   /** Takes a link on which the neighbour has said hello, in place of any older one. */
   Link.Listener<PeerMessage> adopt(Link<PeerMessage> accepted) {
     drop("a newer link replaces this one");
-    link = accepted;
-    accepted.send(hello);
+    link = new AuditedLink<>(accepted, name, audit);
+    link.send(hello);
     opened();
     return new Receiver();
   }
 
   /** Sends a message if the link is up, and says whether it was. */
-  boolean send(PeerMessage message) {
+  boolean send(PeerMessage message, List<Payload> contents) {
     if (up && link != null) {
       ticksUnsent = 0;
-      link.send(message);
+      link.send(message, contents);
     }
     return up;
   }
@@ -117,11 +124,12 @@ final class NeighbourLink {
     } else if (silence.tick() > IDLE_TIMEOUT_TICKS) {
       drop("nothing heard for " + Ticks.text(IDLE_TIMEOUT_TICKS));
     } else if (++ticksUnsent >= Ticks.HEARTBEAT) {
-      send(new PeerMessage.Heartbeat());
+      send(new PeerMessage.Heartbeat(), List.of());
     }
   }
 
   private void opened() {
+    requireNonNull(link).identify();
     up = true;
     silence.onNewLink();
     redial.succeeded();

@@ -3,6 +3,7 @@ package io.saddlemesh.agent.node;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
+import java.util.Optional;
 
 /** What one party brings to a run. */
 public interface Party {
@@ -16,4 +17,19 @@ public interface Party {
 
   /** The first estimate. */
   double[] start(int dimension);
+
+  /** Whether its rows add anything to the totals, and so help to hide those of others. */
+  default boolean contributes() {
+    return rowCount() > 0;
+  }
+
+  /** The number of its rows in a model. */
+  default int rowCount() {
+    return 0;
+  }
+
+  /** Why its problem cannot be masked, as a clause that the organiser may hear; empty if it can. */
+  default Optional<String> maskingObstacle() {
+    return Optional.of("only a model can be masked, and no terms or sets");
+  }
 }

@@ -1,35 +1,90 @@
 package io.saddlemesh.agent.node;
 
+import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Privacy;
+import io.saddlemesh.protocol.ToAgent;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Checks a plan against what the agent's owner said that it would accept. */
-final class PlanPolicy {
-  private PlanPolicy() {}
+/**
+ * The plans that an agent's owner accepts. A refusal goes to the organiser, so it names the key and
+ * no count of rows.
+ *
+ * @param neighbours the only neighbours; null for any
+ * @param metric the most revealing metric; null for any
+ * @param privacy the least privacy
+ * @param vectors whether x and v may go into the trace
+ * @param variablesPerRow the most variables for each of the agent's rows; infinite for any
+ */
+public record PlanPolicy(
+    @Nullable Set<String> neighbours,
+    @Nullable MetricKind metric,
+    Privacy privacy,
+    boolean vectors,
+    double variablesPerRow) {
+  public static final PlanPolicy ANY =
+      new PlanPolicy(null, null, Privacy.PLAIN, true, Double.POSITIVE_INFINITY);
 
-  static Optional<String> violation(AgentSettings settings, Plan plan) {
-    Set<String> accepted = settings.neighbours();
+  /** Whether a model has too many variables for so many rows. */
+  public boolean isTooWide(int variables, int rows) {
+    return (double) variables / rows > variablesPerRow;
+  }
+
+  /** The policy in words. */
+  public String describe() {
+    return (neighbours == null
+            ? "any neighbours"
+            : "the neighbours [" + Text.list(List.copyOf(neighbours), 12) + "]")
+        + (metric == null ? ", any metric" : ", no metric beyond " + metric.label())
+        + (privacy == Privacy.MASKED ? ", only masked runs" : "")
+        + (vectors ? "" : ", no x or v in the trace")
+        + (Double.isFinite(variablesPerRow)
+            ? ", at most " + Text.number(variablesPerRow, 6) + " variables a row"
+            : "");
+  }
+
+  Optional<String> violation(Privacy asked) {
+    return privacy == Privacy.MASKED && asked != Privacy.MASKED
+        ? Optional.of(
+            "the run is not masked, but accept.privacy is masked; the organiser can set 'privacy: masked'")
+        : Optional.empty();
+  }
+
+  Optional<String> violation(ToAgent.Start start, int rows) {
+    Plan plan = start.plan();
     for (Place.Neighbour neighbour : plan.place().neighbours()) {
-      if (accepted != null && !accepted.contains(neighbour.name())) {
+      if (neighbours != null && !neighbours.contains(neighbour.name())) {
         return Optional.of(
             "the plan makes " + neighbour.name() + " a neighbour, who is not in accept.neighbours");
       }
     }
-    MetricKind most = settings.metric();
-    if (most != null) {
-      MetricKind asked = plan.method().metricFor(plan.layout().dimension());
-      if (asked.compareTo(most) > 0) {
-        return Optional.of(
-            "the plan's metric is "
-                + asked.label()
-                + ", but accept.metric is "
-                + most.label()
-                + "; the organiser can set method.metric to that");
-      }
+    int dimension = plan.layout().dimension();
+    MetricKind asked = plan.isMasked() ? MetricKind.FULL : plan.method().metricFor(dimension);
+    if (metric != null && asked.compareTo(metric) > 0) {
+      return Optional.of(
+          "the plan's metric is "
+              + asked.label()
+              + ", but accept.metric is "
+              + metric.label()
+              + (plan.isMasked()
+                  ? "; a masked run needs the Hessian of all rows, though it shows nobody a site's own"
+                  : "; the organiser can set method.metric to that"));
     }
-    return Optional.empty();
+    if (start.trace().vectors() && !vectors) {
+      return Optional.of(
+          "the plan puts x and v in the trace, but accept.vectors is false; the organiser can set 'trace: {vectors: false}'");
+    }
+    if (isTooWide(dimension, rows)) {
+      return Optional.of(
+          "the plan's "
+              + Text.count(dimension, "variable")
+              + " are more than accept.max-variables-per-row allows");
+    }
+    return violation(plan.privacy());
   }
 }

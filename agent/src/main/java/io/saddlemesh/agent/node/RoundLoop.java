@@ -1,6 +1,6 @@
 package io.saddlemesh.agent.node;
 
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
 import io.saddlemesh.protocol.Activity;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Sample;
@@ -22,7 +22,7 @@ final class RoundLoop {
   interface Session {
     void send(ToCoordinator message);
 
-    void checkpoint(long round, long keepFrom, byte[] state);
+    void checkpoint(long round, long keepFrom, Stateful... parts);
 
     void fail(Throwable fault);
 
@@ -57,6 +57,7 @@ final class RoundLoop {
 
   RoundLoop(
       AgentHost host,
+      AuditLog audit,
       Session session,
       PeerMessage.Hello hello,
       ToAgent.Start start,
@@ -70,7 +71,7 @@ final class RoundLoop {
     round = start.round();
 
     clockedAt = host.nanos();
-    exchange = new MessageExchange(host, hello, start, driver.method(), meter, this::run);
+    exchange = new MessageExchange(host, audit, hello, start, driver.method(), meter, this::run);
   }
 
   MessageExchange open() {
@@ -184,10 +185,7 @@ final class RoundLoop {
     nextGrant = grants.isEmpty() ? -1 : grants.element().round();
     report();
     if (grant.checkpoint()) {
-      StateWriter state = new StateWriter();
-      meter.save(state);
-      driver.method().save(state);
-      session.checkpoint(round, grant.keepFrom(), state.toBytes());
+      session.checkpoint(round, grant.keepFrom(), meter, driver.method());
     }
     if (grant.last()) {
       stop();

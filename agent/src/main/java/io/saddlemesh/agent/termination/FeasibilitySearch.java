@@ -44,6 +44,11 @@ final class FeasibilitySearch implements Reduction {
     return feasible;
   }
 
+  @Override
+  public String subject() {
+    return "infeasibility";
+  }
+
   /**
    * The question is z, its lengths, and the least offset that enters a certificate. The answer is
    * the offset z − P_i(z), its square, the violation, and the parts of the certificate.

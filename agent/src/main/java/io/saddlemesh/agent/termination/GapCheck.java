@@ -91,6 +91,11 @@ final class GapCheck implements Reduction {
   }
 
   @Override
+  public String subject() {
+    return "stop-rule";
+  }
+
+  @Override
   public double[][] answer(double[][] question) {
     ProxStep cut = oracle.cut(question[0]);
     Metric metric = oracle.metric();

@@ -1,17 +1,15 @@
 package io.saddlemesh.agent.termination;
 
 import io.saddlemesh.agent.tree.PackedArrays;
-import io.saddlemesh.agent.tree.Reduction;
+import io.saddlemesh.agent.tree.Summation;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.FitStatistics;
 import io.saddlemesh.optim.model.InferenceSums;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.Verdict;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * only its results come down again.
  */
 @SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
-final class InferenceReduction implements Reduction {
+final class InferenceReduction implements Summation {
   private enum Stage {
     /** Asks for the sum of the rows, whose mean is the centre of the next sums. */
     CENTRE,
@@ -71,6 +69,11 @@ final class InferenceReduction implements Reduction {
   }
 
   @Override
+  public String subject() {
+    return "inference";
+  }
+
+  @Override
   public double[][] answer(double[][] question) {
     return switch (stage(question)) {
       case CENTRE -> new double[][] {model.rowSums()};
@@ -80,13 +83,6 @@ final class InferenceReduction implements Reduction {
         yield NOTHING;
       }
     };
-  }
-
-  @Override
-  public double[][] merge(double[][] first, double[][] second) {
-    double[][] sum = new double[first.length][];
-    Arrays.setAll(sum, k -> Vectors.plus(first[k], 1, second[k]));
-    return sum;
   }
 
   @Override

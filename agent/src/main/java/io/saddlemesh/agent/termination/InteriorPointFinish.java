@@ -121,6 +121,11 @@ final class InteriorPointFinish implements Reduction {
   }
 
   @Override
+  public String subject() {
+    return "interior-point";
+  }
+
+  @Override
   public double[][] answer(double[][] question) {
     if (question.length == 1 && question[0].length > 0) {
       double[] ray = Vectors.times(1 / Vectors.norm(question[0]), question[0]);

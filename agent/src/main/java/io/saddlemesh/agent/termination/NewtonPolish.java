@@ -86,6 +86,11 @@ final class NewtonPolish implements Reduction {
   }
 
   @Override
+  public String subject() {
+    return "newton";
+  }
+
+  @Override
   public double[][] answer(double[][] question) {
     if (local == null || question[0].length == 0) {
       leadingPoint = new double[0];

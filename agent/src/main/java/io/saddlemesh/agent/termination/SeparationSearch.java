@@ -2,13 +2,12 @@ package io.saddlemesh.agent.termination;
 
 import static java.util.Objects.requireNonNull;
 
-import io.saddlemesh.agent.tree.Reduction;
+import io.saddlemesh.agent.tree.Summation;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.solve.Lbfgs;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -21,7 +20,7 @@ import java.util.List;
  * If φ tends to 0, d tends to a separating direction for {@link UnboundednessCheck} to verify. A
  * positive minimum shows that there is none. Only gradients are summed, so any metric allows it.
  */
-final class SeparationSearch implements Reduction {
+final class SeparationSearch implements Summation {
   /** φ is at its minimum when steps promise less than this share of it: its rounding. */
   private static final double STATIONARY = 1e-14;
 
@@ -67,15 +66,13 @@ final class SeparationSearch implements Reduction {
   }
 
   @Override
-  public double[][] answer(double[][] question) {
-    return requireNonNull(Termination.separation(problem)).measure(question[0]);
+  public String subject() {
+    return "separation";
   }
 
   @Override
-  public double[][] merge(double[][] first, double[][] second) {
-    double[][] sum = new double[first.length][];
-    Arrays.setAll(sum, k -> Vectors.plus(first[k], 1, second[k]));
-    return sum;
+  public double[][] answer(double[][] question) {
+    return requireNonNull(Termination.separation(problem)).measure(question[0]);
   }
 
   @Override

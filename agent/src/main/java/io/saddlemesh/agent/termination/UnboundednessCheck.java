@@ -60,6 +60,11 @@ final class UnboundednessCheck implements Reduction {
   }
 
   @Override
+  public String subject() {
+    return "unboundedness";
+  }
+
+  @Override
   public double[][] answer(double[][] question) {
     return Arrays.stream(question).map(d -> figures(problem.recession(d))).toArray(double[][]::new);
   }

@@ -10,6 +10,11 @@ import org.jspecify.annotations.Nullable;
 /** A reduction that asks nothing more once there is a verdict, while the rounds go on. */
 record UntilVerdict(Reduction reduction, Supplier<@Nullable Verdict> verdict) implements Reduction {
   @Override
+  public String subject() {
+    return reduction.subject();
+  }
+
+  @Override
   public double[][] opening() {
     return reduction.opening();
   }

@@ -1,7 +1,7 @@
 package io.saddlemesh.agent.termination;
 
 import io.saddlemesh.agent.tree.PackedArrays;
-import io.saddlemesh.agent.tree.Reduction;
+import io.saddlemesh.agent.tree.Summation;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Text;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Brings the root's conclusion, or else what is still off, to all agents in the same round. */
 @SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
-final class VerdictBroadcast implements Reduction {
+final class VerdictBroadcast implements Summation {
   /** The conclusions, from the weakest to the one that overrides all others. */
   enum Finding {
     NONE,
@@ -94,6 +94,11 @@ final class VerdictBroadcast implements Reduction {
   }
 
   @Override
+  public String subject() {
+    return "verdict";
+  }
+
+  @Override
   public double[][] answer(double[][] question) {
     if (verdict == null && question.length > 0) {
       known = question;
@@ -135,11 +140,6 @@ final class VerdictBroadcast implements Reduction {
         + (Double.isFinite(distance)
             ? ": every point is at least " + Text.number(distance, 3) + " away from one of them."
             : ".");
-  }
-
-  @Override
-  public double[][] merge(double[][] first, double[][] second) {
-    return NOTHING;
   }
 
   @Override

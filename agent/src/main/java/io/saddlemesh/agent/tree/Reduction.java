@@ -12,6 +12,9 @@ public interface Reduction extends Stateful {
   /** The question that asks nothing, and is never answered. */
   double[][] NOTHING = {};
 
+  /** What is settled, in a word or two for the audit log. */
+  String subject();
+
   /** The first question, which every agent knows without being told. */
   default double[][] opening() {
     return NOTHING;

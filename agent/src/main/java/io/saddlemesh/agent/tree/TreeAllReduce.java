@@ -5,6 +5,7 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Place.TreeRelation;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -56,14 +57,30 @@ public final class TreeAllReduce implements Stateful {
 
   /** The body of a message, followed by whatever is due to that neighbour in this round. */
   public double[] message(int neighbour, double[] body) {
+    double[][] load = dueTo(neighbour);
+    return load.length == 0 ? body : PackedArrays.append(body, load);
+  }
+
+  /** The kinds of figure in that message, given those in its body. */
+  public List<Payload> contents(int neighbour, List<Payload> body) {
+    boolean up = place.neighbours().get(neighbour).relation() == TreeRelation.PARENT;
+    List<Payload> contents = new ArrayList<>(body);
+    double[][] load = dueTo(neighbour);
+    for (int t = 0; t < load.length; t++) {
+      contents.add(
+          Payload.packed(reductions.get(t).subject() + (up ? ".sums" : ".question"), load[t]));
+    }
+    return contents;
+  }
+
+  private double[][] dueTo(int neighbour) {
     TreeRelation relation = place.neighbours().get(neighbour).relation();
     if (relation == TreeRelation.PARENT && clock == height - place.depth()) {
-      return PackedArrays.append(body, answers);
+      return answers;
     }
-    if (relation == TreeRelation.CHILD && clock == height + place.depth()) {
-      return PackedArrays.append(body, questions);
-    }
-    return body;
+    return relation == TreeRelation.CHILD && clock == height + place.depth()
+        ? questions
+        : Reduction.NOTHING;
   }
 
   public boolean fits(int neighbour, double[] message, int bodyLength) {

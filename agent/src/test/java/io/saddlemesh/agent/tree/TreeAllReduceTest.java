@@ -15,6 +15,11 @@ class TreeAllReduceTest {
   /** Adds up the agents' numbers, and notes every total that it is told. */
   private record Census(double own, List<Double> told) implements Reduction {
     @Override
+    public String subject() {
+      return "census";
+    }
+
+    @Override
     public double[][] opening() {
       return new double[][] {{0}};
     }

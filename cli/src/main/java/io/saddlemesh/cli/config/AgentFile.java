@@ -1,6 +1,7 @@
 package io.saddlemesh.cli.config;
 
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.PlanPolicy;
 import io.saddlemesh.cli.config.FileParty.Rows;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
@@ -12,12 +13,16 @@ import io.saddlemesh.data.DataSpec;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
 import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.protocol.MaskingRules;
+import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.Endpoint;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeSet;
 
 /**
@@ -52,16 +57,36 @@ public record AgentFile(
             .override("state")
             .map(Path::of)
             .orElseGet(() -> Objects.requireNonNullElse(FileKeys.STATE.find(top), usualState));
+    FileParty party = party(document);
+    PlanPolicy accepts = policy(top, party);
+    AgentSettings settings = new AgentSettings(name, party, FileKeys.PATIENCE.read(top), accepts);
+    Address coordinator = network.coordinator();
+    RowLimits.check(top, party, accepts).ifPresent(document.notes()::add);
+    return new AgentFile(settings, coordinator, endpoint, state, List.copyOf(document.notes()));
+  }
+
+  private static PlanPolicy policy(ConfigSection top, FileParty party) {
     List<String> neighbours = FileKeys.ACCEPT_NEIGHBOURS.find(top);
-    AgentSettings settings =
-        new AgentSettings(
-            name,
-            party(document),
-            FileKeys.PATIENCE.read(top),
-            neighbours == null ? null : new TreeSet<>(neighbours),
-            FileKeys.ACCEPT_METRIC.find(top));
-    return new AgentFile(
-        settings, network.coordinator(), endpoint, state, List.copyOf(document.notes()));
+    MetricKind metric = FileKeys.ACCEPT_METRIC.find(top);
+    Privacy privacy = FileKeys.ACCEPT_PRIVACY.read(top);
+    if (privacy == Privacy.MASKED) {
+      ConfigValue key = top.section("accept").get("privacy");
+      Optional<String> obstacle = party.maskingObstacle();
+      if (obstacle.isPresent()) {
+        throw key.error(MaskingRules.refusal(obstacle.get()));
+      }
+      if (metric != null && metric != MetricKind.FULL) {
+        throw key.error(
+            "a masked run needs the Hessian of all rows, which accept.metric rules out, so no plan could be accepted; remove accept.metric, since masks hide this site's own Hessian");
+      }
+    }
+    return new PlanPolicy(
+        neighbours == null ? null : new TreeSet<>(neighbours),
+        metric,
+        privacy,
+        FileKeys.ACCEPT_VECTORS.read(top),
+        Objects.requireNonNullElse(
+            RowLimits.VARIABLES_PER_ROW.find(top), Double.POSITIVE_INFINITY));
   }
 
   private static String name(ConfigValue value) {

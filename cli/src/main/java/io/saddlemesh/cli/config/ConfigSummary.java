@@ -107,14 +107,7 @@ public final class ConfigSummary {
     }
     add("coordinator", file.coordinator().toString());
     endpoint(file.endpoint());
-    add(
-        "accepts",
-        (agent.neighbours() == null
-                ? "any neighbours"
-                : "the neighbours [" + Text.list(List.copyOf(agent.neighbours()), MOST_NAMES) + "]")
-            + (agent.metric() == null
-                ? ", any metric"
-                : ", no metric beyond " + agent.metric().label()));
+    add("accepts", agent.accepts().describe());
     add("state", file.state().toString());
     return file.notes();
   }

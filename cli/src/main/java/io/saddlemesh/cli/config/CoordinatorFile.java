@@ -1,7 +1,9 @@
 package io.saddlemesh.cli.config;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.MaskingRules;
 import io.saddlemesh.transport.Endpoint;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -28,6 +30,10 @@ public record CoordinatorFile(
     RunSettings settings =
         new RunSettings(GraphReader.read(document), RunSettings.PARAMETERS.read(document.top()));
     Endpoint endpoint = new EndpointReader(document.top(), environment).ofCoordinator();
+    MaskingCheck.ofSettings(document.top(), settings);
+    if (settings.isMasked() && endpoint.security().signer() == null) {
+      document.notes().add(Notes.warning(MaskingRules.UNSIGNED));
+    }
     return new CoordinatorFile(
         settings,
         endpoint,

@@ -20,6 +20,7 @@ import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.optim.set.Sets;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.transport.AddressTypes;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -166,6 +167,18 @@ final class FileKeys {
   static final Parameter<MetricKind> ACCEPT_METRIC =
       optional(
           "accept.metric", MethodSpec.METRIC.type(), null, "The most revealing metric to accept.");
+  static final Parameter<Privacy> ACCEPT_PRIVACY =
+      optional(
+          "accept.privacy",
+          Privacy.TYPE,
+          Privacy.PLAIN,
+          "Under masked, only a masked run is accepted.");
+  static final Parameter<Boolean> ACCEPT_VECTORS =
+      optional(
+          "accept.vectors",
+          ValueType.FLAG,
+          true,
+          "Whether the agent's x and v may go into the trace.");
   static final Parameter<Boolean> PLAINTEXT =
       optional("plaintext", ValueType.FLAG, false, "Allows links without TLS beyond loopback.");
   static final Parameters TLS =
@@ -211,6 +224,11 @@ final class FileKeys {
               PATIENCE,
               ACCEPT_NEIGHBOURS,
               ACCEPT_METRIC,
+              ACCEPT_PRIVACY,
+              ACCEPT_VECTORS,
+              RowLimits.MIN_ROWS,
+              RowLimits.MIN_COUNT,
+              RowLimits.VARIABLES_PER_ROW,
               DIMENSION,
               MODEL)
           .plus(PARTY);

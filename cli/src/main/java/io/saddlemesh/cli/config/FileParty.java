@@ -13,6 +13,7 @@ import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import java.util.Locale;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A party that a file describes. */
@@ -49,6 +50,30 @@ record FileParty(LocalProblemSpec local, @Nullable Rows rows) implements Party {
             ? null
             : ModelProblem.of(share.model(), share.table().examples(layout), agents);
     return LocalProblems.of(layout.dimension(), local.terms(), local.sets(), model);
+  }
+
+  @Override
+  public boolean contributes() {
+    return rows != null && rows.table().contributes();
+  }
+
+  @Override
+  public int rowCount() {
+    return rows == null ? 0 : rows.table().rows();
+  }
+
+  @Override
+  public Optional<String> maskingObstacle() {
+    if (!local.terms().isEmpty() || !local.sets().isEmpty()) {
+      return Optional.of(
+          "only a model can be masked, with its penalties and bounds, and no 'objective' or 'set' of an agent's own");
+    }
+    return rows != null && rows.model().loss().isKinked()
+        ? Optional.of(
+            "a masked run is Newton's method, which cannot minimise the kinked loss "
+                + rows.model().name()
+                + "; use a smooth one, such as logistic or huber")
+        : Optional.empty();
   }
 
   /** An agent that names no model still carries its 1/N of the penalties of the others' model. */

@@ -54,6 +54,7 @@ public record ProblemFile(
     ConfigDocument document = FileKind.PROBLEM.read(file);
     RunSettings settings =
         new RunSettings(GraphReader.read(document), RunSettings.PARAMETERS.read(document.top()));
+    MaskingCheck.ofSettings(document.top(), settings);
     List<String> names = settings.graph().names();
     PartiesReader reader = new PartiesReader(document, names);
     Map<String, FileParty> parties = new LinkedHashMap<>();
@@ -62,6 +63,9 @@ public record ProblemFile(
     }
     Agreement agreement = reader.agree(parties);
     checkFit(document.top(), settings, agreement.layout().dimension());
+    if (settings.isMasked()) {
+      MaskingCheck.ofParties(document.top(), parties, agreement.layout().dimension());
+    }
     checkInference(document.top(), settings, agreement.layout());
     return new ProblemFile(
         file,

@@ -11,6 +11,7 @@ import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.data.DataSpec;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.storage.DiskFolder;
 import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.LinkSecurity;
@@ -79,9 +80,12 @@ final class PartyBundles {
     settings.put("listen", listen(address));
     settings.put("advertise", address.toString());
     settings.put("tls", KeyFiles.settings(name));
-    settings.put(
-        "accept",
-        new TreeMap<>(Map.of("neighbours", neighboursOf(name), "metric", metric().label())));
+    Map<String, Object> accept =
+        new TreeMap<>(Map.of("neighbours", neighboursOf(name), "metric", metric().label()));
+    if (problem.settings().isMasked()) {
+      accept.put("privacy", Privacy.MASKED.label());
+    }
+    settings.put("accept", accept);
     if (configs.organiser().get("clock") instanceof Map<?, ?> clock
         && clock.get("patience") != null) {
       settings.put("patience", clock.get("patience"));

@@ -1,5 +1,6 @@
 package io.saddlemesh.cli.run;
 
+import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.clock.RunOutcome;
 import io.saddlemesh.coordinator.result.CoefficientTable;
@@ -64,8 +65,27 @@ public final class ResultSummary {
     }
   }
 
-  /** Prints the warning, if there is one. */
-  public void warn(Caveats caveats) {
+  /**
+   * Prints what one agent knows of the answer. It may have no result file, so it gets every
+   * variable.
+   */
+  public void print(AgentExit exit) {
+    warn(exit.caveats());
+    Optional<CoefficientTable> table = SiteFolder.resultOf(exit).coefficients();
+    if (table.isPresent() && table.get().refused().isEmpty()) {
+      new InferenceSummary(table.get(), exit.x(), exit.caveats(), exit.layout())
+          .lines()
+          .forEach(out::println);
+    } else {
+      variables(exit.x(), exit.caveats(), exit.layout(), Integer.MAX_VALUE);
+      out.flush();
+      table
+          .flatMap(CoefficientTable::refused)
+          .ifPresent(why -> err.println("warning: no standard errors: " + Text.printable(why)));
+    }
+  }
+
+  private void warn(Caveats caveats) {
     if (!caveats.warning().isEmpty()) {
       out.flush();
       err.println("warning: " + Text.printable(caveats.warning()));
@@ -107,7 +127,7 @@ public final class ResultSummary {
   }
 
   /** Prints x by name, in at most so many rows. */
-  public void variables(double[] x, Caveats caveats, Layout layout, int most) {
+  private void variables(double[] x, Caveats caveats, Layout layout, int most) {
     Map<String, String> rows = new LinkedHashMap<>();
     for (int j = 0; j < x.length; j++) {
       // The last variable of a model is its intercept, which is always of interest.

@@ -73,8 +73,8 @@ class PartyFilesTest extends Fixture {
   void anAgentPinsWhatItAcceptsAndKeepsItsStateBesideItsFile() {
     AgentFile read =
         agent(LOCAL + "accept: {neighbours: [7, south], metric: diagonal}\npatience: 30");
-    assertThat(read.settings().neighbours()).containsExactly("7", "south");
-    assertThat(read.settings().metric()).isEqualTo(MetricKind.DIAGONAL);
+    assertThat(read.settings().accepts().neighbours()).containsExactly("7", "south");
+    assertThat(read.settings().accepts().metric()).isEqualTo(MetricKind.DIAGONAL);
     assertThat(read.settings().patience()).hasSeconds(30);
     assertThat(read.state())
         .isEqualTo(folder.resolve("state").resolve(PartyNames.label("North Site")));

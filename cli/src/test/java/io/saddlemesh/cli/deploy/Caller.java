@@ -56,7 +56,7 @@ record Caller(ChannelCredentials credentials, Address to) {
     return ask(
         StreamingRpc.SESSION.method(),
         new ToCoordinator.Register(
-            protocol, agent, 1, "127.0.0.1:1", 0, "", new Offer(2, null), null));
+            protocol, agent, 1, "127.0.0.1:1", 0, "f", new Offer(2, null), null));
   }
 
   String register(String agent) throws Exception {

@@ -54,8 +54,8 @@ class DeployCommandTest {
     assertThat(file.endpoint().listen()).hasToString("[::]:7002");
     assertThat(file.endpoint().advertise()).hasToString("[2001:db8::2]:7002");
     assertThat(file.endpoint().security()).isInstanceOf(MutualTls.class);
-    assertThat(file.settings().neighbours()).containsExactlyInAnyOrder("ann", "cat");
-    assertThat(file.settings().metric()).isEqualTo(MetricKind.SCALAR);
+    assertThat(file.settings().accepts().neighbours()).containsExactlyInAnyOrder("ann", "cat");
+    assertThat(file.settings().accepts().metric()).isEqualTo(MetricKind.SCALAR);
     assertThat(file.settings().patience()).hasSeconds(9);
     assertThat(Files.readString(bob.resolve("agent.yaml")))
         .contains("-3.375")
@@ -75,7 +75,7 @@ class DeployCommandTest {
     assertThat(Files.readString(ann.resolve("data.csv")))
         .contains("1000.25", "1009.25")
         .doesNotContain("1010.25");
-    assertThat(AgentFile.read(ann.resolve("agent.yaml"), Map.of()).settings().metric())
+    assertThat(AgentFile.read(ann.resolve("agent.yaml"), Map.of()).settings().accepts().metric())
         .isEqualTo(MetricKind.FULL);
     for (String secret : List.of("ann.key", "data.csv", "agent.yaml", "../authority/ca-key.pem")) {
       assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(ann.resolve(secret))))

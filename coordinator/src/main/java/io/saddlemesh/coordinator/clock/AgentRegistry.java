@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.Link;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.StartFault;
 import io.saddlemesh.protocol.Ticks;
@@ -45,6 +46,7 @@ final class AgentRegistry {
   private static final int WAIT_FOR_PONG = 20;
 
   private final int leastProtocol;
+  private final Privacy privacy;
   private final Listener listener;
   private final List<AgentRecord> agents = new ArrayList<>();
   private final Map<String, AgentRecord> byName = new HashMap<>();
@@ -54,7 +56,8 @@ final class AgentRegistry {
   private long lastNonce;
   private long ticks;
 
-  AgentRegistry(List<String> names, int leastProtocol, Listener listener) {
+  AgentRegistry(List<String> names, int leastProtocol, Privacy privacy, Listener listener) {
+    this.privacy = privacy;
     this.leastProtocol = leastProtocol;
     this.listener = listener;
     for (String name : names) {
@@ -136,6 +139,7 @@ final class AgentRegistry {
     private ToCoordinator.@Nullable Register registration;
     private @Nullable AgentRecord claimed;
     private @Nullable AgentRecord registeredAs;
+    private boolean asked;
     private long nonce;
     private int waited;
 
@@ -157,6 +161,12 @@ final class AgentRegistry {
       } else if (registration == null && message instanceof ToCoordinator.Register register) {
         registration = register;
         register(register);
+      } else if (registration != null
+          && asked
+          && message instanceof ToCoordinator.Disclosure more) {
+        asked = false;
+        registration = registration.with(more);
+        claimUnlessRefused(requireNonNull(byName.get(registration.agent())), registration);
       } else if (registration == null && message instanceof ToCoordinator.CannotStart notice) {
         explainAbsence(notice.agent()::equals, notice.fault());
         link.send(new ToAgent.Ping(0));
@@ -205,9 +215,19 @@ final class AgentRegistry {
       } else if (agent == null) {
         List<String> names = agents.stream().map(each -> each.name).toList();
         refuse("the graph has no agent of that name; it has " + Text.list(names, 8));
+      } else if (privacy == Privacy.PLAIN
+          && register.protocol() > ProtocolVersions.FIRST
+          && register.fingerprint().isEmpty()) {
+        asked = true;
+        waited = 0;
+        link.send(new ToAgent.AskDisclosure());
       } else {
-        listener.refusal(register).ifPresentOrElse(this::refuse, () -> claim(agent, register));
+        claimUnlessRefused(agent, register);
       }
+    }
+
+    private void claimUnlessRefused(AgentRecord agent, ToCoordinator.Register register) {
+      listener.refusal(register).ifPresentOrElse(this::refuse, () -> claim(agent, register));
     }
 
     private void claim(AgentRecord agent, ToCoordinator.Register register) {

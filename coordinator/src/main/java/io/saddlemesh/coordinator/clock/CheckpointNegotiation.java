@@ -3,14 +3,20 @@ package io.saddlemesh.coordinator.clock;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.MaskKey;
 import io.saddlemesh.protocol.ToCoordinator;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
-/** Collects the agents' lists of checkpoints at the start of a generation. */
+/**
+ * Collects the agents' lists of checkpoints, and in a masked run their keys, at the start of a
+ * generation.
+ */
 final class CheckpointNegotiation {
   private final List<AgentRecord> agents;
   private final Map<AgentRecord, ToCoordinator.CheckpointList> holdings = new HashMap<>();
@@ -25,16 +31,39 @@ final class CheckpointNegotiation {
     return holdings.size() == agents.size();
   }
 
+  /** The keys that were sent, in the graph's order. */
+  List<MaskKey> keys() {
+    return agents.stream()
+        .flatMap(agent -> Stream.ofNullable(requireNonNull(holdings.get(agent)).key()))
+        .toList();
+  }
+
   boolean isHeldByAll(long round) {
     return holdings.values().stream().allMatch(holding -> holding.rounds().contains(round));
   }
 
-  boolean hasOtherRuns() {
+  /** Says where the rounds begin and why, unless this is the plain start of a new run. */
+  void announce(long from, String recoveryCause, RunTimeline timeline, RunObserver observer) {
+    Optional<String> loss = from == 0 ? loss() : Optional.empty();
+    if (!recoveryCause.isEmpty() || loss.isPresent()) {
+      String cause =
+          Stream.concat(Stream.of(recoveryCause), loss.stream())
+              .filter(part -> !part.isEmpty())
+              .collect(Collectors.joining(", and "));
+      timeline.recovered(from, cause);
+      String verb = from == 0 ? "restarting" : "resuming";
+      observer.note(verb + " from round " + Text.grouped(from) + ": " + cause);
+    } else if (hasOtherRuns()) {
+      observer.note("starting from round 0; the agents' checkpoints of other runs are left alone");
+    }
+  }
+
+  private boolean hasOtherRuns() {
     return holdings.values().stream().anyMatch(ToCoordinator.CheckpointList::otherRuns);
   }
 
   /** Says what was lost, if the run has to go back to round 0 though some hold checkpoints. */
-  Optional<String> loss() {
+  private Optional<String> loss() {
     List<String> without = new ArrayList<>();
     boolean forgotten = false;
     for (AgentRecord agent : agents) {

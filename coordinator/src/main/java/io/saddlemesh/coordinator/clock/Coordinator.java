@@ -1,36 +1,21 @@
 package io.saddlemesh.coordinator.clock;
 
-import static java.util.Objects.requireNonNull;
-
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.graph.Topology;
-import io.saddlemesh.coordinator.layout.Agreement;
-import io.saddlemesh.coordinator.layout.InferenceRules;
-import io.saddlemesh.coordinator.layout.Layouts;
-import io.saddlemesh.coordinator.result.Progress;
-import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.Activity;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Link;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Offer;
 import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.StartFault;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +31,6 @@ public final class Coordinator {
   private static final int WAIT_FOR_A_STOP = 30;
 
   private final RunSettings settings;
-  private final Map<String, String> inputs;
   private final RunStore store;
   private final RunObserver observer;
   private final CoordinatorHost host;
@@ -54,14 +38,13 @@ public final class Coordinator {
   private final RunTimeline timeline;
   private final AgentRegistry registry;
   private final StallDetector stalls;
+  private final RunPlanner planner;
+  private final RunReporter reporter;
   private final long run;
-
-  /** The settings with the metric named, once the rounds have begun. */
-  private RunSettings resolved;
 
   private long generation;
   private String recoveryCause;
-  private @Nullable Layout layout;
+
   private @Nullable CheckpointNegotiation negotiation;
   private @Nullable RoundTracker rounds;
   private @Nullable ShutdownHandshake shutdown;
@@ -71,15 +54,18 @@ public final class Coordinator {
   /** Goes on with the stored run, or begins one. */
   public Coordinator(RunSetup setup, CoordinatorHost host) {
     settings = setup.settings();
-    resolved = settings;
-    inputs = setup.inputs();
+
     store = setup.store();
     observer = setup.observer();
     this.host = host;
     timeline = new RunTimeline(host::nanos);
     topology = Topology.of(settings.graph());
     int leastProtocol = ProtocolVersions.needed(settings.method(), settings.stop());
-    registry = new AgentRegistry(settings.graph().names(), leastProtocol, new Events());
+    registry =
+        new AgentRegistry(
+            settings.graph().names(), leastProtocol, settings.privacy(), new Events());
+    planner = new RunPlanner(setup, registry);
+    reporter = new RunReporter(setup, planner, topology.facts(), registry.agents(), timeline);
     stalls = new StallDetector(registry.agents());
     run = store.run(host::newRun);
     recoveryCause = store.restartCause();
@@ -112,7 +98,7 @@ public final class Coordinator {
             shutdown.tick();
           } else {
             supervise();
-            observer.progress(progress(null));
+            observer.progress(reporter.progress(null, rounds, stalls.waiting()));
           }
         });
   }
@@ -164,34 +150,25 @@ public final class Coordinator {
     negotiation = null;
     if (ticksInterrupted >= 0) {
       end(GenerationEnd.interrupted(timeline.round(), null));
-    } else if (registry.isComplete() && agreeOnVariables()) {
+    } else if (registry.isComplete()) {
+      try {
+        planner.agreeOnVariables();
+      } catch (BadInputException e) {
+        refuse(e);
+        return;
+      }
       negotiation = new CheckpointNegotiation(registry.agents());
       registry.agents().forEach(each -> each.activity = Activity.NONE);
-      registry.broadcast(new ToAgent.NewGeneration(run, ++generation));
+      registry.broadcast(new ToAgent.NewGeneration(run, ++generation, settings.privacy()));
     }
   }
 
-  private boolean agreeOnVariables() {
-    Map<String, Offer> offers = new LinkedHashMap<>();
-    registry.agents().forEach(agent -> offers.put(agent.name, agent.registered().offer()));
-    try {
-      Agreement agreement = Layouts.agree(offers);
-      registry.requireProtocol(ProtocolVersions.needed(agreement.layout(), offers.values()));
-      if (!agreement.layout().equals(layout)) {
-        agreement.lines().forEach(observer::note);
-      }
-      layout = agreement.layout();
-      settings.requireFit(layout.dimension());
-      requireHessian(layout);
-      return true;
-    } catch (BadInputException e) {
-      shutdown =
-          new ShutdownHandshake(
-              registry,
-              run,
-              new RunOutcome(Status.FAILED, true, FailureMessages.describe(e), null));
-      return false;
-    }
+  private void refuse(BadInputException cause) {
+    shutdown =
+        new ShutdownHandshake(
+            registry,
+            run,
+            new RunOutcome(Status.FAILED, true, FailureMessages.describe(cause), null));
   }
 
   private void receive(AgentRecord agent, ToCoordinator.InGeneration message) {
@@ -208,59 +185,29 @@ public final class Coordinator {
   }
 
   private void start(CheckpointNegotiation answers) {
+    negotiation = null;
+    Layout agreed;
+    try {
+      agreed = planner.settle(answers.keys());
+    } catch (BadInputException e) {
+      refuse(e);
+      return;
+    }
     long limit = settings.stop().maxRounds();
     long from = store.newestUsable(round -> round <= limit && answers.isHeldByAll(round));
-    Optional<String> loss = from == 0 ? answers.loss() : Optional.empty();
-    if (!recoveryCause.isEmpty() || loss.isPresent()) {
-      String cause =
-          Stream.concat(Stream.of(recoveryCause), loss.stream())
-              .filter(part -> !part.isEmpty())
-              .collect(Collectors.joining(", and "));
-      timeline.recovered(from, cause);
-      String verb = from == 0 ? "restarting" : "resuming";
-      observer.note(verb + " from round " + Text.grouped(from) + ": " + cause);
-    } else if (answers.hasOtherRuns()) {
-      observer.note("starting from round 0; the agents' checkpoints of other runs are left alone");
-    }
-    negotiation = null;
+    answers.announce(from, recoveryCause, timeline, observer);
     stalls.reset();
-    Layout agreed = requireNonNull(layout);
-    resolved = settings.with(RunSettings.METHOD, settings.method().orMetric(fixMetric(agreed)));
     rounds =
-        new RoundTracker(resolved, topology, agreed, registry, store, timeline, host::nanos, from);
-  }
-
-  /** The most revealing metric that all agents accept, and one that accepts no more, if any. */
-  private record MetricLimit(MetricKind accepted, String strictest) {}
-
-  private MetricLimit metricLimit() {
-    MetricKind accepted = MetricKind.FULL;
-    String strictest = "";
-    for (AgentRecord agent : registry.agents()) {
-      MetricKind most = agent.registered().acceptedMetric();
-      if (most != null && most.compareTo(accepted) < 0) {
-        accepted = most;
-        strictest = agent.name;
-      }
-    }
-    return new MetricLimit(accepted, strictest);
-  }
-
-  private void requireHessian(Layout agreed) {
-    MetricLimit limit = metricLimit();
-    MetricKind metric = DefaultMetric.of(settings, agreed, limit.accepted());
-    InferenceRules.requireHessian(
-        agreed, settings.method(), settings.stop(), metric, limit.strictest());
-  }
-
-  private MetricKind fixMetric(Layout agreed) {
-    MetricLimit limit = metricLimit();
-    MetricKind chosen = DefaultMetric.of(settings, agreed, limit.accepted());
-    if (!store.holdsRun() && chosen != DefaultMetric.of(settings, agreed)) {
-      observer.note(
-          "the metric is " + chosen.label() + ", the most that " + limit.strictest() + " accepts");
-    }
-    return store.fixMetric(chosen, settings.method().metricFor(agreed.dimension()));
+        new RoundTracker(
+            planner.settings(),
+            topology,
+            agreed,
+            registry,
+            store,
+            timeline,
+            host::nanos,
+            from,
+            answers.keys());
   }
 
   private GenerationEnd failure(String cause) {
@@ -271,49 +218,10 @@ public final class Coordinator {
     if (shutdown != null) {
       return;
     }
-    RunResult result =
-        new RunResult(
-            end.status(),
-            end.explanation(),
-            resolved,
-            topology.facts(),
-            layout,
-            end.round(),
-            exchanges(end.round()),
-            end.answer(),
-            registry.agents().stream().map(agent -> agent.activity).toList(),
-            timeline.timing());
-    RunOutcome outcome = new RunOutcome(end.status(), false, end.explanation(), result);
-    try {
-      if (rounds != null) {
-        rounds.flush();
-      }
-      store.publish(result, inputs);
-    } catch (RuntimeException | OutOfMemoryError e) {
-      String first =
-          end.status() == Status.FAILED ? end.explanation() : FailureMessages.describe(e);
-      outcome = new RunOutcome(Status.FAILED, false, first, null);
-    }
-    observer.progress(progress(outcome.status()));
+    RunOutcome outcome = reporter.publish(end, rounds);
+    observer.progress(reporter.progress(outcome.status(), rounds, ""));
     rounds = null;
     shutdown = new ShutdownHandshake(registry, run, outcome);
-  }
-
-  private long exchanges(long round) {
-    return round * settings.method().traits().phases().applyAsInt(topology.facts().diameter());
-  }
-
-  private Progress progress(@Nullable Status status) {
-    boolean finished = status != null && !status.isCutShort();
-    return new Progress(
-        status,
-        timeline.round(),
-        exchanges(timeline.round()),
-        timeline.seconds(),
-        rounds == null ? null : rounds.latest(),
-        status == null ? stalls.waiting() : "",
-        registry.agents().stream().map(agent -> agent.progress(finished)).toList(),
-        timeline.recoveries());
   }
 
   /**

@@ -10,6 +10,7 @@ import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.coordinator.trace.TraceRules;
 import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.MaskKey;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Sample;
@@ -50,15 +51,19 @@ final class RoundTracker {
       RunStore store,
       RunTimeline timeline,
       LongSupplier nanos,
-      long from) {
+      long from,
+      List<MaskKey> keys) {
     this.settings = settings;
     this.store = store;
     this.timeline = timeline;
     this.nanos = nanos;
     agents = registry.agents();
     dimension = layout.dimension();
-    rule =
-        TraceRules.choose(agents.size(), dimension, settings.traceVectors(), settings.traceEvery());
+    Boolean vectors = settings.traceVectors();
+    if (vectors == null && settings.isMasked()) {
+      vectors = false; // All agents have the same x, and none has a v.
+    }
+    rule = TraceRules.choose(agents.size(), dimension, vectors, settings.traceEvery());
     timeline.started(from);
     file = store.begin(from, agents, layout, rule, timeline);
     trace = new TraceAssembler(file, agents.size(), from == 0 ? -1 : from);
@@ -67,13 +72,15 @@ final class RoundTracker {
     results = new ResultCollector(agents);
     for (AgentRecord agent : agents) {
       Place place = topology.place(agent.index);
-      Plan plan = new Plan(settings.method(), settings.stop().tolerance(), layout, place);
+      Plan plan =
+          new Plan(
+              settings.method(), settings.stop().tolerance(), layout, place, settings.privacy());
       List<String> addresses = new ArrayList<>();
       for (Place.Neighbour neighbour : place.neighbours()) {
         addresses.add(agents.get(neighbour.index()).registered().address());
       }
       agent.round = from;
-      agent.send(new ToAgent.Start(from, plan, addresses, rule));
+      agent.send(new ToAgent.Start(from, plan, addresses, rule, keys));
     }
     grants = new RoundGrants(settings, from, nanos.getAsLong(), registry::broadcast);
     grants.refill(nanos.getAsLong());

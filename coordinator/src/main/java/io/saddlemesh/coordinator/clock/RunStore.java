@@ -86,9 +86,13 @@ public final class RunStore {
     return holdsRun() ? positions.lastKey() : 0;
   }
 
-  /** Whether the agent's problem is the one that the run began with. */
+  /**
+   * Whether the agent's problem is the one that the run began with. A masked run knows no
+   * fingerprints, and each agent checks that itself.
+   */
   public boolean accepts(String agent, String fingerprint) {
-    return fingerprints.getOrDefault(agent, fingerprint).equals(fingerprint);
+    String known = fingerprints.getOrDefault(agent, "");
+    return known.isEmpty() || known.equals(fingerprint);
   }
 
   /** Whether the run has ended, and only the shutdown handshake was cut off. */
@@ -198,6 +202,7 @@ public final class RunStore {
   void publish(RunResult result, Map<String, String> inputs) {
     Map<String, String> hashes = new HashMap<>(inputs);
     fingerprints.forEach((name, fingerprint) -> hashes.put("agent " + name, fingerprint));
+    hashes.values().removeIf(String::isEmpty);
     CoefficientsFile.publish(result, out);
     String draft = out.draft(ResultFile.NAME, stream -> ResultFile.write(result, hashes, stream));
     if (!result.status().isCutShort()) {

@@ -8,7 +8,6 @@ import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.storage.Folder;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 
 /** Writes coefficients.csv: one row for each variable, with every digit. */
 public final class CoefficientsFile {
@@ -18,13 +17,20 @@ public final class CoefficientsFile {
 
   /** Writes the file, if the result has standard errors. */
   public static void publish(RunResult result, Folder out) {
-    Optional<CoefficientTable> table =
-        result.coefficients().filter(found -> found.refused().isEmpty());
-    if (table.isPresent()) {
-      byte[] text =
-          text(table.get(), requireNonNull(result.answer()).x(), requireNonNull(result.layout()))
-              .getBytes(UTF_8);
-      out.rename(out.draft(NAME, stream -> stream.write(text)), NAME);
+    result
+        .coefficients()
+        .ifPresent(
+            table ->
+                publish(
+                    table,
+                    requireNonNull(result.answer()).x(),
+                    requireNonNull(result.layout()),
+                    out));
+  }
+
+  static void publish(CoefficientTable table, double[] x, Layout layout, Folder out) {
+    if (table.refused().isEmpty()) {
+      out.replace(NAME, stream -> stream.write(text(table, x, layout).getBytes(UTF_8)));
     }
   }
 

@@ -13,6 +13,7 @@ import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.storage.DiskFolder;
 import java.io.IOException;
@@ -38,7 +39,7 @@ public final class ResultFile {
   /** The page that is made from a result, and is stale without it. */
   public static final String REPORT_NAME = "report.html";
 
-  private static final int VERSION = 1;
+  static final int VERSION = 1;
   private static final double[] NONE = new double[0];
 
   /** The part of a file that was kept, and the full length of each list by its path. */
@@ -115,7 +116,7 @@ public final class ResultFile {
             answer.map(Answer::violation).orElse(Double.NaN),
             answer.map(Answer::disagreement).orElse(Double.NaN),
             answer.map(found -> new ResultJson.Epsilon(found.stepEpsilon(), found.overruns())),
-            answer.map(Answer::work),
+            answer.filter(found -> !result.settings().isMasked()).map(Answer::work),
             new ResultJson.Seconds(timing.total(), timing.rounds()),
             timing.timeline(),
             timing.recoveries(),
@@ -140,6 +141,9 @@ public final class ResultFile {
     StopRule stop = result.settings().stop();
     parameters.put("tolerance", stop.isExact() ? null : stop.tolerance());
     parameters.put("max_rounds", stop.maxRounds());
+    if (result.settings().isMasked()) {
+      parameters.put("privacy", Privacy.MASKED.label());
+    }
     return parameters;
   }
 
@@ -193,6 +197,18 @@ public final class ResultFile {
         .orElse(Map.of())
         .forEach((name, values) -> outputs.put(name, values.length == 1 ? values[0] : values));
     Activity activity = result.activities().get(index);
+    if (result.settings().isMasked()) {
+      // The agent has reported nothing of its own, but an equal share of the pooled objective.
+      return new ResultJson.AgentResult(
+          answer.map(Answer::x).orElse(NONE),
+          Double.NaN,
+          outputs,
+          Optional.empty(),
+          Optional.empty(),
+          activity.bytesSent(),
+          Double.NaN,
+          Double.NaN);
+    }
     return new ResultJson.AgentResult(
         answer.map(found -> found.last().get(index).x()).orElse(NONE),
         evaluation.map(Evaluation::objective).orElse(Double.NaN),

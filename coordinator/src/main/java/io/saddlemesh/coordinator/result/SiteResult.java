@@ -3,28 +3,33 @@ package io.saddlemesh.coordinator.result;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.Verdict;
-import java.io.IOException;
-import java.io.OutputStream;
+import io.saddlemesh.storage.Folder;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a site's own result.json: the keys of {@link ResultJson} that every agent knows. */
-public final class SiteResult {
-  private SiteResult() {}
+/**
+ * A site's own copy of a result: the keys of {@link ResultJson} that every agent knows.
+ *
+ * @param x empty if no point was reported
+ * @param verdict null if the agents reached none
+ */
+public record SiteResult(
+    Status status, String explanation, Layout layout, double[] x, @Nullable Verdict verdict) {
+  /** The table of a model that asks for inference, or its refusal. */
+  public Optional<CoefficientTable> coefficients() {
+    return verdict == null || verdict.inference() == null || layout.data() == null
+        ? Optional.empty()
+        : Optional.of(CoefficientTable.of(verdict.inference(), x, layout.data()));
+  }
 
-  /** The verdict is null if the agents reached none, and x is empty if no point was reported. */
-  public static void write(
-      Status status,
-      String explanation,
-      Layout layout,
-      double[] x,
-      @Nullable Verdict verdict,
-      OutputStream out)
-      throws IOException {
+  /** Replaces result.json, and coefficients.csv with it. */
+  public void publish(Folder out) {
     Layout.Data data = layout.data();
     Map<String, @Nullable Object> content =
-        Json.object("version", 1, "status", status.label(), "explanation", explanation);
+        Json.object(
+            "version", ResultFile.VERSION, "status", status.label(), "explanation", explanation);
     content.put(
         "variables", IntStream.range(0, layout.dimension()).mapToObj(layout::name).toList());
     content.put("model", data == null ? null : ResultFile.model(data));
@@ -33,6 +38,13 @@ public final class SiteResult {
       content.put("digits", Math.max(1, verdict.digits()));
       content.put("bound", verdict.bound());
     }
-    Json.writeIndented(content, out);
+    out.delete(CoefficientsFile.NAME);
+    coefficients()
+        .ifPresent(
+            table -> {
+              content.put("inference", table);
+              CoefficientsFile.publish(table, x, layout, out);
+            });
+    out.replace(ResultFile.NAME, stream -> Json.writeIndented(content, stream));
   }
 }

@@ -48,11 +48,15 @@ public final class DefaultMetric {
   }
 
   /**
-   * The metric of a new run. One that the settings name stands, and is the agents' to refuse.
+   * The metric of a new run. One that the settings name or that masking needs stands, and is the
+   * agents' to refuse.
    *
    * @param accepted the most revealing metric that all agents accept
    */
   public static MetricKind of(RunSettings settings, Layout layout, MetricKind accepted) {
+    if (settings.isMasked()) {
+      return MetricKind.FULL;
+    }
     MethodSpec method = settings.method();
     MetricKind least = method.metricFor(layout.dimension());
     if (!method.leavesMetricOpen()) {

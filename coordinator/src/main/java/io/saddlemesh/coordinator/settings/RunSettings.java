@@ -11,10 +11,13 @@ import io.saddlemesh.config.Parameters;
 import io.saddlemesh.config.ValueType;
 import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.protocol.MaskingRules;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.StopRule;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the organiser of a run decides: the graph, and the values of {@link #PARAMETERS}. */
@@ -23,6 +26,12 @@ public record RunSettings(Graph graph, Values values) {
       optional("method", MethodSpec.TYPE, MethodSpec.DEFAULT, "The method and its parameters.");
   public static final Parameter<StopRule> STOP =
       optional("stop", StopRule.TYPE, StopRule.DEFAULT, "When the run ends.");
+  public static final Parameter<Privacy> PRIVACY =
+      optional(
+          "privacy",
+          Privacy.TYPE,
+          Privacy.PLAIN,
+          "Under masked, no party sees a figure from a single site's rows, only sums over all sites.");
   public static final Parameter<Boolean> TRACE_VECTORS =
       optional(
           "trace.vectors",
@@ -66,7 +75,15 @@ public record RunSettings(Graph graph, Values values) {
 
   public static final Parameters PARAMETERS =
       Parameters.of(
-          METHOD, STOP, TRACE_VECTORS, TRACE_EVERY, WINDOW, PATIENCE, CHECKPOINT_EVERY, REFERENCE);
+          METHOD,
+          STOP,
+          PRIVACY,
+          TRACE_VECTORS,
+          TRACE_EVERY,
+          WINDOW,
+          PATIENCE,
+          CHECKPOINT_EVERY,
+          REFERENCE);
 
   /** What {@link SettingsHash} always holds. Checkpoints depend on it: add nothing. */
   public static final Parameters FIXED = Parameters.of(METHOD, STOP, TRACE_VECTORS, TRACE_EVERY);
@@ -85,6 +102,21 @@ public record RunSettings(Graph graph, Values values) {
 
   public StopRule stop() {
     return values.get(STOP);
+  }
+
+  public Privacy privacy() {
+    return values.get(PRIVACY);
+  }
+
+  public boolean isMasked() {
+    return privacy() == Privacy.MASKED;
+  }
+
+  /** Why these settings cannot be masked; empty if they can, or are not meant to be. */
+  public Optional<String> maskingObstacle() {
+    return isMasked()
+        ? MaskingRules.obstacle(method(), stop().tolerance(), graph.names().size())
+        : Optional.empty();
   }
 
   /** Null to choose from the dimension. */

@@ -7,6 +7,7 @@ import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.Schedule;
 import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.protocol.ToAgent;
@@ -17,7 +18,10 @@ import org.junit.jupiter.api.Test;
 
 class MixedVersionsTest {
   private static ToAgent answerToAnAgentOfVersion1(MethodSpec method) {
-    RunSettings settings = RunSettings.of(Graphs.path(1), method, StopRule.exactly(9));
+    return answerToAnAgentOfVersion1(RunSettings.of(Graphs.path(1), method, StopRule.exactly(9)));
+  }
+
+  private static ToAgent answerToAnAgentOfVersion1(RunSettings settings) {
     List<ToAgent> answers = new ArrayList<>();
     Link<ToAgent> link =
         new Link<>() {
@@ -41,6 +45,17 @@ class MixedVersionsTest {
     assertThat(answerToAnAgentOfVersion1(MethodSpec.pd(Schedule.PAPER, Schedule.PAPER)))
         .isInstanceOf(ToAgent.NewGeneration.class);
     assertThat(answerToAnAgentOfVersion1(MethodSpec.DEFAULT))
+        .isInstanceOfSatisfying(
+            ToAgent.Refusal.class,
+            refusal -> assertThat(refusal.cause()).contains("the agent must upgrade"));
+  }
+
+  @Test
+  void anAgentOfVersion1CannotJoinAMaskedRun() {
+    RunSettings masked =
+        RunSettings.of(Graphs.path(3), MethodSpec.DEFAULT, StopRule.DEFAULT)
+            .with(RunSettings.PRIVACY, Privacy.MASKED);
+    assertThat(answerToAnAgentOfVersion1(masked))
         .isInstanceOfSatisfying(
             ToAgent.Refusal.class,
             refusal -> assertThat(refusal.cause()).contains("the agent must upgrade"));

@@ -94,6 +94,16 @@ public final class ModelProblem implements LocalProblem {
         total[features] > 0 ? 1 / total[features] : 0, Arrays.copyOf(total, features));
   }
 
+  /** The point nearest to 0 within the bounds, with intercepts that predict 0 at the centre. */
+  public double[] startAbout(double[] centre) {
+    double[] x = new double[dimension()];
+    project(x);
+    for (int at = 0; spec.intercept() && at < x.length; at += features + 1) {
+      x[at + features] = 0 - Vectors.dot(x, at, centre, features);
+    }
+    return x;
+  }
+
   /** This agent's part of what standard errors at x need. */
   public InferenceSums inferenceSums(double[] x, double[] centre) {
     InferenceSums sums = InferenceSums.zero(x.length, spec.inference() == ModelSpec.Errors.ROBUST);

@@ -8,6 +8,7 @@ import io.saddlemesh.config.Values;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.Schedule;
 import io.saddlemesh.wire.v1.PlanProto;
 import java.util.ArrayList;
@@ -24,6 +25,7 @@ final class PlanCodec {
         .setTolerance(plan.tolerance())
         .setLayout(LayoutCodec.encode(plan.layout()))
         .setPlace(encode(plan.place()))
+        .setMasked(plan.isMasked())
         .build();
   }
 
@@ -81,7 +83,8 @@ final class PlanCodec {
         decode(in.getMethod(), MethodSpec.KINDS),
         in.getTolerance(),
         LayoutCodec.decode(in.getLayout()),
-        decode(in.getPlace()));
+        decode(in.getPlace()),
+        in.getMasked() ? Privacy.MASKED : Privacy.PLAIN);
   }
 
   static MethodSpec decode(PlanProto.Method in, Kinds<MethodSpec.Traits> kinds) {

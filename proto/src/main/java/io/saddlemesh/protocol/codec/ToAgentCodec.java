@@ -2,6 +2,7 @@ package io.saddlemesh.protocol.codec;
 
 import com.google.protobuf.ByteString;
 import io.saddlemesh.protocol.Caveats;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.TraceRule;
@@ -27,13 +28,17 @@ public final class ToAgentCodec {
       out.setMuster(
           CoordinatorProto.Muster.newBuilder()
               .setRun(announcement.run())
-              .setGeneration(announcement.generation()));
+              .setGeneration(announcement.generation())
+              .setMasked(announcement.privacy() == Privacy.MASKED));
+    } else if (message instanceof ToAgent.AskDisclosure) {
+      out.setAskDisclosure(true);
     } else if (message instanceof ToAgent.Start start) {
       out.setStart(
           CoordinatorProto.Start.newBuilder()
               .setRound(start.round())
               .setPlan(PlanCodec.encode(start.plan()))
               .addAllAddresses(start.addresses())
+              .addAllKeys(start.keys().stream().map(MaskKeyCodec::encode).toList())
               .setTraceEvery(start.trace().every())
               .setTraceDigits(start.trace().digits())
               .setTraceVectors(start.trace().vectors()));
@@ -61,14 +66,19 @@ public final class ToAgentCodec {
             grant.getRound(), grant.getCheckpoint(), grant.getLast(), grant.getKeepFrom());
       }
       case MUSTER ->
-          new ToAgent.NewGeneration(in.getMuster().getRun(), in.getMuster().getGeneration());
+          new ToAgent.NewGeneration(
+              in.getMuster().getRun(),
+              in.getMuster().getGeneration(),
+              in.getMuster().getMasked() ? Privacy.MASKED : Privacy.PLAIN);
+      case ASK_DISCLOSURE -> new ToAgent.AskDisclosure();
       case START -> {
         CoordinatorProto.Start start = in.getStart();
         yield new ToAgent.Start(
             start.getRound(),
             PlanCodec.decode(start.getPlan()),
             start.getAddressesList(),
-            new TraceRule(start.getTraceEvery(), start.getTraceDigits(), start.getTraceVectors()));
+            new TraceRule(start.getTraceEvery(), start.getTraceDigits(), start.getTraceVectors()),
+            start.getKeysList().stream().map(MaskKeyCodec::decode).toList());
       }
       case EVALUATE -> new ToAgent.Evaluate(WireEncoding.doubles(in.getEvaluate()));
       case CLOSE ->

@@ -1,5 +1,6 @@
 package io.saddlemesh.protocol.codec;
 
+import io.saddlemesh.protocol.MaskKey;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.StartFault;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -30,10 +31,17 @@ public final class ToCoordinatorCodec {
                   .setOffer(LayoutCodec.encode(register.offer()))
                   .setAcceptMetric(accepted == null ? "" : WireEncoding.word(accepted)));
     } else if (message instanceof ToCoordinator.CheckpointList list) {
-      out.setHolding(
+      CoordinatorProto.Holding.Builder holding =
           CoordinatorProto.Holding.newBuilder()
               .addAllRounds(list.rounds())
-              .setOtherRuns(list.otherRuns()));
+              .setOtherRuns(list.otherRuns());
+      MaskKey key = list.key();
+      out.setHolding(key == null ? holding : holding.setKey(MaskKeyCodec.encode(key)));
+    } else if (message instanceof ToCoordinator.Disclosure more) {
+      out.setDisclosure(
+          CoordinatorProto.Disclosure.newBuilder()
+              .setFingerprint(more.fingerprint())
+              .setDroppedRows(more.droppedRows()));
     } else if (message instanceof ToCoordinator.Saved saved) {
       out.setSaved(saved.round());
     } else if (message instanceof ToCoordinator.Diverged diverged) {
@@ -76,7 +84,13 @@ public final class ToCoordinatorCodec {
       }
       case HOLDING ->
           new ToCoordinator.CheckpointList(
-              generation, in.getHolding().getRoundsList(), in.getHolding().getOtherRuns());
+              generation,
+              in.getHolding().getRoundsList(),
+              in.getHolding().getOtherRuns(),
+              in.getHolding().hasKey() ? MaskKeyCodec.decode(in.getHolding().getKey()) : null);
+      case DISCLOSURE ->
+          new ToCoordinator.Disclosure(
+              in.getDisclosure().getFingerprint(), in.getDisclosure().getDroppedRows());
       case SAVED -> new ToCoordinator.Saved(generation, in.getSaved());
       case DIVERGED -> new ToCoordinator.Diverged(generation, in.getDiverged());
       case STOPPED -> ReportCodec.decode(generation, in.getStopped());

@@ -4,7 +4,9 @@ import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentHost;
 import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentNode;
+import io.saddlemesh.agent.node.AgentOutput;
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.ToAgent;
@@ -19,6 +21,7 @@ final class AgentMachine extends Machine implements AgentHost {
   private AgentNode node;
   private long instance;
   AgentSettings settings;
+  AgentOutput output = AgentOutput.NONE;
   SimulatedDisk disk;
   long computeNanos = 4 * World.MILLI;
   AgentExit exit;
@@ -43,13 +46,22 @@ final class AgentMachine extends Machine implements AgentHost {
   @Override
   void launch() {
     Arrays.fill(laneFreeAt, 0);
-    node = new AgentNode(settings, this, disk);
+    node = new AgentNode(settings, this, disk, output);
     node.start();
   }
 
   @Override
   void tick() {
     node.tick();
+  }
+
+  @Override
+  void guarded(Runnable task) {
+    try {
+      task.run();
+    } catch (RunFailedException e) {
+      node.fail(e);
+    }
   }
 
   @Override

@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.node.PlanPolicy;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Privacy;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -42,7 +44,12 @@ final class Cluster {
       MetricKind most = i == names.size() - 1 ? accepted : null;
       agents.add(
           new AgentMachine(
-              this, new AgentSettings(names.get(i), party, Scenario.PATIENCE, null, most)));
+              this,
+              new AgentSettings(
+                  names.get(i),
+                  party,
+                  Scenario.PATIENCE,
+                  new PlanPolicy(null, most, Privacy.PLAIN, true, Double.POSITIVE_INFINITY))));
     }
   }
 

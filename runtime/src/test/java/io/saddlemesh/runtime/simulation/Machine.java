@@ -85,10 +85,15 @@ abstract class Machine {
     network.disconnect(this, silently);
   }
 
+  /** Runs one task of the process, as its host would. */
+  void guarded(Runnable task) {
+    task.run();
+  }
+
   private void work() {
     while (running && world.now() >= pausedUntil && !backlog.isEmpty()) {
       try {
-        backlog.remove().run();
+        guarded(backlog.remove());
       } catch (SimulatedDisk.Crash crash) {
         crash(world.chance(0.5));
       }

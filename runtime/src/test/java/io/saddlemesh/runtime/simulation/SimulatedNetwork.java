@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 
@@ -20,6 +21,7 @@ final class SimulatedNetwork {
   private final Set<List<String>> dialled = new HashSet<>();
   private Predicate<Object> slow = message -> false;
   private long slowNanos;
+  private BiConsumer<String, Object> tap = (sender, message) -> {};
   private boolean echoing;
   private int forgeriesLeft = 5;
 
@@ -55,6 +57,11 @@ final class SimulatedNetwork {
     open.add(far);
     near.carry(() -> far.listener = far.dead ? null : acceptor.apply(far));
     return near;
+  }
+
+  /** Shows every message, with the name of its sender, as it leaves. */
+  void tap(BiConsumer<String, Object> listener) {
+    tap = listener;
   }
 
   /** Holds back what one machine sends another, as TCP does while packets are lost. */
@@ -118,6 +125,7 @@ final class SimulatedNetwork {
     @Override
     @SuppressWarnings("unchecked")
     public void send(S message) {
+      tap.accept(machine.name, message);
       if (!(message instanceof PeerMessage.Frame frame)) {
         transmit(message);
         return;

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.InvalidKeyException;
+import java.security.Key;
 import java.security.KeyStore;
 import java.security.NoSuchAlgorithmException;
 import java.security.PrivateKey;
@@ -36,6 +37,10 @@ public record Credential(List<X509Certificate> chain, PrivateKey key) {
 
   /** The JDK's name of the signature that this key makes. */
   public String signatureAlgorithm() {
+    return signatureAlgorithm(key);
+  }
+
+  static String signatureAlgorithm(Key key) {
     return key.getAlgorithm().equals("RSA") ? "SHA256withRSA" : "SHA256withECDSA";
   }
 

@@ -7,6 +7,8 @@ import io.grpc.ServerCredentials;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.TlsServerCredentials;
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.protocol.PartyCertificate;
+import io.saddlemesh.protocol.Signer;
 import io.saddlemesh.transport.LinkSecurity;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -28,12 +30,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MutualTls implements LinkSecurity {
   private final CertificateValidator trust;
-  private final X509Certificate own;
+  private final Credential own;
   private final KeyManager[] keys;
   private final List<String> warnings;
 
   private MutualTls(
-      CertificateValidator trust, X509Certificate own, KeyManager[] keys, List<String> warnings) {
+      CertificateValidator trust, Credential own, KeyManager[] keys, List<String> warnings) {
     this.warnings = warnings;
     this.trust = trust;
     this.own = own;
@@ -67,7 +69,7 @@ public final class MutualTls implements LinkSecurity {
       }
       return new MutualTls(
           trust,
-          credential.certificate(),
+          credential,
           credential.keyManagers(),
           trust.expiryWarnings(certificate, credential.chain()));
     } catch (GeneralSecurityException | IOException e) {
@@ -115,18 +117,35 @@ public final class MutualTls implements LinkSecurity {
   }
 
   @Override
+  public Signer signer() {
+    return new TlsSigner(trust, own);
+  }
+
+  @Override
+  public @Nullable PartyCertificate certificate(Attributes call) {
+    X509Certificate shown = shown(call);
+    return shown == null ? null : TlsSigner.describe(shown);
+  }
+
+  @Override
   public Optional<String> refusal(Attributes call, String party) {
-    SSLSession session = call.get(Grpc.TRANSPORT_ATTR_SSL_SESSION);
-    try {
-      if (session != null && session.getPeerCertificates()[0] instanceof X509Certificate caller) {
-        return CertificateValidator.nameFault(caller, party)
+    X509Certificate caller = shown(call);
+    return caller == null
+        ? Optional.of("the caller showed no certificate")
+        : CertificateValidator.nameFault(caller, party)
             .or(() -> CertificateValidator.dateFault(caller))
             .map(fault -> "the caller's certificate " + fault);
-      }
+  }
+
+  private static @Nullable X509Certificate shown(Attributes call) {
+    SSLSession session = call.get(Grpc.TRANSPORT_ATTR_SSL_SESSION);
+    try {
+      return session != null && session.getPeerCertificates()[0] instanceof X509Certificate first
+          ? first
+          : null;
     } catch (SSLPeerUnverifiedException anonymous) {
-      // Refused below.
+      return null;
     }
-    return Optional.of("the caller showed no certificate");
   }
 
   @Override
@@ -138,7 +157,7 @@ public final class MutualTls implements LinkSecurity {
       }
       said.append(cause.getMessage()).append(' ');
     }
-    return CertificateValidator.dateFault(own)
+    return CertificateValidator.dateFault(own.certificate())
         .map(fault -> "this party's own certificate " + fault)
         .or(() -> explainAlert(said.toString().toLowerCase(Locale.ROOT)));
   }

@@ -26,6 +26,9 @@ public final class Methods {
 
   /** The method at round 0. Saving and restoring it covers the problem too. */
   public static Method create(Plan plan, LocalProblem problem, double[] start) {
+    if (plan.isMasked()) {
+      throw new IllegalArgumentException("a masked plan needs masks");
+    }
     Factory factory =
         Objects.requireNonNull(FACTORIES.get(plan.method().spec().kind()), plan.method().name());
     Method method = factory.create(plan, problem, start);

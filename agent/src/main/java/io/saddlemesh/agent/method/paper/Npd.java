@@ -1,8 +1,10 @@
 package io.saddlemesh.agent.method.paper;
 
+import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Plan;
+import java.util.List;
 
 /**
  * Equation (16): the step of pd divided by max(c, δ), where δ is the largest ‖T‖ in the network.
@@ -30,6 +32,11 @@ public final class Npd extends PrimalDual {
   @Override
   public double[] message(int neighbour) {
     return phase == 0 ? super.message(neighbour) : deltas[phase & 1];
+  }
+
+  @Override
+  public List<Payload> contents(int neighbour) {
+    return phase == 0 ? super.contents(neighbour) : List.of(Payload.clear("largest-norm", 1));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.method.paper;
 
+import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -13,6 +14,7 @@ import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Schedule;
 import io.saddlemesh.protocol.Verdict;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -148,6 +150,11 @@ abstract class PrimalDual implements PaperMethod {
   @Override
   public double[] message(int neighbour) {
     return outgoing[(int) (rounds & 1)];
+  }
+
+  @Override
+  public List<Payload> contents(int neighbour) {
+    return List.of(Payload.clear("x", x.length), Payload.clear("v", x.length));
   }
 
   @Override

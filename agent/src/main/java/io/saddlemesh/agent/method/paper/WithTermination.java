@@ -5,6 +5,7 @@ import io.saddlemesh.agent.metric.IterateChange;
 import io.saddlemesh.agent.metric.MetricAgreement;
 import io.saddlemesh.agent.termination.CutOracle;
 import io.saddlemesh.agent.termination.Termination;
+import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
@@ -17,6 +18,7 @@ import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Verdict;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +63,12 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
   public double[] message(int neighbour) {
     double[] body = method.message(neighbour);
     return carries() ? allReduce.message(neighbour, body) : body;
+  }
+
+  @Override
+  public List<Payload> contents(int neighbour) {
+    List<Payload> body = method.contents(neighbour);
+    return carries() ? allReduce.contents(neighbour, body) : body;
   }
 
   @Override

@@ -75,6 +75,11 @@ final class AndersonAcceleration implements Reduction {
   }
 
   @Override
+  public String subject() {
+    return "acceleration";
+  }
+
+  @Override
   public double[][] answer(double[][] question) {
     AndersonHistory history = step.history();
     Order order = Order.values()[(int) question[0][0]];

@@ -4,6 +4,7 @@ import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.agent.metric.MetricAgreement;
 import io.saddlemesh.agent.termination.CutOracle;
 import io.saddlemesh.agent.termination.Termination;
+import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.agent.tree.Reduction;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
@@ -18,6 +19,7 @@ import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Verdict;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +69,11 @@ public final class Prox implements Method, CutOracle {
   @Override
   public double[] message(int neighbour) {
     return allReduce.message(neighbour, step.x());
+  }
+
+  @Override
+  public List<Payload> contents(int neighbour) {
+    return allReduce.contents(neighbour, List.of(Payload.clear("x", dimension)));
   }
 
   @Override

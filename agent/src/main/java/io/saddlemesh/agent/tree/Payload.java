@@ -1,0 +1,18 @@
+package io.saddlemesh.agent.tree;
+
+/**
+ * One kind of figure in a message to a neighbour, as the audit log names it.
+ *
+ * @param length the values of the message that the figures take up
+ */
+public record Payload(String kind, int figures, int length, boolean masked) {
+  public static Payload clear(String kind, int figures) {
+    return new Payload(kind, figures, figures, false);
+  }
+
+  /** Joined {@link PackedArrays} in the clear, which are one part of a message. */
+  static Payload packed(String kind, double[] joined) {
+    return new Payload(
+        kind, joined.length - PackedArrays.count(joined, 0), 1 + joined.length, false);
+  }
+}
