@@ -49,6 +49,7 @@ public final class Bench {
     rows.put("small", shop -> new Fits(shop).small());
     rows.put("dense", shop -> new Fits(shop).dense());
     rows.put("sparse", shop -> new Fits(shop).sparse());
+    rows.put("masked", shop -> new Fits(shop).masked());
     rows.put("growth", shop -> new Scaling(shop).growth());
     rows.put("extremes", shop -> new Scaling(shop).extremes());
     rows.put("footprint", shop -> new LongRuns(shop).memory());

@@ -27,6 +27,29 @@ final class Fits {
         .formatted(more, data, data.toString().endsWith(".csv") ? ", target: y" : "");
   }
 
+  /** Few rows show the cost of the keys, many columns that of the masks. */
+  void masked() throws IOException, InterruptedException {
+    againstPlain("1,000 × 20", LabelledRows.generate(1_000, 20, 20));
+    againstPlain("100,000 × 50", LabelledRows.generate(100_000, 50, 50));
+    againstPlain("10,000 × 200", LabelledRows.generate(10_000, 200, 200));
+  }
+
+  private void againstPlain(String name, LabelledRows data)
+      throws IOException, InterruptedException {
+    String problem = problem(data.write(shop.scratch().resolve("rows.libsvm")), "");
+    Path plain = shop.write("plain.yaml", problem);
+    Path masked = shop.write("masked.yaml", problem + "privacy: masked\n");
+    requireSame(
+        shop.run(masked, "grpc").result().get("objective").asDouble(),
+        shop.run(plain, "grpc").result().get("objective").asDouble());
+    FigureTable.atMost(
+        "masked fit of " + name + " rows by ten sites over gRPC, against the plain fit",
+        CommandRunner.median(5, () -> shop.run(masked, "grpc").seconds()),
+        CommandRunner.median(5, () -> shop.run(plain, "grpc").seconds()),
+        "s",
+        1.5);
+  }
+
   /** The Wisconsin breast cancer data, as scikit-learn ships it. */
   void small() throws IOException, InterruptedException {
     String script = shop.root().resolve("bench/fit.py").toString();
