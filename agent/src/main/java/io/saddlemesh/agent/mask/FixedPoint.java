@@ -1,8 +1,5 @@
 package io.saddlemesh.agent.mask;
 
-import java.math.BigInteger;
-import java.nio.ByteBuffer;
-
 /**
  * A double as an integer modulo 2^(64·words), in which sums are exact and masks cancel exactly.
  * Words run from the least significant, and the bits are, from the lowest:
@@ -92,15 +89,22 @@ public enum FixedPoint {
     if ((sum[at] & COUNTS) != 0) {
       return (sum[at] & (NO_FIT - 1)) != 0 ? Double.POSITIVE_INFINITY : Double.NaN;
     }
-    ByteBuffer bytes = ByteBuffer.allocate(words * Long.BYTES);
-    for (int k = words - 1; k >= 0; k--) {
-      bytes.putLong(sum[at + k]);
+    long sign = sum[at + words - 1] >> (Long.SIZE - 1);
+    int top = words - 1;
+    while (top > 0 && sum[at + top] == sign) {
+      top--;
     }
-    BigInteger exact = new BigInteger(bytes.array());
     // Keeps 62 bits, of which the last is set if any is cut off, so that one rounding is right.
-    int cut = Math.max(0, exact.bitLength() - 62);
-    long kept =
-        exact.shiftRight(cut).longValue() | (cut > 0 && exact.getLowestSetBit() < cut ? 1 : 0);
-    return Math.scalb((double) kept, cut + lowest - VALUE_BIT);
+    int length = (top + 1) * Long.SIZE - Long.numberOfLeadingZeros(sum[at + top] ^ sign);
+    int cut = Math.max(0, length - 62);
+    int word = cut / Long.SIZE;
+    int shift = cut % Long.SIZE;
+    long above = word + 1 < words ? sum[at + word + 1] : sign;
+    long kept = (sum[at + word] >>> shift) | (shift == 0 ? 0 : above << (Long.SIZE - shift));
+    long below = sum[at + word] & ((1L << shift) - 1);
+    for (int k = 0; k < word; k++) {
+      below |= sum[at + k];
+    }
+    return Math.scalb((double) (below == 0 ? kept : kept | 1), cut + lowest - VALUE_BIT);
   }
 }

@@ -8,7 +8,6 @@ import java.nio.LongBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import javax.crypto.Cipher;
 import javax.crypto.Mac;
@@ -64,7 +63,11 @@ public final class PairwiseMasks {
     MessageDigest info = Hashes.sha256();
     info.update(ByteBuffer.allocate(Long.BYTES).putLong(round).array());
     byte[] context = info.digest(question);
-    long[] sum = new long[Arrays.stream(formats).mapToInt(FixedPoint::words).sum()];
+    int length = 0;
+    for (FixedPoint format : formats) {
+      length += format.words();
+    }
+    long[] sum = new long[length];
     long[] stream = new long[sum.length];
     fill(stream, own, context);
     for (int k = 0, at = 0; k < formats.length; at += formats[k++].words()) {

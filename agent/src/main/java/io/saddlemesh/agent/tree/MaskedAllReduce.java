@@ -8,12 +8,11 @@ import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.protocol.Place;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,12 +109,11 @@ public final class MaskedAllReduce implements Stateful {
     } else if (isDueTo(neighbour)) {
       contents.add(new Payload("check", 1, FixedPoint.NARROW.words(), true));
       FixedPoint[] formats = formats();
-      int[] asked = asked(formats.length);
       for (int t = 0, k = 0, end = 0; t < answers.length; t++) {
         end += Arrays.stream(answers[t]).mapToInt(part -> part.length).sum();
         int first = k;
         int words = 0;
-        for (; k < asked.length && asked[k] < end; k++) {
+        for (; k < formats.length && placeOf(k) < end; k++) {
           words += formats[k].words();
         }
         contents.add(new Payload(reductions.get(t).subject() + ".sums", k - first, words, true));
@@ -159,44 +157,43 @@ public final class MaskedAllReduce implements Stateful {
     return questions[0].length > 0;
   }
 
-  /** The places of this round's figures among all answers end to end. */
-  private int[] asked(int count) {
-    return IntStream.range(0, count).map(k -> isRepeat() ? (int) questions[0][k] : k).toArray();
+  /** The place of this round's k-th figure among all answers end to end. */
+  private int placeOf(int k) {
+    return isRepeat() ? (int) questions[0][k] : k;
+  }
+
+  private List<double[]> parts() {
+    return Arrays.stream(answers).flatMap(Arrays::stream).toList();
   }
 
   /** The format of each of this round's figures. */
   private FixedPoint[] formats() {
-    if (isRepeat()) {
-      return Collections.nCopies(questions[0].length, FixedPoint.WIDE).toArray(FixedPoint[]::new);
+    List<double[]> parts = isRepeat() ? List.of(questions[0]) : parts();
+    FixedPoint[] formats = new FixedPoint[parts.stream().mapToInt(part -> part.length).sum()];
+    int at = 0;
+    for (double[] part : parts) {
+      boolean wide = isRepeat() || part.length <= LONGEST_WIDE;
+      Arrays.fill(formats, at, at + part.length, wide ? FixedPoint.WIDE : FixedPoint.NARROW);
+      at += part.length;
     }
-    List<FixedPoint> formats = new ArrayList<>();
-    parts()
-        .forEach(
-            part ->
-                formats.addAll(
-                    Collections.nCopies(
-                        part.length,
-                        part.length <= LONGEST_WIDE ? FixedPoint.WIDE : FixedPoint.NARROW)));
-    return formats.toArray(FixedPoint[]::new);
-  }
-
-  private Stream<double[]> parts() {
-    return Arrays.stream(answers).flatMap(Arrays::stream);
+    return formats;
   }
 
   private void mask() {
-    double[] own = parts().flatMapToDouble(Arrays::stream).toArray();
-    FixedPoint[] formats = formats();
-    double[] figures = Arrays.stream(asked(formats.length)).mapToDouble(k -> own[k]).toArray();
-    masked = new MaskedAnswer(figures, formats, masks, round, PackedArrays.join(questions));
+    DoubleBuffer own = DoubleBuffer.allocate(parts().stream().mapToInt(part -> part.length).sum());
+    parts().forEach(own::put);
+    double[] figures =
+        isRepeat()
+            ? Arrays.stream(questions[0]).map(place -> own.get((int) place)).toArray()
+            : own.array();
+    masked = new MaskedAnswer(figures, formats(), masks, round, PackedArrays.join(questions));
   }
 
   private void decide() {
     double[] sums = masked == null ? EMPTY : masked.totals();
-    int[] asked = asked(sums.length);
     totals = isRepeat() ? totals : sums;
     for (int k = 0; k < sums.length; k++) {
-      totals[asked[k]] = sums[k];
+      totals[placeOf(k)] = sums[k];
     }
     questions[0] =
         IntStream.range(0, totals.length)

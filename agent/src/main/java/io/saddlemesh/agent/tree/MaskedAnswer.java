@@ -5,6 +5,7 @@ import io.saddlemesh.agent.mask.PairwiseMasks;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.StateWriter;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 
 /** One agent's figures of one round under its masks, to which its children's are added. */
 final class MaskedAnswer {
@@ -30,7 +31,7 @@ final class MaskedAnswer {
 
   /** The words as the bits of doubles. They are copied in bulk, which leaves every NaN as it is. */
   double[] message() {
-    ByteBuffer bytes = ByteBuffer.allocate(sum.length * Long.BYTES);
+    ByteBuffer bytes = ByteBuffer.allocate(sum.length * Long.BYTES).order(ByteOrder.nativeOrder());
     bytes.asLongBuffer().put(sum);
     double[] message = new double[sum.length];
     bytes.asDoubleBuffer().get(message);
@@ -38,7 +39,7 @@ final class MaskedAnswer {
   }
 
   void add(double[] message) {
-    ByteBuffer bytes = ByteBuffer.allocate(sum.length * Long.BYTES);
+    ByteBuffer bytes = ByteBuffer.allocate(sum.length * Long.BYTES).order(ByteOrder.nativeOrder());
     bytes.asDoubleBuffer().put(message);
     long[] words = new long[sum.length];
     bytes.asLongBuffer().get(words);
