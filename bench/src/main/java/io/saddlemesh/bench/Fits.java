@@ -31,6 +31,7 @@ final class Fits {
   void masked() throws IOException, InterruptedException {
     againstPlain("1,000 × 20", LabelledRows.generate(1_000, 20, 20));
     againstPlain("100,000 × 50", LabelledRows.generate(100_000, 50, 50));
+    againstPlain("8,000 × 120 sparse", LabelledRows.generate(8_000, 120, 20));
     againstPlain("10,000 × 200", LabelledRows.generate(10_000, 200, 200));
   }
 
