@@ -1,0 +1,64 @@
+package io.saddlemesh.data.program;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.optim.program.Program;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/** Reads a programme from a CPLEX LP file or a fixed or free MPS file, gzipped or not. */
+public final class ProgramFiles {
+  private static final Pattern MPS_START =
+      Pattern.compile("(?i)\\s*(\\*|(NAME|ROWS|OBJSEN[SC]E|OBJNAME)\\b)");
+
+  private ProgramFiles() {}
+
+  /**
+   * Reads a file, whose format is told by its content. An unnamed row is called {@code row N}, with
+   * its place among the rows.
+   *
+   * @param notes takes a line, with file and line number, for each reading on which solvers differ
+   * @throws BadInputException unless the file is a whole programme in continuous variables with
+   *     linear rows
+   */
+  public static Program read(Path file, Consumer<String> notes) {
+    if (!isMps(file)) {
+      try (SourceLines lines = new SourceLines(file)) {
+        Program program = new LpParser(lines).parse();
+        lines.reportNotes(notes);
+        return program;
+      }
+    }
+    // Fixed MPS goes first: a free file does not fit its columns by chance, whereas a name with a
+    // blank can pass for two free fields. If both fail, the one that got further names the fault.
+    try (SourceLines fixed = new SourceLines(file);
+        SourceLines free = new SourceLines(file)) {
+      try {
+        return readMps(fixed, true, notes);
+      } catch (BadInputException asFixed) {
+        try {
+          return readMps(free, false, notes);
+        } catch (BadInputException asFree) {
+          throw fixed.number() > free.number() ? asFixed : asFree;
+        }
+      }
+    }
+  }
+
+  private static Program readMps(SourceLines lines, boolean fixed, Consumer<String> notes) {
+    Program program = new MpsParser(lines, fixed).parse();
+    lines.reportNotes(notes);
+    return program;
+  }
+
+  private static boolean isMps(Path file) {
+    try (SourceLines lines = new SourceLines(file)) {
+      for (String line; (line = lines.next()) != null; ) {
+        if (!line.isBlank()) {
+          return MPS_START.matcher(line).lookingAt();
+        }
+      }
+      throw BadInputException.at(file, 1, "the file is empty");
+    }
+  }
+}
