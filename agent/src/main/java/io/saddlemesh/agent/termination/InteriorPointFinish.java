@@ -14,6 +14,7 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.protocol.Plan;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -114,10 +115,14 @@ final class InteriorPointFinish implements Reduction {
     }
     ConicProgram program = new ConicProgram(problem.dimension());
     if (problem.addTo(program)) {
-      LocalIterate local = new LocalIterate(program, problem::value);
-      engine = new Engine(local, new InteriorPointSearch(local, tolerance));
+      LocalIterate local = new LocalIterate(program, x -> problem.value(shared(x)));
+      engine = new Engine(local, new InteriorPointSearch(local, tolerance, false));
     }
     return engine;
+  }
+
+  private double[] shared(double[] point) {
+    return Arrays.copyOf(point, problem.dimension());
   }
 
   @Override
@@ -142,7 +147,7 @@ final class InteriorPointFinish implements Reduction {
       return NOTHING;
     }
     double[][] figures = own.local().answer(question);
-    leadingPoint = own.local().hasStarted() ? own.local().point() : leadingPoint;
+    leadingPoint = own.local().hasStarted() ? shared(own.local().point()) : leadingPoint;
     passes++;
     return figures;
   }

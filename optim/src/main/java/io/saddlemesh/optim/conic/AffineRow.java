@@ -1,12 +1,16 @@
 package io.saddlemesh.optim.conic;
 
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.core.DD;
 
 /** The function t(x) = aᵀx − offset, for a sparse a with rising columns. */
 public record AffineRow(int[] columns, double[] values, double offset) {
+  /** The row that is 0 everywhere. */
+  public static final AffineRow ZERO = new AffineRow(new int[0], new double[0], 0);
+
   /** The row with the nonzero entries of a dense vector. */
   public static AffineRow of(double[] dense, double offset) {
     int[] columns = IntStream.range(0, dense.length).filter(j -> dense[j] != 0).toArray();
@@ -31,6 +35,11 @@ public record AffineRow(int[] columns, double[] values, double offset) {
   /** This row less a constant. */
   public AffineRow minus(double constant) {
     return new AffineRow(columns, values, offset + constant);
+  }
+
+  /** −t. */
+  public AffineRow negated() {
+    return new AffineRow(columns, Vectors.times(-1, values), -offset);
   }
 
   DD at(DoubleDoubleVector x) {

@@ -26,6 +26,11 @@ record ColumnSums(DoubleDoubleVector sums, double[] sizes) {
     }
   }
 
+  void add(int column, DD term, double size) {
+    sums.add(column, term);
+    sizes[column] += size;
+  }
+
   /** The largest |sum_j|/size_j from one column on. */
   double error(int from) {
     double error = 0;

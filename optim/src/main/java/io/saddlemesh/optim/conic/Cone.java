@@ -1,8 +1,8 @@
 package io.saddlemesh.optim.conic;
 
 import io.saddlemesh.common.Stateful;
-import io.saddlemesh.optim.linalg.DoubleDoubleLdl;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
 import org.apache.commons.numbers.core.DD;
 
@@ -21,6 +21,11 @@ interface Cone extends Stateful {
     return true;
   }
 
+  /** Whether it is one linear inequality of this agent alone. */
+  default boolean isInequality() {
+    return false;
+  }
+
   /** The number of complementary pairs. */
   int degree();
 
@@ -34,11 +39,16 @@ interface Cone extends Stateful {
     return 0;
   }
 
+  /** The column in which Δz is an unknown of the Newton system; −1 if it is eliminated here. */
+  default int column() {
+    return -1;
+  }
+
   /** Starts on the central path at μ, for x = 0 and rows of the given scale. */
   void start(double scale, double mu);
 
   /** Adds AᵀDA to the matrix and Aᵀz to the gradient, and returns sᵀz. */
-  double linearise(DoubleDoubleVector x, DoubleDoubleLdl matrix, ColumnSums gradient);
+  double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient);
 
   /** Adds AᵀDv to the sum, and returns rᵀDv for the rows' residual r. */
   DD addRightSide(NewtonTarget target, DoubleDoubleVector sum);
@@ -53,6 +63,21 @@ interface Cone extends Stateful {
   double keepPredictor(double tauChange);
 
   void advance(double length);
+
+  /** For a linear constraint: |t + s| at the latest linearisation, relative to the row's size. */
+  default double infeasibility() {
+    return 0;
+  }
+
+  /** For a linear constraint: the multiplier that it seems to tend to. */
+  default double multiplier(TakenStep step) {
+    return 0;
+  }
+
+  /** For a linear constraint: its multiplier if that grows without limit, and else 0. */
+  default double certificate(TakenStep step) {
+    return 0;
+  }
 
   /** Adds the rows, with the multipliers that they tend to. */
   void addTo(KktCheck check);

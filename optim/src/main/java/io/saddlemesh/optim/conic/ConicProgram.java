@@ -1,31 +1,62 @@
 package io.saddlemesh.optim.conic;
 
+import io.saddlemesh.optim.linalg.MinimumDegree;
+import io.saddlemesh.optim.linalg.SparsityPattern;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One agent's problem in conic form: a convex quadratic plus terms of one row each, subject to rows
- * in cones. Its first variables are shared by all agents, and any further ones are its own.
+ * in cones. Its first columns are shared by all agents: the variables, and then one for each
+ * coupled row. Any further ones are its own variables, or belong to an {@link AugmentedRow}.
+ *
+ * <p>A method that adds a linear constraint returns the index of its multiplier.
  */
 public final class ConicProgram {
   /** An entry of a named by-product, to which the slope of a term adds. */
   private record Output(String name, int index, DoubleSupplier slope) {}
 
+  /** With more private entries than this, aDaᵀ has more of them than an augmented row has. */
+  private static final int MOST_ELIMINATED = 2;
+
   final QuadraticObjective quadratic = new QuadraticObjective();
   final List<Cone> cones = new ArrayList<>();
+  final List<CoupledRow> coupled = new ArrayList<>();
+
+  /** The columns that belong to rows, and not to variables. */
+  final BitSet multipliers = new BitSet();
+
   private final List<Output> outputs = new ArrayList<>();
+  private final int sharedVariables;
   private final int shared;
+  private @Nullable SparsityPattern pattern;
   private int variables;
 
   public ConicProgram(int shared) {
-    this.shared = shared;
-    variables = shared;
+    this(shared, 0);
   }
 
-  public int shared() {
+  /** Every agent must then add that many coupled rows, of the same kinds in the same order. */
+  public ConicProgram(int sharedVariables, int coupledRows) {
+    this.sharedVariables = sharedVariables;
+    shared = sharedVariables + coupledRows;
+    variables = shared;
+    multipliers.set(sharedVariables, shared);
+  }
+
+  public int sharedVariables() {
+    return sharedVariables;
+  }
+
+  /** The number of shared columns. */
+  int shared() {
     return shared;
   }
 
@@ -39,8 +70,18 @@ public final class ConicProgram {
     return variables++;
   }
 
-  private void addCost(int column, double cost) {
-    quadratic.add(column, new AffineRow(new int[0], new double[0], -cost));
+  public void addCost(int column, double cost) {
+    quadratic.add(column, AffineRow.ZERO.minus(-cost));
+  }
+
+  /** Adds coefficient·x[first]·x[second]. Together such terms must be convex. */
+  public void addProduct(int first, int second, double coefficient) {
+    if (first == second) {
+      quadratic.add(first, AffineRow.single(first, 2 * coefficient, 0));
+    } else {
+      quadratic.add(first, AffineRow.single(second, coefficient, 0));
+      quadratic.add(second, AffineRow.single(first, coefficient, 0));
+    }
   }
 
   /** Adds factor·coefficientsᵀx. */
@@ -92,12 +133,39 @@ public final class ConicProgram {
     cones.add(new SmoothCone(row, function, target));
   }
 
-  public void requireZero(AffineRow row) {
-    cones.add(new ZeroCone(row));
+  public int requireZero(AffineRow row) {
+    return require(new ZeroCone(row));
   }
 
-  public void requireNonpositive(AffineRow row) {
-    cones.add(new NonnegativeCone(row));
+  public int requireNonpositive(AffineRow row) {
+    return require(new NonnegativeCone(row));
+  }
+
+  private int require(LinearCone cone) {
+    if (Arrays.stream(cone.row.columns()).filter(j -> j >= shared).count() > MOST_ELIMINATED) {
+      multipliers.set(variables);
+      cones.add(new AugmentedRow(cone, cone.row, variables++));
+    } else {
+      cones.add(cone);
+    }
+    return cones.size() - 1;
+  }
+
+  /** Adds this agent's share of a row whose sum over all agents is zero. */
+  public int coupleZero(AffineRow share) {
+    return couple(new ZeroCone(AffineRow.ZERO), share);
+  }
+
+  /** Adds this agent's share of a row whose sum over all agents is not positive. */
+  public int coupleNonpositive(AffineRow share) {
+    return couple(new NonnegativeCone(AffineRow.ZERO), share);
+  }
+
+  private int couple(LinearCone cone, AffineRow share) {
+    CoupledRow row = new CoupledRow(cone, share, sharedVariables + coupled.size());
+    coupled.add(row);
+    cones.add(row);
+    return cones.size() - 1;
   }
 
   /** Requires lower ≤ x ≤ upper, in as many variables as the bounds have. */
@@ -123,6 +191,32 @@ public final class ConicProgram {
       rows.add(AffineRow.single(j, 1, center[j]));
     }
     cones.add(new SecondOrderCone(rows));
+  }
+
+  /** Where the Newton system and its factor have entries. Nothing can be added afterwards. */
+  SparsityPattern pattern() {
+    if (pattern == null) {
+      pattern =
+          variables == shared
+              ? SparsityPattern.dense(shared)
+              : MinimumDegree.pattern(variables, shared, cliques());
+    }
+    return pattern;
+  }
+
+  private List<int[]> cliques() {
+    List<int[]> cliques = new ArrayList<>();
+    quadratic.addPairs(cliques);
+    for (Cone cone : cones) {
+      IntStream columns = cone.rows().stream().flatMapToInt(row -> Arrays.stream(row.columns()));
+      if (cone.column() < 0) {
+        cliques.add(columns.distinct().toArray());
+      } else {
+        columns.forEach(j -> cliques.add(new int[] {j, cone.column()}));
+      }
+    }
+    cliques.removeIf(clique -> clique.length < 2);
+    return cliques;
   }
 
   Map<String, double[]> outputs() {

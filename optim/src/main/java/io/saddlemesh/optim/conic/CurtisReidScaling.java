@@ -1,7 +1,8 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.optim.linalg.DoubleDoubleLdl;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
+import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
@@ -14,25 +15,32 @@ import org.apache.commons.numbers.core.DD;
  *
  * <p>One sum over the agents gives the exact minimiser, which follows any change of units. It only
  * places the starting point and the regularisation: the data are never rescaled. Only binary
- * exponents enter it. The unknowns are log₂ Ω, followed by each log₂ X_j.
+ * exponents enter it. The unknowns are log₂ Ω, followed by each log₂ X_j, or in the column of an
+ * augmented row by the logarithm of its scale.
  */
 final class CurtisReidScaling {
   /** Pulls towards 1 a size that the data leave open, and is too weak to move any other. */
   private static final double RIDGE = 1e-9;
 
+  /** Modellers write limits from about this size on where they mean none, such as 999999 or 1e9. */
+  private static final double FAR_LIMIT = 1e5;
+
+  /** Such a limit sets a size only where nothing else does. It still outweighs the ridge. */
+  private static final double FAR_WEIGHT = 0x1p-20;
+
   /** The terms of one cone, as unknowns plus known exponents. A constant has the unknown −1. */
   private interface Terms {
-    void add(int unknown, double coefficient);
+    void add(int unknown, double exponent, double weight);
   }
 
-  private final DoubleDoubleLdl matrix;
+  private final SparseLdl matrix;
   private final DoubleDoubleVector gradient;
   private final int shared;
 
-  CurtisReidScaling(int variables, int shared) {
-    matrix = new DoubleDoubleLdl(variables + 1);
-    gradient = DoubleDoubleVector.zeros(variables + 1);
-    this.shared = shared + 1;
+  CurtisReidScaling(ConicProgram program) {
+    matrix = new SparseLdl(program.pattern().withLeadingVariable());
+    gradient = DoubleDoubleVector.zeros(program.variables() + 1);
+    shared = program.shared() + 1;
   }
 
   /** Asks that |coefficient|·X^power be Ω. */
@@ -48,17 +56,23 @@ final class CurtisReidScaling {
 
   /** Adds the squared distances of a cone's terms from their mean. */
   void add(Cone cone) {
+    if (cone.column() >= 0) {
+      visit(
+          cone,
+          (unknown, exponent, weight) -> addDistance(unknown, exponent, weight, cone.column() + 1));
+      return;
+    }
     Map<Integer, Double> counts = new TreeMap<>();
     double[] sums = new double[2];
     visit(
         cone,
-        (unknown, coefficient) -> {
-          sums[0]++;
-          sums[1] += Math.getExponent(coefficient);
+        (unknown, exponent, weight) -> {
+          sums[0] += weight;
+          sums[1] += weight * exponent;
           if (unknown >= 0) {
-            counts.merge(unknown, 1.0, Double::sum);
-            matrix.add(unknown, unknown, DD.ONE);
-            gradient.add(unknown, DD.of(Math.getExponent(coefficient)));
+            counts.merge(unknown, weight, Double::sum);
+            matrix.add(unknown, unknown, DD.of(weight));
+            gradient.add(unknown, DD.of(weight * exponent));
           }
         });
     int[] unknowns = counts.keySet().stream().mapToInt(Integer::intValue).toArray();
@@ -67,20 +81,32 @@ final class CurtisReidScaling {
     gradient.add(DD.fromQuotient(-sums[1], sums[0]), unknowns, factors, unknowns.length);
   }
 
+  /** Adds the squared distance of a term from a mean that is itself an unknown. */
+  private void addDistance(int unknown, double exponent, double weight, int mean) {
+    matrix.add(mean, mean, DD.of(weight));
+    gradient.add(mean, DD.of(-weight * exponent));
+    if (unknown >= 0) {
+      matrix.add(unknown, unknown, DD.of(weight));
+      matrix.add(unknown, mean, DD.of(-weight));
+      gradient.add(unknown, DD.of(weight * exponent));
+    }
+  }
+
   private static void visit(Cone cone, Terms terms) {
-    Terms nonzero =
-        (unknown, coefficient) -> {
-          if (coefficient != 0 && Double.isFinite(coefficient)) {
-            terms.add(unknown, coefficient);
-          }
-        };
-    nonzero.add(0, 1 / cone.typicalMultiplier());
-    nonzero.add(-1, cone.typicalValue());
+    visit(terms, 0, 1 / cone.typicalMultiplier(), 1);
+    visit(terms, -1, cone.typicalValue(), 1);
     for (AffineRow row : cone.rows()) {
-      nonzero.add(-1, row.offset());
+      boolean far = cone.isInequality() && row.offset() >= FAR_LIMIT * Vectors.l1Norm(row.values());
+      visit(terms, -1, row.offset(), far ? FAR_WEIGHT : 1);
       for (int k = 0; k < row.columns().length; k++) {
-        nonzero.add(row.columns()[k] + 1, row.values()[k]);
+        visit(terms, row.columns()[k] + 1, row.values()[k], 1);
       }
+    }
+  }
+
+  private static void visit(Terms terms, int unknown, double coefficient, double weight) {
+    if (coefficient != 0 && Double.isFinite(coefficient)) {
+      terms.add(unknown, Math.getExponent(coefficient), weight);
     }
   }
 
@@ -90,7 +116,7 @@ final class CurtisReidScaling {
     matrix.eliminate(shared);
   }
 
-  private static void addRidge(DoubleDoubleLdl matrix, int from, int to) {
+  private static void addRidge(SparseLdl matrix, int from, int to) {
     for (int j = from; j < to; j++) {
       matrix.add(j, j, DD.of(RIDGE));
     }
@@ -103,7 +129,7 @@ final class CurtisReidScaling {
 
   /** The exponents of Ω and the shared variables, from the sum over all agents. */
   static double[] read(TreeSum in, int shared) {
-    DoubleDoubleLdl total = DoubleDoubleLdl.unpack(shared + 1, in.nextVector());
+    SparseLdl total = SparseLdl.unpack(shared + 1, in.nextVector());
     addRidge(total, 0, shared + 1);
     total.eliminate(0);
     return Arrays.stream(total.newtonStep(in.nextVector()).hi()).map(Math::rint).toArray();
@@ -124,14 +150,17 @@ final class CurtisReidScaling {
 
   /** The geometric mean of a cone's terms. */
   static double of(Cone cone, double[] exponents) {
+    if (cone.column() >= 0) {
+      return power(exponents[cone.column() + 1]);
+    }
     double[] sums = new double[2];
     visit(
         cone,
-        (unknown, coefficient) -> {
-          sums[0]++;
-          sums[1] += Math.getExponent(coefficient) + (unknown < 0 ? 0 : exponents[unknown]);
+        (unknown, exponent, weight) -> {
+          sums[0] += weight;
+          sums[1] += weight * (exponent + (unknown < 0 ? 0 : exponents[unknown]));
         });
-    return power(sums[1] / Math.max(1, sums[0]));
+    return power(sums[0] > 0 ? sums[1] / sums[0] : 0);
   }
 
   private static double power(double exponent) {

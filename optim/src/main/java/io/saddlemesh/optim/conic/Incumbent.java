@@ -24,7 +24,7 @@ final class Incumbent implements Stateful {
   static final double FEASIBLE = 2e-11;
 
   /** Without strict complementarity the error falls like √μ or slower, and this may have to do. */
-  private static final double ACCEPTABLE_ERROR = 1e-8;
+  static final double ACCEPTABLE_ERROR = 1e-8;
 
   /**
    * An angle in a second-order cone moves x along the boundary, where it costs no feasibility and
@@ -34,6 +34,12 @@ final class Incumbent implements Stateful {
 
   /** From this error on, the angles are all that is left to mend. */
   private static final double NEARLY_OPTIMAL = 1e-6;
+
+  /**
+   * What a gap alone vouches for, as under ADMM. Such a point is given the largest acceptable
+   * error.
+   */
+  private static final int DIGITS_BY_GAP = 3;
 
   /** A relative change that leaves the seventh digit alone. */
   private static final double SETTLED = 5e-8;
@@ -56,13 +62,19 @@ final class Incumbent implements Stateful {
   private int waited;
   private boolean centring;
   private double lastAngle;
+  private boolean isNew;
 
   Incumbent(double tolerance) {
     this.tolerance = tolerance;
   }
 
   boolean exists() {
-    return x.length > 0;
+    return Double.isFinite(error);
+  }
+
+  /** Whether the latest point offered took the place of the one before. */
+  boolean isNew() {
+    return isNew;
   }
 
   /**
@@ -102,8 +114,11 @@ final class Incumbent implements Stateful {
   boolean offer(KktCheck.Result kkt, boolean near, double move) {
     boolean better =
         isAcceptable(kkt, near)
-            && (errorOf(kkt) < error || (errorOf(kkt) <= TARGET_ERROR && move < change));
+            && (errorOf(kkt) < error
+                || (errorOf(kkt) <= TARGET_ERROR && move < change)
+                || (error == ACCEPTABLE_ERROR && kkt.relativeGap() < relativeGap));
     waited = better && (errorOf(kkt) < error / 5 || move < change / 5) ? 0 : waited + 1;
+    isNew = better;
     if (better) {
       x = kkt.x();
       error = errorOf(kkt);
@@ -129,7 +144,7 @@ final class Incumbent implements Stateful {
   }
 
   Conclusion conclusion() {
-    int most = error <= 10 * TARGET_ERROR ? 7 : 6;
+    int most = error <= 10 * TARGET_ERROR ? 7 : error < ACCEPTABLE_ERROR ? 6 : DIGITS_BY_GAP;
     int digits = (int) Vectors.clamp(-Math.log10(2 * change), 1, most);
     return new Conclusion.Optimal(x, relativeGap, bound, digits);
   }

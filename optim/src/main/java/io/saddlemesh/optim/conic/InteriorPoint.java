@@ -7,7 +7,7 @@ public final class InteriorPoint {
   /** Whether a point is found that meets the constraints of a program without an objective. */
   public static boolean isFeasible(ConicProgram program) {
     LocalIterate local = new LocalIterate(program, x -> 0);
-    InteriorPointSearch search = new InteriorPointSearch(local, 1e-7);
+    InteriorPointSearch search = new InteriorPointSearch(local, 1e-7, false);
     double[][] question = InteriorPointSearch.feasibilityRequest().parts();
     while (question.length > 0) {
       question = search.next(question, local.answer(question));

@@ -39,24 +39,44 @@ public final class InteriorPointSearch implements Stateful {
   /** The second-order term of a predictor that is cut shorter than this says little. */
   private static final double SHORT_STEP = 0.1;
 
+  /** What the agents' own iterates were found to hold. */
+  public enum Finding {
+    NOTHING,
+    /** The best point so far, which an optimal conclusion stands for. */
+    BEST_POINT,
+    /** The ray that an unbounded conclusion stands for. */
+    RAY
+  }
+
   private final LocalIterate local;
   private final Incumbent incumbent;
+  private final boolean gapSuffices;
   private final SlackVariable kappa = new SlackVariable();
   private double tau = 1;
   private int iterations;
+  private int rechecks;
   private boolean feasible;
   private double predictorStep;
   private double relativeGap = Double.NaN;
   private double[] ray = {};
+  private boolean hasRay;
 
   /** The agents' sums for the current system, which a checkpoint holds in place of its factors. */
   private double[][] sums = {};
 
   private @Nullable PooledSystem system;
   private @Nullable Conclusion conclusion;
+  private Finding finding = Finding.NOTHING;
+  private @Nullable Residuals residuals;
 
-  /** Takes the root's own iterate, for the shared variables. */
-  public InteriorPointSearch(LocalIterate local, double tolerance) {
+  /**
+   * Takes the root's own iterate, for the shared variables.
+   *
+   * @param gapSuffices whether the last resort of {@link Rechecks} may end the search, because no
+   *     other method could go on
+   */
+  public InteriorPointSearch(LocalIterate local, double tolerance, boolean gapSuffices) {
+    this.gapSuffices = gapSuffices;
     this.local = local;
     incumbent = new Incumbent(tolerance);
   }
@@ -76,6 +96,19 @@ public final class InteriorPointSearch implements Stateful {
     return conclusion;
   }
 
+  /** What the latest {@link #next} saw. Agents that need it must keep it before they go on. */
+  public Finding finding() {
+    return finding;
+  }
+
+  /**
+   * The residuals of the iterate that the latest {@link #next} saw; null if it saw no new one, or
+   * one of the second solve.
+   */
+  public @Nullable Residuals residuals() {
+    return residuals;
+  }
+
   /** The latest duality gap over the objective; NaN while x is far from feasible. */
   public double relativeGap() {
     return relativeGap;
@@ -90,6 +123,8 @@ public final class InteriorPointSearch implements Stateful {
   public double[][] next(double[][] question, double[][] total) {
     RootRequest asked = RootRequest.of(question);
     TreeSum in = TreeSum.of(total);
+    finding = Finding.NOTHING;
+    residuals = null;
     RootRequest next =
         switch (asked.kind()) {
           case SCALE ->
@@ -100,7 +135,8 @@ public final class InteriorPointSearch implements Stateful {
           case START -> start(in);
           case PREDICT -> correct(asked, in);
           case CORRECT -> advance(asked, in);
-          case ADVANCE -> asked.step().diverges() ? checkCertificates(in) : checkOptimality(in);
+          case ADVANCE, RECHECK ->
+              asked.step().diverges() ? checkCertificates(asked, in) : checkOptimality(asked, in);
         };
     return next == null ? new double[0][] : next.parts();
   }
@@ -109,12 +145,17 @@ public final class InteriorPointSearch implements Stateful {
     kappa.value = local.firstMu();
     tau = 1;
     iterations = 0;
-    return predict(in);
+    pool(in);
+    return predict();
   }
 
-  private @Nullable RootRequest predict(TreeSum in) {
+  private void pool(TreeSum in) {
     sums = in.parts();
     system = null;
+    residuals = local.isFeasibilityOnly() ? null : system().residuals();
+  }
+
+  private @Nullable RootRequest predict() {
     if (++iterations > MOST_ITERATIONS
         || tau < LEAST_TAU
         || system().mu() < NEGLIGIBLE * NEGLIGIBLE * local.firstMu()) {
@@ -139,6 +180,9 @@ public final class InteriorPointSearch implements Stateful {
   private @Nullable RootRequest correct(RootRequest predictor, TreeSum in) {
     predictorStep = 1 / Math.max(1, inverseStep(predictor, in));
     double ownTerm = kappa.keepPredictor(predictor.tauChange(), 1, 0);
+    for (CoupledRow row : local.program().coupled) {
+      ownTerm += row.cone.keepPredictor(predictor.tauChange());
+    }
     boolean centre = incumbent.wantsCentring() && !local.isFeasibilityOnly();
     double sigma = centre ? 1 : Math.pow(1 - predictorStep, 3);
     double correction = centre ? 0 : predictorStep < SHORT_STEP ? predictorStep : 1;
@@ -161,35 +205,67 @@ public final class InteriorPointSearch implements Stateful {
     kappa.advance(alpha * growth);
     tau /= growth;
     sums = new double[0][];
-    return RootRequest.of(RootRequest.Kind.ADVANCE, alpha * growth, growth);
+    return RootRequest.of(
+        RootRequest.Kind.ADVANCE, new TakenStep(alpha * growth, growth, 0, false).figures());
   }
 
-  private @Nullable RootRequest checkCertificates(TreeSum in) {
+  /** The answer to a step also has the Newton system at the new point. */
+  private void poolAfter(RootRequest asked, TreeSum in) {
+    if (asked.kind() == RootRequest.Kind.ADVANCE) {
+      rechecks = 0;
+      pool(in);
+    }
+  }
+
+  private RootRequest recheck(TakenStep step) {
+    rechecks++;
+    return RootRequest.of(RootRequest.Kind.RECHECK, step.figures());
+  }
+
+  private @Nullable RootRequest checkCertificates(RootRequest asked, TreeSum in) {
     FarkasCheck.Result farkas = FarkasCheck.read(in);
-    CertificateQuality descent = RayCheck.read(in);
+    CertificateQuality descent = RayCheck.read(in, local.program().coupled);
+    poolAfter(asked, in);
     relativeGap = Double.NaN;
     if (!feasible && farkas.quality().isProof()) {
       return conclude(new Conclusion.Infeasible(farkas.distance()));
     }
     if (descent.isProof()) {
-      ray = Arrays.copyOf(local.ray(), local.shared());
+      ray = Arrays.copyOf(local.ray(), local.program().sharedVariables());
+      hasRay = true;
+      finding = Finding.RAY;
       return finish();
     }
+    TakenStep again = Rechecks.ofCertificate(asked.step(), rechecks, tau);
+    if (again != null && !incumbent.exists()) {
+      return recheck(again);
+    }
     // Data that are consistent only up to rounding send τ to 0 once all their digits are used.
-    return incumbent.isSettled() && !local.isFeasibilityOnly() ? finish() : predict(in);
+    return incumbent.isSettled() && !local.isFeasibilityOnly() ? finish() : predict();
   }
 
-  private @Nullable RootRequest checkOptimality(TreeSum in) {
-    KktCheck.Result kkt = KktCheck.read(in, Arrays.copyOf(local.limit(), local.shared()));
+  private @Nullable RootRequest checkOptimality(RootRequest asked, TreeSum in) {
+    double[] point = Arrays.copyOf(local.limit(), local.program().sharedVariables());
+    KktCheck.Result kkt = KktCheck.read(in, point, local.program().coupled, asked.step());
+    poolAfter(asked, in);
+    double shareOfMu = system().mu() / local.firstMu();
+    TakenStep again =
+        Rechecks.ofOptimum(asked.step(), rechecks, system().residuals(), shareOfMu, gapSuffices);
+    if (again != null
+        && (kkt.error() > Incumbent.ACCEPTABLE_ERROR || kkt.violation() > Incumbent.FEASIBLE)) {
+      return recheck(again);
+    }
     boolean near = tau >= FAR_OUT;
     boolean meetsRows = kkt.violation() <= Incumbent.FEASIBLE;
     if (local.isFeasibilityOnly()) {
       feasible = meetsRows && (near || incumbent.isAcceptable(kkt, false));
-      return feasible ? finish() : predict(in);
+      return feasible ? finish() : predict();
     }
     feasible |= near && meetsRows;
     relativeGap = kkt.relativeGap();
-    return incumbent.offer(kkt, near, local.relativeStep(kkt.x())) ? finish() : predict(in);
+    boolean done = incumbent.offer(kkt, near, local.relativeStep(kkt.x()));
+    finding = incumbent.isNew() ? Finding.BEST_POINT : Finding.NOTHING;
+    return done ? finish() : predict();
   }
 
   /** Ends a solve. Any conclusion waits for a feasible point, which may take the second solve. */
@@ -198,7 +274,7 @@ public final class InteriorPointSearch implements Stateful {
       sums = new double[0][];
       return feasibilityRequest();
     }
-    if (feasible && ray.length > 0) {
+    if (feasible && hasRay) {
       return conclude(new Conclusion.Unbounded(ray));
     }
     return conclude(
@@ -220,7 +296,9 @@ public final class InteriorPointSearch implements Stateful {
     out.putDouble(relativeGap);
     out.putBoolean(feasible);
     out.putInt(iterations);
+    out.putInt(rechecks);
     out.putDoubles(ray);
+    out.putBoolean(hasRay);
     out.putInt(sums.length);
     Arrays.stream(sums).forEach(out::putDoubles);
   }
@@ -234,7 +312,9 @@ public final class InteriorPointSearch implements Stateful {
     relativeGap = in.getDouble();
     feasible = in.getBoolean();
     iterations = in.getInt();
+    rechecks = in.getInt();
     ray = in.getDoubles();
+    hasRay = in.getBoolean();
     sums = new double[in.getInt()][];
     Arrays.setAll(sums, k -> in.getDoubles());
   }

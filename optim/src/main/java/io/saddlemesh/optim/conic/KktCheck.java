@@ -3,6 +3,7 @@ package io.saddlemesh.optim.conic;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.numbers.core.DD;
 
@@ -23,9 +24,11 @@ final class KktCheck {
   /** Rows that are further off than this rule out a verdict, so the objective is not evaluated. */
   private static final double HOPELESS = 1e-3;
 
+  final TakenStep step;
   private final DoubleDoubleVector x;
   private final ColumnSums columns;
   private final double[] held;
+  private final int shared;
   private double error;
   private double violation;
   private double angle;
@@ -57,10 +60,12 @@ final class KktCheck {
     }
   }
 
-  KktCheck(double[] point, int shared) {
+  KktCheck(double[] point, int shared, TakenStep step) {
+    this.step = step;
     x = DoubleDoubleVector.of(point);
     columns = new ColumnSums(point.length);
-    held = Vectors.filled(shared, FREE);
+    this.shared = shared;
+    held = Vectors.filled(point.length, FREE);
   }
 
   DoubleDoubleVector point() {
@@ -86,6 +91,13 @@ final class KktCheck {
     gapSize += weight * size;
   }
 
+  /** Adds the distance from its limit of a row that has a multiplier. */
+  void addComplementarity(double slack, double size, double multiplier) {
+    double before = error;
+    addRow(slack, size, multiplier);
+    error = step.byGap() ? Math.max(before, Incumbent.ACCEPTABLE_ERROR) : error;
+  }
+
   void addViolation(double defect, double size) {
     addRow(defect, size, 0);
     violation = Math.max(violation, BackwardError.of(defect, size));
@@ -103,16 +115,9 @@ final class KktCheck {
     columns.add(row, DD.of(multiplier), size);
   }
 
-  void addConstraint(AffineRow row, double multiplier, double excess, double defect) {
-    double size = size(row);
-    addViolation(excess, size);
-    addRow(defect, size, Math.abs(multiplier));
-    addMultiplier(row, multiplier, Math.abs(multiplier));
-  }
-
-  /** Notes that t = 0 at the solution. A row of one shared variable then gives it exactly. */
+  /** Notes that t = 0 at the solution. A row of one variable then gives it exactly. */
   void holdAtZero(AffineRow row) {
-    if (row.columns().length == 1 && row.columns()[0] < held.length) {
+    if (row.columns().length == 1) {
       double value = row.offset() / row.values()[0] + 0.0;
       if (BackwardError.of(value(row), size(row)) <= Incumbent.FEASIBLE) {
         held[row.columns()[0]] = value;
@@ -120,31 +125,45 @@ final class KktCheck {
     }
   }
 
+  /** The point, exactly on this agent's bounds and kinks that hold it. */
+  double[] heldPoint() {
+    return onto(held, x.hi());
+  }
+
+  private static double[] onto(double[] held, double[] point) {
+    double[] moved = new double[point.length];
+    Arrays.setAll(moved, j -> held[j] == FREE ? point[j] : held[j]);
+    return moved;
+  }
+
   void write(TreeSum out, ToDoubleFunction<double[]> objective) {
-    addColumns(columns, x.hi(), held.length);
-    columns.write(out, held.length);
-    out.add(error > HOPELESS ? 0 : objective.applyAsDouble(Arrays.copyOf(x.hi(), held.length)));
+    addColumns(columns, x.hi(), shared);
+    columns.write(out, shared);
+    out.add(error > HOPELESS ? 0 : objective.applyAsDouble(x.hi()));
     out.add(gap);
     out.add(gapSize);
     out.max(error);
     out.max(violation);
     out.max(angle);
     out.max(drifts ? 1 : 0);
-    out.max(held);
+    out.max(Arrays.copyOf(held, shared));
   }
 
-  static Result read(TreeSum in, double[] point) {
-    KktCheck all = new KktCheck(point, 0);
-    all.addColumns(ColumnSums.read(in), point, 0);
+  /** Takes the shared variables, whose columns come before those of the coupled rows. */
+  static Result read(TreeSum in, double[] point, List<CoupledRow> coupled, TakenStep step) {
+    KktCheck all = new KktCheck(point, 0, step);
+    ColumnSums sums = ColumnSums.read(in);
+    all.addColumns(sums, point, 0);
+    for (CoupledRow row : coupled) {
+      row.cone.addValue(all, sums.sums().hi()[row.column], sums.sizes()[row.column]);
+    }
     double objective = in.nextSum();
     double error = Math.max(all.error, in.nextMaximum());
-    double violation = in.nextMaximum();
+    double violation = Math.max(all.violation, in.nextMaximum());
     double angle = in.nextMaximum();
     boolean drifts = in.nextMaximum() > 0;
-    double[] x = in.nextMaxima().clone();
-    Arrays.setAll(x, j -> x[j] == FREE ? point[j] : x[j]);
     return new Result(
-        x,
+        onto(in.nextMaxima(), point),
         error,
         violation,
         angle,

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.numbers.core.DD;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +43,7 @@ public final class LocalIterate implements Stateful {
   private @Nullable CurtisReidScaling scaling;
   private @Nullable LocalSystem system;
 
-  /** Takes over a program, whose objective at the shared variables the function gives. */
+  /** Takes over a program, whose objective at a point the function gives. */
   public LocalIterate(ConicProgram program, ToDoubleFunction<double[]> value) {
     this.program = program;
     this.value = value;
@@ -56,9 +57,24 @@ public final class LocalIterate implements Stateful {
     return exponents.length > 0;
   }
 
-  /** The shared variables. */
+  /** The current point, in all columns. */
   public double[] point() {
-    return Arrays.copyOf(x.hi(), shared());
+    return x.hi().clone();
+  }
+
+  /** The point that the latest check looked at, exactly on the bounds that hold it. */
+  public double[] checkedPoint() {
+    return kktCheck().heldPoint();
+  }
+
+  /** The multipliers of the linear constraints at that point. */
+  public double[] multipliers() {
+    return program.cones.stream().mapToDouble(cone -> cone.multiplier(step)).toArray();
+  }
+
+  /** The same for the latest check of a certificate of infeasibility. */
+  public double[] certificate() {
+    return program.cones.stream().mapToDouble(cone -> cone.certificate(step)).toArray();
   }
 
   /** The by-products of the program's terms. */
@@ -88,6 +104,10 @@ public final class LocalIterate implements Stateful {
         check(out);
         system().write(out);
       }
+      case RECHECK -> {
+        step = request.step();
+        check(out);
+      }
     }
     return out.parts();
   }
@@ -96,7 +116,7 @@ public final class LocalIterate implements Stateful {
     if (scaling == null) {
       cones = new ArrayList<>(program.cones);
       cones.removeIf(cone -> feasibilityOnly && !cone.isConstraint());
-      scaling = new CurtisReidScaling(program.variables(), shared());
+      scaling = new CurtisReidScaling(program);
       cones.forEach(scaling::add);
       if (!feasibilityOnly) {
         program.quadratic.addTo(scaling);
@@ -128,7 +148,9 @@ public final class LocalIterate implements Stateful {
     objective = new QuadraticObjective();
     for (int j = 0; j < program.variables(); j++) {
       double slope = scales.objective() / scales.variables()[j];
-      cones.add(new IntervalCone(AffineRow.single(j, 1, 0), -slope, slope, 0));
+      if (!program.multipliers.get(j)) {
+        cones.add(new IntervalCone(AffineRow.single(j, 1, 0), -slope, slope, 0));
+      }
     }
   }
 
@@ -139,7 +161,7 @@ public final class LocalIterate implements Stateful {
 
   private LocalSystem system() {
     if (system == null) {
-      system = new LocalSystem(objective, cones, shared(), x, scales);
+      system = new LocalSystem(objective, cones, program, x, scales);
     }
     return system;
   }
@@ -168,6 +190,7 @@ public final class LocalIterate implements Stateful {
   private void advance(TakenStep taken) {
     step = taken;
     x.add(step.length(), dx);
+    program.multipliers.stream().forEach(j -> x.set(j, DD.ZERO));
     cones.forEach(cone -> cone.advance(step.length()));
     system = null;
   }
@@ -175,7 +198,7 @@ public final class LocalIterate implements Stateful {
   private void check(TreeSum out) {
     if (step.diverges()) {
       FarkasCheck farkas = new FarkasCheck(program.variables());
-      RayCheck ray = new RayCheck(ray());
+      RayCheck ray = new RayCheck(ray(), shared());
       objective.addTo(ray);
       for (Cone cone : cones) {
         cone.addTo(farkas, step);
@@ -184,17 +207,21 @@ public final class LocalIterate implements Stateful {
       farkas.write(out, shared());
       ray.write(out);
     } else {
-      KktCheck kkt = new KktCheck(limit(), shared());
-      objective.addGradient(kkt.point(), kkt.columns());
-      cones.forEach(cone -> cone.addTo(kkt));
-      kkt.write(out, feasibilityOnly ? this::normSize : value);
+      kktCheck().write(out, feasibilityOnly ? this::normSize : value);
     }
+  }
+
+  private KktCheck kktCheck() {
+    KktCheck kkt = new KktCheck(limit(), shared(), step);
+    objective.addGradient(kkt.point(), kkt.columns());
+    cones.forEach(cone -> cone.addTo(kkt));
+    return kkt;
   }
 
   /** The point that x seems to tend to. */
   double[] limit() {
     double[] limit = new double[x.length()];
-    Arrays.setAll(limit, j -> Indicators.limit(x.hi()[j], trends[j], scales.variables()[j]));
+    Arrays.setAll(limit, j -> step.limit(x.hi()[j], trends[j], scales.variables()[j]));
     return limit;
   }
 
@@ -213,15 +240,19 @@ public final class LocalIterate implements Stateful {
   }
 
   /** The direction in which x seems to run off. */
-  double[] ray() {
+  public double[] ray() {
     double[] ray = new double[x.length()];
-    Arrays.setAll(ray, j -> step.unbounded(x.hi()[j], dx.hi()[j]));
+    Arrays.setAll(ray, j -> step.unbounded(x.hi()[j], dx.hi()[j], scales.variables()[j]));
     return ray;
   }
 
-  /** The latest direction of the shared variables. */
+  /** The latest direction of the shared variables, and then of the coupled rows' multipliers. */
   public double[] direction() {
     return Arrays.copyOf(dx.hi(), shared());
+  }
+
+  ConicProgram program() {
+    return program;
   }
 
   int shared() {
@@ -238,7 +269,7 @@ public final class LocalIterate implements Stateful {
 
   /** Makes the root's system from the sum of all agents' parts. */
   PooledSystem pool(TreeSum in, double kappa) {
-    return new PooledSystem(in, shared(), x, scales, kappa);
+    return new PooledSystem(in, program, x, scales, kappa);
   }
 
   @Override
@@ -248,8 +279,7 @@ public final class LocalIterate implements Stateful {
     x.save(out);
     dx.save(out);
     out.putDoubles(trends);
-    out.putDouble(step.length());
-    out.putDouble(step.growth());
+    out.putDoubles(step.figures());
     if (hasStarted()) {
       cones.forEach(cone -> cone.save(out));
     }
@@ -265,7 +295,7 @@ public final class LocalIterate implements Stateful {
     x = DoubleDoubleVector.read(in);
     dx = DoubleDoubleVector.read(in);
     trends = in.getDoubles();
-    step = new TakenStep(in.getDouble(), in.getDouble());
+    step = TakenStep.of(in.getDoubles());
     if (hasStarted()) {
       cones.forEach(cone -> cone.restore(in));
       system();

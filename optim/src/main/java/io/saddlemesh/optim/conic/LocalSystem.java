@@ -1,8 +1,9 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.optim.linalg.DoubleDoubleLdl;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.core.DD;
 
 /**
@@ -12,7 +13,7 @@ import org.apache.commons.numbers.core.DD;
 final class LocalSystem {
   private final List<Cone> cones;
   private final int shared;
-  private final DoubleDoubleLdl matrix;
+  private final SparseLdl matrix;
   private final ColumnSums gradient;
 
   /** The dual residual of the private variables. The shared ones' is known only at the root. */
@@ -22,50 +23,58 @@ final class LocalSystem {
   private final DoubleDoubleVector coupling;
 
   private double complementarity;
+  private final double dualResidual;
 
   LocalSystem(
       QuadraticObjective objective,
       List<Cone> cones,
-      int shared,
+      ConicProgram program,
       DoubleDoubleVector x,
       ProblemScales scales) {
     this.cones = cones;
-    this.shared = shared;
-    matrix = new DoubleDoubleLdl(x.length());
+    shared = program.shared();
+    matrix = new SparseLdl(program.pattern());
     gradient = new ColumnSums(x.length());
     objective.addGradient(x, gradient);
     objective.addHessian(matrix);
     for (Cone cone : cones) {
       complementarity += cone.linearise(x, matrix, gradient);
     }
-    residual = regularise(matrix, gradient, shared, x, scales);
-    matrix.eliminate(shared);
+    residual = DoubleDoubleVector.zeros(x.length());
+    int[] own =
+        IntStream.range(shared, x.length()).filter(j -> !program.multipliers.get(j)).toArray();
+    dualResidual = regularise(matrix, gradient, own, x, scales, residual);
+    matrix.eliminate(shared, program.multipliers);
     DoubleDoubleVector sum = residual.copy(x.length());
     for (Cone cone : cones) {
-      cone.addRightSide(new NewtonTarget(-1, 0, 0, 0), sum);
+      cone.addRightSide(NewtonTarget.COUPLING, sum);
     }
     coupling = matrix.reduce(sum);
   }
 
   /**
-   * Gives each variable from one column on a slight curvature, the mirror image of an equation's
-   * stiffness, so that a free direction gives a long step. Returns their dual residuals.
+   * Gives some variables a slight curvature, the mirror image of an equation's stiffness, so that a
+   * free direction gives a long step. Sets their dual residuals, and returns the largest relative
+   * one.
    */
-  static DoubleDoubleVector regularise(
-      DoubleDoubleLdl matrix,
+  static double regularise(
+      SparseLdl matrix,
       ColumnSums gradient,
-      int from,
+      int[] variables,
       DoubleDoubleVector x,
-      ProblemScales scales) {
+      ProblemScales scales,
+      DoubleDoubleVector residual) {
     double[] sizes = gradient.sizes();
-    DoubleDoubleVector residual = DoubleDoubleVector.zeros(sizes.length);
-    for (int j = from; j < sizes.length; j++) {
+    double largest = 0;
+    for (int j : variables) {
       double length = Math.max(Math.abs(x.hi()[j]), scales.variables()[j]);
-      double slope = sizes[j] > 0 ? sizes[j] : scales.objective() / length;
+      double usual = scales.objective() / length;
+      double slope = sizes[j] > 0 ? sizes[j] : usual;
       matrix.add(j, j, DD.of(slope / length / ZeroCone.STIFFNESS));
       residual.set(j, BackwardError.significant(gradient.sums().get(j), sizes[j]));
+      largest = Math.max(largest, Math.abs(residual.hi()[j]) / Math.max(slope, usual));
     }
-    return residual;
+    return largest;
   }
 
   /** Sends what {@link PooledSystem} is made of. */
@@ -75,6 +84,7 @@ final class LocalSystem {
     out.add(coupling.copy(shared));
     out.add(complementarity);
     out.add(cones.stream().mapToInt(Cone::degree).sum());
+    out.max(cones.stream().mapToDouble(Cone::infeasibility).max().orElse(0), dualResidual);
     write(NewtonTarget.RESIDUAL, out);
     write(NewtonTarget.COMPLEMENTARITY, out);
   }

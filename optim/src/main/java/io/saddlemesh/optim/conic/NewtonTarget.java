@@ -15,6 +15,9 @@ record NewtonTarget(double residual, double complementarity, double centring, do
   static final NewtonTarget CENTRING = new NewtonTarget(0, 0, 1, 0);
   static final NewtonTarget CORRECTION = new NewtonTarget(0, 0, 0, 1);
 
+  /** Gives the part of r_dᵀΔx − r_pᵀΔz that comes from the primal residuals. */
+  static final NewtonTarget COUPLING = new NewtonTarget(-1, 0, 0, 0);
+
   /** Combines four numbers without rounding, so that the root's sums and a cone's step agree. */
   DD combine(DD ofResidual, DD ofComplementarity, DD ofCentring, DD ofCorrection) {
     DD sum = residual == 0 ? DD.ZERO : ofResidual.multiply(residual);

@@ -5,11 +5,17 @@ import io.saddlemesh.common.StateWriter;
 import org.apache.commons.numbers.core.DD;
 
 /** The inequality t ≤ 0, as t + s = 0 with s ≥ 0, z ≥ 0 and sz = μ. Its weight is z/s. */
-final class NonnegativeCone extends ScalarCone {
+final class NonnegativeCone extends LinearCone {
   private final SlackVariable slack = new SlackVariable();
+  private double firstWeight;
 
   NonnegativeCone(AffineRow row) {
     super(row);
+  }
+
+  @Override
+  public boolean isInequality() {
+    return true;
   }
 
   @Override
@@ -19,15 +25,20 @@ final class NonnegativeCone extends ScalarCone {
 
   @Override
   public void start(double scale, double mu) {
+    super.start(scale, mu);
     slack.value = Math.max(scale, Math.abs(row.offset()));
     z = DD.of(mu / slack.value);
+    firstWeight = z.hi() / slack.value;
   }
 
   @Override
-  double linearise(DD t, double size) {
-    residual = BackwardError.significant(t.add(slack.value), size);
+  double slack() {
+    return slack.value;
+  }
+
+  @Override
+  void weigh(double size) {
     weight = z.hi() / slack.value;
-    return slack.value * z.hi();
   }
 
   @Override
@@ -52,24 +63,22 @@ final class NonnegativeCone extends ScalarCone {
   }
 
   @Override
-  public void addTo(KktCheck check) {
-    double t = check.value(row);
-    if (slack.outlasts()) {
-      check.addViolation(Math.max(0, t), check.size(row));
-    } else {
-      check.addConstraint(row, z.hi(), Math.max(0, t), Math.abs(t));
-      check.holdAtZero(row);
+  double excess(double t) {
+    return Math.max(0, t);
+  }
+
+  @Override
+  boolean isActive(TakenStep step) {
+    if (step.threshold() == 0) {
+      return !slack.outlasts();
     }
+    return z.hi() > step.threshold() * multiplierScale
+        && (step.byGap() || z.hi() > firstWeight * slack.value);
   }
 
   @Override
-  public void addTo(FarkasCheck check, TakenStep step) {
-    check.add(row, step.unbounded(z.hi(), dz.hi()));
-  }
-
-  @Override
-  public void addTo(RayCheck check) {
-    check.addDefect(Math.max(0, check.slope(row)), check.size(row));
+  public double multiplier(TakenStep step) {
+    return isActive(step) ? z.hi() : 0;
   }
 
   @Override

@@ -1,12 +1,14 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.optim.linalg.DoubleDoubleLdl;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.core.DD;
 
 /**
- * The root's Newton system on the shared variables, which is the sum of all agents' {@link
- * LocalSystem}s, bordered by the equation for τ.
+ * The root's Newton system on the shared variables and coupled rows, which is the sum of all
+ * agents' {@link LocalSystem}s, bordered by the equation for τ.
  *
  * <p>The homogeneous embedding is kept at τ = 1, and Δ is the direction less Δτ times the iterate.
  * To shrink all residuals by 1 − σ, Δ then aims at the target (1 − σ + Δτ, 1 + 2Δτ, σμ), with
@@ -22,28 +24,57 @@ final class PooledSystem {
   /** A direction of the shared variables, and the target and Δτ that it belongs to. */
   record Direction(NewtonTarget target, double tauChange, DoubleDoubleVector dx) {}
 
-  private final DoubleDoubleLdl matrix;
+  private final SparseLdl matrix;
   private final DoubleDoubleVector coupling;
+  private final List<CoupledRow> coupled;
+  private final Residuals residuals;
   private final double gap;
   private final double mu;
   private final Basis residual;
   private final Basis complementarity;
 
-  PooledSystem(TreeSum in, int shared, DoubleDoubleVector x, ProblemScales scales, double kappa) {
-    matrix = DoubleDoubleLdl.unpack(shared, in.nextVector());
-    DoubleDoubleVector dual = LocalSystem.regularise(matrix, ColumnSums.read(in), 0, x, scales);
-    matrix.eliminate(0);
-    coupling = dual.copy(shared);
-    coupling.add(1, in.nextVector());
-    gap = in.nextSum() + kappa;
-    mu = gap / (in.nextSum() + 1);
+  PooledSystem(
+      TreeSum in, ConicProgram program, DoubleDoubleVector x, ProblemScales scales, double kappa) {
+    coupled = program.coupled;
+    matrix = SparseLdl.unpack(program.shared(), in.nextVector());
+    ColumnSums gradient = ColumnSums.read(in);
+    DoubleDoubleVector dual = DoubleDoubleVector.zeros(program.shared());
+    int[] variables = IntStream.range(0, program.sharedVariables()).toArray();
+    double dualResidual = LocalSystem.regularise(matrix, gradient, variables, x, scales, dual);
+    DoubleDoubleVector sum = dual.copy(program.shared());
+    sum.add(1, in.nextVector());
+    double products = in.nextSum();
+    double degree = in.nextSum();
+    double[] largest = in.nextMaxima();
+    double primalResidual = largest[0];
+    for (CoupledRow row : coupled) {
+      products +=
+          row.addDiagonal(gradient.sums().get(row.column), gradient.sizes()[row.column], matrix);
+      degree += row.cone.degree();
+      primalResidual = Math.max(primalResidual, row.cone.infeasibility());
+    }
+    matrix.eliminate(0, program.multipliers);
+    residuals = new Residuals(primalResidual, Math.max(dualResidual, largest[1]), products);
+    coupling = withCoupledRows(sum, NewtonTarget.COUPLING);
+    gap = products + kappa;
+    mu = gap / (degree + 1);
     dual.add(1, in.nextVector());
-    residual = solve(dual, in.nextExact());
-    complementarity = solve(in.nextVector(), in.nextExact());
+    residual = solve(NewtonTarget.RESIDUAL, dual, in.nextExact());
+    complementarity = solve(NewtonTarget.COMPLEMENTARITY, in.nextVector(), in.nextExact());
   }
 
-  private Basis solve(DoubleDoubleVector gradient, DD product) {
-    DoubleDoubleVector dx = matrix.newtonStep(gradient);
+  private DoubleDoubleVector withCoupledRows(DoubleDoubleVector sum, NewtonTarget target) {
+    DoubleDoubleVector whole = sum.copy(sum.length());
+    coupled.forEach(row -> whole.add(row.column, row.cone.wholeShift(target)));
+    return whole;
+  }
+
+  Residuals residuals() {
+    return residuals;
+  }
+
+  private Basis solve(NewtonTarget target, DoubleDoubleVector gradient, DD product) {
+    DoubleDoubleVector dx = matrix.newtonStep(withCoupledRows(gradient, target));
     return new Basis(dx, coupling.dot(dx, dx.length()).add(product));
   }
 
@@ -61,11 +92,11 @@ final class PooledSystem {
    * Mehrotra's direction, from the agents' answer to the predictor.
    *
    * @param correction the share of the second-order term that is used
-   * @param ownTerm that term for τ and κ
+   * @param ownTerm that term for τ and κ, and for the coupled rows
    */
   Direction corrector(TreeSum in, double sigma, double correction, double ownTerm) {
-    Basis centring = solve(in.nextVector(), in.nextExact());
-    Basis second = solve(in.nextVector(), in.nextExact());
+    Basis centring = solve(NewtonTarget.CENTRING, in.nextVector(), in.nextExact());
+    Basis second = solve(NewtonTarget.CORRECTION, in.nextVector(), in.nextExact());
     DD known =
         centring
             .product()

@@ -1,7 +1,7 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.optim.linalg.DoubleDoubleLdl;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -34,12 +34,22 @@ final class QuadraticObjective {
 
   void addGradient(DoubleDoubleVector x, ColumnSums sums) {
     for (int k = 0; k < gradients.size(); k++) {
-      sums.sums().add(columns.get(k), gradients.get(k).at(x));
-      sums.sizes()[columns.get(k)] += gradients.get(k).size(x);
+      sums.add(columns.get(k), gradients.get(k).at(x), gradients.get(k).size(x));
     }
   }
 
-  void addHessian(DoubleDoubleLdl matrix) {
+  /** Adds each pair of variables that P joins. */
+  void addPairs(List<int[]> cliques) {
+    for (int k = 0; k < gradients.size(); k++) {
+      for (int other : gradients.get(k).columns()) {
+        if (other < columns.get(k)) {
+          cliques.add(new int[] {other, columns.get(k)});
+        }
+      }
+    }
+  }
+
+  void addHessian(SparseLdl matrix) {
     for (int k = 0; k < gradients.size(); k++) {
       AffineRow gradient = gradients.get(k);
       int row = columns.get(k);

@@ -1,6 +1,7 @@
 package io.saddlemesh.optim.conic;
 
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import java.util.List;
 import org.apache.commons.numbers.core.DD;
 
 /**
@@ -14,11 +15,13 @@ import org.apache.commons.numbers.core.DD;
  */
 final class RayCheck {
   private final DoubleDoubleVector direction;
+  private final ColumnSums shares;
   private double error;
   private DD slope = DD.ZERO;
   private double slopeSize;
 
-  RayCheck(double[] direction) {
+  RayCheck(double[] direction, int shared) {
+    shares = new ColumnSums(shared);
     this.direction = DoubleDoubleVector.of(direction);
   }
 
@@ -38,18 +41,30 @@ final class RayCheck {
     error = Math.max(error, BackwardError.of(defect, size));
   }
 
+  /** Adds this agent's part of the slope of a coupled row. */
+  void addShare(int column, AffineRow share) {
+    shares.add(column, share.slope(direction), size(share));
+  }
+
   void addSlope(double part, double size) {
     slope = slope.add(part);
     slopeSize += size;
   }
 
   void write(TreeSum out) {
+    shares.write(out, shares.sizes().length);
     out.add(slope);
     out.add(slopeSize);
     out.max(error);
   }
 
-  static CertificateQuality read(TreeSum in) {
-    return new CertificateQuality(in.nextMaximum(), -in.nextSum() / in.nextSum());
+  static CertificateQuality read(TreeSum in, List<CoupledRow> coupled) {
+    ColumnSums slopes = ColumnSums.read(in);
+    double error = in.nextMaximum();
+    for (CoupledRow row : coupled) {
+      double defect = row.cone.excess(slopes.sums().hi()[row.column]);
+      error = Math.max(error, BackwardError.of(defect, slopes.sizes()[row.column]));
+    }
+    return new CertificateQuality(error, -in.nextSum() / in.nextSum());
   }
 }

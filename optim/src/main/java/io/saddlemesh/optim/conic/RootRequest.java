@@ -19,7 +19,9 @@ record RootRequest(Kind kind, double[] figures, DoubleDoubleVector vector) {
     /** Complete the final direction, whose figures are its target. */
     CORRECT,
     /** Take the step that the figures give, check the new point, and linearise there. */
-    ADVANCE
+    ADVANCE,
+    /** Check the same point again, with the threshold of the step that the figures give. */
+    RECHECK
   }
 
   static RootRequest of(Kind kind, double... figures) {
@@ -51,6 +53,6 @@ record RootRequest(Kind kind, double[] figures, DoubleDoubleVector vector) {
   }
 
   TakenStep step() {
-    return new TakenStep(figures[0], figures[1]);
+    return TakenStep.of(figures);
   }
 }

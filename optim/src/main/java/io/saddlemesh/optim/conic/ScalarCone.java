@@ -2,8 +2,8 @@ package io.saddlemesh.optim.conic;
 
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.optim.linalg.DoubleDoubleLdl;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
 import org.apache.commons.numbers.core.DD;
 
@@ -44,7 +44,7 @@ abstract class ScalarCone implements Cone {
   }
 
   @Override
-  public final double linearise(DoubleDoubleVector x, DoubleDoubleLdl matrix, ColumnSums gradient) {
+  public final double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient) {
     double complementarity = linearise(row.at(x), row.size(x));
     matrix.addOuter(DD.of(weight), row.columns(), row.values());
     gradient.add(row, z, Math.abs(z.hi()));
@@ -67,7 +67,8 @@ abstract class ScalarCone implements Cone {
     return setSlackDirection(dt, target);
   }
 
-  private DD wholeShift(NewtonTarget target) {
+  /** v, with the part that comes from the residual. */
+  final DD wholeShift(NewtonTarget target) {
     return shift(target).add(residual.multiply(target.residual()));
   }
 

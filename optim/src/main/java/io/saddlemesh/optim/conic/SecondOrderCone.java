@@ -2,8 +2,8 @@ package io.saddlemesh.optim.conic;
 
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.optim.linalg.DoubleDoubleLdl;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -66,7 +66,7 @@ final class SecondOrderCone implements Cone {
   }
 
   @Override
-  public double linearise(DoubleDoubleVector x, DoubleDoubleLdl matrix, ColumnSums gradient) {
+  public double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient) {
     DD sLength = s.determinant().sqrt();
     DD zLength = z.determinant().sqrt();
     DD twiceGamma = s.dot(z).divide(sLength.multiply(zLength)).add(1).multiply(2).sqrt();

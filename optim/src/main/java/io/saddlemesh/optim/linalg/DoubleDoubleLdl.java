@@ -2,15 +2,12 @@ package io.saddlemesh.optim.linalg;
 
 import org.apache.commons.numbers.core.DD;
 
-/**
- * A symmetric positive semidefinite matrix in double-double precision, factorised in place by
- * eliminating its variables from the last one backwards.
- *
- * <p>If the elimination stops before the first k variables, the leading k × k block is their Schur
- * complement. A variable whose pivot is lost in rounding is dropped, and is 0 in every solution.
- */
-public final class DoubleDoubleLdl {
-  /** A few hundred roundings of 1e-32: a smaller share of its diagonal entry is no pivot. */
+/** The dense block of a {@link SparseLdl}, which is eliminated from its last variable backwards. */
+final class DoubleDoubleLdl {
+  /**
+   * A few hundred roundings of 1e-32: a smaller share of the diagonal entry at its peak is no
+   * pivot.
+   */
   private static final double LEAST_PIVOT = 1e-29;
 
   /** The lower triangle. */
@@ -20,7 +17,7 @@ public final class DoubleDoubleLdl {
   private int kept;
 
   /** A matrix of zeros. */
-  public DoubleDoubleLdl(int size) {
+  DoubleDoubleLdl(int size) {
     rows = new DoubleDoubleVector[size];
     for (int i = 0; i < size; i++) {
       rows[i] = DoubleDoubleVector.zeros(i + 1);
@@ -30,7 +27,7 @@ public final class DoubleDoubleLdl {
   }
 
   /** The matrix that {@link #schurComplement} packed. */
-  public static DoubleDoubleLdl unpack(int size, DoubleDoubleVector packed) {
+  static DoubleDoubleLdl unpack(int size, DoubleDoubleVector packed) {
     DoubleDoubleLdl matrix = new DoubleDoubleLdl(size);
     for (int i = 0; i < size; i++) {
       System.arraycopy(packed.hi(), Moments.index(i, 0), matrix.rows[i].hi(), 0, i + 1);
@@ -39,20 +36,20 @@ public final class DoubleDoubleLdl {
     return matrix;
   }
 
-  /** Adds to an entry and its mirror image, for column ≤ row. */
-  public void add(int row, int column, DD value) {
-    rows[row].add(column, value);
+  /** A row of the lower triangle, to be changed in place. */
+  DoubleDoubleVector row(int row) {
+    return rows[row];
   }
 
   /** Adds weight·aaᵀ, for a sparse vector with rising indices. */
-  public void addOuter(DD weight, int[] indices, double[] values) {
+  void addOuter(DD weight, int[] indices, double[] values) {
     for (int k = 0; k < indices.length; k++) {
       rows[indices[k]].add(weight.multiply(values[k]), indices, values, k + 1);
     }
   }
 
   /** Adds weight·aaᵀ. */
-  public void addOuter(DD weight, DoubleDoubleVector a) {
+  void addOuter(DD weight, DoubleDoubleVector a) {
     for (int i = 0; i < a.length(); i++) {
       if (a.hi()[i] != 0) {
         rows[i].add(weight.multiply(a.get(i)), a, i + 1);
@@ -60,27 +57,41 @@ public final class DoubleDoubleLdl {
     }
   }
 
-  /** Eliminates all but the first variables. */
-  public void eliminate(int keep) {
+  /**
+   * Eliminates all but the first variables.
+   *
+   * @param peaks the largest size that each diagonal entry has had, with the sign of its pivot
+   */
+  void eliminate(int keep, double[] peaks) {
     kept = keep;
-    double[] diagonal = new double[rows.length];
-    for (int k = keep; k < rows.length; k++) {
-      diagonal[k] = rows[k].hi()[k];
-    }
     for (int k = rows.length - 1; k >= keep; k--) {
       DoubleDoubleVector row = rows[k];
-      boolean lost = row.hi()[k] <= LEAST_PIVOT * Math.abs(diagonal[k]);
-      inversePivots[k] = lost ? DD.ZERO : row.get(k).reciprocal();
-      for (int i = 0; i < k && !lost; i++) {
+      inversePivots[k] = inverse(row.get(k), peaks[k]);
+      for (int i = 0; i < k && !isDropped(k); i++) {
         if (row.hi()[i] != 0) {
           rows[i].add(row.get(i).multiply(inversePivots[k]).negate(), row, i + 1);
+          peaks[i] = peak(peaks[i], rows[i].hi()[i]);
         }
       }
     }
   }
 
+  static double peak(double before, double diagonal) {
+    return Math.abs(diagonal) > Math.abs(before) ? Math.copySign(diagonal, before) : before;
+  }
+
+  /** One over a pivot, or 0 if it is lost in rounding. */
+  static DD inverse(DD pivot, double peak) {
+    boolean lost = pivot.hi() * Math.copySign(1, peak) <= LEAST_PIVOT * Math.abs(peak);
+    return lost ? DD.ZERO : pivot.reciprocal();
+  }
+
+  boolean isDropped(int variable) {
+    return variable >= kept && inversePivots[variable].isZero();
+  }
+
   /** The lower triangle of the variables that were kept, row by row. */
-  public DoubleDoubleVector schurComplement() {
+  DoubleDoubleVector schurComplement() {
     DoubleDoubleVector packed = DoubleDoubleVector.zeros(Moments.index(kept, 0));
     for (int i = 0; i < kept; i++) {
       System.arraycopy(rows[i].hi(), 0, packed.hi(), Moments.index(i, 0), i + 1);
@@ -89,17 +100,14 @@ public final class DoubleDoubleLdl {
     return packed;
   }
 
-  /** Forward substitution on a gradient g, whose first entries become the reduced gradient. */
-  public DoubleDoubleVector reduce(DoubleDoubleVector gradient) {
-    DoubleDoubleVector reduced = gradient.copy(rows.length);
+  /** Forward substitution, in place. */
+  void reduce(DoubleDoubleVector reduced) {
     for (int k = rows.length - 1; k >= kept; k--) {
       reduced.add(reduced.get(k).multiply(inversePivots[k]).negate(), rows[k], k);
     }
-    return reduced;
   }
 
-  /** The eliminated variables' part of fᵀM⁻¹g, from two results of {@link #reduce}. */
-  public DD eliminatedProduct(DoubleDoubleVector f, DoubleDoubleVector g) {
+  DD eliminatedProduct(DoubleDoubleVector f, DoubleDoubleVector g) {
     DD sum = DD.ZERO;
     for (int k = kept; k < rows.length; k++) {
       sum = sum.add(f.get(k).multiply(g.get(k)).multiply(inversePivots[k]));
@@ -107,17 +115,10 @@ public final class DoubleDoubleLdl {
     return sum;
   }
 
-  /** Back substitution: the solution of Mx = −g, given its entries for the variables kept. */
-  public DoubleDoubleVector extend(DoubleDoubleVector known, DoubleDoubleVector reduced) {
-    DoubleDoubleVector x = known.copy(rows.length);
+  /** Back substitution, in place, from the entries of x for the variables kept. */
+  void extend(DoubleDoubleVector x, DoubleDoubleVector reduced) {
     for (int k = kept; k < rows.length; k++) {
       x.set(k, rows[k].dot(x, k).add(reduced.get(k)).multiply(inversePivots[k]).negate());
     }
-    return x;
-  }
-
-  /** The solution of Mx = −g, once all variables are eliminated. */
-  public DoubleDoubleVector newtonStep(DoubleDoubleVector gradient) {
-    return extend(DoubleDoubleVector.zeros(0), reduce(gradient));
   }
 }

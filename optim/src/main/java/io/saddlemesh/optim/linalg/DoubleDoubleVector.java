@@ -105,6 +105,11 @@ public record DoubleDoubleVector(double[] hi, double[] lo) {
     return DD.ofSum(sum, rest);
   }
 
+  /** Adds factor·other[k] to the entry j. */
+  void addProduct(int j, DD factor, DoubleDoubleVector other, int k) {
+    addProduct(j, factor.hi(), factor.lo(), other.hi[k], other.lo[k]);
+  }
+
   private void addProduct(int j, double a, double aLo, double b, double bLo) {
     double sum = hi[j] + a * b;
     double rest = sumError(hi[j], a * b) + (lo[j] + (productError(a, b) + a * bLo + aLo * b));

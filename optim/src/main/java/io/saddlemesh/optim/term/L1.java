@@ -71,7 +71,7 @@ record L1(double weight) implements Term {
 
   @Override
   public boolean addTo(ConicProgram program) {
-    for (int j = 0; j < program.shared(); j++) {
+    for (int j = 0; j < program.sharedVariables(); j++) {
       program.addPiecewise(AffineRow.single(j, 1, 0), -weight, weight, 0);
     }
     return true;

@@ -3,7 +3,9 @@ package io.saddlemesh.optim.conic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.function.Consumer;
+import org.apache.commons.numbers.core.DD;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,11 +21,21 @@ class ChecksTest {
   /** min x + cost·y with x ≥ 1e8 and y ≥ 1, at (1e8, y) with the multipliers (1, z). */
   private static KktCheck.Result kkt(double y, double cost, double z) {
     double[] x = {1e8, y};
-    KktCheck check = new KktCheck(x, 2);
+    KktCheck check = new KktCheck(x, 2, TakenStep.NONE);
     check.addMultiplier(AffineRow.of(new double[] {1, cost}, 0), 1, 1);
-    check.addConstraint(AffineRow.single(0, -1, -1e8), 1, 0, 0);
-    check.addConstraint(AffineRow.single(1, -1, -1), z, Math.max(0, 1 - y), Math.abs(1 - y));
-    return KktCheck.read(sent(out -> check.write(out, point -> point[0] + cost * point[1])), x);
+    addActive(check, AffineRow.single(0, -1, -1e8), 1);
+    addActive(check, AffineRow.single(1, -1, -1), z);
+    return KktCheck.read(
+        sent(out -> check.write(out, point -> point[0] + cost * point[1])),
+        x,
+        List.of(),
+        TakenStep.NONE);
+  }
+
+  private static void addActive(KktCheck check, AffineRow row, double multiplier) {
+    NonnegativeCone cone = new NonnegativeCone(row);
+    cone.z = DD.of(multiplier);
+    cone.addTo(check);
   }
 
   @Test
@@ -66,9 +78,9 @@ class ChecksTest {
     program.addLinear(-1, new double[] {1, 0});
     program.requireNonpositive(AffineRow.of(new double[] {1, -1e20}, 0));
     program.requireNonpositive(AffineRow.single(1, sign, 1));
-    RayCheck check = new RayCheck(new double[] {1, 1e-20});
+    RayCheck check = new RayCheck(new double[] {1, 1e-20}, 2);
     program.quadratic.addTo(check);
     program.cones.forEach(cone -> cone.addTo(check));
-    assertThat(RayCheck.read(sent(check::write)).isProof()).isEqualTo(sign < 0);
+    assertThat(RayCheck.read(sent(check::write), List.of()).isProof()).isEqualTo(sign < 0);
   }
 }

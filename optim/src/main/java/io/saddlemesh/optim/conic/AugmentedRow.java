@@ -1,0 +1,134 @@
+package io.saddlemesh.optim.conic;
+
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
+import java.util.List;
+import org.apache.commons.numbers.core.DD;
+
+/**
+ * A linear constraint whose Δz stays in the Newton system, as the unknown of the equation
+ *
+ * <pre>aᵀΔx − Δz/D = −v.</pre>
+ *
+ * That takes one entry for each of the row's, where aDaᵀ would take one for each pair of them.
+ */
+class AugmentedRow implements Cone {
+  final LinearCone cone;
+  final AffineRow row;
+  final int column;
+
+  AugmentedRow(LinearCone cone, AffineRow row, int column) {
+    this.cone = cone;
+    this.row = row;
+    this.column = column;
+  }
+
+  @Override
+  public final List<AffineRow> rows() {
+    return List.of(row);
+  }
+
+  @Override
+  public final int column() {
+    return column;
+  }
+
+  @Override
+  public boolean isInequality() {
+    return cone.isInequality();
+  }
+
+  @Override
+  public int degree() {
+    return cone.degree();
+  }
+
+  @Override
+  public final void start(double scale, double mu) {
+    cone.start(scale, mu);
+  }
+
+  @Override
+  public double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient) {
+    addCoefficients(matrix, gradient);
+    return addDiagonal(row.at(x), row.size(x), matrix);
+  }
+
+  final void addCoefficients(SparseLdl matrix, ColumnSums gradient) {
+    for (int k = 0; k < row.columns().length; k++) {
+      matrix.add(column, row.columns()[k], DD.of(row.values()[k]));
+    }
+    gradient.add(row, cone.z);
+  }
+
+  /** Adds −1/D at the row's value t, and returns sᵀz. */
+  final double addDiagonal(DD t, double size, SparseLdl matrix) {
+    double complementarity = cone.linearise(t, size);
+    matrix.add(column, column, DD.of(-1 / cone.weight));
+    return complementarity;
+  }
+
+  @Override
+  public DD addRightSide(NewtonTarget target, DoubleDoubleVector sum) {
+    sum.add(column, cone.wholeShift(target));
+    return DD.ZERO;
+  }
+
+  @Override
+  public final double setDirection(DoubleDoubleVector dx, NewtonTarget target) {
+    cone.dz = dx.get(column);
+    return cone.setSlackDirection(row.slope(dx), target);
+  }
+
+  @Override
+  public double keepPredictor(double tauChange) {
+    return cone.keepPredictor(tauChange);
+  }
+
+  @Override
+  public final void advance(double length) {
+    cone.advance(length);
+  }
+
+  @Override
+  public double infeasibility() {
+    return cone.infeasibility();
+  }
+
+  @Override
+  public final double multiplier(TakenStep step) {
+    return cone.multiplier(step);
+  }
+
+  @Override
+  public final double certificate(TakenStep step) {
+    return cone.certificate(step);
+  }
+
+  @Override
+  public void addTo(KktCheck check) {
+    cone.addTo(check);
+  }
+
+  @Override
+  public final void addTo(FarkasCheck check, TakenStep step) {
+    check.add(row, certificate(step));
+  }
+
+  @Override
+  public void addTo(RayCheck check) {
+    cone.addTo(check);
+  }
+
+  @Override
+  public final void save(StateWriter out) {
+    cone.save(out);
+  }
+
+  @Override
+  public final void restore(StateReader in) {
+    cone.restore(in);
+  }
+}

@@ -1,0 +1,63 @@
+package io.saddlemesh.optim.conic;
+
+import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.SparseLdl;
+import org.apache.commons.numbers.core.DD;
+
+/**
+ * One agent's share t_i of a constraint on the sum t = Σ t_i over all agents.
+ *
+ * <p>Δz has a shared column, so every agent keeps the same multiplier and slack. In that column of
+ * a {@link ColumnSums} it sends t_i and its size. Whatever depends on t, or counts once for the
+ * whole row, is left to the root, which takes it from the {@link #cone}.
+ */
+final class CoupledRow extends AugmentedRow {
+  /** Takes a cone whose own row is empty, so that it is the same at every agent. */
+  CoupledRow(LinearCone cone, AffineRow share, int column) {
+    super(cone, share, column);
+  }
+
+  @Override
+  public boolean isInequality() {
+    return false;
+  }
+
+  @Override
+  public int degree() {
+    return 0;
+  }
+
+  @Override
+  public double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient) {
+    addCoefficients(matrix, gradient);
+    gradient.add(column, row.at(x), row.size(x));
+    return 0;
+  }
+
+  @Override
+  public DD addRightSide(NewtonTarget target, DoubleDoubleVector sum) {
+    return DD.ZERO;
+  }
+
+  @Override
+  public double keepPredictor(double tauChange) {
+    cone.keepPredictor(tauChange);
+    return 0;
+  }
+
+  @Override
+  public double infeasibility() {
+    return 0;
+  }
+
+  @Override
+  public void addTo(KktCheck check) {
+    check.addMultiplier(row, multiplier(check.step), Math.abs(multiplier(check.step)));
+    check.columns().add(column, row.at(check.point()), check.size(row));
+  }
+
+  @Override
+  public void addTo(RayCheck check) {
+    check.addShare(column, row);
+  }
+}

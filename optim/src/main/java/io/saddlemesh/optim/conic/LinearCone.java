@@ -1,0 +1,79 @@
+package io.saddlemesh.optim.conic;
+
+import org.apache.commons.numbers.core.DD;
+
+/** A linear constraint: the row is zero, or not positive. */
+abstract class LinearCone extends ScalarCone {
+  /** The size that z is expected to have. */
+  double multiplierScale;
+
+  private double scale;
+  private double infeasibility;
+
+  LinearCone(AffineRow row) {
+    super(row);
+  }
+
+  /** The slack s in t + s = 0. */
+  abstract double slack();
+
+  /** Sets the weight, given the size of the row's terms or else its scale. */
+  abstract void weigh(double size);
+
+  /** By how much a value of the row breaks the constraint. */
+  abstract double excess(double t);
+
+  /** Whether the row seems to tend to 0. */
+  abstract boolean isActive(TakenStep step);
+
+  @Override
+  public void start(double rowScale, double mu) {
+    scale = rowScale;
+    multiplierScale = mu / rowScale;
+  }
+
+  @Override
+  final double linearise(DD t, double size) {
+    residual = BackwardError.significant(t.add(slack()), size);
+    infeasibility = Math.abs(residual.hi()) / Math.max(size, scale);
+    weigh(Math.max(size, scale));
+    return slack() * z.hi();
+  }
+
+  @Override
+  public final double infeasibility() {
+    return infeasibility;
+  }
+
+  @Override
+  public final double certificate(TakenStep step) {
+    return step.unbounded(z.hi(), dz.hi(), multiplierScale);
+  }
+
+  @Override
+  public final void addTo(KktCheck check) {
+    addValue(check, check.value(row), check.size(row));
+    check.addMultiplier(row, multiplier(check.step), Math.abs(multiplier(check.step)));
+    if (isActive(check.step)) {
+      check.holdAtZero(row);
+    }
+  }
+
+  /** Checks the row's value and its complementarity. */
+  final void addValue(KktCheck check, double t, double size) {
+    check.addViolation(excess(t), size);
+    if (isActive(check.step)) {
+      check.addComplementarity(Math.abs(t), size, Math.abs(multiplier(check.step)));
+    }
+  }
+
+  @Override
+  public final void addTo(FarkasCheck check, TakenStep step) {
+    check.add(row, certificate(step));
+  }
+
+  @Override
+  public final void addTo(RayCheck check) {
+    check.addDefect(excess(check.slope(row)), check.size(row));
+  }
+}

@@ -1,0 +1,47 @@
+package io.saddlemesh.optim.conic;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says when a point that failed its check is checked again, and how.
+ *
+ * <p>A check rests on guesses at which entries tend to 0, and one wrong guess fails it. They go by
+ * the way in which the entries move, which near the end is mostly rounding. By then the entries lie
+ * far apart in size, so a threshold tells them apart. The check itself is as strict either way.
+ *
+ * <p>Without strict complementarity, a slack and its multiplier both fall like √μ, and rounding may
+ * end the search before either can be taken for 0. The last resort is then the usual proof: a
+ * feasible point, multipliers that cancel the gradient in every column, and a small duality gap.
+ */
+final class Rechecks {
+  /** Residuals or a τ below this have used up the digits that a verdict needs. */
+  private static final double SPENT = 1e-12;
+
+  /** At this share of its first value, μ puts a vanishing entry below the lowest threshold. */
+  private static final double SPENT_MU = 1e-14;
+
+  /** From just above rounding to what an estimated scale may be off by. */
+  private static final double[] THRESHOLDS = {1e-13, 1e-11, 1e-9};
+
+  /** The entries of a certificate grow like 1/τ, and the others not at all. */
+  private static final double[] POWERS_OF_TAU = {-0.25, -0.5, -0.75};
+
+  private Rechecks() {}
+
+  /** The next way to check for an optimum, after so many rechecks; null if there is none. */
+  static @Nullable TakenStep ofOptimum(
+      TakenStep step, int done, Residuals residuals, double shareOfMu, boolean gapSuffices) {
+    boolean spent =
+        Math.max(residuals.primal(), residuals.dual()) <= SPENT && shareOfMu <= SPENT_MU;
+    return spent && done < (gapSuffices ? 2 : 1) * THRESHOLDS.length
+        ? step.with(THRESHOLDS[done % THRESHOLDS.length], done >= THRESHOLDS.length)
+        : null;
+  }
+
+  /** The same for a certificate. */
+  static @Nullable TakenStep ofCertificate(TakenStep step, int done, double tau) {
+    return tau < SPENT && done < POWERS_OF_TAU.length
+        ? step.with(StrictMath.pow(tau, POWERS_OF_TAU[done]), false)
+        : null;
+  }
+}
