@@ -19,7 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>io.saddlemesh</groupId>
-      <artifactId>saddlemesh-common</artifactId>
+      <artifactId>saddlemesh-data</artifactId>
     </dependency>
     <dependency>
       <groupId>io.grpc</groupId>

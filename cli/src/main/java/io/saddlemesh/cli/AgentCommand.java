@@ -5,10 +5,13 @@ import io.saddlemesh.agent.grpc.StartFaultNotice;
 import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentOutput;
+import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.AuditLog;
+import io.saddlemesh.cli.certs.PartyFolders;
 import io.saddlemesh.cli.config.AgentContact;
 import io.saddlemesh.cli.config.AgentFile;
 import io.saddlemesh.cli.config.RowLimits;
+import io.saddlemesh.cli.config.SolutionFile;
 import io.saddlemesh.cli.run.HealthFile;
 import io.saddlemesh.cli.run.ResultSummary;
 import io.saddlemesh.cli.run.ShutdownHook;
@@ -17,6 +20,7 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.StartFault;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -46,7 +50,8 @@ public final class AgentCommand implements Callable<Integer> {
   @Option(
       names = "--out",
       paramLabel = "DIR",
-      description = "A folder for this party's own result.json and audit.jsonl.")
+      description =
+          "A folder for this party's own result.json, audit.jsonl and solution of a programme.")
   private @Nullable Path out;
 
   private AgentOutput output = AgentOutput.NONE;
@@ -76,7 +81,17 @@ public final class AgentCommand implements Callable<Integer> {
       String advice = "; set 'state' to a folder for checkpoints";
       return cannotStart(StartFault.STATE, new RunFailedException(e.getMessage() + advice, e));
     }
-
+    SolutionFile solution =
+        SolutionFile.of(out != null ? out : file.resolveSibling(PartyFolders.RESULTS), name, true);
+    AgentSettings settings = read.settings().with(solution.keptBy(read.settings().party()));
+    if (settings.party().offer().program() != null) {
+      try {
+        solution.folder().requireWritable();
+      } catch (RunFailedException e) {
+        return cannotStart(StartFault.OTHER, e);
+      }
+      log.info("the solution will be written to " + solution.path());
+    }
     if (folder != null && folder.holdsResult()) {
       log.info(out + " holds an earlier result, which that of this run will replace");
     }
@@ -85,8 +100,7 @@ public final class AgentCommand implements Callable<Integer> {
       GrpcAgent agent;
       try {
         agent =
-            new GrpcAgent(
-                read.settings(), read.endpoint(), read.coordinator(), state, output, loop, log);
+            new GrpcAgent(settings, read.endpoint(), read.coordinator(), state, output, loop, log);
       } catch (BadInputException e) {
         return cannotStart(StartFault.LISTEN, e);
       }
@@ -95,7 +109,7 @@ public final class AgentCommand implements Callable<Integer> {
       log.info("listening on " + agent.address() + ", coordinator at " + read.coordinator());
       AgentExit exit = agent.exit().join();
       print(name, exit);
-      if (folder != null && exit.code() == 0 && exit.layout().dimension() == 0) {
+      if (folder != null && exit.code() == 0 && exit.layout().equals(Layout.numbered(0))) {
         log.warn(
             Notes.warning(
                 "the run had ended before this agent started, so it writes no result now"));

@@ -15,6 +15,7 @@ import io.saddlemesh.coordinator.clock.RunSetup;
 import io.saddlemesh.coordinator.clock.RunStore;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.Sharing;
 import io.saddlemesh.runtime.LocalAgent;
 import io.saddlemesh.runtime.LoopbackRun;
 import io.saddlemesh.runtime.MemoryRun;
@@ -97,11 +98,16 @@ public final class RunCommand implements Callable<Integer> {
 
   private String introduction(ProblemFile problem) {
     Graph graph = problem.settings().graph();
+    Sharing sharing = problem.layout().program();
     return String.join(
         ", ",
         file + ": " + Text.count(graph.names().size(), "agent"),
         Text.count(graph.edges().size(), "edge"),
-        Text.count(problem.layout().dimension(), "variable"),
+        sharing == null
+            ? Text.count(problem.layout().dimension(), "variable")
+            : Text.count(sharing.variables().size(), "shared variable")
+                + ", "
+                + Text.count(sharing.rows().size(), "coupled row"),
         "method "
             + problem.settings().method().name()
             + (problem.settings().isMasked() ? " (masked)" : ""),
@@ -143,7 +149,10 @@ public final class RunCommand implements Callable<Integer> {
         .parties()
         .forEach(
             (name, party) ->
-                agents.add(new LocalAgent(AgentSettings.of(name, party), folder.stateOf(name))));
+                agents.add(
+                    new LocalAgent(
+                        AgentSettings.of(name, folder.solutionOf(name).keptBy(party)),
+                        folder.stateOf(name))));
     return switch (mode) {
       case MEMORY -> new MemoryRun(setup, agents);
       case GRPC -> new LoopbackRun(setup, agents);

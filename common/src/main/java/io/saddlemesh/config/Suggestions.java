@@ -4,6 +4,7 @@ import io.saddlemesh.common.Text;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
@@ -35,16 +36,31 @@ public final class Suggestions {
         .orElseGet(() -> "; the choices are " + Text.list(List.copyOf(choices), 20));
   }
 
-  /** The fewest insertions, deletions, changes and swaps of adjacent letters from a to b. */
+  /** The choices that are closest to a pattern, however far off they are. */
+  public static List<String> closest(String pattern, Collection<String> choices, int count) {
+    String typed = pattern.toLowerCase(Locale.ROOT);
+    return choices.stream()
+        .map(choice -> Map.entry(choice, distance(typed, choice.toLowerCase(Locale.ROOT))))
+        .sorted(Map.Entry.comparingByValue())
+        .limit(count)
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /**
+   * The fewest insertions, deletions, changes and swaps of adjacent letters from a to b. A * in a
+   * stands for any letters.
+   */
   private static int distance(String a, String b) {
     int[] older = new int[b.length() + 1];
     int[] last = IntStream.rangeClosed(0, b.length()).toArray();
     for (int i = 1; i <= a.length(); i++) {
       int[] row = new int[b.length() + 1];
-      row[0] = i;
+      boolean any = a.charAt(i - 1) == '*';
+      row[0] = last[0] + (any ? 0 : 1);
       for (int j = 1; j <= b.length(); j++) {
         int change = last[j - 1] + (a.charAt(i - 1) == b.charAt(j - 1) ? 0 : 1);
-        row[j] = Math.min(change, Math.min(last[j], row[j - 1]) + 1);
+        row[j] = Math.min(change, Math.min(last[j], row[j - 1]) + (any ? 0 : 1));
         if (i > 1
             && j > 1
             && a.charAt(i - 1) == b.charAt(j - 2)

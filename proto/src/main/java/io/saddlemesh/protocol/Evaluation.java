@@ -1,6 +1,7 @@
 package io.saddlemesh.protocol;
 
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One agent's evaluation of a finished run.
@@ -11,6 +12,7 @@ import java.util.Map;
  * @param stepEpsilon the sum over all rounds of the step times the ε achieved
  * @param overruns the number of oracle calls that exceeded their budget
  * @param diagnosis a plain sentence on what is still off and what to try; empty if there is none
+ * @param totals null unless this agent is the root, and the agents solve a programme
  */
 public record Evaluation(
     double objective,
@@ -18,4 +20,15 @@ public record Evaluation(
     Map<String, double[]> outputs,
     double stepEpsilon,
     long overruns,
-    String diagnosis) {}
+    String diagnosis,
+    @Nullable ProgramTotals totals) {
+  public Evaluation(
+      double objective,
+      double violation,
+      Map<String, double[]> outputs,
+      double stepEpsilon,
+      long overruns,
+      String diagnosis) {
+    this(objective, violation, outputs, stepEpsilon, overruns, diagnosis, null);
+  }
+}

@@ -11,8 +11,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param names one for each variable; empty if they go by number
  * @param data null if no agent fits a model
+ * @param program null unless the agents solve a programme, whose shared variables these are
  */
-public record Layout(int dimension, List<String> names, @Nullable Data data) {
+public record Layout(
+    int dimension, List<String> names, @Nullable Data data, @Nullable Sharing program) {
+  public Layout(int dimension, List<String> names, @Nullable Data data) {
+    this(dimension, names, data, null);
+  }
+
   /**
    * How rows become features and targets.
    *
@@ -76,6 +82,10 @@ public record Layout(int dimension, List<String> names, @Nullable Data data) {
     public int features(int dimension) {
       return dimension / design.blocks() - (hasIntercept() ? 1 : 0);
     }
+  }
+
+  public static Layout of(Sharing program) {
+    return new Layout(program.variables().size(), program.variables(), null, program);
   }
 
   public static Layout numbered(int dimension) {

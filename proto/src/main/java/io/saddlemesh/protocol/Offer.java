@@ -10,8 +10,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param dimension what its terms, sets and start fix the dimension to; 0 if any would do
  * @param data null for an agent that fits no model
+ * @param program null for an agent without a programme
  */
-public record Offer(int dimension, @Nullable Data data) {
+public record Offer(int dimension, @Nullable Data data, @Nullable Sharing program) {
+  public Offer(int dimension, @Nullable Data data) {
+    this(dimension, data, null);
+  }
+
   public Offer withDroppedRows(boolean dropped) {
     return data == null
         ? this

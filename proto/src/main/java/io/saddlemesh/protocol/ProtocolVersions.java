@@ -41,7 +41,7 @@ public final class ProtocolVersions {
   public static int needed(Layout layout, Collection<Offer> offers) {
     Layout.Data data = layout.data();
     if (data == null) {
-      return FIRST;
+      return layout.program() == null ? FIRST : 2;
     }
     Coding coding = data.coding();
     boolean named =

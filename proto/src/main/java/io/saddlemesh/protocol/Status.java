@@ -11,6 +11,10 @@ public enum Status {
   DIVERGED(3),
   INFEASIBLE(3),
   UNBOUNDED(3),
+  /**
+   * The interior-point method came to no verdict on a programme, and more rounds would not help.
+   */
+  STALLED(3),
   INTERRUPTED(130);
 
   private final int exitCode;

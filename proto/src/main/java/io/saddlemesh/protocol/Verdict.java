@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The agents' own conclusion, which all of them reach in the same round.
  *
- * @param status converged, infeasible or unbounded
+ * @param status converged, infeasible, unbounded or stalled
  * @param explanation a plain sentence for the user
  * @param x the point that was certified; empty if there is none
  * @param bound a rigorous bound on f(x) - f*; NaN if there is none

@@ -30,6 +30,7 @@ final class Page {
           "summary",
           "forest",
           "inference",
+          "program",
           "agents",
           "page",
           "live",

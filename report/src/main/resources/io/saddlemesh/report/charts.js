@@ -24,10 +24,10 @@ function chartsOf(runs, view) {
     workChart(runs, view),
   ];
   const shared = { x: horizontalAxis(view), onZoom: view.onZoom, named: overlay };
-  return [...vectors, ...figures]
-    .map((chart) => chart && { ...shared, ...chart })
-    .concat(timelineChart(runs))
-    .filter((chart) => chart?.series.some((series) => hasValues(series) && series.x.length > 1));
+  const byRound = [...vectors, ...figures].map((chart) => chart && { ...shared, ...chart });
+  return [...iterationCharts(runs), ...byRound, timelineChart(runs)].filter((chart) =>
+    chart?.series.some((series) => hasValues(series) && series.x.length > 1),
+  );
 }
 
 const hasValues = (series) => series.y.some(Number.isFinite);
@@ -75,7 +75,9 @@ function vectorChart(run, vector, view, suffix) {
   const banded = lines.length > agents.length;
   return {
     id: vector + suffix.id,
-    title: (vector === "x" ? "Primal variables" : "Dual variables") + suffix.title,
+    title:
+      (vector === "v" ? "Dual variables" : run.program ? "Shared variables" : "Primal variables") +
+      suffix.title,
     y: { label: dimension > 1 ? `${vector}ᵢ[${shortened(view.variable, 24)}]` : `${vector}ᵢ` },
     series: banded
       ? [edge("Greatest", lines.at(-1)), edge("Least", lines.at(-2)), ...series]
@@ -116,7 +118,7 @@ function gapChart(runs, view) {
     log: true,
   });
   const [least, greatest] = extent(chart.series.map((series) => series.y));
-  if (!(least < greatest)) return null;
+  if (!(least < greatest) || runs.every((run) => run.program)) return null;
   return withLevel(chart, runs, "gap", "tolerance", runs[0].parameters?.tolerance || null);
 }
 

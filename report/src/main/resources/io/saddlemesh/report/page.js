@@ -40,7 +40,9 @@ class Page {
     byId("label").textContent = labels;
     const answer = () => (hasStandardErrors(run) ? inferenceOf(run, this.theme) : [answerOf(run)]);
     byId("summary").replaceChildren(
-      ...(single ? [verdictOf(run), ...answer()] : [comparisonOf(runs, this.theme)]),
+      ...(single
+        ? [verdictOf(run), ...answer(), pricesOf(run)]
+        : [comparisonOf(runs, this.theme)]),
     );
     byId("recoveries").replaceChildren(...recoveriesOf(runs));
     byId("provenance").replaceChildren(...runs.map(provenanceOf));
@@ -71,6 +73,7 @@ class Page {
     const dimension = Math.max(...this.runs.map((run) => run.trace.dimension));
     if (this.runs.every((run) => figureOf(run, "round").length < 2))
       return "There are no rounds to plot.";
+    if (this.runs.every((run) => run.program && run.dimension === 0)) return "";
     if (dimension === 0)
       return "The trace holds no x and v (trace: {vectors: false}, or too many variables).";
     const cut =

@@ -28,8 +28,14 @@ function verdictOf(run) {
   const facts = pairs("facts", [
     ["Objective", number(run.objective, 10)],
     ["Σ fᵢ(xᵢ)", number(run.latest?.objective, 10)],
-    ["Above the optimum", Number.isFinite(run.bound) ? `≤ ${significant(run.bound, 2)}` : null],
-    ["Disagreement", significant(run.disagreement ?? run.latest?.disagreement, 2)],
+    [
+      run.program?.sense === "maximise" ? "Below the maximum" : "Above the optimum",
+      Number.isFinite(run.bound) ? `≤ ${significant(run.bound, 2)}` : null,
+    ],
+    [
+      "Disagreement",
+      run.program ? null : significant(run.disagreement ?? run.latest?.disagreement, 2),
+    ],
     ["Relative gap", number(run.latest?.gap, 2)],
     ["Violation", run.violation ? significant(run.violation, 2) : null],
     ["Method", run.method],
@@ -102,12 +108,18 @@ function answerOf(run) {
     ];
   });
   const title =
-    { converged: "Answer", completed: "x after the last round" }[run.status] ??
-    "Last x, not an answer";
+    {
+      converged: run.program ? "Shared variables" : "Answer",
+      completed: "x after the last round",
+    }[run.status] ?? "Last x, not an answer";
   const cut = run.dimension > entries.length;
   const note =
     cut &&
     `The first ${grouped(entries.length)} of ${grouped(run.dimension)} variables; result.json has all.`;
+  return valuesCard("answer", title, note, entries);
+}
+
+function valuesCard(id, title, note, entries) {
   const rest = entries.slice(VALUES_SHOWN);
   const card = el(
     entries.length <= 3 ? "div.card.beside" : "div.card.below",
@@ -116,7 +128,7 @@ function answerOf(run) {
     rest.length > 0 &&
       el("details", el("summary", `${grouped(rest.length)} more`), pairs("values", rest)),
   );
-  card.id = "answer";
+  card.id = id;
   return card;
 }
 

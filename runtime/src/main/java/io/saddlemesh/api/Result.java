@@ -29,8 +29,9 @@ public record Result(Status status, String explanation, double[] x, double objec
     /** The run was stopped from outside. */
     INTERRUPTED;
 
+    /** Only a programme stalls. A new constant here would break a user's exhaustive switch. */
     static Status of(io.saddlemesh.protocol.Status internal) {
-      return valueOf(internal.name());
+      return internal == io.saddlemesh.protocol.Status.STALLED ? FAILED : valueOf(internal.name());
     }
   }
 }

@@ -2,6 +2,7 @@ package io.saddlemesh.agent.method;
 
 import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.common.Stateful;
+import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.Verdict;
@@ -54,6 +55,11 @@ public interface Method extends Stateful {
 
   /** Accounts for the run, given the point that will be reported. It changes no later iterate. */
   Evaluation evaluate(double[] x);
+
+  /** What stays with the party at the end of a programme; null for other problems. */
+  default @Nullable ProgramSolution solution() {
+    return null;
+  }
 
   /** Whether the next {@link #receive} takes microseconds and never blocks. */
   boolean isLight();

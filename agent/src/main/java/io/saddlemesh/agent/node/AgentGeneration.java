@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.method.masked.MaskedNewton;
+import io.saddlemesh.agent.method.program.ProgramMethod;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.Notes;
@@ -13,7 +14,9 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.Activity;
+import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.MaskingRules;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Place;
@@ -41,7 +44,7 @@ final class AgentGeneration implements RoundLoop.Session {
     void refuse(String cause);
   }
 
-  private record Prepared(LocalProblem problem, MethodDriver driver, ActivityMeter meter) {}
+  private record Prepared(Runnable release, MethodDriver driver, ActivityMeter meter) {}
 
   private final AgentSettings settings;
   private final AgentHost host;
@@ -56,7 +59,7 @@ final class AgentGeneration implements RoundLoop.Session {
   private final List<ToAgent.Grant> earlyGrants = new ArrayList<>();
 
   private @Nullable RoundLoop loop;
-  private @Nullable LocalProblem problem;
+  private @Nullable Runnable release;
   private @Nullable MaskKeyExchange keys;
   private boolean preparing;
   private boolean closed;
@@ -200,8 +203,8 @@ final class AgentGeneration implements RoundLoop.Session {
     if (loop != null) {
       loop.close(why);
     }
-    if (problem != null) {
-      host.compute(problem::close, () -> {});
+    if (release != null) {
+      host.compute(release, () -> {});
     }
   }
 
@@ -234,6 +237,25 @@ final class AgentGeneration implements RoundLoop.Session {
   }
 
   @Override
+  public void finish(Evaluation evaluation, @Nullable ProgramSolution solution) {
+    ToCoordinator evaluated = new ToCoordinator.Evaluated(hello.generation(), evaluation);
+    if (solution == null) {
+      send(evaluated);
+      return;
+    }
+    BackgroundTask.run(
+        host::store,
+        () -> settings.party().keep(solution),
+        line -> {
+          if (!line.isEmpty()) {
+            host.log().warn(line);
+          }
+          send(evaluated);
+        },
+        this::fail);
+  }
+
+  @Override
   public boolean isReceiving() {
     return coordinator.isReceiving();
   }
@@ -248,34 +270,42 @@ final class AgentGeneration implements RoundLoop.Session {
   private Prepared prepare(ToAgent.Start start, byte @Nullable [] state) {
     Plan plan = start.plan();
     Party party = settings.party();
+    if (plan.layout().program() != null) {
+      return resume(new ProgramMethod(plan, party.programPart()), () -> {}, start, state);
+    }
     LocalProblem made = party.problem(plan.layout(), plan.place().graph().agents());
     try {
       Method method =
           masked
               ? new MaskedNewton(plan, made, requireNonNull(keys).masks(plan, start.keys()))
               : Methods.create(plan, made, party.start(plan.layout().dimension()));
-      ActivityMeter meter = new ActivityMeter(masked);
-      if (start.round() > 0) {
-        StateReader in = new StateReader(requireNonNull(state, "the checkpoint asked for"));
-        if (masked) {
-          in.getString();
-        }
-        meter.restore(in);
-        method.restore(in);
-      }
-      return new Prepared(made, new MethodDriver(method, start.trace(), start.round()), meter);
+      return resume(method, made::close, start, state);
     } catch (RuntimeException e) {
       made.close();
       throw e;
     }
   }
 
+  private Prepared resume(
+      Method method, Runnable release, ToAgent.Start start, byte @Nullable [] state) {
+    ActivityMeter meter = new ActivityMeter(masked);
+    if (start.round() > 0) {
+      StateReader in = new StateReader(requireNonNull(state, "the checkpoint asked for"));
+      if (masked) {
+        in.getString();
+      }
+      meter.restore(in);
+      method.restore(in);
+    }
+    return new Prepared(release, new MethodDriver(method, start.trace(), start.round()), meter);
+  }
+
   private void begin(ToAgent.Start start, Prepared ready) {
     if (closed) {
-      host.compute(ready.problem()::close, () -> {});
+      host.compute(ready.release(), () -> {});
       return;
     }
-    problem = ready.problem();
+    release = ready.release();
     host.limitFrames(ready.driver().method().longestMessage());
     RoundLoop begun = new RoundLoop(host, audit, this, hello, start, ready.driver(), ready.meter());
     loop = begun;

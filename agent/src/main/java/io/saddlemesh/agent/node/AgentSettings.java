@@ -10,6 +10,10 @@ import java.time.Duration;
 public record AgentSettings(String name, Party party, Duration patience, PlanPolicy accepts) {
   public static final Duration DEFAULT_PATIENCE = Duration.ofMinutes(5);
 
+  public AgentSettings with(Party other) {
+    return new AgentSettings(name, other, patience, accepts);
+  }
+
   public static AgentSettings of(String name, Party party) {
     return new AgentSettings(name, party, DEFAULT_PATIENCE, PlanPolicy.ANY);
   }

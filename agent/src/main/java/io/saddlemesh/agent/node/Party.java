@@ -1,6 +1,9 @@
 package io.saddlemesh.agent.node;
 
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.optim.program.ProgramPart;
+import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import java.util.Optional;
@@ -14,6 +17,19 @@ public interface Party {
 
   /** Makes a fresh problem in the agreed variables, as one of the given number of agents. */
   LocalProblem problem(Layout layout, int agents);
+
+  /** The party's part of a run in which the agents solve a programme. */
+  default ProgramPart programPart() {
+    throw new BadInputException(
+        "the other agents solve a programme, in which an objective, a set or a model has no place; give this agent a 'program', or nothing");
+  }
+
+  /**
+   * Stores the party's solution of a programme, and returns a line about it, which may be empty.
+   */
+  default String keep(ProgramSolution solution) {
+    return "";
+  }
 
   /** The first estimate. */
   double[] start(int dimension);

@@ -64,6 +64,11 @@ public record PlanPolicy(
       }
     }
     int dimension = plan.layout().dimension();
+    if (plan.layout().program() != null && metric != null && metric != MetricKind.FULL) {
+      return Optional.of(
+          "the plan is a programme, which needs the metric full, but accept.metric is "
+              + metric.label());
+    }
     MetricKind asked = plan.isMasked() ? MetricKind.FULL : plan.method().metricFor(dimension);
     if (metric != null && asked.compareTo(metric) > 0) {
       return Optional.of(

@@ -1,7 +1,9 @@
 package io.saddlemesh.agent.node;
 
 import io.saddlemesh.common.Stateful;
+import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.Activity;
+import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Sample;
 import io.saddlemesh.protocol.Ticks;
@@ -21,6 +23,9 @@ final class RoundLoop {
   /** What the loop needs from the agent around it. */
   interface Session {
     void send(ToCoordinator message);
+
+    /** Stores the solution, if there is one, and only then sends the evaluation. */
+    void finish(Evaluation evaluation, @Nullable ProgramSolution solution);
 
     void checkpoint(long round, long keepFrom, Stateful... parts);
 
@@ -88,9 +93,10 @@ final class RoundLoop {
 
   void evaluate(double[] x) {
     if (stopped && !busy) {
+      record Ending(Evaluation evaluation, @Nullable ProgramSolution solution) {}
       compute(
-          () -> driver.method().evaluate(x),
-          evaluation -> session.send(new ToCoordinator.Evaluated(generation, evaluation)));
+          () -> new Ending(driver.method().evaluate(x), driver.method().solution()),
+          ending -> session.finish(ending.evaluation(), ending.solution()));
     }
   }
 

@@ -3,10 +3,12 @@ package io.saddlemesh.agent.method;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.agent.method.factory.Methods;
+import io.saddlemesh.agent.method.program.ProgramMethod;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.protocol.Coding;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MethodSpec;
@@ -15,6 +17,7 @@ import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Place.Neighbour;
 import io.saddlemesh.protocol.Place.TreeRelation;
 import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Sharing;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.protocol.Verdict;
@@ -35,10 +38,10 @@ final class Mesh {
   int longestSent;
 
   private final Plan[] plans;
-  private final IntFunction<LocalProblem> maker;
+  private final IntFunction<Method> maker;
 
   Mesh(MethodSpec spec, double tolerance, int agents, IntFunction<LocalProblem> maker) {
-    this.maker = maker;
+
     methods = new Method[agents];
     problems = new LocalProblem[agents];
     plans = new Plan[agents];
@@ -48,20 +51,28 @@ final class Mesh {
             ? new Layout.Data(Map.of(), false, List.of(), 1, Coding.DEFAULT, "")
             : null;
     Layout layout = new Layout(first.dimension(), List.of(), data);
-    for (int i = 0; i < agents; i++) {
-      plans[i] = new Plan(spec, tolerance, layout, place(i, agents));
-      renew(i);
-    }
+    Arrays.setAll(plans, i -> new Plan(spec, tolerance, layout, place(i, agents)));
+    this.maker =
+        agent -> {
+          problems[agent] = maker.apply(agent);
+          return Methods.create(plans[agent], problems[agent], new double[layout.dimension()]);
+        };
+    Arrays.setAll(methods, this.maker);
+  }
+
+  /** The parties of a programme. */
+  Mesh(Sharing sharing, List<ProgramPart> parts) {
+    methods = new Method[parts.size()];
+    problems = new LocalProblem[0];
+    plans = new Plan[parts.size()];
+    Arrays.setAll(
+        plans, i -> new Plan(PROX, TOLERANCE, Layout.of(sharing), place(i, parts.size())));
+    maker = agent -> new ProgramMethod(plans[agent], parts.get(agent));
+    Arrays.setAll(methods, maker);
   }
 
   static MethodSpec prox(MetricKind kind) {
     return MethodSpec.prox(kind, null);
-  }
-
-  private void renew(int agent) {
-    problems[agent] = maker.apply(agent);
-    double[] start = new double[problems[agent].dimension()];
-    methods[agent] = Methods.create(plans[agent], problems[agent], start);
   }
 
   private static Place place(int index, int agents) {
@@ -146,7 +157,7 @@ final class Mesh {
   void restart() {
     for (int i = 0; i < methods.length; i++) {
       byte[] state = state(i);
-      renew(i);
+      methods[i] = maker.apply(i);
       methods[i].restore(new StateReader(state));
     }
   }

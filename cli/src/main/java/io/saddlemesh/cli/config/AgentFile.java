@@ -68,6 +68,12 @@ public record AgentFile(
   private static PlanPolicy policy(ConfigSection top, FileParty party) {
     List<String> neighbours = FileKeys.ACCEPT_NEIGHBOURS.find(top);
     MetricKind metric = FileKeys.ACCEPT_METRIC.find(top);
+    if (top.has("program") && metric != null && metric != MetricKind.FULL) {
+      throw top.section("accept")
+          .get("metric")
+          .error(
+              "this withholds the matrices that the interior-point method adds up, so no programme could be solved; accept 'full'");
+    }
     Privacy privacy = FileKeys.ACCEPT_PRIVACY.read(top);
     if (privacy == Privacy.MASKED) {
       ConfigValue key = top.section("accept").get("privacy");
@@ -96,19 +102,22 @@ public record AgentFile(
 
   private static FileParty party(ConfigDocument document) {
     ConfigSection top = document.top();
+    ProgramSpec program = ProgramSpec.read(document, top);
     Dimension dimension = new Dimension(top);
     LocalProblemSpec local = LocalProblemSpec.read(top, dimension.size(), dimension);
     local.check(top, local.dimension());
     if (top.has("model")) {
-      return new FileParty(local, rows(document, FileKeys.MODEL.read(top)));
+      return new FileParty(local, rows(document, FileKeys.MODEL.read(top)), null);
     }
     if (top.has("data")) {
       throw PartiesReader.withoutModel(top.get("data"));
     }
-    if (local.isEmpty()) {
-      document.notes().add("this agent has no objective, set or model, so it only relays");
+    if (local.isEmpty() && program == null) {
+      document
+          .notes()
+          .add("this agent has no objective, set, model or programme, so it only relays");
     }
-    return new FileParty(local, null);
+    return new FileParty(local, null, program);
   }
 
   private static Rows rows(ConfigDocument document, ModelSpec model) {

@@ -12,10 +12,12 @@ import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.Sharing;
 import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.Endpoint;
@@ -66,10 +68,12 @@ public final class ConfigSummary {
     List<FileParty> parties =
         problem.parties().values().stream().map(FileParty.class::cast).toList();
     graph(problem.settings().graph());
-    add(
-        "variables",
-        Text.grouped(layout.dimension())
-            + (layout.names().isEmpty() ? "" : ": " + Text.list(layout.names(), MOST_VARIABLES)));
+    Sharing sharing = layout.program();
+    add(sharing == null ? "variables" : "shared", counted(layout.dimension(), layout.names()));
+    if (sharing != null) {
+      add("coupled", counted(sharing.rows().size(), List.copyOf(sharing.rows().keySet())));
+      programs(problem.settings().graph().names(), parties);
+    }
     termsAndSets(parties);
     if (layout.data() != null) {
       model(Objects.requireNonNull(parties.get(0).rows()).model());
@@ -86,6 +90,20 @@ public final class ConfigSummary {
     return Stream.concat(problem.notes().stream(), problem.agreement().notes().stream()).toList();
   }
 
+  private static String counted(int count, List<String> names) {
+    return Text.grouped(count) + (names.isEmpty() ? "" : ": " + Text.list(names, MOST_VARIABLES));
+  }
+
+  private void programs(List<String> names, List<FileParty> parties) {
+    for (int i = 0; i < Math.min(parties.size(), MOST_NAMES); i++) {
+      ProgramSpec program = parties.get(i).program();
+      add("program", names.get(i) + ": " + (program == null ? "none" : program.describe()));
+    }
+    if (parties.size() > MOST_NAMES) {
+      add("", "and " + Text.count(parties.size() - MOST_NAMES, "more agent"));
+    }
+  }
+
   private List<String> coordinator(CoordinatorFile coordinator) {
     graph(coordinator.settings().graph());
     run(coordinator.settings(), null);
@@ -98,7 +116,14 @@ public final class ConfigSummary {
     FileParty party = (FileParty) agent.party();
     int dimension = party.local().dimension();
     add("name", agent.name());
-    add("variables", dimension == 0 ? "agreed with the other agents" : Text.grouped(dimension));
+    if (party.program() == null) {
+      add("variables", dimension == 0 ? "agreed with the other agents" : Text.grouped(dimension));
+    } else {
+      ProgramPart part = party.program().part();
+      add("program", party.program().describe());
+      add("shared", counted(part.shared().size(), List.copyOf(part.shared())));
+      add("coupled", counted(part.coupled().size(), List.copyOf(part.coupled())));
+    }
     termsAndSets(List.of(party));
     if (party.rows() != null) {
       model(party.rows().model());

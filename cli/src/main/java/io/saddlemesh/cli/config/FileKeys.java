@@ -148,7 +148,12 @@ final class FileKeys {
           START);
 
   static final Parameters PARTY =
-      LOCAL_PROBLEM.plus(data("data", DataSpec.KEYS, "The agent's own rows."));
+      LOCAL_PROBLEM.plus(
+          data("data", DataSpec.KEYS, "The agent's own rows."),
+          key(
+              "program",
+              "'title': 'program', " + ProgramSpec.KEYS.schema(),
+              "The agent's own linear or quadratic programme."));
 
   static final Parameter<Duration> PATIENCE =
       optional(

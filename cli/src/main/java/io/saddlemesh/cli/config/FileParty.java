@@ -10,6 +10,8 @@ import io.saddlemesh.optim.composite.LocalProblems;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.optim.program.ProgramPart;
+import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import java.util.Locale;
@@ -17,13 +19,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A party that a file describes. */
-record FileParty(LocalProblemSpec local, @Nullable Rows rows) implements Party {
+record FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable ProgramSpec program)
+    implements Party {
   /** A party's share of a model. */
   record Rows(ModelSpec model, Table table) {}
 
   @Override
   public Offer offer() {
-    return new Offer(local.dimension(), rows == null ? null : rows.table().offer());
+    return new Offer(
+        local.dimension(),
+        rows == null ? null : rows.table().offer(),
+        program == null ? null : program.offer());
   }
 
   @Override
@@ -35,6 +41,9 @@ record FileParty(LocalProblemSpec local, @Nullable Rows rows) implements Party {
       out.putString(rows.model().name().toUpperCase(Locale.ROOT));
       rows.model().spec().values().hash(ModelSpec.FIXED, out);
       out.putString(rows.table().fingerprint());
+    }
+    if (program != null) {
+      program.part().hash(out);
     }
     return Hashes.of(out.toBytes());
   }
@@ -64,6 +73,10 @@ record FileParty(LocalProblemSpec local, @Nullable Rows rows) implements Party {
 
   @Override
   public Optional<String> maskingObstacle() {
+    if (program != null) {
+      return Optional.of(
+          "only a model can be masked; the interior-point method of a programme takes maxima, which masks cannot hide");
+    }
     if (!local.terms().isEmpty() || !local.sets().isEmpty()) {
       return Optional.of(
           "only a model can be masked, with its penalties and bounds, and no 'objective' or 'set' of an agent's own");
@@ -83,6 +96,19 @@ record FileParty(LocalProblemSpec local, @Nullable Rows rows) implements Party {
     }
     ModelSpec agreed = ModelSettings.parse(layout.data().model());
     return new Rows(agreed, Tables.empty(agreed));
+  }
+
+  @Override
+  public ProgramPart programPart() {
+    if (program != null) {
+      return program.part();
+    }
+    return local.isEmpty() && rows == null ? ProgramPart.EMPTY : Party.super.programPart();
+  }
+
+  @Override
+  public String keep(ProgramSolution solution) {
+    return program == null || program.solution() == null ? "" : program.solution().write(solution);
   }
 
   @Override

@@ -62,12 +62,14 @@ final class PartiesReader {
 
   /** Reads the party at a position in the graph. */
   FileParty party(int index) {
-    LocalProblemSpec local =
-        LocalProblemSpec.read(agents.section(names.get(index)), stated, dimension);
+    ConfigSection own = agents.section(names.get(index));
+    ProgramSpec program = ProgramSpec.read(document, own);
+    LocalProblemSpec local = LocalProblemSpec.read(own, stated, dimension);
     if (model != null && agents.has(names.get(index))) {
       agents.get(names.get(index)).check(() -> local.requireSuits(model));
     }
-    return new FileParty(local, model == null ? null : new Rows(model, table(index, model)));
+    return new FileParty(
+        local, model == null ? null : new Rows(model, table(index, model)), program);
   }
 
   /** Each data file read so far, by whose it is. */
@@ -102,6 +104,9 @@ final class PartiesReader {
     } else {
       noteIdle(parties);
     }
+    if (layout.program() != null) {
+      ProgramLimits.compare(parties, document.notes());
+    }
     return agreement;
   }
 
@@ -124,6 +129,9 @@ final class PartiesReader {
 
   private void checkAgents() {
     Set<String> known = new HashSet<>(names);
+    boolean programs =
+        agents.keys().stream()
+            .anyMatch(name -> known.contains(name) && agents.section(name).has("program"));
     for (String name : agents.keys()) {
       ConfigValue agent = agents.get(name);
       agent.check(() -> GraphBuilder.checkName(name));
@@ -141,6 +149,9 @@ final class PartiesReader {
                     .map(near -> "; did you mean '" + near + "'?")
                     .orElse(
                         ". To name them, write 'graph: {kind: ring, agents: [a, b, c]}' or list the edges"));
+      }
+      if (programs) {
+        ProgramSpec.refuseOtherKinds(agent.section());
       }
       FileKeys.PARTY.allow(agent.section()).find("data").ifPresent(this::checkOwnData);
     }
@@ -240,14 +251,14 @@ final class PartiesReader {
     List<String> idle = new ArrayList<>();
     parties.forEach(
         (name, party) -> {
-          if (party.local().isEmpty()) {
+          if (party.local().isEmpty() && party.program() == null) {
             idle.add(name);
           }
         });
     if (idle.size() == names.size()) {
       throw top.value()
           .error(
-              "there is nothing to solve: give the agents an 'objective' or a 'set' under 'agents', or add 'model' and 'data' (a file with a graph alone is for 'saddlemesh coordinator')");
+              "there is nothing to solve: give the agents an 'objective', a 'set' or a 'program' under 'agents', or add 'model' and 'data' (a file with a graph alone is for 'saddlemesh coordinator')");
     }
     if (!idle.isEmpty()) {
       document

@@ -2,9 +2,11 @@ package io.saddlemesh.cli.config;
 
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
+import io.saddlemesh.config.Parameter;
 import io.saddlemesh.config.YamlScalars;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.data.Table;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -59,6 +61,22 @@ public final class PartyConfigs {
     }
     FileParty party = (FileParty) Objects.requireNonNull(problem.parties().get(name));
     return Optional.ofNullable(party.rows()).map(FileParty.Rows::table);
+  }
+
+  /** The file of the agent's programme; empty if it has none. */
+  public Optional<Path> programFile(String name) {
+    FileParty party = (FileParty) Objects.requireNonNull(problem.parties().get(name));
+    return Optional.ofNullable(party.program()).map(ProgramSpec::file);
+  }
+
+  /** The keys of {@code program} other than {@code file}. */
+  public Map<String, Object> programNames(String name) {
+    ConfigSection program = top.section("agents").section(name).section("program");
+    Map<String, Object> settings = new LinkedHashMap<>();
+    for (Parameter<List<String>> key : List.of(ProgramSpec.SHARED, ProgramSpec.COUPLED)) {
+      settings.computeIfAbsent(key.key(), absent -> key.find(program));
+    }
+    return settings;
   }
 
   private Map<String, Object> graph() {

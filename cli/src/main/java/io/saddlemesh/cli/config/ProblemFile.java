@@ -12,6 +12,7 @@ import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.transport.AddressTypes;
 import java.nio.file.Path;
@@ -62,6 +63,13 @@ public record ProblemFile(
       parties.put(names.get(i), reader.party(i));
     }
     Agreement agreement = reader.agree(parties);
+    if (agreement.layout().program() != null) {
+      ConfigSection top = document.top();
+      boolean stopAtFault =
+          settings.stop().isExact() && settings.method().equals(MethodSpec.DEFAULT);
+      top.find(stopAtFault ? "stop" : "method")
+          .ifPresent(value -> value.check(settings::requireFitForProgram));
+    }
     checkFit(document.top(), settings, agreement.layout().dimension());
     if (settings.isMasked()) {
       MaskingCheck.ofParties(document.top(), parties, agreement.layout().dimension());

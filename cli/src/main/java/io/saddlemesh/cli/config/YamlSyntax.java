@@ -57,8 +57,13 @@ final class YamlSyntax {
           "; write a path with / or in single quotes, since \\ starts an escape in double quotes";
     } else if (line.startsWith("```")) {
       hint = "; remove the lines with ```, which belong to Markdown";
+    } else if (context.contains("alias") || failure.getProblem().contains("alias")) {
+      hint = "; put quotes round a value that starts with *";
     } else if (context.contains("flow")) {
-      hint = "; check the commas and brackets from line " + start + " on";
+      hint =
+          "; check the commas and brackets from line "
+              + start
+              + " on, and put quotes round a name that holds any";
     } else if (context.contains("quoted")) {
       hint = "; check the quote that opens on line " + start;
     } else if (context.contains("simple key")) {

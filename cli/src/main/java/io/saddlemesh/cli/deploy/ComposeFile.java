@@ -31,6 +31,7 @@ final class ComposeFile {
 
   static String write(List<Service> services, Image image) {
     boolean hasResults = services.stream().anyMatch(service -> service.bundle().isCoordinator());
+    boolean hasPrograms = services.stream().anyMatch(service -> service.bundle().hasProgram());
     return Template.fill(
         "compose.txt",
         Map.of(
@@ -45,7 +46,8 @@ final class ComposeFile {
             "pull",
             image.isBuilt() ? "pull_policy: never" : "",
             "results",
-            hasResults ? Template.read("compose-results.txt") : "",
+            (hasPrograms ? Template.read("compose-solutions.txt") + "\n" : "")
+                + (hasResults ? Template.read("compose-results.txt") : ""),
             "mounts",
             each(services, ComposeFile::mounts) + "\n" + (hasResults ? RESULTS : ""),
             "services",
@@ -59,8 +61,14 @@ final class ComposeFile {
   }
 
   private static String mounts(Service service) {
-    return "- \"%s:/from/%s:ro,z\"\n- \"party-%2$s:/to/%2$s\""
-        .formatted(service.folder(), service.bundle().label());
+    String label = service.bundle().label();
+    return "- \"%s:/from/%s:ro,z\"\n- \"party-%2$s:/to/%2$s\"".formatted(service.folder(), label)
+        + (service.bundle().hasProgram() ? "\n" + solutions(service, "/solutions/" + label) : "");
+  }
+
+  /** Mounts the folder in which a party with a programme keeps its solution. */
+  private static String solutions(Service service, String at) {
+    return "- \"%s/%s:%s:z\"".formatted(service.folder(), PartyFolders.RESULTS, at);
   }
 
   private static String service(Service service) {
@@ -71,6 +79,9 @@ final class ComposeFile {
             "label", bundle.label(),
             "command", bundle.containerCommand("/var/lib/saddlemesh/files", "/results"),
             "network", service.network(),
-            "results", bundle.isCoordinator() ? RESULTS : ""));
+            "results",
+                bundle.isCoordinator()
+                    ? RESULTS
+                    : bundle.hasProgram() ? solutions(service, "/results") : ""));
   }
 }

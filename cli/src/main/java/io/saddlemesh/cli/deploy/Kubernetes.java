@@ -68,24 +68,31 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
       lines.addAll(copies);
     }
     String coordinator = names.party(LinkSecurity.COORDINATOR);
-    output.add(
-        out.resolve(READER),
-        Template.fill(
-            "kubernetes-reader.txt",
-            Map.of(
-                "pod",
-                POD,
-                "container",
-                container(),
-                "claim",
-                coordinator,
-                "name",
-                names.reader(),
-                "labels",
-                names.labels(names.reader()))));
+    output.add(out.resolve(READER), reader(coordinator));
+    List<PartyBundle> solving = bundles.stream().filter(PartyBundle::hasProgram).toList();
+    for (PartyBundle bundle : solving) {
+      output.add(out.resolve(bundle.folder()).resolve(READER), reader(names.party(bundle.party())));
+    }
     image.addSources(List.of(out), output);
-    lines.addAll(howToFinish(coordinator, Target.quote(out.resolve(READER))));
+    lines.addAll(howToFinish(coordinator, Target.quote(out.resolve(READER)), !solving.isEmpty()));
     return lines;
+  }
+
+  /** A pod that mounts a party's volume, so that its results can be copied. */
+  private String reader(String claim) {
+    return Template.fill(
+        "kubernetes-reader.txt",
+        Map.of(
+            "pod",
+            POD,
+            "container",
+            container(),
+            "claim",
+            claim,
+            "name",
+            names.reader(),
+            "labels",
+            names.labels(names.reader())));
   }
 
   /**
@@ -102,7 +109,7 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
   }
 
   /** kubectl's own wait takes one condition, and a Job that has failed never becomes complete. */
-  private List<String> howToFinish(String coordinator, String reader) {
+  private List<String> howToFinish(String coordinator, String reader, boolean programs) {
     String conditions = "'{.status.conditions[?(@.status==\"True\")].type}'";
     return List.of(
         "Wait until the run is Complete or has Failed, and read the logs:",
@@ -115,7 +122,12 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
         "  kubectl cp %s:%s %s"
             .formatted(names.reader(), VOLUME + PartyFolders.RESULTS, PartyFolders.RESULTS),
         "  kubectl delete -f " + reader,
-        "Then delete the run, with its volumes and logs:",
+        (programs
+                ? "Fetch each party's solution in the same way, with the "
+                    + READER
+                    + " in its folder.\n"
+                : "")
+            + "Then delete the run, with its volumes and logs:",
         "  kubectl delete job,service,networkpolicy,secret,pvc " + names.selector());
   }
 

@@ -37,6 +37,10 @@ record ManyMachines(Map<String, Address> addresses, Image image) implements Targ
     }
     image.addSources(bundles.stream().map(bundle -> out.resolve(bundle.folder())).toList(), output);
     lines.addAll(howToRun());
+    if (bundles.stream().anyMatch(PartyBundle::hasProgram)) {
+      lines.add(
+          "Each party's solution will be in its own folder, under " + PartyFolders.RESULTS + ".");
+    }
     return lines;
   }
 

@@ -24,11 +24,14 @@ record OneMachine(Image image) implements Target {
     }
     output.add(out.resolve(ComposeFile.NAME), ComposeFile.write(services, image));
     image.addSources(List.of(out), output);
+    boolean programs = bundles.stream().anyMatch(PartyBundle::hasProgram);
     return List.of(
         image.isBuilt()
             ? "This builds the image and runs all parties:"
             : "This runs all parties from the image " + image.name() + ":",
         "  cd " + Target.quote(out) + " && " + ComposeFile.upCommand(image),
-        "The results will be in " + out.resolve(PartyFolders.RESULTS) + ".");
+        "The results will be in "
+            + out.resolve(PartyFolders.RESULTS)
+            + (programs ? ", and each party's solution in its own folder." : "."));
   }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param folder the name of its folder
  * @param settings the keys of its YAML file
- * @param rows its own rows, if it has any
+ * @param rows its own rows of data or of a programme, if it has any
  * @param callers the parties that may dial it
  */
 record PartyBundle(
@@ -29,8 +29,16 @@ record PartyBundle(
     KeyFiles keys,
     List<String> callers) {
 
-  /** A data file, and the keys of {@code data} other than {@code file} that read it. */
-  record Rows(String file, byte[] bytes, Map<String, Object> settings) {}
+  /** The key of a programme. */
+  static final String PROGRAM = "program";
+
+  /** A file, with the key that names it and the settings other than {@code file} that read it. */
+  record Rows(String key, String file, byte[] bytes, Map<String, Object> settings) {}
+
+  /** Whether the party writes a solution at its own site. */
+  boolean hasProgram() {
+    return rows != null && rows.key().equals(PROGRAM);
+  }
 
   boolean isCoordinator() {
     return party.equals(LinkSecurity.COORDINATOR);
@@ -52,7 +60,7 @@ record PartyBundle(
     if (rows != null) {
       Map<String, Object> data = new LinkedHashMap<>(Map.of("file", rowsIn + rows.file()));
       data.putAll(rows.settings());
-      all.put("data", data);
+      all.put(rows.key(), data);
     }
     return YamlWriter.write(all);
   }
@@ -77,6 +85,6 @@ record PartyBundle(
             + ", --out="
             + results
             + ", --overwrite, --supervised"
-        : "agent, " + files + "/" + fileName();
+        : "agent, " + files + "/" + fileName() + (hasProgram() ? ", --out=" + results : "");
   }
 }

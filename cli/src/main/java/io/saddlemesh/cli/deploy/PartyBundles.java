@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.saddlemesh.cli.certs.KeyFiles;
 import io.saddlemesh.cli.config.PartyConfigs;
 import io.saddlemesh.cli.config.ProblemFile;
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.settings.DefaultMetric;
@@ -23,6 +24,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Splits a problem file, so that each party gets its own part and nothing of another's. */
@@ -60,7 +63,12 @@ final class PartyBundles {
       return new PartyBundle(
           party, folder, address, organiser(address), null, keys, List.copyOf(neighbours.keySet()));
     }
-    PartyBundle.Rows rows = configs.table(party).map(PartyBundles::rows).orElse(null);
+    PartyBundle.Rows rows =
+        configs
+            .table(party)
+            .map(PartyBundles::rows)
+            .or(() -> configs.programFile(party).map(file -> program(party, file)))
+            .orElse(null);
     return new PartyBundle(
         party, folder, address, agent(party, address), rows, keys, neighboursOf(party));
   }
@@ -108,6 +116,18 @@ final class PartyBundles {
     return (address.isLoopback() ? address : new Address(everywhere, address.port())).toString();
   }
 
+  /** The file goes as it is, under a name that a Kubernetes Secret takes. */
+  private PartyBundle.Rows program(String party, Path file) {
+    Matcher extension = Pattern.compile("(\\.[A-Za-z]{1,4}){0,2}$").matcher(file.toString());
+    String name = PartyBundle.PROGRAM + (extension.find() ? extension.group() : "");
+    try {
+      return new PartyBundle.Rows(
+          PartyBundle.PROGRAM, name, Files.readAllBytes(file), configs.programNames(party));
+    } catch (IOException e) {
+      throw new BadInputException("cannot read " + file + ": " + DiskFolder.cause(e), e);
+    }
+  }
+
   private static PartyBundle.Rows rows(Table table) {
     try {
       Path scratch = Files.createTempDirectory("saddlemesh-rows");
@@ -116,7 +136,7 @@ final class PartyBundles {
       Files.delete(spec.file());
       Files.delete(scratch);
       return new PartyBundle.Rows(
-          String.valueOf(spec.file().getFileName()), bytes, spec.shardSettings());
+          "data", String.valueOf(spec.file().getFileName()), bytes, spec.shardSettings());
     } catch (IOException e) {
       throw new RunFailedException(
           "cannot write rows in the temporary folder: " + DiskFolder.cause(e), e);

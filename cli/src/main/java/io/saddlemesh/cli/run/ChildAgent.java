@@ -7,6 +7,7 @@ import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.cli.config.ProblemFile;
+import io.saddlemesh.cli.config.SolutionFile;
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.Threads;
 import io.saddlemesh.storage.DiskFolder;
@@ -27,7 +28,10 @@ public final class ChildAgent {
 
   private ChildAgent() {}
 
-  /** Takes the problem file, the agent's name, the coordinator's address and the state folder. */
+  /**
+   * Takes the problem file, the agent's name, the coordinator's address, the state folder and the
+   * run's folder.
+   */
   public static void main(String[] args) {
     Threads.named("parent").newThread(ChildAgent::haltWithParent).start();
     ShutdownHook.runAndExit(() -> run(args, new PrintStream(System.out, true, UTF_8)));
@@ -38,7 +42,8 @@ public final class ChildAgent {
       Party party = ProblemFile.readParty(Path.of(args[0]), args[1]);
       GrpcAgent agent =
           new GrpcAgent(
-              AgentSettings.of(args[1], party),
+              AgentSettings.of(
+                  args[1], SolutionFile.of(Path.of(args[4]), args[1], false).keptBy(party)),
               Endpoint.LOOPBACK,
               Address.parse(args[2]),
               new DiskFolder(Path.of(args[3]), false),

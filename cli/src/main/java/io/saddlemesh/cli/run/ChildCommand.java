@@ -40,9 +40,14 @@ final class ChildCommand {
     prefix.addAll(List.of(ChildAgent.class.getName(), problem.file().toString()));
   }
 
-  List<String> of(String agent, Address coordinator, Path state) {
+  List<String> of(String agent, Address coordinator, OutputFolder folder) {
     return Stream.concat(
-            prefix.stream(), Stream.of(agent, coordinator.toString(), state.toString()))
+            prefix.stream(),
+            Stream.of(
+                agent,
+                coordinator.toString(),
+                folder.stateOf(agent).path().toString(),
+                folder.path().toString()))
         .toList();
   }
 

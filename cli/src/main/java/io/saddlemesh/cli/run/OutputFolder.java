@@ -1,5 +1,6 @@
 package io.saddlemesh.cli.run;
 
+import io.saddlemesh.cli.config.SolutionFile;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.PartyNames;
 import io.saddlemesh.common.RunFailedException;
@@ -79,6 +80,11 @@ public final class OutputFolder implements AutoCloseable {
     return new DiskFolder(state.path().resolve("agents").resolve(PartyNames.label(agent)), false);
   }
 
+  /** Where it keeps the solution of its programme. */
+  public SolutionFile solutionOf(String agent) {
+    return SolutionFile.of(path(), agent, false);
+  }
+
   public RunStore store(RunSettings settings) {
     return new RunStore(out, state, settings);
   }
@@ -96,6 +102,7 @@ public final class OutputFolder implements AutoCloseable {
       store.clear();
       List.of(ResultFile.NAME, TraceFile.NAME, Report.NAME, CoefficientsFile.NAME)
           .forEach(out::delete);
+      SolutionFile.deleteAll(path());
       deleteAgents(true);
     } else if (store.isClosing()) {
       notes.accept("the run in " + path() + " has ended; telling its agents");

@@ -93,7 +93,7 @@ public final class ProcessRun implements RunHandle {
     if (stopping) {
       return null;
     }
-    List<String> command = commands.of(name, coordinator.address(), folder.stateOf(name).path());
+    List<String> command = commands.of(name, coordinator.address(), folder);
     Process child = new ProcessBuilder(command).redirectErrorStream(true).start();
     children.add(child);
     return child;

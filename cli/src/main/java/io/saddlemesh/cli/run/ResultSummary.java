@@ -19,7 +19,7 @@ import java.util.TreeMap;
 
 /** Prints the end of a run: the answer on standard output, and why there is none on error. */
 public final class ResultSummary {
-  private static final int MOST_ROWS = 40;
+  static final int MOST_ROWS = 40;
   private static final int MOST_VALUES = 8;
 
   private final PrintWriter out;
@@ -43,7 +43,9 @@ public final class ResultSummary {
       err.println((outcome.status() == Status.FAILED ? "error: " : "") + explanation);
     }
     boolean estimate = outcome.status().exitCode() == 0 || outcome.status() == Status.ROUND_LIMIT;
-    if (estimate && result != null && result.answer() != null && result.layout() != null) {
+    if (result != null && result.layout() != null && result.layout().program() != null) {
+      ProgramSummary.print(result, this, out);
+    } else if (estimate && result != null && result.answer() != null && result.layout() != null) {
       Caveats caveats = result.caveats();
       warn(caveats);
       figures(result.answer());
@@ -127,7 +129,7 @@ public final class ResultSummary {
   }
 
   /** Prints x by name, in at most so many rows. */
-  private void variables(double[] x, Caveats caveats, Layout layout, int most) {
+  void variables(double[] x, Caveats caveats, Layout layout, int most) {
     Map<String, String> rows = new LinkedHashMap<>();
     for (int j = 0; j < x.length; j++) {
       // The last variable of a model is its intercept, which is always of interest.
@@ -163,7 +165,7 @@ public final class ResultSummary {
         MOST_VALUES);
   }
 
-  private void table(Map<String, String> rows, int more) {
+  void table(Map<String, String> rows, int more) {
     int width = rows.keySet().stream().mapToInt(String::length).max().orElse(0);
     out.print(rows.isEmpty() ? "" : "\n");
     rows.forEach(

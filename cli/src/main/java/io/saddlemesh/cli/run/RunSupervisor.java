@@ -1,6 +1,7 @@
 package io.saddlemesh.cli.run;
 
 import io.saddlemesh.cli.config.ScheduleAdvice;
+import io.saddlemesh.cli.config.SolutionFile;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.clock.RunHandle;
 import io.saddlemesh.coordinator.clock.RunObserver;
@@ -85,7 +86,12 @@ public final class RunSupervisor {
     Report.write(folder.path());
     List<String> files =
         new ArrayList<>(
-            List.of(ResultFile.NAME, CoefficientsFile.NAME, TraceFile.NAME, Report.NAME));
+            List.of(
+                ResultFile.NAME,
+                CoefficientsFile.NAME,
+                TraceFile.NAME,
+                Report.NAME,
+                SolutionFile.FOLDER + "/"));
     files.removeIf(name -> !Files.exists(folder.path().resolve(name)));
     out.println();
     out.println(Text.printable("written to " + folder.path() + ": " + String.join(", ", files)));

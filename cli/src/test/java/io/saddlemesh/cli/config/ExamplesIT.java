@@ -55,6 +55,11 @@ class ExamplesIT {
         expectX(result, 9.148262570618064);
       }
       case "ramped-dispatch.yaml" -> expectObjective(result, -97057.6172577796);
+      case "power-flow.yaml" -> expectObjective(result, 2051.526309);
+      case "farmer.yaml" -> {
+        expectObjective(result, 3 * 108_390);
+        expectX(result, 170, 80, 250);
+      }
       default -> fail("%s has no known answer in this test", name);
     }
   }

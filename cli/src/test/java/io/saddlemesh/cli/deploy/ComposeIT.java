@@ -64,7 +64,7 @@ class ComposeIT {
   void eachHostsOwnComposeFileRunsAfterItsFolderIsMoved() throws Exception {
     Prerequisite.need(
         System.getProperty("os.name").equals("Linux"), "containers on the host's network");
-    Path problem = SampleProblems.terms(folder, 200, "");
+    Path problem = SampleProblems.program(folder);
     Path machines =
         lab.deploy(problem, Lab.freeAddresses("127.0.0.1", "127.0.0.1", "127.0.0.1", "127.0.0.1"));
 
@@ -78,6 +78,8 @@ class ComposeIT {
       assertAllEndedWell(projects.get(i), jobs.get(i).expect(0));
     }
     lab.assertSameBits(machines.resolve("coordinator/results"), problem);
+    assertThat(machines.resolve("bob/results/agents/bob.json")).content().contains("sold_wheat");
+    assertThat(machines.resolve("coordinator/results/agents")).doesNotExist();
   }
 
   private List<Object> project(Path home) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import java.util.regex.Matcher;
 
 /** Small problems for the deployment tests. */
 final class SampleProblems {
@@ -55,5 +56,17 @@ final class SampleProblems {
             start: 5
         """
             .formatted(rounds, clock));
+  }
+
+  /** The farmer of the examples, with a year each for ann, bob and cat. */
+  static Path program(Path folder) throws IOException {
+    Path examples = Lab.ROOT.resolve("examples");
+    return Files.writeString(
+        folder.resolve("farmer.yaml"),
+        Files.readString(examples.resolve("farmer.yaml"))
+            .replace("poor:", "ann:")
+            .replace("fair:", "bob:")
+            .replace("good:", "cat:")
+            .replaceAll("data/[^,]*", "'" + Matcher.quoteReplacement(examples + "/") + "$0'"));
   }
 }

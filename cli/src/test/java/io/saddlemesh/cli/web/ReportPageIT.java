@@ -55,6 +55,19 @@ class ReportPageIT extends BrowserFixture {
   }
 
   @Test
+  void showsAProgrammesSharedVariablesPricesAndResiduals() throws IOException {
+    Files.writeString(
+        folder.resolve("part.lp"), "max\n3 x - tie\nst\ngas: x <= 4\nx - 2 tie <= 0\nend\n");
+    String part = "{program: {file: part.lp, shared: tie, coupled: gas}}";
+    open(
+        Runs.run(
+            folder, "program", "graph: {kind: path}\nagents: {a: %s, b: %1$s}\n".formatted(part)));
+    assertThat(browser.text("#answer")).contains("Shared variables", "tie", "2");
+    assertThat(browser.text("#prices")).contains("gas", "2.5");
+    browser.awaitDrawn("iteration-residuals", "iteration-gap", "iteration-objective", "x");
+  }
+
+  @Test
   void opensOnAVariableThatLeavesZeroAndCountsAShortRunsComputing() throws IOException {
     String parties = Runs.PARTIES.replaceAll("center: \\[\\d", "center: [0");
     open(Runs.run(folder, "zero", parties + "method: pd\nstop: {rounds: 5}\n"));

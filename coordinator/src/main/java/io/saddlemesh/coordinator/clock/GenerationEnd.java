@@ -32,6 +32,10 @@ record GenerationEnd(
       String explanation = "Ran the rounds asked for, with no test of convergence.";
       return new GenerationEnd(Status.COMPLETED, explanation, round, answer);
     }
+    if (answer.totals().isPresent()) {
+      String cause = "The round limit came before the interior-point method had a verdict. ";
+      return new GenerationEnd(Status.ROUND_LIMIT, cause + RESUME + ".", round, answer);
+    }
     String explanation =
         "The round limit came before the agents could certify a relative gap of "
             + Text.number(stop.tolerance(), 3)

@@ -63,7 +63,7 @@ final class RunPlanner {
       agreement.lines().forEach(observer::note);
     }
     layout = agreement.layout();
-    given.requireFit(layout.dimension());
+    given.requireFit(layout);
     MetricLimit limit = metricLimit();
     MetricKind metric = DefaultMetric.of(given, layout, limit.accepted());
     InferenceRules.requireHessian(layout, given.method(), given.stop(), metric, limit.strictest());

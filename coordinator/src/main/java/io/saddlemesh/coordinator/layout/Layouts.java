@@ -33,6 +33,9 @@ public final class Layouts {
    * @throws BadInputException naming two agents that disagree
    */
   public static Agreement agree(Map<String, Offer> offers) {
+    if (offers.values().stream().anyMatch(offer -> offer.program() != null)) {
+      return ProgramAgreement.agree(offers);
+    }
     List<SiteSchema> sites = new ArrayList<>();
     String statedBy = "";
     int stated = 0;

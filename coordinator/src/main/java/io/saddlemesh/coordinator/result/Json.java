@@ -72,7 +72,7 @@ public final class Json {
   }
 
   /** Writes indented lines of UTF-8. */
-  static void writeIndented(Object value, OutputStream stream) throws IOException {
+  public static void writeIndented(Object value, OutputStream stream) throws IOException {
     Separators separators =
         Separators.createDefaultInstance()
             .withObjectFieldValueSpacing(Separators.Spacing.AFTER)

@@ -108,6 +108,7 @@ public final class ResultFile {
             IntStream.range(0, layout.dimension()).mapToObj(layout::name).toList(),
             reference(result.settings().reference(), layout.dimension()),
             layout.data() == null ? null : model(layout.data()),
+            ProgramJson.of(result),
             answer.map(Answer::x).orElse(NONE),
             answer.map(found -> (long) found.digits()).filter(digits -> digits > 0),
             result.coefficients(),

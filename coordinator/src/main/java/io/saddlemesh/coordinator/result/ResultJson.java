@@ -26,6 +26,7 @@ public record ResultJson(
     List<String> variables,
     double[] reference,
     @Nullable Model model,
+    Optional<ProgramJson> program,
     double[] x,
     Optional<Long> digits,
     Optional<CoefficientTable> inference,

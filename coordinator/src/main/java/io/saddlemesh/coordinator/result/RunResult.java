@@ -7,9 +7,11 @@ import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Inference;
 import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.ProgramTotals;
 import io.saddlemesh.protocol.Sample;
 import io.saddlemesh.protocol.Status;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +73,14 @@ public record RunResult(
       @Nullable Inference inference) {
     /** The sum of all f_i at x. */
     public double objective() {
-      return evaluations.stream().mapToDouble(Evaluation::objective).sum();
+      return totals()
+          .map(ProgramTotals::objective)
+          .orElseGet(() -> evaluations.stream().mapToDouble(Evaluation::objective).sum());
+    }
+
+    /** Empty unless the agents solved a programme. */
+    public Optional<ProgramTotals> totals() {
+      return evaluations.stream().map(Evaluation::totals).filter(Objects::nonNull).findFirst();
     }
 
     /** The distance from x to the farthest set. */

@@ -58,6 +58,9 @@ public final class DefaultMetric {
       return MetricKind.FULL;
     }
     MethodSpec method = settings.method();
+    if (layout.program() != null) {
+      return MetricKind.FULL;
+    }
     MetricKind least = method.metricFor(layout.dimension());
     if (!method.leavesMetricOpen()) {
       return least;

@@ -11,6 +11,7 @@ import io.saddlemesh.config.Parameters;
 import io.saddlemesh.config.ValueType;
 import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MaskingRules;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
@@ -147,8 +148,32 @@ public record RunSettings(Graph graph, Values values) {
     return values.get(REFERENCE).values();
   }
 
-  /** Refuses settings that do not suit the dimension, which only the agents can tell. */
-  public void requireFit(int dimension) {
+  /** Refuses settings under which no programme can be solved. */
+  public void requireFitForProgram() {
+    MetricKind metric = method().values().find(MethodSpec.METRIC);
+    if (!method().isDefaultKind()) {
+      throw new BadInputException(
+          method().name()
+              + " is a first-order method, for which every agent must hold all variables; a programme needs the interior-point method of the default, so leave 'method' out");
+    }
+    if (metric != null && metric != MetricKind.FULL) {
+      throw new BadInputException(
+          "metric: "
+              + metric.label()
+              + " withholds the matrices that the interior-point method adds up, so it cannot solve a programme; leave 'metric' out");
+    }
+    if (stop().isExact()) {
+      throw new BadInputException(
+          "the interior-point method has no answer before it stops by itself, so a programme takes stop.max-rounds, not stop.rounds");
+    }
+  }
+
+  /** Refuses settings that do not suit the variables, which only the agents can tell. */
+  public void requireFit(Layout layout) {
+    if (layout.program() != null) {
+      requireFitForProgram();
+    }
+    int dimension = layout.dimension();
     String actual = ", but the agents' problem has dimension " + Text.grouped(dimension);
     if (method().metricFor(dimension) == MetricKind.FULL && dimension > Limits.FULL_METRIC) {
       throw new BadInputException("metric: full is limited to " + Limits.FULL_METRIC + actual);

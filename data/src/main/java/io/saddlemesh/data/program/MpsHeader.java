@@ -64,6 +64,11 @@ final class MpsHeader {
           lpSolveMaximumLine,
           "the objective",
           "is minimised with the negated costs that lp_solve wrote; -wfmps keeps a maximum");
+    } else if (glpkLine > 0 && commentLine == 0) {
+      lines.warn(
+          glpkLine,
+          "the objective",
+          "is minimised, as GLPK writes no sense to MPS; for a maximum, write an LP file with --wlp");
     }
     return commentedMaximum;
   }

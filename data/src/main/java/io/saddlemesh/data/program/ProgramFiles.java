@@ -45,6 +45,11 @@ public final class ProgramFiles {
     }
   }
 
+  /** Whether this is what a row without a name is called. */
+  public static boolean isUnnamed(String row) {
+    return row.matches("row [0-9]+");
+  }
+
   private static Program readMps(SourceLines lines, boolean fixed, Consumer<String> notes) {
     Program program = new MpsParser(lines, fixed).parse();
     lines.reportNotes(notes);

@@ -94,7 +94,8 @@ class MpsFilesTest {
           *SENSE:Maximize | RHS                         | max 0             | model:1:
           *SENSE:Maximize;OBJSENSE MIN | RHS            | min 0             | warning: model:1:
           *<meta origsense='MAX'>      | RHS            | min 0             | warning: model:1:
-          * Non-zeros:  3 | RHS; o 7                    | min -7            | warning: model:1:
+          * Non-zeros:  3              | RHS            | min 0             | warning: model:1:
+          * Non-zeros:  3;OBJSENSE MIN | RHS; o 7                    | min -7            | warning: model:1:
           """)
   void saysWhichReadingItTook(String before, String after, String part, String start) {
     Reading reading = Reading.of(folder, file(before, after));

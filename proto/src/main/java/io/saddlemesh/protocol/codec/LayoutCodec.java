@@ -14,6 +14,9 @@ final class LayoutCodec {
 
   static PlanProto.Offer encode(Offer offer) {
     PlanProto.Offer.Builder out = PlanProto.Offer.newBuilder().setDimension(offer.dimension());
+    if (offer.program() != null) {
+      out.setProgram(ProgramCodec.encode(offer.program()));
+    }
     Offer.Data data = offer.data();
     if (data != null) {
       out.getDataBuilder()
@@ -35,7 +38,8 @@ final class LayoutCodec {
 
   static Offer decode(PlanProto.Offer in) {
     if (!in.hasData()) {
-      return new Offer(in.getDimension(), null);
+      return new Offer(
+          in.getDimension(), null, in.hasProgram() ? ProgramCodec.decode(in.getProgram()) : null);
     }
     PlanProto.Offer.Data data = in.getData();
     return new Offer(
@@ -55,6 +59,11 @@ final class LayoutCodec {
   }
 
   static PlanProto.Layout encode(Layout layout) {
+    if (layout.program() != null) {
+      return PlanProto.Layout.newBuilder()
+          .setProgram(ProgramCodec.encode(layout.program()))
+          .build();
+    }
     PlanProto.Layout.Builder out =
         PlanProto.Layout.newBuilder().setDimension(layout.dimension()).addAllNames(layout.names());
     Layout.Data data = layout.data();
@@ -73,6 +82,9 @@ final class LayoutCodec {
   }
 
   static Layout decode(PlanProto.Layout in) {
+    if (in.hasProgram()) {
+      return Layout.of(ProgramCodec.decode(in.getProgram()));
+    }
     if (!in.hasData()) {
       return new Layout(in.getDimension(), in.getNamesList(), null);
     }

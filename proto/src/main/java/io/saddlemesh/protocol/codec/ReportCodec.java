@@ -60,6 +60,9 @@ final class ReportCodec {
             .setStepEpsilon(evaluation.stepEpsilon())
             .setOverruns(evaluation.overruns())
             .setDiagnosis(evaluation.diagnosis());
+    if (evaluation.totals() != null) {
+      out.setTotals(ProgramCodec.encode(evaluation.totals()));
+    }
     evaluation
         .outputs()
         .forEach(
@@ -128,7 +131,8 @@ final class ReportCodec {
         outputs,
         in.getStepEpsilon(),
         in.getOverruns(),
-        in.getDiagnosis());
+        in.getDiagnosis(),
+        in.hasTotals() ? ProgramCodec.decode(in.getTotals()) : null);
   }
 
   private static Sample decode(CoordinatorProto.Sample in) {

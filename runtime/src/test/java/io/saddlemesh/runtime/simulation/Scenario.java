@@ -68,6 +68,18 @@ record Scenario(RunSettings settings, List<Party> parties) {
     return new Scenario(settings(Graphs.random(agents, seed), method, stop, window), parties);
   }
 
+  /** Parties that make two goods under one quota. With an odd seed they cannot meet the demand. */
+  static Scenario program(long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    int agents = random.nextInt(2, 6);
+    List<Party> parties = new ArrayList<>();
+    for (int i = 0; i < agents; i++) {
+      parties.add(ProgramParty.of(random, seed % 2 == 0 ? 1 : 100));
+    }
+    return new Scenario(
+        settings(Graphs.random(agents, seed), MethodSpec.DEFAULT, StopRule.DEFAULT, 6), parties);
+  }
+
   static RunSettings settings(Graph graph, MethodSpec method, StopRule stop, int window) {
     return RunSettings.of(graph, method, stop)
         .with(RunSettings.WINDOW, (long) window)

@@ -77,6 +77,20 @@ class SimulationTest {
   }
 
   @Test
+  void aDisturbedProgrammeEndsWithTheSameBitsAtEveryParty() {
+    int resumed = 0;
+    for (long seed = 0; seed < Long.getLong("seeds", 400) / 10; seed++) {
+      Scenario program = Scenario.program(seed);
+      Cluster cluster = check(seed, other -> program, unchanged -> {});
+      resumed += cluster.notes.stream().anyMatch(note -> note.startsWith("resuming")) ? 1 : 0;
+      for (Party party : program.parties()) {
+        assertThat(((ProgramParty) party).solutions()).as("seed %d", seed).hasSize(1);
+      }
+    }
+    assertThat(resumed).isPositive();
+  }
+
+  @Test
   void aSeedReplaysExactly() {
     for (long seed = 0; seed < 9; seed++) {
       Cluster first = check(seed, same -> same, cluster -> {});

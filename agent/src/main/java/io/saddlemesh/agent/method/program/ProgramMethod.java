@@ -1,0 +1,131 @@
+package io.saddlemesh.agent.method.program;
+
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.agent.tree.TreeAllReduce;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.program.ProgramPart;
+import io.saddlemesh.optim.program.ProgramSolution;
+import io.saddlemesh.protocol.Evaluation;
+import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Sharing;
+import io.saddlemesh.protocol.Verdict;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One party's side of a programme. There is no ADMM: the messages carry only the all-reduces of the
+ * {@link ProgramSearch}, and are empty otherwise.
+ *
+ * <p>The party's own objective could give away a private variable, so it is in none of the figures
+ * for the coordinator. The root reports the total.
+ */
+public final class ProgramMethod implements Method {
+  private static final double[] NO_BODY = {};
+
+  private final ProgramSearch search;
+  private final TreeAllReduce allReduce;
+  private final int unknowns;
+  private final boolean isRoot;
+
+  /** Shared variables have one value at all agents, and so no multipliers. */
+  private final double[] noMultipliers;
+
+  public ProgramMethod(Plan plan, ProgramPart part) {
+    Sharing sharing = requireNonNull(plan.layout().program());
+    search = new ProgramSearch(part, sharing, plan.tolerance());
+    allReduce = new TreeAllReduce(plan.place(), List.of(search));
+    unknowns = sharing.unknowns();
+    isRoot = plan.place().depth() == 0;
+    noMultipliers = Vectors.filled(sharing.variables().size(), Double.NaN);
+  }
+
+  @Override
+  public int phases() {
+    return 1;
+  }
+
+  @Override
+  public double[] message(int neighbour) {
+    return allReduce.message(neighbour, NO_BODY);
+  }
+
+  @Override
+  public List<Payload> contents(int neighbour) {
+    return allReduce.contents(neighbour, List.of());
+  }
+
+  @Override
+  public boolean fits(int neighbour, double[] message) {
+    return allReduce.fits(neighbour, message, 0);
+  }
+
+  @Override
+  public int longestMessage() {
+    return TreeAllReduce.longestLoad(unknowns, true);
+  }
+
+  @Override
+  public void receive(double[][] messages) {
+    allReduce.receive(messages, 0);
+  }
+
+  @Override
+  public double[] x() {
+    return search.sharedVariables();
+  }
+
+  @Override
+  public double[] v() {
+    return noMultipliers;
+  }
+
+  /** The search takes no step that is not finite; it stalls instead. */
+  @Override
+  public boolean isFinite() {
+    return true;
+  }
+
+  @Override
+  public Figures figures() {
+    double none = Double.NaN;
+    return new Figures(none, none, none, none, none, 0, search.relativeGap());
+  }
+
+  @Override
+  public @Nullable Verdict verdict() {
+    return search.verdict();
+  }
+
+  @Override
+  public Evaluation evaluate(double[] x) {
+    return new Evaluation(
+        Double.NaN, Double.NaN, Map.of(), 0, 0, "", isRoot ? search.totals() : null);
+  }
+
+  @Override
+  public ProgramSolution solution() {
+    return search.solution();
+  }
+
+  @Override
+  public boolean isLight() {
+    return false;
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    allReduce.save(out);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    allReduce.restore(in);
+  }
+}

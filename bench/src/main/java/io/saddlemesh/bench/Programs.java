@@ -1,0 +1,130 @@
+package io.saddlemesh.bench;
+
+import io.saddlemesh.common.Text;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Times programmes as whole processes, with Clp on the pooled file beside them. */
+final class Programs {
+  private static final int HOURS = 24;
+  private static final int FEW_CARS = 200;
+  private static final Pattern CLP_OPTIMUM = Pattern.compile("Optimal objective (\\S+)");
+
+  private final CommandRunner shop;
+
+  Programs(CommandRunner shop) {
+    this.shop = shop;
+  }
+
+  /** The grid is among the reference cases, which are kept beside the repository. */
+  void powerFlow() throws IOException, InterruptedException {
+    Path references = shop.root().resolveSibling("shared");
+    Path problem = references.resolve("cases/programs/power-flow-2000.yaml");
+    PooledProgram pooled = new PooledProgram();
+    for (int area = 1; area <= 3; area++) {
+      Path file = references.resolve("data/programs/power-flow-2000/area-" + area + ".lp");
+      if (!Files.exists(file)) {
+        throw new IOException("there is no " + file);
+      }
+      pooled.add(file, row -> false);
+    }
+    double grid = seconds(problem);
+    String work = "power flow of 2,000 buses in three areas, against ";
+    FigureTable.atMost(
+        work + "the farmer", grid, seconds(shop.root().resolve("examples/farmer.yaml")), "s", 10);
+    FigureTable.ratio(work + "Clp", grid, clpSeconds(pooled, problem), "s", "");
+  }
+
+  void cars() throws IOException, InterruptedException {
+    double few = seconds(fleet(FEW_CARS, new PooledProgram()));
+    PooledProgram pooled = new PooledProgram();
+    Path problem = fleet(10 * FEW_CARS, pooled);
+    double many = seconds(problem);
+    String work = Text.grouped(10 * FEW_CARS) + " cars behind one feeder, against ";
+    FigureTable.atMost(work + FEW_CARS, many, few, "s", 12);
+    FigureTable.ratio(work + "Clp", many, clpSeconds(pooled, problem), "s", "");
+  }
+
+  private double seconds(Path problem) throws IOException, InterruptedException {
+    return CommandRunner.median(3, () -> shop.run(problem, "memory").seconds());
+  }
+
+  /**
+   * The time of the quicker of Clp's barrier and default methods, of those that reach the optimum.
+   */
+  private double clpSeconds(PooledProgram pooled, Path problem)
+      throws IOException, InterruptedException {
+    double optimum = shop.run(problem, "memory").result().get("objective").asDouble();
+    String file = shop.write("pooled.mps", pooled.mps()).toString();
+    double least = Double.POSITIVE_INFINITY;
+    for (String method : List.of("-solve", "-barrier")) {
+      List<String> command = List.of("clp", file, method);
+      Matcher found = CLP_OPTIMUM.matcher(shop.time(command).output());
+      if (found.find() && Math.abs(Double.parseDouble(found.group(1)) / optimum - 1) <= 1e-6) {
+        least = Math.min(least, CommandRunner.median(3, () -> shop.time(command).seconds()));
+      }
+    }
+    if (Double.isInfinite(least)) {
+      throw new IOException("Clp does not find the objective " + optimum);
+    }
+    return least;
+  }
+
+  /** A feeder that buys at hourly prices up to its capacity, and cars that each need a charge. */
+  private Path fleet(int cars, PooledProgram pooled) throws IOException {
+    SplittableRandom random = new SplittableRandom(1);
+    StringBuilder problem = new StringBuilder("graph: {kind: star}\nagents:\n");
+    for (int party = 0; party <= cars; party++) {
+      String file = "party-" + party + ".lp";
+      pooled.add(
+          shop.write(file, party == 0 ? feeder(cars) : car(party, random)),
+          row -> row.startsWith("balance"));
+      problem.append(
+          "  party-%d: {program: {file: %s, coupled: balance_*}}\n".formatted(party, file));
+    }
+    return shop.write("fleet.yaml", problem.toString());
+  }
+
+  private static String feeder(int cars) {
+    return "min\n"
+        + hourly(hour -> "+ " + (0.2 + 0.05 * StrictMath.cos(hour / 4.0)) + " bought_" + hour)
+        + "st\n"
+        + hourly(hour -> "balance_%d: - bought_%1$d = 0".formatted(hour))
+        + "bounds\n"
+        + hourly(hour -> "bought_" + hour + " <= " + 2 * cars)
+        + "end\n";
+  }
+
+  /** The car is plugged in for some hours, and its battery must be full at the end. */
+  private static String car(int car, SplittableRandom random) {
+    int arrives = random.nextInt(HOURS / 2);
+    int leaves = random.nextInt(arrives + 8, HOURS);
+    String text =
+        "min\n"
+            + hourly(hour -> "+ " + random.nextDouble(0.01) + " charge_#_" + hour)
+            + "st\n"
+            + hourly(hour -> "balance_%d: charge_#_%1$d = 0".formatted(hour))
+            + hourly(
+                hour ->
+                    "level_#_%d - 0.9 charge_#_%1$d%s = 0"
+                        .formatted(hour, hour == 0 ? "" : " - level_#_" + (hour - 1)))
+            + "level_#_%d >= %d\n".formatted(HOURS - 1, random.nextInt(10, 40))
+            + "bounds\n"
+            + hourly(
+                hour -> "charge_#_" + hour + " <= " + (hour >= arrives && hour <= leaves ? 7 : 0))
+            + "end\n";
+    return text.replace("#", Integer.toString(car));
+  }
+
+  private static String hourly(IntFunction<String> line) {
+    return IntStream.range(0, HOURS).mapToObj(line).collect(Collectors.joining("\n", "", "\n"));
+  }
+}

@@ -1,0 +1,161 @@
+package io.saddlemesh.coordinator.layout;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Limits;
+import io.saddlemesh.common.Notes;
+import io.saddlemesh.common.RowSense;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.config.Suggestions;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.Sharing;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+
+/**
+ * Settles which variables and rows the parties' programmes have in common. A name that only one
+ * party offers stays that party's own.
+ */
+final class ProgramAgreement {
+  /** A mistake that many parties copied needs no more warnings than this. */
+  private static final int MOST_WARNINGS = 8;
+
+  private ProgramAgreement() {}
+
+  /** Takes the offers by agent, of which at least one is of a programme. */
+  static Agreement agree(Map<String, Offer> offers) {
+    Map<String, Sharing> parties = new LinkedHashMap<>();
+    offers.forEach(
+        (agent, offer) -> {
+          if (offer.program() != null) {
+            parties.put(agent, offer.program());
+          }
+        });
+    offers.forEach(
+        (agent, offer) -> {
+          if (offer.data() != null || offer.dimension() != 0) {
+            throw new BadInputException(
+                "%s has a programme, but %s has an objective, a set or a model; a run takes either kind, not both"
+                    .formatted(parties.keySet().iterator().next(), agent));
+          }
+        });
+    List<String> notes = new ArrayList<>();
+    List<String> variables = common(parties, Sharing::variables, "shares the variable", notes);
+    Map<String, RowSense> rows = new LinkedHashMap<>();
+    for (String row : common(parties, party -> party.rows().keySet(), "couples the row", notes)) {
+      rows.put(row, sense(row, parties));
+    }
+    Sharing sharing = new Sharing(goal(parties), variables, rows);
+    if (sharing.unknowns() > Limits.FULL_METRIC) {
+      throw new BadInputException(
+          "the programmes have %s and %s in common, but the limit is %s in all, since they form a dense matrix"
+              .formatted(
+                  Text.count(variables.size(), "variable"),
+                  Text.count(rows.size(), "row"),
+                  Text.grouped(Limits.FULL_METRIC)));
+    }
+    Set<String> shared = Set.copyOf(variables);
+    List<String> apart =
+        parties.entrySet().stream()
+            .filter(party -> party.getValue().variables().stream().noneMatch(shared::contains))
+            .filter(party -> party.getValue().rows().keySet().stream().noneMatch(rows::containsKey))
+            .map(Map.Entry::getKey)
+            .toList();
+    if (!apart.isEmpty() && parties.size() > 1) {
+      notes.add(
+          Notes.warning(
+              "no variable or row joins %s to another party; list the names that do under `shared` or `coupled`"
+                  .formatted(Text.list(apart, 8))));
+    }
+    return new Agreement(Layout.of(sharing), "", List.copyOf(notes));
+  }
+
+  /** The names that several parties offer. The others get warnings. */
+  private static List<String> common(
+      Map<String, Sharing> parties,
+      Function<Sharing, Collection<String>> offered,
+      String what,
+      List<String> notes) {
+    Map<String, Integer> counts = new LinkedHashMap<>();
+    parties
+        .values()
+        .forEach(
+            party -> offered.apply(party).forEach(name -> counts.merge(name, 1, Integer::sum)));
+    List<String> others = new ArrayList<>();
+    int warned = 0;
+    for (Map.Entry<String, Sharing> party : parties.entrySet()) {
+      Collection<String> own = offered.apply(party.getValue());
+      List<String> lone = own.stream().filter(name -> counts.getOrDefault(name, 0) == 1).toList();
+      if (!lone.isEmpty() && warned++ >= MOST_WARNINGS) {
+        others.add(party.getKey());
+      } else if (!lone.isEmpty()) {
+        Set<String> theirs = new LinkedHashSet<>(counts.keySet());
+        own.forEach(theirs::remove);
+        notes.add(Notes.warning(unmatched(party.getKey() + " " + what, lone, theirs)));
+      }
+    }
+    if (!others.isEmpty()) {
+      notes.add(Notes.warning("these parties have such names too: " + Text.list(others, 8)));
+    }
+    return counts.keySet().stream().filter(name -> counts.getOrDefault(name, 0) > 1).toList();
+  }
+
+  private static String unmatched(String subject, List<String> lone, Set<String> theirs) {
+    return "only "
+        + subject
+        + (lone.size() == 1 ? " " : "s ")
+        + Text.list(lone, 8)
+        + (lone.size() == 1 ? ", so it stays its own" : ", so they stay its own")
+        + Suggestions.nearest(lone.get(0), theirs)
+            .map(near -> "; is '" + lone.get(0) + "' another party's '" + near + "'?")
+            .orElse("");
+  }
+
+  /** An equation is a range of no width, so those two add up. */
+  private static RowSense sense(String row, Map<String, Sharing> parties) {
+    Map<RowSense, String> stated = new EnumMap<>(RowSense.class);
+    parties.forEach(
+        (agent, party) -> {
+          RowSense sense = party.rows().get(row);
+          if (sense != null) {
+            stated.putIfAbsent(sense, agent);
+          }
+        });
+    if (stated.containsKey(RowSense.RANGE)) {
+      stated.remove(RowSense.EQUAL);
+    }
+    List<RowSense> senses = List.copyOf(stated.keySet());
+    if (senses.size() > 1) {
+      throw new BadInputException(
+          "the coupled row '%s' is %s at %s, but %s at %s; its left and right sides add up, so it needs the same sense everywhere"
+              .formatted(
+                  row,
+                  senses.get(0).symbol(),
+                  stated.get(senses.get(0)),
+                  senses.get(1).symbol(),
+                  stated.get(senses.get(1))));
+    }
+    return senses.get(0);
+  }
+
+  private static Sharing.Goal goal(Map<String, Sharing> parties) {
+    Map<Sharing.Goal, String> stated = new EnumMap<>(Sharing.Goal.class);
+    parties.forEach((agent, party) -> stated.putIfAbsent(party.goal(), agent));
+    if (!stated.containsKey(Sharing.Goal.MAXIMISE)) {
+      return Sharing.Goal.MINIMISE;
+    }
+    if (stated.containsKey(Sharing.Goal.MINIMISE)) {
+      throw new BadInputException(
+          "%s minimises, but %s maximises; the objectives add up, so they need the same sense: negate one of them"
+              .formatted(stated.get(Sharing.Goal.MINIMISE), stated.get(Sharing.Goal.MAXIMISE)));
+    }
+    return Sharing.Goal.MAXIMISE;
+  }
+}

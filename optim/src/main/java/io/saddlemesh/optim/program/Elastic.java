@@ -1,0 +1,46 @@
+package io.saddlemesh.optim.program;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * The elastic form of a programme, which minimises the total by which its limits are broken:
+ *
+ * <pre>
+ * minimise Σ (p_i + n_i)/max_j |a_ij|   subject to   l_i ≤ a_iᵀx + p_i − n_i ≤ u_i,   p, n ≥ 0.
+ * </pre>
+ *
+ * If that is above 0, its duals are a certificate of infeasibility in which a row with room to
+ * spare has no part (Chinneck, Feasibility and Infeasibility in Optimization, 2008, chapter 6). The
+ * homogeneous embedding's own certificate takes in every row that any certificate could.
+ */
+public final class Elastic {
+  /** The name of every p and n, which no file can give a variable. */
+  static final String UNNAMED = "";
+
+  private Elastic() {}
+
+  /** The part with the same rows and bounds, whose variables are followed by each p and n. */
+  public static ProgramPart of(ProgramPart part) {
+    List<Program.Variable> variables = new ArrayList<>();
+    for (Program.Variable each : part.program().variables()) {
+      variables.add(new Program.Variable(each.name(), 0, each.lower(), each.upper(), each.line()));
+    }
+    List<Program.Row> rows = new ArrayList<>();
+    for (Program.Row row : part.program().rows()) {
+      int count = row.columns().length;
+      int[] columns = Arrays.copyOf(row.columns(), count + 2);
+      double[] values = Arrays.copyOf(row.values(), count + 2);
+      double cost = 1 / Arrays.stream(row.values()).map(Math::abs).max().orElse(1);
+      for (int k = count; k < count + 2; k++) {
+        columns[k] = variables.size();
+        values[k] = k == count ? 1 : -1;
+        variables.add(new Program.Variable(UNNAMED, cost, 0, Double.POSITIVE_INFINITY, row.line()));
+      }
+      rows.add(new Program.Row(row.name(), columns, values, row.lower(), row.upper(), row.line()));
+    }
+    return new ProgramPart(
+        new Program(false, 0, variables, List.of(), rows), part.shared(), part.coupled());
+  }
+}
