@@ -18,6 +18,7 @@ import io.saddlemesh.transport.NetworkLoop;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Modifier;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -161,8 +162,10 @@ class NetworkTest {
 
   @Test
   void everyStatusHasAPublicName() {
-    assertThat(Stream.of(io.saddlemesh.protocol.Status.values()).map(Result.Status::of))
+    var stalled = io.saddlemesh.protocol.Status.STALLED;
+    assertThat(EnumSet.complementOf(EnumSet.of(stalled)).stream().map(Result.Status::of))
         .containsExactlyInAnyOrder(Result.Status.values());
+    assertThat(Result.Status.of(stalled)).isEqualTo(Result.Status.FAILED);
   }
 
   @ParameterizedTest
