@@ -25,6 +25,7 @@ import io.saddlemesh.protocol.StartFault;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.storage.DiskFolder;
+import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.LinkSecurity;
 import io.saddlemesh.transport.NetworkLoop;
 import java.io.PrintWriter;
@@ -106,7 +107,8 @@ public final class AgentCommand implements Callable<Integer> {
       }
       ShutdownHook.onSignal(agent::interrupt);
       HealthFile.keep(loop);
-      log.info("listening on " + agent.address() + ", coordinator at " + read.coordinator());
+      String port = agent.address().map(Address::toString).orElse("no port");
+      log.info("listening on " + port + ", coordinator at " + read.coordinator());
       AgentExit exit = agent.exit().join();
       print(name, exit);
       if (folder != null && exit.code() == 0 && exit.layout().equals(Layout.numbered(0))) {

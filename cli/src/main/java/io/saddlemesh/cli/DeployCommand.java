@@ -33,7 +33,7 @@ public final class DeployCommand implements Callable<Integer> {
       names = "--hosts",
       paramLabel = "FILE",
       description =
-          "Lines NAME HOST:PORT, one of them for 'coordinator'. Without it, all parties share one machine.")
+          "Lines NAME HOST:PORT, one of them for 'coordinator'; NAME none for a site with no inbound port. Without it, all parties share one machine.")
   private @Nullable Path hosts;
 
   @Option(

@@ -131,17 +131,25 @@ class MaskedRunTest {
     String fit = model("loss: squared", "visits", "year");
     Map<String, String> reasons =
         Map.of(
-            "graph: {kind: path, agents: 2}\n" + fit, "three sites with rows",
+            "graph: {kind: path, agents: 2}\n" + fit,
+            "three sites with rows",
             RING
-                    + "model: {loss: squared}\nagents: {agent-1: {data: {file: rows.csv, target: ill}}}",
-                "and 1 has any",
-            RING + fit + "method: pd", "the method pd",
-            RING + fit + "method: {metric: diagonal}", "the metric diagonal",
-            RING + fit + "stop: {rounds: 9}", "stop.rounds",
-            RING + model("loss: absolute", "visits", "year"), "kinked loss absolute",
+                + "model: {loss: squared}\nagents: {agent-1: {data: {file: rows.csv, target: ill}}}",
+            "and 1 has any",
+            RING + fit + "method: pd",
+            "the method pd",
+            RING + fit + "clock: {absent: drop}",
+            "with and without a site",
+            RING + fit + "method: {metric: diagonal}",
+            "the metric diagonal",
+            RING + fit + "stop: {rounds: 9}",
+            "stop.rounds",
+            RING + model("loss: absolute", "visits", "year"),
+            "kinked loss absolute",
             RING + fit + "agents: {agent-2: {set: {kind: box, lower: 0, upper: 1}}}",
-                "only a model",
-            RING + "agents: {agent-2: {objective: {kind: l1, weight: 1}}}", "only a model");
+            "only a model",
+            RING + "agents: {agent-2: {objective: {kind: l1, weight: 1}}}",
+            "only a model");
     for (Map.Entry<String, String> each : reasons.entrySet()) {
       assertThat(run(MASKED + each.getKey(), "memory")).as(each.getKey()).isEqualTo(2);
       assertThat(said).contains("problem.yaml:2: privacy", each.getValue());

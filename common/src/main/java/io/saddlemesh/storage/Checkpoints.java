@@ -74,6 +74,10 @@ public final class Checkpoints {
     delete(prefix(run), keepFrom);
   }
 
+  public void delete(long run, long round) {
+    folder.delete(prefix(run) + round + SUFFIX);
+  }
+
   public void clear(long run) {
     prune(run, Long.MAX_VALUE);
   }

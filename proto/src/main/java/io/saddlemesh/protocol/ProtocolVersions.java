@@ -11,6 +11,9 @@ public final class ProtocolVersions {
   /** The protocol of release 0.1.0. */
   public static final int FIRST = 1;
 
+  /** It adds, among much else, agents without a port and changes of the graph. */
+  public static final int SECOND = 2;
+
   private static final Set<String> FIRST_LOSSES =
       Set.of("squared", "absolute", "quantile", "huber", "logistic", "hinge", "poisson");
 

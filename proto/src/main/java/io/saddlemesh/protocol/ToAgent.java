@@ -10,16 +10,29 @@ public sealed interface ToAgent {
   /** Asks for what a registration leaves out. Only a run without masks does. */
   record AskDisclosure() implements ToAgent {}
 
-  /** Opens a generation: the agent drops what it is doing and lists its checkpoints. */
-  record NewGeneration(long run, long generation, Privacy privacy) implements ToAgent {}
+  /**
+   * Opens a generation: the agent drops what it is doing and lists its checkpoints.
+   *
+   * @param view whose checkpoints those are: 0 until the graph changes, and then a random number
+   */
+  record NewGeneration(long run, long generation, Privacy privacy, long view) implements ToAgent {}
 
   /**
-   * Starts the generation from a round that all hold.
+   * Starts the generation from a round that all hold, or begins the method again in a new view.
    *
-   * @param addresses where the plan's neighbours are, in their order
+   * @param addresses where the plan's neighbours are, in their order; empty for one with no port
    * @param keys of all agents in the graph's order; empty unless the plan is masked
+   * @param view new if it differs from the one announced
+   * @param coverage a sentence on the agents that the run leaves out; empty if there are none
    */
-  record Start(long round, Plan plan, List<String> addresses, TraceRule trace, List<MaskKey> keys)
+  record Start(
+      long round,
+      Plan plan,
+      List<String> addresses,
+      TraceRule trace,
+      List<MaskKey> keys,
+      long view,
+      String coverage)
       implements ToAgent {}
 
   /**

@@ -17,6 +17,7 @@ public sealed interface ToCoordinator {
    * Opens a link.
    *
    * @param instance tells this process from another with the same name
+   * @param address what neighbours dial; empty if the agent opens no port
    * @param generation the latest that the agent has heard of
    * @param fingerprint from protocol 2 on it is empty, and follows in a {@link Disclosure}
    * @param acceptedMetric the most revealing metric that the agent accepts; null for any

@@ -100,7 +100,7 @@ final class Metrics {
 
   private static boolean isUp(Progress.State state) {
     return switch (state) {
-      case NEVER_REGISTERED, DISCONNECTED, FROZEN -> false;
+      case NEVER_REGISTERED, DISCONNECTED, FROZEN, ABSENT -> false;
       case LINK_DOWN, COMPUTING, RUNNING, FINISHED -> true;
     };
   }

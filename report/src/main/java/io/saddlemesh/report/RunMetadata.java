@@ -4,6 +4,7 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.result.Accuracy;
 import io.saddlemesh.coordinator.result.Json;
+import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.ResultJson;
 import io.saddlemesh.coordinator.settings.RunSettings;
@@ -17,6 +18,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
@@ -78,16 +80,17 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
     facts.keySet().removeAll(Set.of("version", "graph"));
     facts.put("dimension", excerpt.lengths().get("variables"));
     facts.put("reference", Arrays.copyOf(reference, Math.min(reference.length, MOST_VARIABLES)));
-    facts.put("agents", agentRows(result));
+    List<String> names = names(result);
+    facts.put("agents", agentRows(names, result));
     facts.put("diameter", graph == null ? null : graph.diameter());
     facts.put("edge_count", edgeCount);
-    facts.put("edges", graph == null || edgeCount > MOST_EDGES ? List.of() : edges(graph, result));
+    facts.put("edges", graph == null || edgeCount > MOST_EDGES ? List.of() : edges(graph, names));
     Caveats caveats = caveats(file, result);
     facts.put("digits", IntStream.range(0, result.x().length).mapToObj(caveats::digitsOf).toList());
     facts.put("output_digits", caveats.fewestDigits());
     facts.put("warning", caveats.warning().isEmpty() ? null : caveats.warning());
     facts.values().removeIf(Json::isNull);
-    return new RunMetadata(facts, result.agents().size(), reference);
+    return new RunMetadata(facts, names.size(), reference);
   }
 
   /** Without precise digits, this takes a second pass for all of x and the agents' estimates. */
@@ -118,7 +121,7 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
       case "agents.outputs" -> MOST_OUTPUTS;
       case "variables", "x" -> MOST_VARIABLES;
       case "graph.edges" -> MOST_EDGES;
-      case "reference" -> Integer.MAX_VALUE;
+      case "reference", "graph.names" -> Integer.MAX_VALUE;
       default -> MOST_ITEMS;
     };
   }
@@ -132,20 +135,28 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
         : "has no " + ResultFile.NAME + "; name a run's output folder";
   }
 
-  private static List<Object> agentRows(ResultJson result) {
+  /** All agents, in the order of the trace's rows. */
+  private static List<String> names(ResultJson result) {
+    return Optional.ofNullable(result.graph())
+        .flatMap(ResultJson.Network::names)
+        .orElseGet(() -> List.copyOf(result.agents().keySet()));
+  }
+
+  private static List<Object> agentRows(List<String> names, ResultJson result) {
     List<Object> rows = new ArrayList<>();
-    for (Map.Entry<String, ResultJson.AgentResult> agent : result.agents().entrySet()) {
-      Map<String, @Nullable Object> row = Json.object("name", agent.getKey());
-      row.putAll(Json.fields(agent.getValue()));
+    for (String name : names) {
+      Map<String, @Nullable Object> row = Json.object("name", name);
+      ResultJson.AgentResult agent = result.agents().get(name);
+      row.putAll(agent == null ? Json.object("state", Progress.State.ABSENT) : Json.fields(agent));
       row.values().removeIf(Json::isNull);
       rows.add(row);
     }
     return rows;
   }
 
-  private static List<List<Integer>> edges(ResultJson.Network graph, ResultJson result) {
+  private static List<List<Integer>> edges(ResultJson.Network graph, List<String> names) {
     Map<String, Integer> positions = new HashMap<>();
-    result.agents().keySet().forEach(name -> positions.put(name, positions.size()));
+    names.forEach(name -> positions.put(name, positions.size()));
     List<List<Integer>> pairs = new ArrayList<>();
     for (ResultJson.NamedEdge edge : graph.edges()) {
       Integer from = positions.get(edge.from());

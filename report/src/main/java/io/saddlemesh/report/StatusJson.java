@@ -13,17 +13,30 @@ final class StatusJson {
 
   static Map<String, @Nullable Object> of(Progress progress, RunSettings settings) {
     return Json.object(
-        "version", 1,
-        "status", status(progress),
-        "method", settings.method().name(),
-        "round", progress.round(),
-        "max_rounds", settings.stop().maxRounds(),
-        "exchanges", progress.exchanges(),
-        "seconds", progress.seconds(),
-        "waiting", progress.waiting(),
-        "latest", progress.latest(),
-        "agents", progress.agents(),
-        "recoveries", progress.recoveries());
+        "version",
+        1,
+        "status",
+        status(progress),
+        "method",
+        settings.method().name(),
+        "round",
+        progress.round(),
+        "max_rounds",
+        settings.stop().maxRounds(),
+        "exchanges",
+        progress.exchanges(),
+        "seconds",
+        progress.seconds(),
+        "waiting",
+        progress.waiting(),
+        "latest",
+        progress.latest(),
+        "agents",
+        progress.agents(),
+        "recoveries",
+        progress.recoveries(),
+        "changes",
+        progress.changes());
   }
 
   /** How the run ended, or "running". */

@@ -31,6 +31,8 @@ final class TraceSummary implements CsvCells.Listener {
   // The round being read.
   private long round = -1;
   private double[] figures = {};
+  private final double[] row = new double[PlottedFigure.ALL.size()];
+  private boolean anyFigures;
   private float[] vectors = {};
   private double squares;
   private int agent;
@@ -42,6 +44,7 @@ final class TraceSummary implements CsvCells.Listener {
     this.file = file;
     this.metadata = metadata;
     this.budget = budget;
+    Arrays.fill(row, Double.NaN);
     lines = new ChartLines(metadata.agents());
     columns = new TraceColumns(Math.max(1, budget / FEWEST_ROUNDS / (2 * lines.count() + 1)));
   }
@@ -81,12 +84,27 @@ final class TraceSummary implements CsvCells.Listener {
       endHeader();
     } else if (count != columns.count()) {
       throw fault("has " + Text.count(count, "cell") + ", and the header has " + columns.count());
-    } else if (++agent == metadata.agents()) {
-      samples.add(
-          new NetworkSample(round, figures, measured ? Math.sqrt(squares) : Double.NaN, vectors));
+    } else {
+      endAgent();
     }
     xSeen = 0;
     vSeen = 0;
+  }
+
+  /** The row of an absent agent has no figures, and is left out of the sums. */
+  private void endAgent() {
+    if (!Arrays.stream(row).allMatch(Double::isNaN)) {
+      for (PlottedFigure figure : PlottedFigure.ALL) {
+        int at = figure.index();
+        figures[at] = anyFigures ? figure.combine(figures[at], row[at]) : row[at];
+      }
+      anyFigures = true;
+      Arrays.fill(row, Double.NaN);
+    }
+    if (++agent == metadata.agents()) {
+      samples.add(
+          new NetworkSample(round, figures, measured ? Math.sqrt(squares) : Double.NaN, vectors));
+    }
   }
 
   private void endHeader() {
@@ -109,6 +127,7 @@ final class TraceSummary implements CsvCells.Listener {
       round = next;
       agent = 0;
       squares = 0;
+      anyFigures = false;
       figures = new double[PlottedFigure.ALL.size()];
       Arrays.fill(figures, Double.NaN);
       vectors = new float[2 * variables * lines.count()];
@@ -121,13 +140,12 @@ final class TraceSummary implements CsvCells.Listener {
 
   private void readFigure(@Nullable PlottedFigure figure, byte[] text, int length) {
     if (figure != null) {
-      double value = number(text, length);
-      figures[figure.index()] = agent == 0 ? value : figure.combine(figures[figure.index()], value);
+      row[figure.index()] = number(text, length);
     }
   }
 
   private void readX(int variable, byte[] text, int length) {
-    if (variable >= variables && !measured) {
+    if (length == 0 || (variable >= variables && !measured)) {
       return;
     }
     double value = number(text, length);

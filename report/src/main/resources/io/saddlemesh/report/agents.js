@@ -19,12 +19,12 @@ function showAgents(run, theme) {
 
 function slowestFirst(a, b) {
   const holdsUp = (agent) => (STATES[agent.state]?.holdsUp ? 1 : 0);
-  return holdsUp(b) - holdsUp(a) || b.seconds_computing - a.seconds_computing;
+  return holdsUp(b) - holdsUp(a) || (b.seconds_computing ?? 0) - (a.seconds_computing ?? 0);
 }
 
 function agentColumns(run, theme) {
   const [, longest] = extent([
-    run.agents.map((agent) => agent.seconds_computing + agent.seconds_waiting),
+    run.agents.map((agent) => agent.seconds_computing + agent.seconds_waiting || 0),
   ]);
   const outputs = [
     ...new Set(run.agents.flatMap((agent) => Object.keys(agent.outputs ?? {}))),
@@ -64,7 +64,7 @@ function outputOf(value, digits) {
     .join(", ");
 }
 
-function stateOf({ state, links_down: down }) {
+function stateOf({ state, links_down: down = [] }) {
   if (!state) return null;
   const links =
     down.length > 0 && el("span.muted", ` no link to ${shortened(down.join(", "), 40)}`);

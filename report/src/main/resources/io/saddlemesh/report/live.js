@@ -42,7 +42,7 @@ async function fetchUpdate() {
 }
 
 function absorb(run, { progress, trace }) {
-  const { status, round, exchanges, seconds, waiting, latest, agents, recoveries } = progress;
+  const { status, round, exchanges, seconds, waiting, latest, agents } = progress;
   if (run.timeline.length >= MOST_TIMELINE_POINTS)
     run.timeline = run.timeline.filter((_, i) => i % 2 === 0);
   run.timeline.push([round, seconds]);
@@ -54,7 +54,8 @@ function absorb(run, { progress, trace }) {
     waiting,
     latest,
     agents,
-    recoveries,
+    recoveries: progress.recoveries,
+    changes: progress.changes,
     trace,
     cutOff: false,
   });

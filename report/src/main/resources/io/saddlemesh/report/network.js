@@ -9,6 +9,7 @@ const STATES = {
   frozen: { tone: "bad", sign: "‖", holdsUp: true },
   disconnected: { tone: "bad", sign: "×", holdsUp: true },
   "never-registered": { tone: "muted", sign: "?", holdsUp: true },
+  absent: { tone: "muted", sign: "×" },
 };
 
 const LINK_DOWN = { label: "Broken link", colour: "bad", dash: [4, 3], width: 2.5 };
@@ -100,7 +101,8 @@ class Network extends Figure {
     const { agents, trace, live } = this.spec.run;
     const looks = agents.map((agent, i) => {
       const line = trace.agents.indexOf(i);
-      return live ? STATES[agent.state] : { tone: line < 0 ? "muted" : line, hasLine: line >= 0 };
+      if (live || agent.state) return STATES[agent.state];
+      return { tone: line < 0 ? "muted" : line, hasLine: line >= 0 };
     });
     const standsOut = (look) => look.holdsUp || look.hasLine;
     const larger = Math.max(

@@ -44,7 +44,7 @@ class Page {
         ? [verdictOf(run), ...answer(), pricesOf(run)]
         : [comparisonOf(runs, this.theme)]),
     );
-    byId("recoveries").replaceChildren(...recoveriesOf(runs));
+    byId("recoveries").replaceChildren(...changesOf(runs), ...recoveriesOf(runs));
     byId("provenance").replaceChildren(...runs.map(provenanceOf));
     byId("figures").classList.toggle("paired", !single);
     if (single) showAgents(run, this.theme);

@@ -1,13 +1,14 @@
-// The text of the page: the verdict, the answer, the recoveries, and what made the run.
+// The text of the page: the verdict, the answer, the changes and recoveries, and what made the run.
 
 const VALUES_SHOWN = 32;
 
-function toneOf({ status, warning, live, inference }) {
+function toneOf({ status, warning, live, inference, agents }) {
   if (status === "running") return "busy";
   if (warning || inference?.refused) return "doubtful";
   // Only the result tells whether the agents agree.
   if (status === "completed" && live) return "";
-  if (status === "converged" || status === "completed") return "good";
+  const partial = agents.some((agent) => agent.state === "absent");
+  if (status === "converged" || status === "completed") return partial ? "doubtful" : "good";
   return status === "round-limit" || status === "interrupted" ? "doubtful" : "bad";
 }
 
@@ -25,6 +26,8 @@ function headline(run) {
 function verdictOf(run) {
   const tone = run.cutOff ? "" : run.waiting ? "doubtful" : toneOf(run);
   const explanation = run.waiting || run.explanation;
+  const present = run.agents.filter((agent) => agent.state !== "absent").length;
+  const share = present < run.agents.length ? `${grouped(present)} of ` : "";
   const facts = pairs("facts", [
     ["Objective", number(run.objective, 10)],
     ["Σ fᵢ(xᵢ)", number(run.latest?.objective, 10)],
@@ -39,7 +42,7 @@ function verdictOf(run) {
     ["Relative gap", number(run.latest?.gap, 2)],
     ["Violation", run.violation ? significant(run.violation, 2) : null],
     ["Method", run.method],
-    ["Agents", grouped(run.agents.length)],
+    ["Agents", share + grouped(run.agents.length)],
     ["Exchanges", grouped(run.exchanges)],
     ["Time", duration(run.seconds?.total)],
     ["Round limit", run.live ? grouped(run.parameters.max_rounds) : null],
@@ -132,16 +135,28 @@ function valuesCard(id, title, note, entries) {
   return card;
 }
 
+/** A titled table of the events that the runs list under a key; nothing if there are none. */
+function eventsOf(runs, key, title, columns) {
+  const rows = runs.flatMap((run) => (run[key] ?? []).map((event) => ({ ...event, run })));
+  const label = {
+    title: "Run",
+    style: "left",
+    cell: (row) => (runs.length > 1 ? nameOf(row.run.label) : null),
+  };
+  const card = () => el("div.card.scrolls", table([label, ...columns], rows));
+  return rows.length === 0 ? [] : [el("div.heading", el("h2", title)), card()];
+}
+
+function changesOf(runs) {
+  return eventsOf(runs, "changes", "Changes of the graph", [
+    { title: "After round", style: "left", cell: (row) => grouped(row.round) },
+    { title: "Change", style: "left", cell: (row) => sentence(row.kind) },
+    { title: "Agents", style: "widest", cell: (row) => row.agents.join(", ") },
+  ]);
+}
+
 function recoveriesOf(runs) {
-  const rows = runs.flatMap((run) =>
-    (run.recoveries ?? []).map((recovery) => ({ ...recovery, run })),
-  );
-  const columns = [
-    {
-      title: "Run",
-      style: "left",
-      cell: (row) => (runs.length > 1 ? nameOf(row.run.label) : null),
-    },
+  return eventsOf(runs, "recoveries", "Recoveries", [
     { title: "At", style: "left", cell: (row) => duration(row.seconds) },
     {
       title: "Rounds",
@@ -149,10 +164,7 @@ function recoveriesOf(runs) {
       cell: (row) => `from ${grouped(row.from)} back to ${grouped(row.to)}`,
     },
     { title: "Cause", style: "widest", cell: (row) => row.cause },
-  ];
-  return rows.length === 0
-    ? []
-    : [el("div.heading", el("h2", "Recoveries")), el("div.card.scrolls", table(columns, rows))];
+  ]);
 }
 
 function provenanceOf(run) {

@@ -50,7 +50,8 @@ class DashboardTest {
           List.of(
               new Progress.Agent("a", Progress.State.LINK_DOWN, 42, List.of(ODD_NAME), 800, 0.5, 1),
               new Progress.Agent(ODD_NAME, Progress.State.FROZEN, 41, List.of(), 700, 0.25, 1)),
-          List.of(new Progress.Recovery(1, 30, 20, "a restarted")));
+          List.of(new Progress.Recovery(1, 30, 20, "a restarted")),
+          List.of());
 
   @TempDir Path folder;
   private Dashboard dashboard;

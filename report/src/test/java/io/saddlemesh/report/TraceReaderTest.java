@@ -35,6 +35,15 @@ class TraceReaderTest {
   }
 
   @Test
+  void leavesAnAbsentAgentOutOfTheSums() throws IOException {
+    String text = "round,agent,objective,work,x[p],v[p]\n0,a,,,,\n0,b,2,1,4,0\n0,c,3,1,5,0\n";
+    NetworkSample start = read(text, trace(3, 1)).samples().get(0);
+
+    assertThat(start.figure(PlottedFigure.OBJECTIVE)).isEqualTo(5.0);
+    assertThat(start.distance()).isEqualTo(5.0);
+  }
+
+  @Test
   void measuresAgainstAReferenceWithAValueForEachVariable() throws IOException {
     NetworkSample start = read(HEADER + ROUND_0, trace(2, 4, 1)).samples().get(0);
 

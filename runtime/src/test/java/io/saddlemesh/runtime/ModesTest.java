@@ -124,9 +124,12 @@ class ModesTest {
                     line -> {});
             if (each.equals(agents.get(0))) {
               isRejected(
-                  agent.address(), StreamingRpc.EXCHANGE, new byte[] {0x12, 0x7f, 1}, Code.UNKNOWN);
+                  agent.address().orElseThrow(),
+                  StreamingRpc.EXCHANGE,
+                  new byte[] {0x12, 0x7f, 1},
+                  Code.UNKNOWN);
               isRejected(
-                  agent.address(),
+                  agent.address().orElseThrow(),
                   StreamingRpc.EXCHANGE,
                   new byte[5 << 20],
                   Code.CANCELLED,

@@ -42,7 +42,10 @@ public record TermsParty(
   @Override
   public LocalProblem problem(Layout layout, int agents) {
     return LocalProblems.of(
-        dimension, terms, sets, model == null ? null : ModelProblem.of(model, rows, agents));
+        layout.dimension(),
+        terms,
+        sets,
+        model == null ? null : ModelProblem.of(model, rows, agents));
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.saddlemesh.transport;
 
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.ValueType;
+import java.util.Optional;
 
 /** Addresses as the values of parameters. No hash holds one, since a service may move. */
 public final class AddressTypes {
@@ -11,6 +12,18 @@ public final class AddressTypes {
   /** An address to listen on. */
   public static final ValueType<Address> ANY =
       ValueType.of(AddressTypes::any, SCHEMA).hashedBy((address, out) -> {});
+
+  /** The word for an agent that opens no port. */
+  public static final String NONE = "none";
+
+  /** An address to listen on, or {@link #NONE}, which is read as empty. */
+  public static final ValueType<Optional<Address>> ANY_OR_NONE =
+      ValueType.of(
+          value ->
+              value.isScalar() && value.text().equals(NONE)
+                  ? Optional.empty()
+                  : Optional.of(any(value)),
+          "'anyOf': [{" + SCHEMA + "}, {'const': '" + NONE + "'}]");
 
   /** An address that others can dial. */
   public static final ValueType<Address> DIALABLE =

@@ -46,7 +46,7 @@ public final class LinkServer {
       Acceptor<Q, A> acceptor,
       LinkSecurity.OutOfDate outOfDate,
       Consumer<Throwable> faults) {
-    Address listen = endpoint.listen();
+    Address listen = requireNonNull(endpoint.listen());
     InetSocketAddress socket = new InetSocketAddress(listen.host(), listen.port());
     if (socket.isUnresolved()) {
       throw new BadInputException("cannot listen on " + listen + ": the host is not known");

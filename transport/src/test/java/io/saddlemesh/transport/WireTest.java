@@ -144,8 +144,8 @@ class WireTest {
         new ArrayList<>(
             List.of(
                 new ToAgent.Refusal("no"),
-                new ToAgent.NewGeneration(-1, 2, Privacy.PLAIN),
-                new ToAgent.NewGeneration(-1, 2, Privacy.MASKED),
+                new ToAgent.NewGeneration(-1, 2, Privacy.PLAIN, 0),
+                new ToAgent.NewGeneration(-1, 2, Privacy.MASKED, -7),
                 new ToAgent.AskDisclosure(),
                 new ToAgent.Grant(5, true, false, 3),
                 new ToAgent.Evaluate(VALUES),
@@ -160,11 +160,13 @@ class WireTest {
             MethodSpec.prox(MetricKind.SCALAR, Schedule.PAPER))) {
       Plan plan = new Plan(method, 1e-7, layout, place);
       messages.add(
-          new ToAgent.Start(4, plan, List.of("h:1"), new TraceRule(2, 3, true), List.of()));
+          new ToAgent.Start(
+              4, plan, List.of("h:1"), new TraceRule(2, 3, true), List.of(), -7, "Without b."));
     }
     Plan masked = new Plan(MethodSpec.DEFAULT, 1e-7, layout, place, Privacy.MASKED);
     messages.add(
-        new ToAgent.Start(4, masked, List.of("h:1"), new TraceRule(2, 3, false), List.of(KEY)));
+        new ToAgent.Start(
+            4, masked, List.of("h:1"), new TraceRule(2, 3, false), List.of(KEY), 0, ""));
     survives(StreamingRpc.SESSION.method().getResponseMarshaller(), messages);
   }
 

@@ -27,7 +27,6 @@ import io.saddlemesh.transport.LinkServer;
 import io.saddlemesh.transport.MessageFilter;
 import io.saddlemesh.transport.NetworkLoop;
 import io.saddlemesh.transport.StreamingRpc;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -46,7 +45,7 @@ public final class GrpcAgent {
   private final Host host;
   private final AgentNode node;
   private final Dialler dialler;
-  private final LinkServer server;
+  private final @Nullable LinkServer server;
   private final Future<?> ticks;
   private int longestFrame;
 
@@ -82,20 +81,22 @@ public final class GrpcAgent {
     node = new AgentNode(settings, host, state, output);
     dialler = new Dialler(loop, endpoint, WORKERS, node::fail);
     server =
-        new LinkServer(
-            loop,
-            endpoint,
-            StreamingRpc.EXCHANGE,
-            this::accept,
-            LinkSecurity.OutOfDate.IGNORED,
-            node::fail);
+        endpoint.listen() == null
+            ? null
+            : new LinkServer(
+                loop,
+                endpoint,
+                StreamingRpc.EXCHANGE,
+                this::accept,
+                LinkSecurity.OutOfDate.IGNORED,
+                node::fail);
     host.post(node::start);
     ticks = loop.repeat(Ticks.MILLIS, host::tick);
   }
 
-  /** The address listened on. */
-  public Address address() {
-    return server.address();
+  /** The address listened on; empty if the agent opens no port. */
+  public Optional<Address> address() {
+    return Optional.ofNullable(server).map(LinkServer::address);
   }
 
   /** Completes when the agent has exited and its port is free. */
@@ -143,7 +144,10 @@ public final class GrpcAgent {
 
     @Override
     public String address() {
-      return Objects.requireNonNullElse(endpoint.advertise(), server.address()).toString();
+      return Optional.ofNullable(endpoint.advertise())
+          .or(GrpcAgent.this::address)
+          .map(Address::toString)
+          .orElse("");
     }
 
     @Override
@@ -184,7 +188,9 @@ public final class GrpcAgent {
       CompletableFuture<Void> drained = dialler.drained();
       WORKERS.execute(
           () -> {
-            server.stop();
+            if (server != null) {
+              server.stop();
+            }
             drained.join();
             ticks.cancel(false);
             exited.complete(exit);

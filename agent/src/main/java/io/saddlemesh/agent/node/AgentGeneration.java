@@ -9,8 +9,6 @@ import io.saddlemesh.agent.method.program.ProgramMethod;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.Notes;
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.problem.LocalProblem;
@@ -29,6 +27,7 @@ import io.saddlemesh.storage.Checkpoints;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -55,12 +54,13 @@ final class AgentGeneration implements RoundLoop.Session {
   private final Owner owner;
   private final boolean masked;
   private final PeerMessage.Hello hello;
-  private final Map<Long, byte[]> stored = new TreeMap<>();
+  private final NavigableMap<Long, SavedState> stored = new TreeMap<>();
   private final List<ToAgent.Grant> earlyGrants = new ArrayList<>();
 
   private @Nullable RoundLoop loop;
   private @Nullable Runnable release;
   private @Nullable MaskKeyExchange keys;
+  private long view;
   private boolean preparing;
   private boolean closed;
 
@@ -81,6 +81,7 @@ final class AgentGeneration implements RoundLoop.Session {
     this.audit = audit;
     this.owner = owner;
     masked = announcement.privacy() == Privacy.MASKED;
+    view = announcement.view();
     hello = new PeerMessage.Hello(settings.name(), announcement.run(), announcement.generation());
   }
 
@@ -103,8 +104,14 @@ final class AgentGeneration implements RoundLoop.Session {
                     : null),
         found -> {
           damage.forEach(host.log()::warn);
-          found.entries().forEach(entry -> stored.put(entry.round(), entry.state()));
-          List<Long> rounds = List.copyOf(stored.keySet());
+          found
+              .entries()
+              .forEach(entry -> stored.put(entry.round(), SavedState.read(entry.state())));
+          List<Long> rounds =
+              stored.entrySet().stream()
+                  .filter(each -> each.getValue().view() == view)
+                  .map(Map.Entry::getKey)
+                  .toList();
           keys = found.keys();
           if (!closed && masked && !stored.values().stream().allMatch(this::isOfSameProblem)) {
             owner.refuse(
@@ -117,11 +124,8 @@ final class AgentGeneration implements RoundLoop.Session {
         this::fail);
   }
 
-  /**
-   * A masked run's coordinator has no fingerprints, so its checkpoints begin with the agent's own.
-   */
-  private boolean isOfSameProblem(byte[] state) {
-    return new StateReader(state).getString().equals(settings.party().fingerprint());
+  private boolean isOfSameProblem(SavedState state) {
+    return state.fingerprint().equals(settings.party().fingerprint());
   }
 
   /** Begins the rounds, or refuses the plan, and says whether it has begun. */
@@ -133,11 +137,19 @@ final class AgentGeneration implements RoundLoop.Session {
       return false;
     }
     announce(start);
-    byte[] state = stored.get(start.round());
+    boolean resumes = start.round() > 0 && start.view() == view;
+    SavedState state =
+        resumes ? requireNonNull(stored.get(start.round()), "the checkpoint asked for") : null;
+    // Every method converges from any start, so the agents' estimates need not be of one round.
+    double[] warm =
+        resumes || start.round() == 0 || stored.isEmpty()
+            ? new double[0]
+            : stored.lastEntry().getValue().x();
+    view = start.view();
     stored.clear();
     preparing = true;
     BackgroundTask.run(
-        host::compute, () -> prepare(start, state), ready -> begin(start, ready), this::fail);
+        host::compute, () -> prepare(start, state, warm), ready -> begin(start, ready), this::fail);
     return true;
   }
 
@@ -147,6 +159,9 @@ final class AgentGeneration implements RoundLoop.Session {
     String method = (masked ? "masked " : "") + start.plan().method().name();
     String company = names.isEmpty() ? " alone" : " with " + Text.list(names, 6);
     host.log().info("running " + method + " from round " + Text.grouped(start.round()) + company);
+    if (!start.coverage().isEmpty()) {
+      host.log().warn(Notes.warning(start.coverage()));
+    }
     if (masked && host.signer() == null) {
       host.log().info(Notes.warning(MaskingRules.UNSIGNED));
     }
@@ -216,15 +231,8 @@ final class AgentGeneration implements RoundLoop.Session {
   }
 
   @Override
-  public void checkpoint(long round, long keepFrom, Stateful... parts) {
-    StateWriter out = new StateWriter();
-    if (masked) {
-      out.putString(settings.party().fingerprint());
-    }
-    for (Stateful part : parts) {
-      part.save(out);
-    }
-    byte[] state = out.toBytes();
+  public void checkpoint(long round, long keepFrom, double[] x, Stateful... parts) {
+    byte[] state = SavedState.write(view, x, masked ? settings.party().fingerprint() : "", parts);
     BackgroundTask.run(
         host::store,
         () -> {
@@ -267,18 +275,20 @@ final class AgentGeneration implements RoundLoop.Session {
     }
   }
 
-  private Prepared prepare(ToAgent.Start start, byte @Nullable [] state) {
+  private Prepared prepare(ToAgent.Start start, @Nullable SavedState state, double[] warm) {
     Plan plan = start.plan();
     Party party = settings.party();
     if (plan.layout().program() != null) {
       return resume(new ProgramMethod(plan, party.programPart()), () -> {}, start, state);
     }
     LocalProblem made = party.problem(plan.layout(), plan.place().graph().agents());
+    int dimension = plan.layout().dimension();
     try {
       Method method =
           masked
               ? new MaskedNewton(plan, made, requireNonNull(keys).masks(plan, start.keys()))
-              : Methods.create(plan, made, party.start(plan.layout().dimension()));
+              : Methods.create(
+                  plan, made, warm.length == dimension ? warm : party.start(dimension));
       return resume(method, made::close, start, state);
     } catch (RuntimeException e) {
       made.close();
@@ -287,15 +297,11 @@ final class AgentGeneration implements RoundLoop.Session {
   }
 
   private Prepared resume(
-      Method method, Runnable release, ToAgent.Start start, byte @Nullable [] state) {
+      Method method, Runnable release, ToAgent.Start start, @Nullable SavedState state) {
     ActivityMeter meter = new ActivityMeter(masked);
-    if (start.round() > 0) {
-      StateReader in = new StateReader(requireNonNull(state, "the checkpoint asked for"));
-      if (masked) {
-        in.getString();
-      }
-      meter.restore(in);
-      method.restore(in);
+    if (state != null) {
+      meter.restore(state.rest());
+      method.restore(state.rest());
     }
     return new Prepared(release, new MethodDriver(method, start.trace(), start.round()), meter);
   }

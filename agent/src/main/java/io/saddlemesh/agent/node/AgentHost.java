@@ -15,7 +15,7 @@ public interface AgentHost {
   /** A number that no other process of this agent has. */
   long instance();
 
-  /** What neighbours dial. */
+  /** What neighbours dial; empty if the agent opens no port. */
   String address();
 
   /** A clock for statistics alone. It may be read from any thread. */

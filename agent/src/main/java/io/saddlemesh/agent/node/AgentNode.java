@@ -42,6 +42,7 @@ public final class AgentNode implements AgentGeneration.Owner {
   private long run;
   private long latestGeneration;
   private Layout layout = Layout.numbered(0);
+  private String coverage = "";
   private double[] answer = new double[0];
   private @Nullable Verdict verdict;
   private boolean owesResult;
@@ -200,6 +201,7 @@ public final class AgentNode implements AgentGeneration.Owner {
     } else if (message instanceof ToAgent.Start start) {
       if (current.start(start)) {
         layout = start.plan().layout();
+        coverage = start.coverage();
         answer = new double[0];
         verdict = null;
         owesResult = !output.equals(AgentOutput.NONE);
@@ -219,9 +221,9 @@ public final class AgentNode implements AgentGeneration.Owner {
       return;
     }
     owesResult = false;
+    String explanation = (reached.explanation() + " " + coverage).strip();
     AgentExit result =
-        new AgentExit(
-            reached.status(), false, reached.explanation(), x, layout, Caveats.NONE, reached);
+        new AgentExit(reached.status(), false, explanation, x, layout, Caveats.NONE, reached);
     BackgroundTask.run(host::store, () -> keep(result), kept -> current.evaluate(x), this::fail);
   }
 

@@ -90,9 +90,11 @@ final class LinkAcceptor {
         return;
       }
       PeerMessage.Hello own = exchange.hello();
-      NeighbourLink wanted = exchange.edgeDialledBy(hello.agent());
+      NeighbourLink wanted = exchange.edgeTo(hello.agent());
       if (wanted == null) {
-        reject(hello.agent() + " is not a neighbour that dials " + own.agent());
+        reject(hello.agent() + " is not a neighbour of " + own.agent());
+      } else if (hello.isOfSameGeneration(own) && !wanted.takesCalls()) {
+        reject("the link is up already");
       } else if (hello.isOfSameGeneration(own)) {
         waiting.remove(this);
         edge = wanted.adopt(link);

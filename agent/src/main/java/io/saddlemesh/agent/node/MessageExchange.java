@@ -29,7 +29,7 @@ final class MessageExchange implements NeighbourLink.Owner {
   private final Runnable onComplete;
   private final int phases;
   private final NeighbourLink[] edges;
-  private final Map<String, NeighbourLink> callers = new HashMap<>();
+  private final Map<String, NeighbourLink> byName = new HashMap<>();
 
   private double[][] received;
   private double[][] receivedEarly;
@@ -68,11 +68,11 @@ final class MessageExchange implements NeighbourLink.Owner {
     sentBefore = absent(edges.length);
     for (int n = 0; n < edges.length; n++) {
       Place.Neighbour neighbour = place.neighbours().get(n);
-      String address = place.index() < neighbour.index() ? start.addresses().get(n) : null;
-      edges[n] = new NeighbourLink(host, audit, this, hello, n, neighbour.name(), address);
-      if (edges[n].isDialledByNeighbour()) {
-        callers.put(neighbour.name(), edges[n]);
-      }
+      String address = start.addresses().get(n);
+      boolean leads =
+          !address.isEmpty() && (host.address().isEmpty() || place.index() < neighbour.index());
+      edges[n] = new NeighbourLink(host, audit, this, hello, n, neighbour.name(), address, leads);
+      byName.put(neighbour.name(), edges[n]);
     }
   }
 
@@ -80,8 +80,8 @@ final class MessageExchange implements NeighbourLink.Owner {
     return hello;
   }
 
-  @Nullable NeighbourLink edgeDialledBy(String agent) {
-    return callers.get(agent);
+  @Nullable NeighbourLink edgeTo(String agent) {
+    return byName.get(agent);
   }
 
   /** The number of updates done. */

@@ -12,8 +12,9 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The link to one neighbour in one generation. The end with the lower index dials, and dials again
- * when the link breaks or falls silent.
+ * The link to one neighbour in one generation. One end leads: it dials at once, and again when the
+ * link breaks or falls silent. The other joins in if the link stays down, since a firewall may let
+ * calls through in one direction only.
  */
 final class NeighbourLink {
   /** Takes what arrives on the edges. */
@@ -25,13 +26,17 @@ final class NeighbourLink {
 
   private static final int IDLE_TIMEOUT_TICKS = 50;
 
+  /** Longer than a first dial with TLS takes, so that the two ends' calls rarely cross. */
+  private static final int TICKS_BEFORE_DIALLING_BACK = 20;
+
   private final AgentHost host;
   private final AuditLog audit;
   private final Owner owner;
   private final PeerMessage.Hello hello;
   private final int position;
   private final String name;
-  private final @Nullable String address;
+  private final String address;
+  private final boolean leads;
   private final RedialBackoff redial = new RedialBackoff();
   private final Silence silence = new Silence();
 
@@ -42,7 +47,7 @@ final class NeighbourLink {
   private int ticksUnsent;
   private int ticksDown;
 
-  /** Makes an edge that dials {@code address}, or waits to be dialled if that is null. */
+  /** The address is empty if the neighbour opens no port. */
   NeighbourLink(
       AgentHost host,
       AuditLog audit,
@@ -50,7 +55,8 @@ final class NeighbourLink {
       PeerMessage.Hello hello,
       int position,
       String name,
-      @Nullable String address) {
+      String address,
+      boolean leads) {
     this.host = host;
     this.audit = audit;
     this.owner = owner;
@@ -58,14 +64,16 @@ final class NeighbourLink {
     this.position = position;
     this.name = name;
     this.address = address;
+    this.leads = leads;
   }
 
   String name() {
     return name;
   }
 
-  boolean isDialledByNeighbour() {
-    return address == null;
+  /** Of two calls that cross, the leading end's is kept once it is up. */
+  boolean takesCalls() {
+    return !(leads && up);
   }
 
   /** Why there is no link, once that has lasted longer than a dial takes. */
@@ -83,7 +91,7 @@ final class NeighbourLink {
   }
 
   void dial() {
-    if (address != null) {
+    if (!address.isEmpty() && (leads || ticksDown >= TICKS_BEFORE_DIALLING_BACK)) {
       silence.onNewLink();
       link = new AuditedLink<>(host.dial(name, address, new Receiver()), name, audit);
       link.send(hello);
@@ -131,6 +139,7 @@ final class NeighbourLink {
   private void opened() {
     requireNonNull(link).identify();
     up = true;
+    ticksDown = 0;
     silence.onNewLink();
     redial.succeeded();
     owner.onUp(position);

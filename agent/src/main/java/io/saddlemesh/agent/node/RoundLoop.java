@@ -27,7 +27,7 @@ final class RoundLoop {
     /** Stores the solution, if there is one, and only then sends the evaluation. */
     void finish(Evaluation evaluation, @Nullable ProgramSolution solution);
 
-    void checkpoint(long round, long keepFrom, Stateful... parts);
+    void checkpoint(long round, long keepFrom, double[] x, Stateful... parts);
 
     void fail(Throwable fault);
 
@@ -191,7 +191,7 @@ final class RoundLoop {
     nextGrant = grants.isEmpty() ? -1 : grants.element().round();
     report();
     if (grant.checkpoint()) {
-      session.checkpoint(round, grant.keepFrom(), meter, driver.method());
+      session.checkpoint(round, grant.keepFrom(), driver.method().x(), meter, driver.method());
     }
     if (grant.last()) {
       stop();

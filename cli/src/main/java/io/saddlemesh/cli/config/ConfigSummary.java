@@ -234,8 +234,10 @@ public final class ConfigSummary {
     Address listen = endpoint.listen();
     add(
         "listen",
-        (listen.port() == 0 ? "any free port of " + listen.host() : listen.toString())
-            + (endpoint.advertise() == null ? "" : ", advertised as " + endpoint.advertise()));
+        listen == null
+            ? "on no port: this agent dials all its neighbours"
+            : (listen.port() == 0 ? "any free port of " + listen.host() : listen.toString())
+                + (endpoint.advertise() == null ? "" : ", advertised as " + endpoint.advertise()));
     if (endpoint.security().equals(LinkSecurity.PLAINTEXT)) {
       add(
           "links",

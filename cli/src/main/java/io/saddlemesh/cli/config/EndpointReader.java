@@ -54,10 +54,15 @@ final class EndpointReader {
   Endpoint agent(String name) {
     Address fallback =
         coordinator().isLoopback() ? Address.ANY_LOOPBACK_PORT : new Address("0.0.0.0", 7001);
-    Address listen = listen(fallback);
+    boolean closed =
+        setting("listen").map(AddressTypes.ANY_OR_NONE::read).filter(Optional::isEmpty).isPresent();
+    Address listen = closed ? null : listen(fallback);
     ConfigValue advertise = setting("advertise").orElse(null);
     if (advertise == null) {
       return endpoint(name, listen, null);
+    }
+    if (listen == null) {
+      throw advertise.error("under 'listen: none' nobody dials this agent; remove 'advertise'");
     }
     Address advertised = guarded(advertise, AddressTypes.DIALABLE.read(advertise));
     if (listen.port() == 0) {
@@ -92,7 +97,7 @@ final class EndpointReader {
         .orElse(fallback);
   }
 
-  private Endpoint endpoint(String party, Address listen, @Nullable Address advertise) {
+  private Endpoint endpoint(String party, @Nullable Address listen, @Nullable Address advertise) {
     if (!top.has("tls")) {
       return new Endpoint(listen, advertise, LinkSecurity.PLAINTEXT, plaintext());
     }

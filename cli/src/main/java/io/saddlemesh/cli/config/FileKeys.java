@@ -221,7 +221,11 @@ final class FileKeys {
               VERSION,
               required("name", ValueType.NAME, "The agent's name in the graph."),
               optional("coordinator", AddressTypes.DIALABLE, null, "The coordinator's HOST:PORT."),
-              LISTEN,
+              optional(
+                  "listen",
+                  AddressTypes.ANY_OR_NONE,
+                  null,
+                  "Where to listen, as HOST:PORT; none to open no port, and dial all neighbours."),
               optional("advertise", AddressTypes.DIALABLE, null, "What neighbours dial."),
               TLS_FILES,
               PLAINTEXT,

@@ -67,7 +67,7 @@ public record ProblemFile(
       ConfigSection top = document.top();
       boolean stopAtFault =
           settings.stop().isExact() && settings.method().equals(MethodSpec.DEFAULT);
-      top.find(stopAtFault ? "stop" : "method")
+      top.find(settings.dropsAbsent() ? "clock" : stopAtFault ? "stop" : "method")
           .ifPresent(value -> value.check(settings::requireFitForProgram));
     }
     checkFit(document.top(), settings, agreement.layout().dimension());

@@ -26,7 +26,9 @@ public final class Deployment {
 
   public static Deployment onHosts(ProblemFile problem, Path hosts, Image image) {
     return new Deployment(
-        problem, new ManyMachines(Hosts.read(hosts, PartyBundles.parties(problem)), image));
+        problem,
+        new ManyMachines(
+            Hosts.read(hosts, PartyBundles.parties(problem), problem.settings().graph()), image));
   }
 
   public static Deployment onKubernetes(ProblemFile problem, Image image) {

@@ -3,32 +3,44 @@ package io.saddlemesh.cli.deploy;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.common.TextFiles;
+import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.AddressTypes;
+import io.saddlemesh.transport.LinkSecurity;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** Reads a hosts file: lines {@code NAME HOST:PORT}, blank lines and {@code #} comments. */
+/**
+ * Reads a hosts file: lines {@code NAME HOST:PORT} or {@code NAME none}, blank lines and {@code #}
+ * comments.
+ */
 final class Hosts {
   private static final int LONGEST_NAME = 4_096;
 
   private Hosts() {}
 
-  /** The address of every party, each of which must have exactly one line. */
-  static Map<String, Address> read(Path file, List<String> parties) {
+  /** The address of every party that opens a port. Each party must have exactly one line. */
+  static Map<String, Address> read(Path file, List<String> parties, Graph graph) {
+    Set<String> portless = new HashSet<>();
     Set<String> known = Set.copyOf(parties);
     Map<String, Address> addresses = new LinkedHashMap<>();
     List<String> lines = TextFiles.read(file).lines().map(String::strip).toList();
     for (int i = 0; i < lines.size(); i++) {
       try {
-        add(lines.get(i), known, addresses);
+        add(lines.get(i), known, addresses, portless);
+        graph.requireListeners(portless);
       } catch (BadInputException e) {
         throw BadInputException.at(file, i + 1L, String.valueOf(e.getMessage()));
       }
     }
-    List<String> missing = parties.stream().filter(party -> !addresses.containsKey(party)).toList();
+    List<String> missing =
+        parties.stream()
+            .filter(party -> !addresses.containsKey(party) && !portless.contains(party))
+            .toList();
     if (!missing.isEmpty()) {
       throw new BadInputException(
           file
@@ -39,11 +51,20 @@ final class Hosts {
     return addresses;
   }
 
-  private static void add(String line, Set<String> known, Map<String, Address> addresses) {
+  private static void add(
+      String line, Set<String> known, Map<String, Address> addresses, Set<String> portless) {
     String party = leadingName(line, known);
-    if (!party.isEmpty()) {
-      Address address =
-          Address.parse(line.substring(party.length()).replaceFirst("\\s#.*", "").strip());
+    String text = line.substring(party.length()).replaceFirst("\\s#.*", "").strip();
+    if (addresses.containsKey(party) || portless.contains(party)) {
+      throw new BadInputException("'" + party + "' has an address already");
+    }
+    if (party.equals(LinkSecurity.COORDINATOR) && text.equals(AddressTypes.NONE)) {
+      throw new BadInputException("every agent dials the coordinator, so it needs a port");
+    }
+    if (!party.isEmpty() && text.equals(AddressTypes.NONE)) {
+      portless.add(party);
+    } else if (!party.isEmpty()) {
+      Address address = Address.parse(text);
       check(party, address, addresses);
       addresses.put(party, address);
     } else if (!line.isEmpty() && !line.startsWith("#")) {
@@ -64,9 +85,6 @@ final class Hosts {
   }
 
   private static void check(String party, Address address, Map<String, Address> earlier) {
-    if (earlier.containsKey(party)) {
-      throw new BadInputException("'" + party + "' has an address already");
-    }
     if (address.isWildcard() || address.port() == 0) {
       throw new BadInputException(
           "nobody can dial "

@@ -1,7 +1,5 @@
 package io.saddlemesh.cli.deploy;
 
-import static java.util.Objects.requireNonNull;
-
 import io.saddlemesh.cli.certs.PartyFolders;
 import io.saddlemesh.cli.certs.StagedFiles;
 import io.saddlemesh.transport.Address;
@@ -9,12 +7,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A folder for each party that holds all it needs, to be copied to its machine. */
 record ManyMachines(Map<String, Address> addresses, Image image) implements Target {
   @Override
-  public Address address(String party) {
-    return requireNonNull(addresses.get(party));
+  public @Nullable Address address(String party) {
+    return addresses.get(party);
   }
 
   @Override
@@ -31,8 +30,7 @@ record ManyMachines(Map<String, Address> addresses, Image image) implements Targ
           "  "
               + own
               + " ".repeat(width - bundle.folder().length())
-              + "  to  "
-              + bundle.address()
+              + (bundle.address() == null ? "  needs no inbound port" : "  to  " + bundle.address())
               + (bundle.folder().equals(bundle.party()) ? "" : "  (" + bundle.party() + ")"));
     }
     image.addSources(bundles.stream().map(bundle -> out.resolve(bundle.folder())).toList(), output);
@@ -45,11 +43,14 @@ record ManyMachines(Map<String, Address> addresses, Image image) implements Targ
   }
 
   /** A container's own network has no IPv6, and a loopback that is not the machine's. */
-  private String network(Address own) {
+  private String network(@Nullable Address own) {
     boolean needsHost =
         addresses.values().stream()
             .anyMatch(each -> each.isLoopback() || each.host().contains(":"));
-    return needsHost ? "network_mode: host" : "ports: [\"" + own.port() + ":" + own.port() + "\"]";
+    if (needsHost) {
+      return "network_mode: host";
+    }
+    return own == null ? "" : "ports: [\"" + own.port() + ":" + own.port() + "\"]";
   }
 
   private List<String> howToRun() {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * All that one party is given.
  *
  * @param folder the name of its folder
+ * @param address null for an agent that opens no port
  * @param settings the keys of its YAML file
  * @param rows its own rows of data or of a programme, if it has any
  * @param callers the parties that may dial it
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 record PartyBundle(
     String party,
     String folder,
-    Address address,
+    @Nullable Address address,
     Map<String, Object> settings,
     @Nullable Rows rows,
     KeyFiles keys,

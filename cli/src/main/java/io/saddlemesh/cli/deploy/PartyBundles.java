@@ -15,6 +15,7 @@ import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.storage.DiskFolder;
 import io.saddlemesh.transport.Address;
+import io.saddlemesh.transport.AddressTypes;
 import io.saddlemesh.transport.LinkSecurity;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,6 +28,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Splits a problem file, so that each party gets its own part and nothing of another's. */
 final class PartyBundles {
@@ -61,7 +63,13 @@ final class PartyBundles {
     Address address = target.address(party);
     if (party.equals(LinkSecurity.COORDINATOR)) {
       return new PartyBundle(
-          party, folder, address, organiser(address), null, keys, List.copyOf(neighbours.keySet()));
+          party,
+          folder,
+          address,
+          organiser(requireNonNull(address)),
+          null,
+          keys,
+          List.copyOf(neighbours.keySet()));
     }
     PartyBundle.Rows rows =
         configs
@@ -81,12 +89,15 @@ final class PartyBundles {
     return settings;
   }
 
-  private Map<String, Object> agent(String name, Address address) {
+  private Map<String, Object> agent(String name, @Nullable Address address) {
     Map<String, Object> settings = new LinkedHashMap<>(Map.of("version", 1));
     settings.put("name", name);
-    settings.put("coordinator", target.address(LinkSecurity.COORDINATOR).toString());
-    settings.put("listen", listen(address));
-    settings.put("advertise", address.toString());
+    settings.put(
+        "coordinator", requireNonNull(target.address(LinkSecurity.COORDINATOR)).toString());
+    settings.put("listen", address == null ? AddressTypes.NONE : listen(address));
+    if (address != null) {
+      settings.put("advertise", address.toString());
+    }
     settings.put("tls", KeyFiles.settings(name));
     Map<String, Object> accept =
         new TreeMap<>(Map.of("neighbours", neighboursOf(name), "metric", metric().label()));

@@ -33,7 +33,8 @@ public final class ProgressDisplay implements RunObserver {
   private final PrintWriter err;
   private final boolean terminal = isTerminal();
   private final Queue<String> notes = new ConcurrentLinkedQueue<>();
-  private volatile Progress latest = new Progress(null, 0, 0, 0, null, "", List.of(), List.of());
+  private volatile Progress latest =
+      new Progress(null, 0, 0, 0, null, "", List.of(), List.of(), List.of());
   private double nextLineSeconds = 1;
   private String waiting = "";
   private String lastNote = "";

@@ -43,6 +43,7 @@ class PartyFilesTest extends Fixture {
   void addressesThatCannotWorkAreRefused() {
     refused(() -> agent(REMOTE + "plaintext: true\nadvertise: 0.0.0.0:7001"), 4, "nobody can dial");
     refused(() -> agent(LOCAL + "advertise: localhost:7001"), 3, "fixed port");
+    refused(() -> agent(LOCAL + "advertise: localhost:7001\nlisten: none"), 3, "nobody dials");
     refused(() -> agent(LOCAL + "listen: 7001"), 3, "HOST:PORT");
     refused(() -> agent(LOCAL + "plaintext: true\ntls: {}"), 3, "contradicts");
     refused(() -> agent(LOCAL + "tls: {ca: absent.pem}"), 3, "there is no file");

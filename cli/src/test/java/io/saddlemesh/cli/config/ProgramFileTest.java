@@ -93,6 +93,7 @@ class ProgramFileTest extends Fixture {
           method: {metric: diagonal} | withholds
           stop: {rounds: 9}          | max-rounds
           privacy: masked            | mask
+          'clock: {absent: drop}'    | cannot have 'clock.absent: drop'
           dimension: 3               | cannot go with 'program'
           """)
   void settingsThatCannotSolveAProgrammeAreRefused(String setting, String reason) {

@@ -25,7 +25,19 @@ final class Containers implements AutoCloseable {
 
   private final DockerClient docker = DockerClientFactory.instance().client();
   private final Network network = Network.newNetwork();
+  private final Network annAndBob = Network.newNetwork();
+  private final Network annAndOthers = Network.newNetwork();
+  private boolean annIsApart;
   private final Map<String, GenericContainer<?>> containers = new LinkedHashMap<>();
+
+  /** Before the start, gives the link between ann and bob a network that nothing else uses. */
+  void separateLink() {
+    annIsApart = true;
+  }
+
+  void cutLink() {
+    disconnect("ann", annAndBob);
+  }
 
   /** Starts the agents, and only then the coordinator. */
   void start(String image, Path deployment) throws IOException {
@@ -33,7 +45,7 @@ final class Containers implements AutoCloseable {
       GenericContainer<?> container = new GenericContainer<>(image);
       containers.put(party, container);
       container
-          .withNetwork(network)
+          .withNetwork(annIsApart && party.equals("ann") ? annAndOthers : network)
           .withNetworkAliases(party)
           .withEnv("JAVA_OPTS", Lab.QUICK_START);
       for (File file : deployment.resolve(party).toFile().listFiles()) {
@@ -45,6 +57,9 @@ final class Containers implements AutoCloseable {
         container.withCommand("coordinator", "/etc/saddlemesh/coordinator.yaml", "--out", RESULTS);
       }
       container.start();
+      if (annIsApart) {
+        connect(party, party.matches("ann|bob") ? annAndBob : annAndOthers);
+      }
     }
   }
 
@@ -66,17 +81,21 @@ final class Containers implements AutoCloseable {
   }
 
   void disconnect(String party) {
-    docker
-        .disconnectFromNetworkCmd()
-        .withNetworkId(network.getId())
-        .withContainerId(id(party))
-        .exec();
+    disconnect(party, network);
+  }
+
+  private void disconnect(String party, Network from) {
+    docker.disconnectFromNetworkCmd().withNetworkId(from.getId()).withContainerId(id(party)).exec();
   }
 
   void reconnect(String party) {
+    connect(party, network);
+  }
+
+  private void connect(String party, Network to) {
     docker
         .connectToNetworkCmd()
-        .withNetworkId(network.getId())
+        .withNetworkId(to.getId())
         .withContainerId(id(party))
         .withContainerNetwork(new ContainerNetwork().withAliases(party))
         .exec();
@@ -116,7 +135,7 @@ final class Containers implements AutoCloseable {
   @Override
   public void close() {
     containers.values().forEach(GenericContainer::stop);
-    network.close();
+    List.of(network, annAndBob, annAndOthers).forEach(Network::close);
   }
 
   private String result(String name) {

@@ -1,6 +1,7 @@
 package io.saddlemesh.cli.deploy;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Files;
@@ -78,6 +79,25 @@ class ContainersIT {
     assertThat(result.get("recoveries").findValues("to"))
         .hasSize(result.get("recoveries").size())
         .allMatch(round -> round.asLong() > 0);
+  }
+
+  @Test
+  void theRunGoesOnRoundALinkThatIsCutForGood() throws Exception {
+    Path problem =
+        SampleProblems.terms(folder, ROUNDS / 2, CLOCK + ", patience: 12s, dead-link: drop");
+    Files.writeString(
+        problem, Files.readString(problem).replace("[bob, cat]]", "[bob, cat], [cat, ann]]"));
+    mesh.separateLink();
+    start(problem);
+    Lab.await("the first rounds", () -> mesh.round() > 0);
+    mesh.cutLink();
+
+    JsonNode result = Lab.result(mesh.finish(folder.resolve("results")));
+    assertThat(result.get("changes")).hasSize(1);
+    assertThat(result.at("/changes/0/agents")).hasToString("[\"ann\",\"bob\"]");
+    lab.run(Lab.saddlemesh("run", problem, "--mode", "memory", "--out", "calm"));
+    assertThat(result.get("objective").asDouble())
+        .isCloseTo(Lab.result(folder.resolve("calm")).get("objective").asDouble(), within(1e-3));
   }
 
   private Path start(Path problem) throws Exception {

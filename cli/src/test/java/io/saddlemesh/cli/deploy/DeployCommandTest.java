@@ -9,6 +9,7 @@ import io.saddlemesh.cli.certs.PartyFolders;
 import io.saddlemesh.cli.config.AgentFile;
 import io.saddlemesh.cli.config.CoordinatorFile;
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.transport.tls.MutualTls;
 import java.io.IOException;
@@ -153,12 +154,30 @@ class DeployCommandTest {
   }
 
   @Test
+  void aSiteWithNoInboundPortDialsAllItsLinks() throws IOException {
+    Path problem = SampleProblems.terms(folder, 10, "");
+    String hosts = HOSTS.replace("cat cat_host.example:7003", "cat none");
+    assertThatThrownBy(() -> deploy(problem, hosts.replaceFirst("(?m)^\\s*bob\\s.*", "bob none")))
+        .hasMessageContainingAll("hosts.txt:6: bob and cat are neighbours", "a star round");
+    assertThatThrownBy(
+            () ->
+                deploy(
+                    problem, hosts.replaceFirst("(?m)^\\s*coordinator\\s.*", "coordinator none")))
+        .hasMessageContaining("it needs a port");
+
+    assertThat(deploy(problem, hosts)).contains("needs no inbound port");
+    Path site = folder.resolve("out/cat");
+    assertThat(AgentFile.read(site.resolve("agent.yaml"), Map.of()).endpoint().listen()).isNull();
+    assertThat(site.resolve("docker-compose.yml")).content().doesNotContain("ports:");
+  }
+
+  @Test
   void aHostsFileFromWindowsMayHoldAnyNames() throws IOException {
     Path file =
         Files.writeString(
             folder.resolve("hosts.txt"),
             "\uFEFFSt Mary a.example:1\r\nSt b.example:2\r\n#3  c.example:3 # x\r\n");
-    assertThat(Hosts.read(file, List.of("St", "St Mary", "#3")))
+    assertThat(Hosts.read(file, List.of("St", "St Mary", "#3"), Graphs.ring(3)))
         .hasToString("{St Mary=a.example:1, St=b.example:2, #3=c.example:3}");
   }
 

@@ -150,8 +150,8 @@ final class Lab implements AutoCloseable {
   JsonNode assertSameBits(Path results, Path problem) throws Exception {
     Path memory = Files.createTempDirectory(folder, "memory");
     run(saddlemesh("run", problem, "--mode", "memory", "--out", memory));
-    JsonNode expected = new ObjectMapper().readTree(memory.resolve("result.json").toFile());
-    JsonNode actual = new ObjectMapper().readTree(results.resolve("result.json").toFile());
+    JsonNode expected = result(memory);
+    JsonNode actual = result(results);
     for (String key : List.of("status", "rounds", "x", "objective")) {
       assertThat(actual.get(key)).as(key).isNotNull().isEqualTo(expected.get(key));
     }
@@ -169,5 +169,9 @@ final class Lab implements AutoCloseable {
     return item instanceof List<?> list
         ? list.stream().flatMap(Lab::words)
         : Stream.of(item.toString());
+  }
+
+  static JsonNode result(Path folder) throws IOException {
+    return new ObjectMapper().readTree(folder.resolve("result.json").toFile());
   }
 }

@@ -33,7 +33,8 @@ class DashboardPageIT extends BrowserFixture {
           MethodSpec.DEFAULT,
           StopRule.DEFAULT);
 
-  private volatile Progress progress = new Progress(null, 0, 0, 0, null, "", List.of(), List.of());
+  private volatile Progress progress =
+      new Progress(null, 0, 0, 0, null, "", List.of(), List.of(), List.of());
 
   @Test
   void aRealRunIsSeenMovingAndThenEnding() throws IOException, InterruptedException {
@@ -169,6 +170,7 @@ class DashboardPageIT extends BrowserFixture {
                 Browser.HOSTILE, middle, round, cut ? List.of("south") : List.of(), 200, 2, 1),
             new Progress.Agent("south", State.RUNNING, round, List.of(), 100, 1, 2));
     String waiting = cut ? "waiting for " + Browser.HOSTILE : "";
-    return new Progress(status, round, round, round / 10.0, null, waiting, agents, List.of());
+    return new Progress(
+        status, round, round, round / 10.0, null, waiting, agents, List.of(), List.of());
   }
 }

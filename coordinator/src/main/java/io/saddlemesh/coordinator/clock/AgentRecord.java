@@ -25,7 +25,12 @@ final class AgentRecord {
   private static final long LONGEST_PAUSE = Ticks.in(Duration.ofSeconds(20));
 
   final String name;
-  final int index;
+
+  /** Its position among the agents that take part. */
+  int index;
+
+  /** Whether the run goes on without it. */
+  boolean absent;
 
   @Nullable Link<ToAgent> link;
   ToCoordinator.@Nullable Register registration;
@@ -65,6 +70,15 @@ final class AgentRecord {
     return link != null && (silence.isReceiving() || (activity.receiving() && !isSilent()));
   }
 
+  boolean isMissing() {
+    return state().compareTo(Progress.State.FROZEN) <= 0;
+  }
+
+  /** Whether it has registered with a port for its neighbours. */
+  boolean listens() {
+    return registration != null && !registration.address().isEmpty();
+  }
+
   private boolean isSilent() {
     return silence.ticks() > FROZEN_AFTER;
   }
@@ -82,9 +96,9 @@ final class AgentRecord {
   Progress.Agent progress(boolean finished) {
     return new Progress.Agent(
         name,
-        finished ? Progress.State.FINISHED : state(),
+        absent ? Progress.State.ABSENT : finished ? Progress.State.FINISHED : state(),
         Math.max(round, 0),
-        List.copyOf(activity.linksDown().keySet()),
+        absent ? List.of() : List.copyOf(activity.linksDown().keySet()),
         activity.bytesSent(),
         activity.secondsComputing(),
         activity.secondsWaiting());

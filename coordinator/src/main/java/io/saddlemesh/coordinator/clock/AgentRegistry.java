@@ -2,7 +2,6 @@ package io.saddlemesh.coordinator.clock;
 
 import static java.util.Objects.requireNonNull;
 
-import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.Privacy;
@@ -67,32 +66,21 @@ final class AgentRegistry {
     }
   }
 
-  /** Refuses a run whose data needs a later protocol than one of the registered agents speaks. */
-  void requireProtocol(int needed) {
-    for (AgentRecord agent : agents) {
-      Optional<String> mismatch = ProtocolVersions.refusal(agent.registered().protocol(), needed);
-      if (mismatch.isPresent()) {
-        throw new BadInputException(agent.name + " cannot take part: " + mismatch.get());
-      }
-    }
-  }
-
   List<AgentRecord> agents() {
     return agents;
   }
 
-  boolean isComplete() {
-    return connected == agents.size();
+  Optional<AgentRecord> find(String name) {
+    return Optional.ofNullable(byName.get(name));
+  }
+
+  /** Whether all that take part have a link. */
+  boolean isComplete(List<AgentRecord> members) {
+    return connected >= members.size() && members.stream().allMatch(agent -> agent.link != null);
   }
 
   boolean isEmpty() {
     return connected == 0;
-  }
-
-  void broadcast(ToAgent message) {
-    for (AgentRecord agent : agents) {
-      agent.send(message);
-    }
   }
 
   Link.Listener<ToCoordinator> accept(Link<ToAgent> link) {
@@ -104,7 +92,7 @@ final class AgentRegistry {
   void tick() {
     agents.forEach(AgentRecord::tick);
     if (++ticks % Ticks.HEARTBEAT == 0) {
-      broadcast(new ToAgent.Ping(0));
+      agents.forEach(agent -> agent.send(new ToAgent.Ping(0)));
     }
     for (Connection connection : List.copyOf(unregistered)) {
       connection.tick();
@@ -126,7 +114,7 @@ final class AgentRegistry {
     agents.forEach(agent -> disconnect(agent, why));
   }
 
-  private void disconnect(AgentRecord agent, String why) {
+  void disconnect(AgentRecord agent, String why) {
     if (agent.link != null) {
       agent.link.close(why);
       agent.link = null;
@@ -286,8 +274,8 @@ final class AgentRegistry {
     private static String inUse(AgentRecord agent) {
       return "the name "
           + agent.name
-          + " is in use by a running agent at "
-          + agent.registered().address();
+          + " is in use by a running agent"
+          + (agent.listens() ? " at " + agent.registered().address() : "");
     }
   }
 }

@@ -3,6 +3,7 @@ package io.saddlemesh.coordinator.clock;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MaskKey;
 import io.saddlemesh.protocol.ToCoordinator;
 import java.util.ArrayList;
@@ -38,8 +39,30 @@ final class CheckpointNegotiation {
         .toList();
   }
 
-  boolean isHeldByAll(long round) {
+  private boolean isHeldByAll(long round) {
     return holdings.values().stream().allMatch(holding -> holding.rounds().contains(round));
+  }
+
+  /**
+   * The round to go on from, and whether the method begins again there. It does on a changed graph,
+   * and wherever a later view than the first has no checkpoint that all hold, since its start
+   * depended on estimates that may be lost.
+   */
+  record Choice(long round, boolean newView) {}
+
+  Choice choose(RunStore store, long limit, boolean graphChanged, Layout layout) {
+    View view = store.view();
+    if (graphChanged) {
+      return new Choice(
+          view.isIn(layout)
+              ? store.newestUsable(round -> round <= limit && round >= view.round())
+              : 0,
+          true);
+    }
+    long held = store.newestUsable(round -> round <= limit && isHeldByAll(round));
+    return held > 0 || view.id() == 0
+        ? new Choice(held, false)
+        : new Choice(store.newestUsable(round -> round == view.round()), true);
   }
 
   /** Says where the rounds begin and why, unless this is the plain start of a new run. */

@@ -2,8 +2,10 @@ package io.saddlemesh.coordinator.clock;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.FailureMessages;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.coordinator.graph.Topology;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.coordinator.result.GraphChange;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.Activity;
 import io.saddlemesh.protocol.Layout;
@@ -14,6 +16,7 @@ import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  * The coordinator, as a state machine that its {@link CoordinatorHost} drives from one serial
  * context.
  *
- * <p>A run is a series of generations. One begins whenever an agent registers and all are present:
- * they negotiate the newest checkpoint that all hold, and the rounds go on from there. The first
- * start and every recovery are thus the same code.
+ * <p>A run is a series of generations. One begins whenever an agent registers or the graph changes,
+ * and all that take part are present: they negotiate the newest checkpoint that all hold, and the
+ * rounds go on from there. The first start and every recovery are thus the same code.
  */
 public final class Coordinator {
   /** How long an interrupted run waits for its last checkpoint. */
@@ -34,7 +37,8 @@ public final class Coordinator {
   private final RunStore store;
   private final RunObserver observer;
   private final CoordinatorHost host;
-  private final Topology topology;
+  private final Membership membership;
+  private final OutageTimers outages;
   private final RunTimeline timeline;
   private final AgentRegistry registry;
   private final StallDetector stalls;
@@ -59,17 +63,23 @@ public final class Coordinator {
     observer = setup.observer();
     this.host = host;
     timeline = new RunTimeline(host::nanos);
-    topology = Topology.of(settings.graph());
-    int leastProtocol = ProtocolVersions.needed(settings.method(), settings.stop());
+    store.restore(timeline);
+    boolean changeable =
+        settings.dropsAbsent() || settings.dropsDeadLinks() || store.view().id() != 0;
+    int leastProtocol =
+        changeable
+            ? ProtocolVersions.SECOND
+            : ProtocolVersions.needed(settings.method(), settings.stop());
     registry =
         new AgentRegistry(
             settings.graph().names(), leastProtocol, settings.privacy(), new Events());
-    planner = new RunPlanner(setup, registry);
-    reporter = new RunReporter(setup, planner, topology.facts(), registry.agents(), timeline);
-    stalls = new StallDetector(registry.agents());
+    membership = new Membership(settings.graph(), registry.agents(), store.view().changes());
+    planner = new RunPlanner(setup, membership);
+    reporter = new RunReporter(setup, planner, membership, registry.agents(), timeline);
+    stalls = new StallDetector(membership);
+    outages = new OutageTimers(settings, registry, membership);
     run = store.run(host::newRun);
     recoveryCause = store.restartCause();
-    store.restore(timeline);
     store.damage().forEach(observer::note);
     Optional<ToAgent.Close> closing = store.closing();
     if (closing.isPresent()) {
@@ -77,6 +87,8 @@ public final class Coordinator {
       RunOutcome outcome =
           new RunOutcome(closing.get().status(), false, closing.get().explanation(), null);
       shutdown = new ShutdownHandshake(registry, run, outcome, closing.get().caveats());
+    } else if (!settings.dropsAbsent()) {
+      membership.takeBack(agent -> true);
     }
   }
 
@@ -107,7 +119,7 @@ public final class Coordinator {
   public void interrupt() {
     guarded(
         () -> {
-          if (rounds != null && registry.isComplete() && ticksInterrupted < 0) {
+          if (rounds != null && registry.isComplete(membership.members()) && ticksInterrupted < 0) {
             ticksInterrupted = 0;
             rounds.interrupt();
           } else if (shutdown == null) {
@@ -131,39 +143,86 @@ public final class Coordinator {
       rounds.flush();
     }
     stalls.tick(timeline.round());
+    boolean stalled = stalls.hasTimedOut(outages::longestStall);
     if (ticksInterrupted >= 0
         && ++ticksInterrupted > WAIT_FOR_A_STOP * RoundGrants.grantScale(settings)) {
       end(GenerationEnd.interrupted(timeline.round(), null));
-    } else if (stalls.hasTimedOut(settings.patience())) {
-      String waited = Ticks.text(Ticks.in(settings.patience()));
-      end(failure("gave up after waiting " + waited + " for " + stalls.blockers()));
+    } else if (outages.tick(stalled)) {
+      dropOutages();
+    } else if (stalled) {
+      end(failure("gave up after " + waited()));
     }
   }
 
+  private String waited() {
+    return "waiting " + Ticks.text(Ticks.in(settings.patience())) + " for " + stalls.blockers();
+  }
+
+  private void dropOutages() {
+    String waited = waited();
+    Optional<String> obstacle = outages.drop();
+    if (obstacle.isPresent()) {
+      end(failure("gave up after " + waited + "; " + obstacle.get()));
+      return;
+    }
+    observer.note("changing the graph after " + waited);
+    // An agent that was frozen has to register again when it wakes.
+    membership.absent().stream()
+        .filter(AgentRecord::isMissing)
+        .forEach(agent -> registry.disconnect(agent, "the run goes on without this agent"));
+    stalls.reset();
+    regroup();
+  }
+
   private void join(AgentRecord agent, boolean restarted) {
-    generation = Math.max(generation, agent.registered().generation());
+    if (!agent.absent) {
+      if (rounds != null) {
+        recoveryCause = agent.name + (restarted ? " restarted" : " reconnected");
+      }
+      regroup();
+    } else if (ticksInterrupted < 0 && membership.takeBack(each -> each.link != null)) {
+      stalls.reset();
+      regroup();
+    } else {
+      observer.note(agent.name + " is back, and waits for a neighbour that takes part");
+    }
+  }
+
+  /** Ends the generation, and opens the next if all that take part are present. */
+  private void regroup() {
     if (rounds != null) {
       rounds.flush();
-      recoveryCause = agent.name + (restarted ? " restarted" : " reconnected");
     }
     rounds = null;
     negotiation = null;
     if (ticksInterrupted >= 0) {
       end(GenerationEnd.interrupted(timeline.round(), null));
-    } else if (registry.isComplete()) {
+    } else if (registry.isComplete(membership.members())) {
       try {
         planner.agreeOnVariables();
       } catch (BadInputException e) {
         refuse(e);
         return;
       }
-      negotiation = new CheckpointNegotiation(registry.agents());
-      registry.agents().forEach(each -> each.activity = Activity.NONE);
-      registry.broadcast(new ToAgent.NewGeneration(run, ++generation, settings.privacy()));
+      List<AgentRecord> members = membership.members();
+      negotiation = new CheckpointNegotiation(members);
+      members.forEach(each -> generation = Math.max(generation, each.registered().generation()));
+      ToAgent announcement =
+          new ToAgent.NewGeneration(run, ++generation, settings.privacy(), store.view().id());
+      for (AgentRecord each : members) {
+        each.activity = Activity.NONE;
+        each.send(announcement);
+      }
     }
   }
 
   private void refuse(BadInputException cause) {
+    if (!membership.pending().isEmpty() && store.holdsRun()) {
+      end(
+          failure(
+              "the run cannot go on with the changed graph: " + FailureMessages.describe(cause)));
+      return;
+    }
     shutdown =
         new ShutdownHandshake(
             registry,
@@ -193,16 +252,26 @@ public final class Coordinator {
       refuse(e);
       return;
     }
-    long limit = settings.stop().maxRounds();
-    long from = store.newestUsable(round -> round <= limit && answers.isHeldByAll(round));
-    answers.announce(from, recoveryCause, timeline, observer);
+    List<GraphChange> changes = membership.pending();
+    CheckpointNegotiation.Choice choice =
+        answers.choose(store, settings.stop().maxRounds(), !changes.isEmpty(), agreed);
+    long from = choice.round();
+    View view = choice.newView() ? store.view().next(host.newRun(), from, changes) : store.view();
+    store.setView(view.with(planner.phases(), agreed));
+    membership.clearPending();
+    if (changes.isEmpty()) {
+      answers.announce(from, recoveryCause, timeline, observer);
+    }
+    changes.forEach(
+        change ->
+            observer.note(
+                Notes.warning(change.describe() + "; going on from round " + Text.grouped(from))));
     stalls.reset();
     rounds =
         new RoundTracker(
             planner.settings(),
-            topology,
+            membership,
             agreed,
-            registry,
             store,
             timeline,
             host::nanos,
@@ -251,8 +320,10 @@ public final class Coordinator {
   private final class Events implements AgentRegistry.Listener {
     @Override
     public Optional<String> refusal(ToCoordinator.Register registration) {
+      boolean returns =
+          shutdown == null && registry.find(registration.agent()).orElseThrow().absent;
       return store.accepts(registration.agent(), registration.fingerprint())
-          ? Optional.empty()
+          ? (returns ? planner.obstacleToJoining(registration, registry) : Optional.empty())
           : Optional.of(
               "its objective, set or data have changed since the run began, so its checkpoints do"
                   + " not apply; put them back, or start the coordinator with an empty --out folder");
@@ -278,9 +349,10 @@ public final class Coordinator {
               if (message instanceof ToCoordinator.Leaving) {
                 shutdown.onAcknowledged(agent);
               }
-            } else if (message instanceof ToCoordinator.Failure fault) {
+            } else if (!agent.absent && message instanceof ToCoordinator.Failure fault) {
               end(failure(agent.name + ": " + fault.cause()));
-            } else if (message instanceof ToCoordinator.InGeneration current
+            } else if (!agent.absent
+                && message instanceof ToCoordinator.InGeneration current
                 && current.generation() == generation) {
               receive(agent, current);
             }

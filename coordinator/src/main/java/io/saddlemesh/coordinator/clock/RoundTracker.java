@@ -3,7 +3,6 @@ package io.saddlemesh.coordinator.clock;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.coordinator.graph.Topology;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceAssembler;
 import io.saddlemesh.coordinator.trace.TraceFile;
@@ -42,12 +41,11 @@ final class RoundTracker {
   private @Nullable AgentRecord diverged;
   private long divergedIn = Long.MAX_VALUE;
 
-  /** Starts every agent from a round that all hold. */
+  /** Starts every agent from a round that all hold, or at which the store's view begins. */
   RoundTracker(
       RunSettings settings,
-      Topology topology,
+      Membership membership,
       Layout layout,
-      AgentRegistry registry,
       RunStore store,
       RunTimeline timeline,
       LongSupplier nanos,
@@ -57,21 +55,22 @@ final class RoundTracker {
     this.store = store;
     this.timeline = timeline;
     this.nanos = nanos;
-    agents = registry.agents();
+    agents = membership.members();
     dimension = layout.dimension();
     Boolean vectors = settings.traceVectors();
     if (vectors == null && settings.isMasked()) {
       vectors = false; // All agents have the same x, and none has a v.
     }
-    rule = TraceRules.choose(agents.size(), dimension, vectors, settings.traceEvery());
+    rule = TraceRules.choose(store.names().size(), dimension, vectors, settings.traceEvery());
     timeline.started(from);
     file = store.begin(from, agents, layout, rule, timeline);
     trace = new TraceAssembler(file, agents.size(), from == 0 ? -1 : from);
     reached = new MinimumRound(agents.size(), -1);
     saved = new MinimumRound(agents.size(), from);
     results = new ResultCollector(agents);
+    String coverage = membership.coverage();
     for (AgentRecord agent : agents) {
-      Place place = topology.place(agent.index);
+      Place place = membership.topology().place(agent.index);
       Plan plan =
           new Plan(
               settings.method(), settings.stop().tolerance(), layout, place, settings.privacy());
@@ -80,9 +79,11 @@ final class RoundTracker {
         addresses.add(agents.get(neighbour.index()).registered().address());
       }
       agent.round = from;
-      agent.send(new ToAgent.Start(from, plan, addresses, rule, keys));
+      agent.send(new ToAgent.Start(from, plan, addresses, rule, keys, store.view().id(), coverage));
     }
-    grants = new RoundGrants(settings, from, nanos.getAsLong(), registry::broadcast);
+    grants =
+        new RoundGrants(
+            settings, from, nanos.getAsLong(), grant -> agents.forEach(agent -> agent.send(grant)));
     grants.refill(nanos.getAsLong());
   }
 

@@ -3,7 +3,10 @@ package io.saddlemesh.coordinator.clock;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.config.Values;
+import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.layout.Agreement;
 import io.saddlemesh.coordinator.layout.InferenceRules;
 import io.saddlemesh.coordinator.layout.Layouts;
@@ -14,34 +17,43 @@ import io.saddlemesh.protocol.MaskKey;
 import io.saddlemesh.protocol.MaskingRules;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.ProtocolVersions;
+import io.saddlemesh.protocol.ToCoordinator;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Settles what the agents' plans have in common: the variables and the metric. */
 final class RunPlanner {
-  private final RunSettings given;
-  private final AgentRegistry registry;
+  private final Values values;
+  private final Membership membership;
   private final RunStore store;
   private final RunObserver observer;
-  private RunSettings settings;
+  private @Nullable MetricKind metric;
   private @Nullable Layout layout;
 
-  RunPlanner(RunSetup setup, AgentRegistry registry) {
-    given = setup.settings();
-    settings = given;
+  RunPlanner(RunSetup setup, Membership membership) {
+    values = setup.settings().values();
     store = setup.store();
     observer = setup.observer();
-    this.registry = registry;
+    this.membership = membership;
   }
 
-  /** The settings, with the metric named once the rounds have begun. */
+  private RunSettings given() {
+    return new RunSettings(membership.graph(), values);
+  }
+
+  /** The settings on the present graph, with the metric named once the rounds have begun. */
   RunSettings settings() {
-    return settings;
+    RunSettings given = given();
+    return metric == null ? given : given.with(RunSettings.METHOD, given.method().orMetric(metric));
   }
 
   /** Null until the variables are agreed. */
@@ -50,23 +62,77 @@ final class RunPlanner {
   }
 
   /**
-   * Agrees on the variables, once all agents have registered.
+   * Agrees on the variables, once all that take part have registered.
    *
    * @throws BadInputException if the agents and the settings cannot make a run
    */
   void agreeOnVariables() {
-    Map<String, Offer> offers = new LinkedHashMap<>();
-    registry.agents().forEach(agent -> offers.put(agent.name, agent.registered().offer()));
-    Agreement agreement = Layouts.agree(offers);
-    registry.requireProtocol(ProtocolVersions.needed(agreement.layout(), offers.values()));
+    Agreement agreement = agree(given(), registrations());
     if (!agreement.layout().equals(layout)) {
       agreement.lines().forEach(observer::note);
     }
+    if (layout != null && layout.data() != null && agreement.layout().data() == null) {
+      throw new BadInputException("no agent that is left has the model");
+    }
     layout = agreement.layout();
-    given.requireFit(layout);
-    MetricLimit limit = metricLimit();
-    MetricKind metric = DefaultMetric.of(given, layout, limit.accepted());
-    InferenceRules.requireHessian(layout, given.method(), given.stop(), metric, limit.strictest());
+  }
+
+  /** Why an absent agent cannot be taken back. That is no reason to end the others' run. */
+  Optional<String> obstacleToJoining(ToCoordinator.Register newcomer, AgentRegistry registry) {
+    Graph graph =
+        membership.graphWith(
+            membership.joinable(
+                agent -> agent.link != null || agent.name.equals(newcomer.agent())));
+    List<ToCoordinator.Register> known = new ArrayList<>();
+    for (String name : graph.names()) {
+      known.add(
+          name.equals(newcomer.agent())
+              ? newcomer
+              : registry.find(name).orElseThrow().registration);
+    }
+    known.removeIf(Objects::isNull);
+    try {
+      agree(new RunSettings(graph, values), known);
+      return Optional.empty();
+    } catch (BadInputException e) {
+      // Until all have registered, the fault may be that of a missing one, such as having no rows.
+      return known.size() == graph.names().size()
+          ? Optional.of(FailureMessages.describe(e))
+          : Optional.empty();
+    }
+  }
+
+  private List<ToCoordinator.Register> registrations() {
+    return membership.members().stream().map(AgentRecord::registered).toList();
+  }
+
+  private static Agreement agree(RunSettings settings, List<ToCoordinator.Register> agents) {
+    Map<String, Offer> offers = new LinkedHashMap<>();
+    agents.forEach(agent -> offers.put(agent.agent(), agent.offer()));
+    Set<String> portless =
+        agents.stream()
+            .filter(agent -> agent.address().isEmpty())
+            .map(ToCoordinator.Register::agent)
+            .collect(Collectors.toSet());
+    settings.graph().requireListeners(portless);
+    Agreement agreement = Layouts.agree(offers);
+    Layout agreed = agreement.layout();
+    int needed =
+        portless.isEmpty()
+            ? ProtocolVersions.needed(agreed, offers.values())
+            : ProtocolVersions.SECOND;
+    for (ToCoordinator.Register agent : agents) {
+      Optional<String> mismatch = ProtocolVersions.refusal(agent.protocol(), needed);
+      if (mismatch.isPresent()) {
+        throw new BadInputException(agent.agent() + " cannot take part: " + mismatch.get());
+      }
+    }
+    settings.requireFit(agreed);
+    MetricLimit limit = metricLimit(agents);
+    MetricKind chosen = DefaultMetric.of(settings, agreed, limit.accepted());
+    InferenceRules.requireHessian(
+        agreed, settings.method(), settings.stop(), chosen, limit.strictest());
+    return agreement;
   }
 
   /**
@@ -76,15 +142,23 @@ final class RunPlanner {
    */
   Layout settle(List<MaskKey> keys) {
     Layout agreed = requireNonNull(layout);
-    if (given.isMasked()) {
+    if (given().isMasked()) {
       requireMaskable(agreed, keys);
     }
-    settings = given.with(RunSettings.METHOD, given.method().orMetric(fixMetric(agreed)));
+    metric = fixMetric(agreed);
     return agreed;
   }
 
+  /** The exchanges in a round. A masked one goes up the spanning tree and down again. */
+  long phases() {
+    Place.GraphStats graph = membership.topology().facts();
+    return given().isMasked()
+        ? 2L * graph.height()
+        : given().method().traits().phases().applyAsInt(graph.diameter());
+  }
+
   private void requireMaskable(Layout agreed, List<MaskKey> keys) {
-    List<String> keyless = new ArrayList<>(given.graph().names());
+    List<String> keyless = new ArrayList<>(membership.graph().names());
     keys.forEach(key -> keyless.remove(key.agent()));
     Optional<String> obstacle =
         keyless.isEmpty()
@@ -100,26 +174,28 @@ final class RunPlanner {
   /** The most revealing metric that all agents accept, and one that accepts no more, if any. */
   private record MetricLimit(MetricKind accepted, String strictest) {}
 
-  private MetricLimit metricLimit() {
+  private static MetricLimit metricLimit(List<ToCoordinator.Register> agents) {
     MetricKind accepted = MetricKind.FULL;
     String strictest = "";
-    for (AgentRecord agent : registry.agents()) {
-      MetricKind most = agent.registered().acceptedMetric();
+    for (ToCoordinator.Register agent : agents) {
+      MetricKind most = agent.acceptedMetric();
       if (most != null && most.compareTo(accepted) < 0) {
         accepted = most;
-        strictest = agent.name;
+        strictest = agent.agent();
       }
     }
     return new MetricLimit(accepted, strictest);
   }
 
   private MetricKind fixMetric(Layout agreed) {
-    MetricLimit limit = metricLimit();
+    RunSettings given = given();
+    MetricLimit limit = metricLimit(registrations());
     MetricKind chosen = DefaultMetric.of(given, agreed, limit.accepted());
     if (!store.holdsRun() && chosen != DefaultMetric.of(given, agreed)) {
       observer.note(
           "the metric is " + chosen.label() + ", the most that " + limit.strictest() + " accepts");
     }
-    return store.fixMetric(chosen, given.method().metricFor(agreed.dimension()));
+    return store.fixMetric(
+        chosen, given.method().metricFor(agreed.dimension()), !membership.pending().isEmpty());
   }
 }

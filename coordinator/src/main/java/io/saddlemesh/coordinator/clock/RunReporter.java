@@ -1,19 +1,22 @@
 package io.saddlemesh.coordinator.clock;
 
 import io.saddlemesh.common.FailureMessages;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.coordinator.result.GraphChange;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Status;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the state of a run together, as progress while it lasts and as a result at its end. */
 record RunReporter(
     RunSetup setup,
     RunPlanner planner,
-    Place.GraphStats graph,
+    Membership membership,
     List<AgentRecord> agents,
     RunTimeline timeline) {
   /** The status is null while the run lasts. */
@@ -27,13 +30,14 @@ record RunReporter(
         rounds == null ? null : rounds.latest(),
         waiting,
         agents.stream().map(agent -> agent.progress(finished)).toList(),
-        timeline.recoveries());
+        timeline.recoveries(),
+        setup.store().view().changes());
   }
 
   /** Writes the result. A failure to do so becomes the outcome. */
   RunOutcome publish(GenerationEnd end, @Nullable RoundTracker rounds) {
     RunResult result = result(end);
-    RunOutcome outcome = new RunOutcome(end.status(), false, end.explanation(), result);
+    RunOutcome outcome = new RunOutcome(end.status(), false, result.explanation(), result);
     try {
       if (rounds != null) {
         rounds.flush();
@@ -48,25 +52,39 @@ record RunReporter(
   }
 
   private RunResult result(GenerationEnd end) {
+    View view = setup.store().view();
+    List<GraphChange> changes = new ArrayList<>(view.changes());
+    membership.pending().forEach(change -> changes.add(change.at(end.round())));
     return new RunResult(
         end.status(),
-        end.explanation(),
+        end.answer() == null ? end.explanation() : explain(end, view),
         planner.settings(),
-        graph,
+        membership.topology().facts(),
         planner.layout(),
         end.round(),
         exchanges(end.round()),
         end.answer(),
-        agents.stream().map(agent -> agent.activity).toList(),
-        timeline.timing());
+        membership.members().stream().map(agent -> agent.activity).toList(),
+        timeline.timing(),
+        setup.settings().graph().names(),
+        changes);
   }
 
-  /** A masked round goes up the spanning tree and down again. */
+  /** Without a verdict, nothing shows whether x has caught up with the last change. */
+  private String explain(GenerationEnd end, View view) {
+    boolean untested = end.status() == Status.COMPLETED || end.status() == Status.ROUND_LIMIT;
+    String since =
+        untested && view.round() > 0
+            ? "The method began again when the graph changed, and has had only "
+                + Text.count(end.round() - view.round(), "round")
+                + " since."
+            : "";
+    return Stream.of(end.explanation(), membership.coverage(), since)
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining(" "));
+  }
+
   private long exchanges(long round) {
-    RunSettings settings = planner.settings();
-    return round
-        * (settings.isMasked()
-            ? 2L * graph.height()
-            : settings.method().traits().phases().applyAsInt(graph.diameter()));
+    return setup.store().view().exchanges(round);
   }
 }

@@ -26,9 +26,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +55,8 @@ public final class RunStore {
   private boolean startedOver;
   private @Nullable StateReader savedTimeline;
   private @Nullable MetricKind metric;
+  private View view = View.FIRST;
+  private boolean viewIsNew;
 
   /** Reads what an earlier coordinator left in the folders, and changes nothing. */
   public RunStore(Folder out, Folder state, RunSettings settings) {
@@ -109,6 +114,7 @@ public final class RunStore {
     sameSettings = true;
     savedTimeline = null;
     metric = null;
+    view = View.FIRST;
   }
 
   /** Forgets a run that has no checkpoint beyond round 0, so that its problem may have changed. */
@@ -140,19 +146,35 @@ public final class RunStore {
     if (savedTimeline != null) {
       into.restore(savedTimeline);
       metric = savedTimeline.hasRemaining() ? MetricKind.valueOf(savedTimeline.getString()) : null;
+      view = savedTimeline.hasRemaining() ? View.read(savedTimeline) : View.FIRST;
       savedTimeline = null;
     }
   }
 
+  /** The agents of the given graph, absent or not. */
+  List<String> names() {
+    return names;
+  }
+
+  View view() {
+    return view;
+  }
+
+  /** Sets the view of the next generation, which {@link #begin} saves if it is new. */
+  void setView(View next) {
+    viewIsNew = next.id() != view.id();
+    view = next;
+  }
+
   /**
-   * Fixes the run's metric, on which the agents' checkpoints depend: a new run takes {@code
-   * chosen}, and a stored one keeps its own.
+   * Fixes the metric, on which the agents' checkpoints depend: a new run or a changed graph takes
+   * {@code chosen}, and a stored run keeps its own.
    *
    * @param unnamed the metric of a stored run whose checkpoints name none
    */
-  MetricKind fixMetric(MetricKind chosen, MetricKind unnamed) {
-    if (metric == null) {
-      metric = holdsRun() ? unnamed : chosen;
+  MetricKind fixMetric(MetricKind chosen, MetricKind unnamed, boolean graphChanged) {
+    if (metric == null || graphChanged) {
+      metric = holdsRun() && !graphChanged ? unnamed : chosen;
     }
     return metric;
   }
@@ -171,13 +193,24 @@ public final class RunStore {
   TraceFile begin(
       long round, List<AgentRecord> agents, Layout layout, TraceRule rule, RunTimeline timeline) {
     agents.forEach(agent -> fingerprints.put(agent.name, agent.registered().fingerprint()));
-    if (round == 0) {
-      checkpoint(0, TraceFile.Position.START, 0, timeline);
+    if (round == 0 || viewIsNew) {
+      checkpoint(round, positions.getOrDefault(round, TraceFile.Position.START), 0, timeline);
+    }
+    if (viewIsNew) {
+      // A restart takes its view from the newest checkpoint.
+      positions.tailMap(round, false).keySet().forEach(later -> checkpoints.delete(run, later));
+      positions.tailMap(round, false).clear();
     }
     out.delete(ResultFile.NAME);
     out.delete(ResultFile.REPORT_NAME);
     out.delete(CoefficientsFile.NAME);
-    return new TraceFile(out, names, layout, rule.vectors(), requireNonNull(positions.get(round)));
+    TraceFile file =
+        new TraceFile(out, names, layout, rule.vectors(), requireNonNull(positions.get(round)));
+    Set<String> present = agents.stream().map(agent -> agent.name).collect(Collectors.toSet());
+    IntStream.range(0, names.size())
+        .filter(i -> !present.contains(names.get(i)))
+        .forEach(file::markAbsent);
+    return file;
   }
 
   void checkpoint(long round, TraceFile.Position position, long keepFrom, RunTimeline timeline) {
@@ -188,10 +221,11 @@ public final class RunStore {
     content.putInt(names.size());
     for (String name : names) {
       content.putString(name);
-      content.putString(requireNonNull(fingerprints.get(name)));
+      content.putString(fingerprints.getOrDefault(name, ""));
     }
     timeline.save(content);
     content.putString(requireNonNull(metric).name());
+    view.save(content);
     checkpoints.write(run, round, content.toBytes());
     checkpoints.prune(run, keepFrom);
     positions.put(round, position);
@@ -201,7 +235,11 @@ public final class RunStore {
   /** Writes the result, such that a restart at any point either ends the run or goes on with it. */
   void publish(RunResult result, Map<String, String> inputs) {
     Map<String, String> hashes = new HashMap<>(inputs);
-    fingerprints.forEach((name, fingerprint) -> hashes.put("agent " + name, fingerprint));
+    result
+        .settings()
+        .graph()
+        .names()
+        .forEach(name -> hashes.put("agent " + name, fingerprints.getOrDefault(name, "")));
     hashes.values().removeIf(String::isEmpty);
     CoefficientsFile.publish(result, out);
     String draft = out.draft(ResultFile.NAME, stream -> ResultFile.write(result, hashes, stream));

@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.clock;
 
 import io.saddlemesh.protocol.Caveats;
+import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.ToAgent;
 
 /** Tells every agent that the run is over, and waits a little for those that are restarting. */
@@ -11,6 +12,7 @@ final class ShutdownHandshake {
   private final AgentRegistry registry;
   private final RunOutcome outcome;
   private final ToAgent message;
+  private final ToAgent leftOut;
   private int unacknowledged;
   private int ticks;
 
@@ -29,8 +31,11 @@ final class ShutdownHandshake {
         outcome.refused()
             ? new ToAgent.Refusal(outcome.explanation())
             : new ToAgent.Close(run, outcome.status(), outcome.explanation(), caveats);
+    leftOut =
+        new ToAgent.Close(run, Status.FAILED, "the run has ended without this agent", Caveats.NONE);
     for (AgentRecord agent : registry.agents()) {
-      agent.acknowledgedClose = outcome.status().isCutShort() && agent.link == null;
+      agent.acknowledgedClose =
+          (outcome.status().isCutShort() || agent.absent) && agent.link == null;
       unacknowledged += agent.acknowledgedClose ? 0 : 1;
       sendClose(agent);
     }
@@ -41,7 +46,7 @@ final class ShutdownHandshake {
   }
 
   void sendClose(AgentRecord agent) {
-    agent.send(message);
+    agent.send(agent.absent && !outcome.status().isCutShort() ? leftOut : message);
   }
 
   void onAcknowledged(AgentRecord agent) {

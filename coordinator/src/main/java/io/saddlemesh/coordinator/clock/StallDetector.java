@@ -3,26 +3,25 @@ package io.saddlemesh.coordinator.clock;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.protocol.StartFault;
-import io.saddlemesh.protocol.Ticks;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 
 /** Notices when a run stalls, and says whom it waits for. */
 final class StallDetector {
   private static final int TICKS_BEFORE_REPORTING = 10;
 
-  private final List<AgentRecord> agents;
+  private final Membership membership;
   private long ticksStalled;
   private long ticksAtFault;
   private long round = -1;
 
-  StallDetector(List<AgentRecord> agents) {
-    this.agents = agents;
+  StallDetector(Membership membership) {
+    this.membership = membership;
   }
 
   /** Counts a tick, given the round that all have reached. */
@@ -45,8 +44,8 @@ final class StallDetector {
     ticksAtFault = 0;
   }
 
-  boolean hasTimedOut(Duration patience) {
-    return ticksAtFault > Ticks.in(patience);
+  boolean hasTimedOut(ToLongFunction<Progress.State> longestTicks) {
+    return ticksAtFault > 0 && ticksAtFault > longestTicks.applyAsLong(worstState());
   }
 
   /** Whom the run waits for; empty while it moves. */
@@ -62,7 +61,7 @@ final class StallDetector {
     Map<StartFault, List<String>> explained = new EnumMap<>(StartFault.class);
     List<AgentRecord> found = new ArrayList<>();
     Progress.State state = worstState();
-    for (AgentRecord agent : agents) {
+    for (AgentRecord agent : membership.members()) {
       if (agent.startFault != null) {
         explained.computeIfAbsent(agent.startFault, fault -> new ArrayList<>()).add(agent.name);
       } else if (agent.state() == state) {
@@ -86,18 +85,20 @@ final class StallDetector {
       case FROZEN -> names + " (frozen or cut off: nothing heard)";
       case LINK_DOWN -> linkDown(found);
       case COMPUTING -> names + " (still computing)";
-      case RUNNING, FINISHED -> straggler();
+      case RUNNING, FINISHED, ABSENT -> straggler();
     };
   }
 
-  /** Shows the link of the agent that has lost most, as the dialling end knows the cause best. */
+  /** Shows the link of the agent that has lost most, as the leading end knows the cause best. */
   private static String linkDown(List<AgentRecord> found) {
     AgentRecord worst =
         Collections.max(found, Comparator.comparingInt(each -> each.activity.linksDown().size()));
     String other = worst.activity.linksDown().keySet().iterator().next();
     String cause = worst.activity.linksDown().get(other);
     for (AgentRecord agent : found) {
-      if (agent.name.equals(other) && agent.index < worst.index) {
+      if (agent.name.equals(other)
+          && worst.listens()
+          && (agent.index < worst.index || !agent.listens())) {
         cause = agent.activity.linksDown().getOrDefault(worst.name, String.valueOf(cause));
       }
     }
@@ -108,7 +109,10 @@ final class StallDetector {
   private List<String> transferring() {
     return worstState().compareTo(Progress.State.COMPUTING) < 0
         ? List.of()
-        : agents.stream().filter(AgentRecord::isTransferring).map(agent -> agent.name).toList();
+        : membership.members().stream()
+            .filter(AgentRecord::isTransferring)
+            .map(agent -> agent.name)
+            .toList();
   }
 
   private String straggler() {
@@ -116,13 +120,14 @@ final class StallDetector {
     if (!slow.isEmpty()) {
       return Text.list(slow, 4) + " (slow link: a message is on its way)";
     }
-    AgentRecord last = Collections.min(agents, Comparator.comparingLong(agent -> agent.round));
+    AgentRecord last =
+        Collections.min(membership.members(), Comparator.comparingLong(agent -> agent.round));
     return last.name + " (no progress)";
   }
 
   private Progress.State worstState() {
     Progress.State worst = Progress.State.RUNNING;
-    for (AgentRecord agent : agents) {
+    for (AgentRecord agent : membership.members()) {
       Progress.State state = agent.state();
       worst = state.compareTo(worst) < 0 ? state : worst;
     }

@@ -2,9 +2,11 @@ package io.saddlemesh.coordinator.graph;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 
 /** An undirected graph with positive weights, no loops and no parallel edges. */
 public record Graph(List<String> names, List<Edge> edges) {
@@ -28,21 +30,66 @@ public record Graph(List<String> names, List<Edge> edges) {
     if (names.isEmpty()) {
       throw new BadInputException("the graph has no agents");
     }
-    List<int[]> components = new Adjacency(this).components();
+    List<List<String>> components = components();
     if (components.size() > 1) {
       throw new BadInputException(explain(components));
     }
   }
 
-  private String explain(List<int[]> components) {
+  /**
+   * Checks that one end of every edge opens a port.
+   *
+   * @throws BadInputException naming two neighbours that open none
+   */
+  public void requireListeners(Set<String> portless) {
+    for (Edge edge : portless.isEmpty() ? List.<Edge>of() : edges) {
+      String from = names.get(edge.from());
+      String to = names.get(edge.to());
+      if (portless.contains(from) && portless.contains(to)) {
+        throw new BadInputException(
+            from
+                + " and "
+                + to
+                + " are neighbours, and both have 'listen: none', so neither can dial the other; let one listen, or make the graph a star round an agent with no objective, which lets every site be outbound-only");
+      }
+    }
+  }
+
+  /** The names in each component, the largest first. */
+  public List<List<String>> components() {
+    return new Adjacency(this)
+        .components().stream()
+            .sorted(Comparator.comparingInt(component -> -component.length))
+            .map(component -> Arrays.stream(component).sorted().mapToObj(names::get).toList())
+            .toList();
+  }
+
+  /** What is left without some agents, and without the edges between some pairs of names. */
+  public Graph without(Set<String> agents, Set<Set<String>> pairs) {
+    List<String> kept = new ArrayList<>();
+    int[] position = new int[names.size()];
+    for (int i = 0; i < position.length; i++) {
+      position[i] = agents.contains(names.get(i)) ? -1 : kept.size();
+      if (position[i] >= 0) {
+        kept.add(names.get(i));
+      }
+    }
+    return new Graph(
+        kept,
+        edges.stream()
+            .filter(edge -> position[edge.from()] >= 0 && position[edge.to()] >= 0)
+            .filter(edge -> !pairs.contains(Set.of(names.get(edge.from()), names.get(edge.to()))))
+            .map(edge -> new Edge(position[edge.from()], position[edge.to()], edge.weight()))
+            .toList());
+  }
+
+  private static String explain(List<List<String>> components) {
     int shown = Math.min(components.size(), 5);
-    components.sort(Comparator.comparingInt(component -> -component.length));
     StringBuilder text = new StringBuilder("the graph is not connected: it has ");
     text.append(Text.count(components.size(), "component"));
     text.append(", and agents in different ones can never agree. Add edges that join them.");
-    for (int[] component : components.subList(0, shown)) {
-      List<String> named = Arrays.stream(component).sorted().mapToObj(names::get).toList();
-      text.append("\n  ").append(Text.count(component.length, "agent"));
+    for (List<String> named : components.subList(0, shown)) {
+      text.append("\n  ").append(Text.count(named.size(), "agent"));
       text.append(": ").append(Text.list(named, 6));
     }
     if (components.size() > shown) {

@@ -102,6 +102,7 @@ public final class GrpcCoordinator implements RunHandle {
       // An agent of an unknown version is refused for that, whatever its other fields mean.
       return message instanceof ToCoordinator.Register register
               && ProtocolVersions.isKnown(register.protocol())
+              && !register.address().isEmpty()
           ? locate(register, caller)
           : message;
     } catch (BadInputException e) {

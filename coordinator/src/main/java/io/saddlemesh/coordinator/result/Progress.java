@@ -23,7 +23,8 @@ public record Progress(
     @Nullable Figures latest,
     String waiting,
     List<Agent> agents,
-    List<Recovery> recoveries) {
+    List<Recovery> recoveries,
+    List<GraphChange> changes) {
   /** What an agent is doing, with the likeliest causes of a standstill first. */
   public enum State {
     NEVER_REGISTERED,
@@ -32,7 +33,8 @@ public record Progress(
     COMPUTING,
     LINK_DOWN,
     RUNNING,
-    FINISHED
+    FINISHED,
+    ABSENT
   }
 
   /** One agent, with the neighbours to which its link is down. */

@@ -121,7 +121,11 @@ public final class ResultFile {
             new ResultJson.Seconds(timing.total(), timing.rounds()),
             timing.timeline(),
             timing.recoveries(),
-            new ResultJson.Network(result.graph().diameter(), edges(result.settings().graph())),
+            Optional.of(result.changes()),
+            new ResultJson.Network(
+                result.graph().diameter(),
+                edges(result.settings().graph()),
+                Optional.of(result.named()).filter(all -> all.size() > result.activities().size())),
             agents(result),
             provenance(inputs));
     Json.writeIndented(content, out);

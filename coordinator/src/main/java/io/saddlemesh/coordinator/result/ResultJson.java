@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param parameters the method's own, then {@code tolerance} and {@code max_rounds}
  * @param digits the significant digits of x that a converged run vouches for
- * @param agents by name, in the graph's order
+ * @param agents those that the result covers, by name, in the graph's order
  */
 public record ResultJson(
     long version,
@@ -39,6 +39,7 @@ public record ResultJson(
     @Nullable Seconds seconds,
     List<RunResult.Moment> timeline,
     List<Progress.Recovery> recoveries,
+    Optional<List<GraphChange>> changes,
     @Nullable Network graph,
     Map<String, AgentResult> agents,
     @Nullable Provenance provenance) {
@@ -72,8 +73,12 @@ public record ResultJson(
   /** The time of the whole run, and of its rounds. */
   public record Seconds(double total, double rounds) {}
 
-  /** The communication graph. */
-  public record Network(long diameter, List<NamedEdge> edges) {}
+  /**
+   * The communication graph at the end.
+   *
+   * @param names of all agents, if some are absent
+   */
+  public record Network(long diameter, List<NamedEdge> edges, Optional<List<String>> names) {}
 
   /** An edge between two agents. */
   public record NamedEdge(String from, String to, double weight) implements Json.Tuple {}

@@ -18,9 +18,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * All that is known of a run at its end.
  *
+ * @param settings on the graph as it was at the end
  * @param layout null if the run ended before the variables were agreed
  * @param answer null if the agents were not able to give their last state
  * @param activities in the graph's order
+ * @param named the agents of the given graph, absent or not
  */
 public record RunResult(
     Status status,
@@ -32,7 +34,9 @@ public record RunResult(
     long exchanges,
     @Nullable Answer answer,
     List<Activity> activities,
-    Timing timing) {
+    Timing timing,
+    List<String> named,
+    List<GraphChange> changes) {
   /** The table of coefficients, if the model asks for inference and the run has converged. */
   public Optional<CoefficientTable> coefficients() {
     return answer == null || answer.inference() == null || layout == null || layout.data() == null

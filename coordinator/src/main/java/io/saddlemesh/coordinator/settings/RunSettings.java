@@ -83,6 +83,8 @@ public record RunSettings(Graph graph, Values values) {
           TRACE_EVERY,
           WINDOW,
           PATIENCE,
+          OutagePolicy.DEAD_LINK,
+          OutagePolicy.ABSENT,
           CHECKPOINT_EVERY,
           REFERENCE);
 
@@ -115,6 +117,10 @@ public record RunSettings(Graph graph, Values values) {
 
   /** Why these settings cannot be masked; empty if they can, or are not meant to be. */
   public Optional<String> maskingObstacle() {
+    if (isMasked() && dropsAbsent()) {
+      return Optional.of(
+          "under 'clock.absent: drop', the totals with and without a site would give away that site's own figures");
+    }
     return isMasked()
         ? MaskingRules.obstacle(method(), stop().tolerance(), graph.names().size())
         : Optional.empty();
@@ -139,6 +145,14 @@ public record RunSettings(Graph graph, Values values) {
     return values.get(PATIENCE);
   }
 
+  public boolean dropsDeadLinks() {
+    return values.get(OutagePolicy.DEAD_LINK) == OutagePolicy.DROP;
+  }
+
+  public boolean dropsAbsent() {
+    return values.get(OutagePolicy.ABSENT) == OutagePolicy.DROP;
+  }
+
   public Duration checkpointEvery() {
     return values.get(CHECKPOINT_EVERY);
   }
@@ -150,6 +164,10 @@ public record RunSettings(Graph graph, Values values) {
 
   /** Refuses settings under which no programme can be solved. */
   public void requireFitForProgram() {
+    if (dropsAbsent()) {
+      throw new BadInputException(
+          "a programme cannot have 'clock.absent: drop': without a party's share of the coupled rows and shared variables, the others' plans would not fit together");
+    }
     MetricKind metric = method().values().find(MethodSpec.METRIC);
     if (!method().isDefaultKind()) {
       throw new BadInputException(

@@ -10,6 +10,7 @@ import io.saddlemesh.protocol.Sample;
 import io.saddlemesh.storage.Folder;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.BitSet;
 import java.util.List;
 import java.util.zip.CRC32C;
 
@@ -28,7 +29,9 @@ public final class TraceFile {
 
   private final Folder folder;
   private final List<String> agents;
+  private final BitSet absent = new BitSet();
   private final boolean vectors;
+  private final String emptyCells;
   private final CRC32C checksum = new CRC32C();
   private final StringBuilder unwritten = new StringBuilder();
   private long length;
@@ -39,6 +42,8 @@ public final class TraceFile {
     this.folder = folder;
     this.agents = agents.stream().map(Csv::cell).toList();
     this.vectors = vectors;
+    emptyCells =
+        ",".repeat(FIGURES.split(",", -1).length - 2 + (vectors ? 2 * layout.dimension() : 0));
     length = at.length();
     if (length == 0) {
       folder.delete(NAME);
@@ -57,11 +62,21 @@ public final class TraceFile {
             && (int) sum.getValue() == position.checksum());
   }
 
-  /** Adds one round, with a sample for each agent in order. */
+  /** Gives the agent at this position rows without figures. */
+  public void markAbsent(int agent) {
+    absent.set(agent);
+  }
+
+  /** Adds one round, with a sample for each agent that is not absent, in order. */
   public void add(Sample[] round) {
-    for (int i = 0; i < round.length; i++) {
-      Figures figures = round[i].figures();
-      unwritten.append(round[i].round()).append(',').append(agents.get(i));
+    for (int i = 0, next = 0; i < agents.size(); i++) {
+      unwritten.append(round[0].round()).append(',').append(agents.get(i));
+      if (absent.get(i)) {
+        unwritten.append(emptyCells).append('\n');
+        continue;
+      }
+      Sample sample = round[next++];
+      Figures figures = sample.figures();
       cell(figures.objective());
       cell(figures.disagreement());
       cell(figures.step());
@@ -70,8 +85,8 @@ public final class TraceFile {
       unwritten.append(',').append(figures.work());
       cell(figures.gap());
       if (vectors) {
-        cells(round[i].x());
-        cells(round[i].v());
+        cells(sample.x());
+        cells(sample.v());
       }
       unwritten.append('\n');
       if (unwritten.length() >= FLUSH_AT) {

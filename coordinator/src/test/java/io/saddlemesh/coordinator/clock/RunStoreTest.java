@@ -30,10 +30,11 @@ class RunStoreTest {
     RunSettings settings = RunSettings.of(Graphs.ring(3), MethodSpec.DEFAULT, StopRule.DEFAULT);
     RunStore store = new RunStore(new NoFolder(), new DiskFolder(state, false), settings);
     store.restore(new RunTimeline(() -> 0));
-    assertThat(store.fixMetric(MetricKind.FULL, MetricKind.DIAGONAL))
+    assertThat(store.fixMetric(MetricKind.FULL, MetricKind.DIAGONAL, false))
         .isEqualTo(MetricKind.DIAGONAL);
 
     store.clear();
-    assertThat(store.fixMetric(MetricKind.FULL, MetricKind.DIAGONAL)).isEqualTo(MetricKind.FULL);
+    assertThat(store.fixMetric(MetricKind.FULL, MetricKind.DIAGONAL, false))
+        .isEqualTo(MetricKind.FULL);
   }
 }

@@ -29,7 +29,8 @@ public final class ToAgentCodec {
           CoordinatorProto.Muster.newBuilder()
               .setRun(announcement.run())
               .setGeneration(announcement.generation())
-              .setMasked(announcement.privacy() == Privacy.MASKED));
+              .setMasked(announcement.privacy() == Privacy.MASKED)
+              .setView(announcement.view()));
     } else if (message instanceof ToAgent.AskDisclosure) {
       out.setAskDisclosure(true);
     } else if (message instanceof ToAgent.Start start) {
@@ -39,6 +40,8 @@ public final class ToAgentCodec {
               .setPlan(PlanCodec.encode(start.plan()))
               .addAllAddresses(start.addresses())
               .addAllKeys(start.keys().stream().map(MaskKeyCodec::encode).toList())
+              .setView(start.view())
+              .setCoverage(start.coverage())
               .setTraceEvery(start.trace().every())
               .setTraceDigits(start.trace().digits())
               .setTraceVectors(start.trace().vectors()));
@@ -69,7 +72,8 @@ public final class ToAgentCodec {
           new ToAgent.NewGeneration(
               in.getMuster().getRun(),
               in.getMuster().getGeneration(),
-              in.getMuster().getMasked() ? Privacy.MASKED : Privacy.PLAIN);
+              in.getMuster().getMasked() ? Privacy.MASKED : Privacy.PLAIN,
+              in.getMuster().getView());
       case ASK_DISCLOSURE -> new ToAgent.AskDisclosure();
       case START -> {
         CoordinatorProto.Start start = in.getStart();
@@ -78,7 +82,9 @@ public final class ToAgentCodec {
             PlanCodec.decode(start.getPlan()),
             start.getAddressesList(),
             new TraceRule(start.getTraceEvery(), start.getTraceDigits(), start.getTraceVectors()),
-            start.getKeysList().stream().map(MaskKeyCodec::decode).toList());
+            start.getKeysList().stream().map(MaskKeyCodec::decode).toList(),
+            start.getView(),
+            start.getCoverage());
       }
       case EVALUATE -> new ToAgent.Evaluate(WireEncoding.doubles(in.getEvaluate()));
       case CLOSE ->

@@ -24,6 +24,7 @@ final class AgentMachine extends Machine implements AgentHost {
   AgentOutput output = AgentOutput.NONE;
   SimulatedDisk disk;
   long computeNanos = 4 * World.MILLI;
+  boolean listens = true;
   AgentExit exit;
 
   AgentMachine(Cluster cluster, AgentSettings settings) {
@@ -76,7 +77,7 @@ final class AgentMachine extends Machine implements AgentHost {
 
   @Override
   public String address() {
-    return name + ":" + instance;
+    return listens ? name + ":" + instance : "";
   }
 
   @Override

@@ -75,7 +75,11 @@ final class Cluster {
   /** Runs until no process is left. */
   Cluster finish() {
     List<Machine> all = machines();
-    runUntil(() -> all.stream().allMatch(machine -> machine.hasExited() && !machine.isRunning()));
+    runUntil(
+        () ->
+            all.stream()
+                .allMatch(
+                    machine -> (machine.hasExited() || machine.isAway()) && !machine.isRunning()));
     return this;
   }
 
@@ -83,18 +87,22 @@ final class Cluster {
     return coordinator.out.text(TraceFile.NAME);
   }
 
-  /** The result without what depends on timing. */
-  String answer() {
+  ObjectNode result() {
     try {
-      ObjectNode result = (ObjectNode) JSON.readTree(coordinator.out.text(ResultFile.NAME));
-      result.remove(List.of("seconds", "timeline", "recoveries"));
-      for (var agent : result.get("agents")) {
-        ((ObjectNode) agent).remove(List.of("bytes_sent", "seconds_computing", "seconds_waiting"));
-      }
-      return result.toString();
+      return (ObjectNode) JSON.readTree(coordinator.out.text(ResultFile.NAME));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** The result without what depends on timing. */
+  String answer() {
+    ObjectNode result = result();
+    result.remove(List.of("seconds", "timeline", "recoveries"));
+    for (var agent : result.get("agents")) {
+      ((ObjectNode) agent).remove(List.of("bytes_sent", "seconds_computing", "seconds_waiting"));
+    }
+    return result.toString();
   }
 
   void assertSameAs(Cluster undisturbed) {

@@ -15,6 +15,7 @@ abstract class Machine {
   private boolean running;
   private boolean exited;
   private long pausedUntil;
+  private boolean away;
 
   Machine(World world, SimulatedNetwork network, String name) {
     this.world = world;
@@ -37,6 +38,9 @@ abstract class Machine {
   }
 
   void boot() {
+    if (away || running) {
+      return;
+    }
     running = true;
     life++;
     pausedUntil = 0;
@@ -72,6 +76,21 @@ abstract class Machine {
       }
       world.after(world.upTo(3 * World.SECOND), this::boot);
     }
+  }
+
+  /** Switches the machine off until {@link #comeBack}. */
+  void leave() {
+    away = true;
+    crash(world.chance(0.5));
+  }
+
+  void comeBack() {
+    away = false;
+    boot();
+  }
+
+  boolean isAway() {
+    return away;
   }
 
   void exit() {

@@ -5,6 +5,7 @@ import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.graph.Graphs;
+import io.saddlemesh.coordinator.settings.OutagePolicy;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.optim.composite.Specs;
 import io.saddlemesh.optim.model.DesignMatrix;
@@ -78,6 +79,24 @@ record Scenario(RunSettings settings, List<Party> parties) {
     }
     return new Scenario(
         settings(Graphs.random(agents, seed), MethodSpec.DEFAULT, StopRule.DEFAULT, 6), parties);
+  }
+
+  /** The same, going on without dead links and absent agents. */
+  Scenario dropping(Duration patience) {
+    return new Scenario(
+        settings
+            .with(RunSettings.PATIENCE, patience)
+            .with(OutagePolicy.DEAD_LINK, OutagePolicy.DROP)
+            .with(OutagePolicy.ABSENT, OutagePolicy.DROP),
+        parties);
+  }
+
+  /** The problem of some of the agents, on a graph of theirs. */
+  Scenario on(Graph graph) {
+    List<String> names = settings.graph().names();
+    return new Scenario(
+        new RunSettings(graph, settings.values()),
+        graph.names().stream().map(name -> parties.get(names.indexOf(name))).toList());
   }
 
   static RunSettings settings(Graph graph, MethodSpec method, StopRule stop, int window) {

@@ -19,6 +19,7 @@ final class SimulatedNetwork {
   private final List<End<?, ?>> open = new ArrayList<>();
   private final Map<List<String>, Long> blockedUntil = new HashMap<>();
   private final Set<List<String>> dialled = new HashSet<>();
+  private final Set<List<String>> barred = new HashSet<>();
   private Predicate<Object> slow = message -> false;
   private long slowNanos;
   private BiConsumer<String, Object> tap = (sender, message) -> {};
@@ -46,7 +47,10 @@ final class SimulatedNetwork {
     if (to != null) {
       dialled.add(List.of(from.name, to.name));
     }
-    if (to == null || !to.isRunning()) {
+    if (to != null && barred.contains(List.of(from.name, to.name)) && world.chance(0.5)) {
+      return near; // The firewall drops the packets without a word.
+    }
+    if (to == null || !to.isRunning() || barred.contains(List.of(from.name, to.name))) {
       from.post(world.upTo(latency), () -> near.lose("nothing listens"));
       return near;
     }
@@ -67,6 +71,23 @@ final class SimulatedNetwork {
   /** Holds back what one machine sends another, as TCP does while packets are lost. */
   void partition(Machine from, Machine to, long nanos) {
     blockedUntil.merge(List.of(from.name, to.name), world.now() + nanos, Math::max);
+  }
+
+  /** Fails every call from one machine to another from now on, as a firewall does. */
+  void bar(Machine from, Machine to) {
+    barred.add(List.of(from.name, to.name));
+  }
+
+  /** Cuts two machines off from each other for good. They may have to find that out themselves. */
+  void cutForGood(Machine one, Machine other) {
+    bar(one, other);
+    bar(other, one);
+    boolean silently = world.chance(0.5);
+    for (End<?, ?> end : List.copyOf(open)) {
+      if (Set.of(one, other).containsAll(List.of(end.machine, end.far.machine))) {
+        end.sever(silently);
+      }
+    }
   }
 
   /** Makes some messages take so long, with their bytes arriving all the while. */

@@ -130,11 +130,14 @@ class SimulationTest {
       Graph graph = cluster.coordinator.settings.graph();
       Set<List<String>> allowed = new HashSet<>();
       graph.names().forEach(name -> allowed.add(List.of(name, "coordinator")));
+      Set<List<String>> backwards = new HashSet<>();
       for (Graph.Edge edge : graph.edges()) {
-        int first = Math.min(edge.from(), edge.to());
-        int second = Math.max(edge.from(), edge.to());
-        allowed.add(List.of(graph.names().get(first), graph.names().get(second)));
+        String first = graph.names().get(Math.min(edge.from(), edge.to()));
+        String second = graph.names().get(Math.max(edge.from(), edge.to()));
+        allowed.add(List.of(first, second));
+        backwards.add(List.of(second, first));
       }
+      cluster.network.dialled().removeAll(backwards);
       assertThat(cluster.network.dialled()).isEqualTo(allowed);
     }
   }
