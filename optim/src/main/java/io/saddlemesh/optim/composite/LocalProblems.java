@@ -2,12 +2,16 @@ package io.saddlemesh.optim.composite;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.Spec;
+import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.set.Sets;
 import io.saddlemesh.optim.term.Term;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Puts an agent's problem together. */
@@ -35,5 +39,37 @@ public final class LocalProblems {
     return model == null
         ? new TermProblem(dimension, parts, Sets.of(sets, dimension))
         : new ModelWithTerms(model, parts, sets);
+  }
+
+  /**
+   * Names the first piece that keeps such a problem from being smooth and unconstrained, as a
+   * clause without any figure: "term l1 is not smooth". An oracle is taken to be smooth.
+   */
+  public static Optional<String> nonsmoothPart(
+      int dimension, List<Spec<Term>> terms, List<Spec<Region>> sets, @Nullable ModelSpec model) {
+    for (Spec<Term> spec : terms) {
+      try (Term term = spec.build(dimension)) {
+        if (term.smoothness() == Term.Smoothness.NONSMOOTH) {
+          return Optional.of("term " + spec.kind() + " is not smooth");
+        }
+      }
+    }
+    if (!sets.isEmpty()) {
+      return Optional.of("set " + sets.get(0).kind() + " constrains x");
+    }
+    if (model == null) {
+      return Optional.empty();
+    }
+    if (model.loss().isKinked()) {
+      return Optional.of("loss " + model.name() + " is not smooth");
+    }
+    if (model.l1() > 0) {
+      return Optional.of("l1 penalty is not smooth");
+    }
+    return Stream.of(model.lower(), model.upper())
+            .flatMapToDouble(bounds -> Arrays.stream(bounds.values()))
+            .anyMatch(Double::isFinite)
+        ? Optional.of("model has bounds")
+        : Optional.empty();
   }
 }

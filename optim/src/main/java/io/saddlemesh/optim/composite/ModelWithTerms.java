@@ -11,6 +11,7 @@ import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
+import io.saddlemesh.optim.problem.SmoothSplit;
 import io.saddlemesh.optim.set.Box;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.set.Sets;
@@ -23,6 +24,7 @@ import java.util.Map;
 public final class ModelWithTerms implements LocalProblem {
   private final LocalProblem model;
   private final TermProblem rest;
+  private final List<Spec<Region>> sets;
   private final InnerAdmm splitting;
 
   /** Takes a model whose own set is a box. */
@@ -36,6 +38,7 @@ public final class ModelWithTerms implements LocalProblem {
     all.add(Box.between(Coordinates.of(lower), Coordinates.of(upper)));
     Region region = Sets.of(all, d);
     this.model = model;
+    this.sets = sets;
     rest = new TermProblem(d, terms, region);
     splitting = new InnerAdmm(model, rest, new ActiveSetProjection(region, lower, upper));
   }
@@ -107,6 +110,17 @@ public final class ModelWithTerms implements LocalProblem {
   @Override
   public Recession recession(double[] direction) {
     return model.recession(direction).plus(rest.recession(direction));
+  }
+
+  @Override
+  public SmoothSplit split() {
+    SmoothSplit ofModel = model.split();
+    List<Term> nonsmooth = rest.nonsmoothTerms();
+    return new SmoothSplit(
+        x -> Vectors.plus(ofModel.gradient().apply(x), 1, rest.smoothGradient(x)),
+        nonsmooth.isEmpty() && sets.isEmpty()
+            ? ofModel.rest()
+            : new ModelWithTerms(ofModel.rest(), nonsmooth, sets));
   }
 
   @Override

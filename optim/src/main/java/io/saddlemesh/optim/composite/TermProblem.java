@@ -10,6 +10,7 @@ import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.MultiplierOutputs;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
+import io.saddlemesh.optim.problem.SmoothSplit;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.solve.ConvexProgram;
 import io.saddlemesh.optim.solve.ProximalSolution;
@@ -150,6 +151,28 @@ public final class TermProblem implements LocalProblem, MultiplierOutputs {
       sum = sum.plus(term.recession(direction));
     }
     return sum;
+  }
+
+  @Override
+  public SmoothSplit split() {
+    return new SmoothSplit(
+        this::smoothGradient, new TermProblem(dimension, nonsmoothTerms(), region));
+  }
+
+  double[] smoothGradient(double[] x) {
+    double[] gradient = new double[dimension];
+    for (Term term : terms) {
+      if (term.smoothness() == Term.Smoothness.SMOOTH) {
+        term.addSubgradient(x, 0, gradient);
+      }
+    }
+    return gradient;
+  }
+
+  List<Term> nonsmoothTerms() {
+    return Arrays.stream(terms)
+        .filter(term -> term.smoothness() != Term.Smoothness.SMOOTH)
+        .toList();
   }
 
   /** The black boxes' own work if there are any, since it dwarfs the solver's. */

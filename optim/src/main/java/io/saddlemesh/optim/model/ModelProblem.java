@@ -11,6 +11,7 @@ import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
+import io.saddlemesh.optim.problem.SmoothSplit;
 import java.util.Arrays;
 import java.util.Map;
 
@@ -139,6 +140,22 @@ public final class ModelProblem implements LocalProblem {
     }
     gradients++;
     return 0;
+  }
+
+  @Override
+  public SmoothSplit split() {
+    return spec.loss().isKinked()
+        ? SmoothSplit.none(this)
+        : new SmoothSplit(this::smoothGradient, new L1WithinBounds(penalty, dimension()));
+  }
+
+  private double[] smoothGradient(double[] x) {
+    double[] gradient = loss.gradient(x);
+    for (int j = 0; j < penalty.features(); j++) {
+      gradient[j] += penalty.l2At(j) * x[j];
+    }
+    gradients++;
+    return gradient;
   }
 
   @Override

@@ -81,6 +81,11 @@ public interface LocalProblem extends Stateful, AutoCloseable {
     return Recession.UNKNOWN;
   }
 
+  /** Separates the part of f_i that is known to be smooth. */
+  default SmoothSplit split() {
+    return SmoothSplit.none(this);
+  }
+
   /** The inner iterations done so far. */
   long work();
 

@@ -59,4 +59,9 @@ record Distance(double[] center, double weight) implements Term {
   public Recession recession(double[] direction) {
     return Recession.of(weight * Vectors.norm(direction));
   }
+
+  @Override
+  public Smoothness smoothness() {
+    return weight == 0 ? Smoothness.SMOOTH : Smoothness.NONSMOOTH;
+  }
 }

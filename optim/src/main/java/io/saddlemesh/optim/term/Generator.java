@@ -154,4 +154,11 @@ record Generator(PiecewiseQuadratic profit, double fixedCost, double[] demand)
       }
     }
   }
+
+  @Override
+  public Smoothness smoothness() {
+    return profit.a() > 0 || profit.min() == profit.max()
+        ? Smoothness.SMOOTH
+        : Smoothness.NONSMOOTH;
+  }
 }

@@ -81,4 +81,9 @@ record L1(double weight) implements Term {
   public Recession recession(double[] direction) {
     return Recession.of(value(direction));
   }
+
+  @Override
+  public Smoothness smoothness() {
+    return weight == 0 ? Smoothness.SMOOTH : Smoothness.NONSMOOTH;
+  }
 }

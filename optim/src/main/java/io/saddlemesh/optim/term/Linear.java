@@ -46,4 +46,9 @@ record Linear(double[] coefficients) implements Term {
   public Recession recession(double[] direction) {
     return Recession.linear(coefficients, direction);
   }
+
+  @Override
+  public Smoothness smoothness() {
+    return Smoothness.SMOOTH;
+  }
 }

@@ -80,4 +80,9 @@ public class OracleTerm implements Term {
   public final void close() {
     oracle.close();
   }
+
+  @Override
+  public Smoothness smoothness() {
+    return Smoothness.ORACLE;
+  }
 }

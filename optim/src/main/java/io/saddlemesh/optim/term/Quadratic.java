@@ -116,4 +116,9 @@ record Quadratic(double[][] matrix, double[] coefficients, double modulus) imple
     }
     return Recession.linear(coefficients, direction);
   }
+
+  @Override
+  public Smoothness smoothness() {
+    return Smoothness.SMOOTH;
+  }
 }

@@ -123,4 +123,9 @@ final class RampedGenerator extends OracleTerm implements PowerProducer {
           Vectors.clamp(surplus[t] + unit.demand()[t], unit.profit().min(), unit.profit().max());
     }
   }
+
+  @Override
+  public Smoothness smoothness() {
+    return unit.smoothness() == Smoothness.SMOOTH ? Smoothness.ORACLE : Smoothness.NONSMOOTH;
+  }
 }

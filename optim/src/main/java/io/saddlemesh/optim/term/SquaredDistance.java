@@ -59,4 +59,9 @@ record SquaredDistance(double[] center, double weight) implements Term {
   public double modulus() {
     return weight;
   }
+
+  @Override
+  public Smoothness smoothness() {
+    return Smoothness.SMOOTH;
+  }
 }

@@ -10,6 +10,16 @@ import io.saddlemesh.optim.solve.ConvexProgram;
 
 /** A convex function of a fixed dimension that is finite everywhere. */
 public interface Term extends Stateful, AutoCloseable {
+  /** What is known of a term's derivative. */
+  enum Smoothness {
+    /** It is differentiable, and its subgradient is exact and changes no state. */
+    SMOOTH,
+    /** It has, or may have, a kink. */
+    NONSMOOTH,
+    /** Only an oracle answers for it, and no kink is known. */
+    ORACLE
+  }
+
   /** Returns f(x), or a tight upper bound on it. It never changes what later calls return. */
   double value(double[] x);
 
@@ -33,6 +43,10 @@ public interface Term extends Stateful, AutoCloseable {
   /** A μ for which f − μ/2·‖x‖² is certainly convex. */
   default double modulus() {
     return 0;
+  }
+
+  default Smoothness smoothness() {
+    return Smoothness.NONSMOOTH;
   }
 
   /** Whether the term is known only by its answers, so that even a value may take long. */
