@@ -23,7 +23,8 @@ public record ConfigSection(ConfigValue value, Map<String, Entry> entries) {
       return Optional.empty();
     }
     String path = value.key().isEmpty() ? key : value.key() + "." + key;
-    return Optional.of(new ConfigValue(value.file(), entry.line(), path, entry.value()));
+    return Optional.of(
+        new ConfigValue(value.file(), value.lineWithin(entry.line()), path, entry.value()));
   }
 
   /** A value that has to be there. */
@@ -51,7 +52,8 @@ public record ConfigSection(ConfigValue value, Map<String, Entry> entries) {
       String key = entry.getKey();
       if (!known.contains(key)) {
         ConfigValue place =
-            new ConfigValue(value.file(), entry.getValue().line(), value.key(), value.node());
+            new ConfigValue(
+                value.file(), value.lineWithin(entry.getValue().line()), value.key(), value.node());
         throw place.error("unknown key '" + key + "'" + advice(key, known));
       }
     }

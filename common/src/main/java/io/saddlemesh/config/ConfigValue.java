@@ -24,14 +24,28 @@ import java.util.regex.Pattern;
  * A value in a file, to be read as the type that its key calls for. Every refusal has the form
  * {@code FILE:LINE: KEY: cause}.
  *
+ * @param line 0 for a value that no file holds
  * @param key the way to it from the top, such as {@code agents.north.objective[1].weight}
  */
 public record ConfigValue(Path file, int line, String key, YamlNode node) {
   private static final int LONGEST_QUOTE = 60;
   private static final double MOST_SECONDS = 3650 * 86_400.0;
 
+  /** A value that no file holds. Its refusals begin with the source, such as an option's name. */
+  public static ConfigValue outsideFiles(String source, String key, YamlNode node) {
+    return new ConfigValue(Path.of(source), 0, key, node);
+  }
+
+  /** The same for numbers, flags, words, lists and maps. */
+  public static ConfigValue ofPlain(String source, String key, Object plain) {
+    return outsideFiles(source, key, FlowText.read(FlowText.write(plain), Values.MOST_LEVELS));
+  }
+
   public BadInputException error(String cause) {
-    return BadInputException.at(file, line, key.isEmpty() ? cause : key + ": " + cause);
+    String text = key.isEmpty() ? cause : key + ": " + cause;
+    return line == 0
+        ? new BadInputException(file + ": " + text)
+        : BadInputException.at(file, line, text);
   }
 
   /** Runs a check that knows nothing of files, and blames this value for its refusal. */
@@ -99,7 +113,12 @@ public record ConfigValue(Path file, int line, String key, YamlNode node) {
   }
 
   private ConfigValue item(int index, YamlNode item) {
-    return new ConfigValue(file, item.line(), key + "[" + (index + 1) + "]", item);
+    return new ConfigValue(file, lineWithin(item.line()), key + "[" + (index + 1) + "]", item);
+  }
+
+  /** The line to blame for a part of this value. */
+  int lineWithin(int partLine) {
+    return line == 0 ? 0 : partLine;
   }
 
   public String text() {

@@ -3,6 +3,7 @@ package io.saddlemesh.config;
 import io.saddlemesh.common.StateWriter;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The values of some parameters, defaults included. */
 public record Values(Parameters parameters, Map<String, Object> byKey) {
   /** More than any type has, and few enough for the stack whatever a peer sends. */
-  private static final int MOST_LEVELS = 8;
+  static final int MOST_LEVELS = 8;
 
   /** The value; the parameter's default if it is not among these. */
   @SuppressWarnings("unchecked") // Only a parameter's own type puts a value under its key.
@@ -62,6 +63,13 @@ public record Values(Parameters parameters, Map<String, Object> byKey) {
 
   public String text(Parameter<?> parameter) {
     return FlowText.write(plain(parameter));
+  }
+
+  /** The {@link #text} of each parameter that has a value, by its key. */
+  public Map<String, String> texts() {
+    Map<String, String> texts = new LinkedHashMap<>();
+    present().forEach(each -> texts.put(each.key(), text(each)));
+    return texts;
   }
 
   /** The words of {@code check} for the chosen parameters. */

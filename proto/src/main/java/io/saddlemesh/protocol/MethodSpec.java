@@ -11,8 +11,10 @@ import io.saddlemesh.config.Spec;
 import io.saddlemesh.config.ValueType;
 import io.saddlemesh.config.Values;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,9 +25,11 @@ public record MethodSpec(Spec<Traits> spec) {
    *
    * @param implicit whether its steps solve a local problem
    * @param normalised whether it divides its steps by the size of the direction
+   * @param onInterface whether it is written on the public interface, and so has no stop rule
    * @param phases the exchanges in each round, from the graph's diameter
    */
-  public record Traits(boolean implicit, boolean normalised, IntUnaryOperator phases) {}
+  public record Traits(
+      boolean implicit, boolean normalised, boolean onInterface, IntUnaryOperator phases) {}
 
   /** {@code check} judges this and {@link #EPSILON} together, by the paper's conditions. */
   public static final Parameter<Schedule> STEP =
@@ -46,6 +50,18 @@ public record MethodSpec(Spec<Traits> spec) {
               null,
               "The error allowed to each local solve; by default it follows the method's progress.")
           .summarisedBy(epsilon -> "epsilon " + epsilon.formula());
+
+  /**
+   * These methods need a step below about 1/L, so the default suits a curvature L up to 10 or so.
+   */
+  private static final Parameter<Schedule> CONSTANT_STEP =
+      optional("step", STEP.type(), new Schedule(0.1, 0), "The step α, which should be a constant.")
+          .summarisedBy(step -> "");
+
+  private static final Parameter<Schedule> EXACT =
+      optional("epsilon", EPSILON.type(), new Schedule(0, 0), EPSILON.description())
+          .summarisedBy(epsilon -> "");
+
   public static final Parameter<Double> FLOOR =
       optional("floor", ValueType.POSITIVE, 0.1, "c in the paper's (16).");
   public static final Parameter<MetricKind> METRIC =
@@ -59,26 +75,40 @@ public record MethodSpec(Spec<Traits> spec) {
       Kind.of(
           "prox",
           "The implicit ε-subgradient method in a curvature metric, which needs no tuning.",
-          (values, d) -> new Traits(true, false, diameter -> 1),
+          (values, d) -> new Traits(true, false, false, diameter -> 1),
           METRIC,
           BUDGET);
   public static final Kind<Traits> PD =
       Kind.of(
           "pd",
           "The primal-dual ε-subgradient method, the paper's (4).",
-          (values, d) -> new Traits(false, false, diameter -> 1),
+          (values, d) -> new Traits(false, false, false, diameter -> 1),
           STEP,
           EPSILON);
   public static final Kind<Traits> NPD =
       Kind.of(
           "npd",
           "Its normalised form, the paper's (16).",
-          (values, d) -> new Traits(false, true, diameter -> diameter + 1),
+          (values, d) -> new Traits(false, true, false, diameter -> diameter + 1),
           STEP,
           EPSILON,
           FLOOR);
 
-  public static final Kinds<Traits> KINDS = new Kinds<>("name", List.of(PROX, PD, NPD), PROX);
+  public static final Kind<Traits> SUBGRADIENT =
+      onInterface("subgradient", "The projected subgradient method with mixing.", STEP, EPSILON);
+  public static final Kind<Traits> GRADIENT_TRACKING =
+      onInterface(
+          "gradient-tracking",
+          "Gradient tracking, for smooth objectives without sets.",
+          CONSTANT_STEP,
+          EXACT);
+  public static final Kind<Traits> PG_EXTRA =
+      onInterface("pg-extra", "The proximal gradient form of EXTRA.", CONSTANT_STEP, EXACT);
+
+  /** The built-in methods. {@link ExternalMethods} declares any other. */
+  public static final Kinds<Traits> KINDS =
+      new Kinds<>("name", List.of(PROX, PD, NPD, SUBGRADIENT, GRADIENT_TRACKING, PG_EXTRA), PROX);
+
   public static final MethodSpec DEFAULT = new MethodSpec(PROX.defaults());
   public static final ValueType<MethodSpec> TYPE =
       ValueType.of(
@@ -87,6 +117,8 @@ public record MethodSpec(Spec<Traits> spec) {
               + ValueType.word(KINDS.names()).schema()
               + "}, {"
               + KINDS.schema()
+              + "}, {"
+              + ExternalMethods.schema(KINDS.names())
               + "}]");
 
   /** Release 0.1.0 chose {@code full} up to here, and its checkpoints name no metric. */
@@ -105,13 +137,27 @@ public record MethodSpec(Spec<Traits> spec) {
         NPD.defaults().with(STEP, step).with(EPSILON, epsilon).with(FLOOR, floor));
   }
 
+  static Kind<Traits> onInterface(
+      String name, String description, Parameter<Schedule> step, Parameter<Schedule> epsilon) {
+    return Kind.of(
+        name,
+        description,
+        (values, d) -> new Traits(false, false, true, diameter -> 1),
+        step,
+        epsilon);
+  }
+
   /** A bare name stands for the method with its defaults. */
   private static MethodSpec read(ConfigValue value) {
     boolean bare = value.isScalar() && !value.items().isEmpty();
+    ConfigSection section = bare ? new ConfigSection(value, Map.of()) : value.section();
+    Optional<ConfigValue> named = bare ? Optional.of(value) : section.find(KINDS.selector());
+    String name = named.map(word -> word.text().toLowerCase(Locale.ROOT)).orElse(PROX.name());
+    if (name.matches(ExternalMethods.NAME) && !KINDS.names().contains(name)) {
+      return new MethodSpec(ExternalMethods.read(name, section));
+    }
     return new MethodSpec(
-        bare
-            ? KINDS.named(value.word(KINDS.names())).read(new ConfigSection(value, Map.of()))
-            : KINDS.read(value));
+        bare ? KINDS.named(value.word(KINDS.names())).read(section) : KINDS.read(value));
   }
 
   /** The word used in files. */
@@ -132,7 +178,18 @@ public record MethodSpec(Spec<Traits> spec) {
   }
 
   public boolean takes(Parameter<?> parameter) {
-    return spec.kind().parameters().all().contains(parameter);
+    return spec.kind().parameters().has(parameter);
+  }
+
+  public boolean isBuiltIn() {
+    return KINDS.names().contains(name());
+  }
+
+  /** Why the method cannot stop at this tolerance. */
+  public Optional<String> stopObstacle(double tolerance) {
+    return tolerance > 0 && traits().onInterface()
+        ? Optional.of(name() + " has no test of convergence, so it needs 'stop: {rounds: N}'")
+        : Optional.empty();
   }
 
   /** Whether the method has a metric, and it is left to the coordinator to choose. */

@@ -36,6 +36,11 @@ public final class ProtocolVersions {
     return paper && stop.isExact() && !newerParameter ? FIRST : 2;
   }
 
+  /** The same for simulated links, which version 1 would ignore. */
+  public static int needed(SimulatedLinks links) {
+    return links.isReliable() ? FIRST : 2;
+  }
+
   /**
    * The same for the layout that these offers gave. Version 1 knows one positive label and loose
    * spelling, and its checkpoints count the minus of two signed labels as positive. It knows no

@@ -2,9 +2,11 @@ package io.saddlemesh.api;
 
 import static java.util.Objects.requireNonNull;
 
+import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.api.function.ConvexFunction;
 import io.saddlemesh.api.function.ConvexSet;
 import io.saddlemesh.api.function.InnerProblem;
+import io.saddlemesh.api.method.DecentralizedMethod;
 import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.optim.set.Box;
@@ -110,7 +112,18 @@ public final class Agent {
    * @return how the run ended
    */
   public Ending join(Connection connection) {
-    return connection.join(name, party);
+    return connection.join(name, party, Methods.BUILT_IN);
+  }
+
+  /**
+   * The same, for a run whose coordinator may name a method of your own.
+   *
+   * @param connection how to reach the others
+   * @param method the method, which the agent can then run beside the built-in ones
+   * @return how the run ended
+   */
+  public Ending join(Connection connection, DecentralizedMethod<?> method) {
+    return connection.join(name, party, Arguments.check(() -> Methods.BUILT_IN.plus(method, "")));
   }
 
   String name() {

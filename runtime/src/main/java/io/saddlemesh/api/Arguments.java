@@ -1,6 +1,7 @@
 package io.saddlemesh.api;
 
 import io.saddlemesh.common.BadInputException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
@@ -13,6 +14,10 @@ final class Arguments {
     if (!holds) {
       throw new IllegalArgumentException(otherwise);
     }
+  }
+
+  static void refuse(Optional<String> obstacle) {
+    require(obstacle.isEmpty(), obstacle.orElse(""));
   }
 
   static <T> T check(Supplier<T> call) {

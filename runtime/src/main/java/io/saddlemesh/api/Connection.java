@@ -1,6 +1,7 @@
 package io.saddlemesh.api;
 
 import io.saddlemesh.agent.grpc.GrpcAgent;
+import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentSettings;
@@ -97,10 +98,11 @@ public final class Connection {
     return new Connection(coordinator, endpoint, keys, new Checkpoints(folder, version));
   }
 
-  Ending join(String name, JavaParty party) {
+  Ending join(String name, JavaParty party, Methods methods) {
     String version = checkpoints == null ? "" : checkpoints.version();
     AgentSettings settings =
-        AgentSettings.of(name, new JavaParty(party.terms(), party.sets(), party.start(), version));
+        AgentSettings.of(name, new JavaParty(party.terms(), party.sets(), party.start(), version))
+            .with(methods);
     try (NetworkLoop loop = new NetworkLoop()) {
       GrpcAgent agent =
           Arguments.check(

@@ -11,6 +11,7 @@ import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Offer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -48,5 +49,10 @@ record JavaParty(List<Spec<Term>> terms, List<Spec<Region>> sets, double[] start
   @Override
   public double[] start(int dimension) {
     return start.clone();
+  }
+
+  @Override
+  public Optional<String> nonsmoothPart(Layout layout) {
+    return LocalProblems.nonsmoothPart(layout.dimension(), terms, sets, null);
   }
 }

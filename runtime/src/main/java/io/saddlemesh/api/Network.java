@@ -2,16 +2,19 @@ package io.saddlemesh.api;
 
 import static java.util.Objects.requireNonNull;
 
+import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.coordinator.clock.RunOutcome;
 import io.saddlemesh.coordinator.clock.RunSetup;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.SimulatedLinks;
 import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.runtime.LocalAgent;
 import io.saddlemesh.runtime.MemoryRun;
+import io.saddlemesh.storage.NoFolder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
@@ -28,14 +31,17 @@ import java.util.Set;
 public final class Network {
   private final List<Agent> agents;
   private final Graph graph;
-  private final MethodSpec method;
+  private final Algorithm method;
   private final StopRule stop;
+  private final SimulatedLinks links;
 
-  private Network(List<Agent> agents, Graph graph, MethodSpec method, StopRule stop) {
+  private Network(
+      List<Agent> agents, Graph graph, Algorithm method, StopRule stop, SimulatedLinks links) {
     this.agents = agents;
     this.graph = graph;
     this.method = method;
     this.stop = stop;
+    this.links = links;
   }
 
   /**
@@ -51,8 +57,9 @@ public final class Network {
     return new Network(
         List.copyOf(agents),
         new Graph(names, List.of()),
-        Algorithm.prox().spec(),
-        StopRule.DEFAULT);
+        Algorithm.prox(),
+        StopRule.DEFAULT,
+        SimulatedLinks.NONE);
   }
 
   /**
@@ -91,7 +98,7 @@ public final class Network {
    * @return the changed network
    */
   public Network using(Algorithm algorithm) {
-    return new Network(agents, graph, algorithm.spec(), stop);
+    return new Network(agents, graph, algorithm, stop, links);
   }
 
   /**
@@ -105,15 +112,27 @@ public final class Network {
     Arguments.require(
         tolerance >= 0 && tolerance < 1, "the tolerance must be at least 0 and below 1");
     Arguments.require(maxRounds > 0, "the number of rounds must be positive");
-    return new Network(agents, graph, method, new StopRule(tolerance, maxRounds));
+    return new Network(agents, graph, method, new StopRule(tolerance, maxRounds), links);
+  }
+
+  /**
+   * Simulates poor links, for any method but {@link Algorithm#prox}, and a tolerance of 0.
+   *
+   * @param loss the probability that one direction of a link loses a round's message
+   * @param delay the most rounds by which another message is late
+   * @param seed decides which messages are lost or late
+   * @return the changed network
+   */
+  public Network withPoorLinks(double loss, int delay, long seed) {
+    return new Network(agents, graph, method, stop, new SimulatedLinks(loss, delay, seed));
   }
 
   /**
    * Runs the agents to the end. Interrupting the thread ends the run early.
    *
    * @return the result, also of a run that failed or found no answer
-   * @throws IllegalArgumentException if the graph is not connected or the agents do not fit
-   *     together
+   * @throws IllegalArgumentException if the graph is not connected, or the agents and the settings
+   *     do not fit together
    */
   public Result solve() {
     RunResult run = run();
@@ -127,13 +146,24 @@ public final class Network {
   }
 
   RunResult run() {
-    List<LocalAgent> local =
-        agents.stream().map(agent -> LocalAgent.unrecorded(agent.name(), agent.party())).toList();
+    RunSettings settings =
+        RunSettings.of(graph, method.spec(), stop).with(RunSettings.LINKS, links);
+    Arguments.refuse(
+        settings
+            .linksObstacle()
+            .or(() -> method.spec().stopObstacle(stop.tolerance()))
+            .map(cause -> cause + "; in Java, stop.rounds is until(0, N)"));
+    List<LocalAgent> local = new ArrayList<>();
+    for (Agent agent : agents) {
+      AgentSettings own = AgentSettings.of(agent.name(), agent.party()).with(method.methods());
+      Arguments.refuse(own.unfitFor(method.spec(), Layout.numbered(agent.party().start().length)));
+      local.add(new LocalAgent(own, new NoFolder()));
+    }
     MemoryRun run =
         Arguments.check(
             () -> {
               graph.requireConnected();
-              return new MemoryRun(RunSetup.unrecorded(RunSettings.of(graph, method, stop)), local);
+              return new MemoryRun(RunSetup.unrecorded(settings), local);
             });
     RunOutcome outcome = Arguments.await(run.outcome(), run::interrupt);
     Arguments.require(!outcome.refused(), outcome.explanation());
@@ -141,7 +171,7 @@ public final class Network {
   }
 
   private Network with(List<Graph.Edge> edges) {
-    return new Network(agents, new Graph(graph.names(), edges), method, stop);
+    return new Network(agents, new Graph(graph.names(), edges), method, stop, links);
   }
 
   private int position(String name) {

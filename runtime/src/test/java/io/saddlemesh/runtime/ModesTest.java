@@ -21,6 +21,7 @@ import io.saddlemesh.coordinator.grpc.GrpcCoordinator;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.SimulatedLinks;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.storage.DiskFolder;
@@ -83,7 +84,10 @@ class ModesTest {
     RunOutcome outcome = mode.apply(setup, agents(settings, dimension)).outcome().join();
     assertThat(outcome.status())
         .as(outcome.explanation())
-        .isIn(Status.CONVERGED, Status.ROUND_LIMIT);
+        .isIn(
+            settings.stop().isExact()
+                ? List.of(Status.COMPLETED)
+                : List.of(Status.CONVERGED, Status.ROUND_LIMIT));
     return Files.readString(out.resolve("trace.csv"))
         + Arrays.toString(outcome.result().answer().x());
   }
@@ -97,6 +101,24 @@ class ModesTest {
           .isEqualTo(expected);
     }
     assertThat(bits(LoopbackRun::new, settings(agents, method, 120, 5), 2)).isEqualTo(expected);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"npd", "pg-extra"})
+  void soDoSimulatedLinksAndTheirSeedDecides(String method) throws IOException {
+    RunSettings settings =
+        RunSettings.of(
+                Graphs.path(4),
+                new MethodSpec(MethodSpec.KINDS.named(method).defaults()),
+                StopRule.exactly(60))
+            .with(RunSettings.LINKS, new SimulatedLinks(0.3, 2, 5));
+    assertThat(bits(MemoryRun::new, settings, 2))
+        .isEqualTo(bits(LoopbackRun::new, settings, 2))
+        .isNotEqualTo(
+            bits(
+                MemoryRun::new,
+                settings.with(RunSettings.LINKS, new SimulatedLinks(0.3, 2, 6)),
+                2));
   }
 
   @Test

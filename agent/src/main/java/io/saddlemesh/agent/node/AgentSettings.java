@@ -1,20 +1,67 @@
 package io.saddlemesh.agent.node;
 
+import io.saddlemesh.agent.method.factory.Methods;
+import io.saddlemesh.agent.method.plugin.MethodCode;
+import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.ToAgent;
 import java.time.Duration;
+import java.util.Optional;
 
 /**
  * An agent, apart from where it runs.
  *
  * @param patience how long it goes on without a coordinator
+ * @param methods the code that it can run
  */
-public record AgentSettings(String name, Party party, Duration patience, PlanPolicy accepts) {
+public record AgentSettings(
+    String name, Party party, Duration patience, PlanPolicy accepts, Methods methods) {
   public static final Duration DEFAULT_PATIENCE = Duration.ofMinutes(5);
 
+  /** An agent with the built-in methods. */
+  public AgentSettings(String name, Party party, Duration patience, PlanPolicy accepts) {
+    this(name, party, patience, accepts, Methods.BUILT_IN);
+  }
+
   public AgentSettings with(Party other) {
-    return new AgentSettings(name, other, patience, accepts);
+    return new AgentSettings(name, other, patience, accepts, methods);
+  }
+
+  public AgentSettings with(Methods other) {
+    return new AgentSettings(name, party, patience, accepts, other);
   }
 
   public static AgentSettings of(String name, Party party) {
     return new AgentSettings(name, party, DEFAULT_PATIENCE, PlanPolicy.ANY);
+  }
+
+  /**
+   * Why a method cannot take this agent's problem. It names a kind of term or set, and no figure.
+   */
+  public Optional<String> unfitFor(MethodSpec method, Layout layout) {
+    return methods
+        .code(method.name())
+        .filter(MethodCode::needsSmoothProblem)
+        .flatMap(code -> party.nonsmoothPart(layout))
+        .map(
+            part ->
+                method.name()
+                    + " needs smooth objectives without sets, but "
+                    + name
+                    + "'s "
+                    + part
+                    + "; pg-extra and subgradient can take that");
+  }
+
+  /** Why the agent will not, or cannot, take part in a run. */
+  Optional<String> refusal(ToAgent.Start start) {
+    Plan plan = start.plan();
+    return accepts
+        .violation(start, party.rowCount())
+        .or(() -> methods.obstacle(plan.method()))
+        .or(() -> plan.method().stopObstacle(plan.tolerance()))
+        .or(() -> plan.links().obstacle(plan.method(), plan.tolerance(), plan.privacy()))
+        .or(() -> unfitFor(plan.method(), plan.layout()));
   }
 }

@@ -48,4 +48,9 @@ public interface Party {
   default Optional<String> maskingObstacle() {
     return Optional.of("only a model can be masked, and no terms or sets");
   }
+
+  /** What keeps its problem from being smooth and unconstrained, as in "term l1 is not smooth". */
+  default Optional<String> nonsmoothPart(Layout layout) {
+    return Optional.empty();
+  }
 }

@@ -20,15 +20,27 @@ import org.jspecify.annotations.Nullable;
  * @param privacy the least privacy
  * @param vectors whether x and v may go into the trace
  * @param variablesPerRow the most variables for each of the agent's rows; infinite for any
+ * @param methods the only methods; null for any
  */
 public record PlanPolicy(
     @Nullable Set<String> neighbours,
     @Nullable MetricKind metric,
     Privacy privacy,
     boolean vectors,
-    double variablesPerRow) {
+    double variablesPerRow,
+    @Nullable Set<String> methods) {
   public static final PlanPolicy ANY =
       new PlanPolicy(null, null, Privacy.PLAIN, true, Double.POSITIVE_INFINITY);
+
+  /** A policy that accepts any method. */
+  public PlanPolicy(
+      @Nullable Set<String> neighbours,
+      @Nullable MetricKind metric,
+      Privacy privacy,
+      boolean vectors,
+      double variablesPerRow) {
+    this(neighbours, metric, privacy, vectors, variablesPerRow, null);
+  }
 
   /** Whether a model has too many variables for so many rows. */
   public boolean isTooWide(int variables, int rows) {
@@ -41,6 +53,7 @@ public record PlanPolicy(
             ? "any neighbours"
             : "the neighbours [" + Text.list(List.copyOf(neighbours), 12) + "]")
         + (metric == null ? ", any metric" : ", no metric beyond " + metric.label())
+        + (methods == null ? "" : ", only the methods [" + String.join(", ", methods) + "]")
         + (privacy == Privacy.MASKED ? ", only masked runs" : "")
         + (vectors ? "" : ", no x or v in the trace")
         + (Double.isFinite(variablesPerRow)
@@ -62,6 +75,13 @@ public record PlanPolicy(
         return Optional.of(
             "the plan makes " + neighbour.name() + " a neighbour, who is not in accept.neighbours");
       }
+    }
+    if (methods != null && !methods.contains(plan.method().name())) {
+      return Optional.of(
+          "the plan's method is "
+              + plan.method().name()
+              + ", but accept.methods has only "
+              + String.join(", ", methods));
     }
     int dimension = plan.layout().dimension();
     if (plan.layout().program() != null && metric != null && metric != MetricKind.FULL) {

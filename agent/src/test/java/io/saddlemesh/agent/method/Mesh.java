@@ -17,7 +17,9 @@ import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Place.Neighbour;
 import io.saddlemesh.protocol.Place.TreeRelation;
 import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.Sharing;
+import io.saddlemesh.protocol.SimulatedLinks;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.protocol.Verdict;
@@ -41,6 +43,15 @@ final class Mesh {
   private final IntFunction<Method> maker;
 
   Mesh(MethodSpec spec, double tolerance, int agents, IntFunction<LocalProblem> maker) {
+    this(spec, tolerance, SimulatedLinks.NONE, agents, maker);
+  }
+
+  Mesh(
+      MethodSpec spec,
+      double tolerance,
+      SimulatedLinks links,
+      int agents,
+      IntFunction<LocalProblem> maker) {
 
     methods = new Method[agents];
     problems = new LocalProblem[agents];
@@ -51,7 +62,17 @@ final class Mesh {
             ? new Layout.Data(Map.of(), false, List.of(), 1, Coding.DEFAULT, "")
             : null;
     Layout layout = new Layout(first.dimension(), List.of(), data);
-    Arrays.setAll(plans, i -> new Plan(spec, tolerance, layout, place(i, agents)));
+    Arrays.setAll(
+        plans,
+        i ->
+            new Plan(
+                spec,
+                tolerance,
+                layout,
+                place(i, agents),
+                Privacy.PLAIN,
+                links,
+                degrees(i, agents)));
     this.maker =
         agent -> {
           problems[agent] = maker.apply(agent);
@@ -73,6 +94,12 @@ final class Mesh {
 
   static MethodSpec prox(MetricKind kind) {
     return MethodSpec.prox(kind, null);
+  }
+
+  private static List<Integer> degrees(int index, int agents) {
+    return place(index, agents).neighbours().stream()
+        .map(other -> place(other.index(), agents).neighbours().size())
+        .toList();
   }
 
   private static Place place(int index, int agents) {

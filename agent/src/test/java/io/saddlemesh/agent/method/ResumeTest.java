@@ -11,6 +11,7 @@ import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.SimulatedLinks;
 import io.saddlemesh.protocol.Verdict;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -22,8 +23,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ResumeTest {
   /** Returns the verdict; null if the rounds ran out. */
   static Verdict assertResumes(MethodSpec spec, double tolerance, IntFunction<LocalProblem> maker) {
-    Mesh unbroken = new Mesh(spec, tolerance, 3, maker);
-    Mesh broken = new Mesh(spec, tolerance, 3, maker);
+    return assertResumes(spec, tolerance, SimulatedLinks.NONE, maker);
+  }
+
+  static Verdict assertResumes(
+      MethodSpec spec, double tolerance, SimulatedLinks links, IntFunction<LocalProblem> maker) {
+    Mesh unbroken = new Mesh(spec, tolerance, links, 3, maker);
+    Mesh broken = new Mesh(spec, tolerance, links, 3, maker);
     while (unbroken.rounds < 300 && unbroken.methods[0].verdict() == null) {
       broken.restart();
       broken.round();

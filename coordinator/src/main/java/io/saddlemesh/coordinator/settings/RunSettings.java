@@ -15,10 +15,16 @@ import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MaskingRules;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Privacy;
+import io.saddlemesh.protocol.ProtocolVersions;
+import io.saddlemesh.protocol.SimulatedLinks;
 import io.saddlemesh.protocol.StopRule;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** What the organiser of a run decides: the graph, and the values of {@link #PARAMETERS}. */
@@ -33,6 +39,12 @@ public record RunSettings(Graph graph, Values values) {
           Privacy.TYPE,
           Privacy.PLAIN,
           "Under masked, no party sees a figure from a single site's rows, only sums over all sites.");
+  public static final Parameter<SimulatedLinks> LINKS =
+      optional(
+          "links",
+          SimulatedLinks.TYPE,
+          SimulatedLinks.NONE,
+          "Simulated loss and delay of the messages between neighbours.");
   public static final Parameter<Boolean> TRACE_VECTORS =
       optional(
           "trace.vectors",
@@ -79,6 +91,7 @@ public record RunSettings(Graph graph, Values values) {
           METHOD,
           STOP,
           PRIVACY,
+          LINKS,
           TRACE_VECTORS,
           TRACE_EVERY,
           WINDOW,
@@ -109,6 +122,31 @@ public record RunSettings(Graph graph, Values values) {
 
   public Privacy privacy() {
     return values.get(PRIVACY);
+  }
+
+  public SimulatedLinks links() {
+    return values.get(LINKS);
+  }
+
+  /** The least protocol that an agent must speak under these settings. */
+  public int leastProtocol() {
+    return Math.max(ProtocolVersions.needed(method(), stop()), ProtocolVersions.needed(links()));
+  }
+
+  /** The plan of one agent, given the place of any agent by its index. */
+  public Plan plan(Layout layout, Place place, IntFunction<Place> places) {
+    List<Integer> degrees =
+        method().traits().onInterface()
+            ? place.neighbours().stream()
+                .map(other -> places.apply(other.index()).neighbours().size())
+                .toList()
+            : List.of();
+    return new Plan(method(), stop().tolerance(), layout, place, privacy(), links(), degrees);
+  }
+
+  /** Why the other settings rule out the simulated links. */
+  public Optional<String> linksObstacle() {
+    return links().obstacle(method(), stop().tolerance(), privacy());
   }
 
   public boolean isMasked() {
@@ -169,6 +207,10 @@ public record RunSettings(Graph graph, Values values) {
           "a programme cannot have 'clock.absent: drop': without a party's share of the coupled rows and shared variables, the others' plans would not fit together");
     }
     MetricKind metric = method().values().find(MethodSpec.METRIC);
+    if (!links().isReliable()) {
+      throw new BadInputException(
+          "the interior-point method needs every message in its round, so a programme cannot have 'links'");
+    }
     if (!method().isDefaultKind()) {
       throw new BadInputException(
           method().name()

@@ -5,11 +5,13 @@ import io.saddlemesh.config.Kinds;
 import io.saddlemesh.config.Parameter;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.config.Values;
+import io.saddlemesh.protocol.ExternalMethods;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.SimulatedLinks;
 import io.saddlemesh.wire.v1.PlanProto;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,12 +22,21 @@ final class PlanCodec {
   private PlanCodec() {}
 
   static PlanProto.Plan encode(Plan plan) {
-    return PlanProto.Plan.newBuilder()
-        .setMethod(encode(plan.method()))
+    PlanProto.Plan.Builder out = PlanProto.Plan.newBuilder();
+    SimulatedLinks links = plan.links();
+    if (!links.isReliable()) {
+      out.setLinks(
+          PlanProto.SimulatedLinks.newBuilder()
+              .setLoss(links.loss())
+              .setDelay(links.delay())
+              .setSeed(links.seed()));
+    }
+    return out.setMethod(encode(plan.method()))
         .setTolerance(plan.tolerance())
         .setLayout(LayoutCodec.encode(plan.layout()))
         .setPlace(encode(plan.place()))
         .setMasked(plan.isMasked())
+        .addAllDegrees(plan.degrees())
         .build();
   }
 
@@ -84,12 +95,22 @@ final class PlanCodec {
         in.getTolerance(),
         LayoutCodec.decode(in.getLayout()),
         decode(in.getPlace()),
-        in.getMasked() ? Privacy.MASKED : Privacy.PLAIN);
+        in.getMasked() ? Privacy.MASKED : Privacy.PLAIN,
+        in.hasLinks() ? decode(in.getLinks()) : SimulatedLinks.NONE,
+        List.copyOf(in.getDegreesList()));
+  }
+
+  private static SimulatedLinks decode(PlanProto.SimulatedLinks in) {
+    return new SimulatedLinks(in.getLoss(), in.getDelay(), in.getSeed());
   }
 
   static MethodSpec decode(PlanProto.Method in, Kinds<MethodSpec.Traits> kinds) {
-    Spec<MethodSpec.Traits> spec = kinds.named(in.getName()).defaults();
     Map<String, String> texts = WireEncoding.map(in.getOthersList());
+    Spec<MethodSpec.Traits> spec =
+        (kinds.names().contains(in.getName())
+                ? kinds.named(in.getName())
+                : ExternalMethods.kind(in.getName(), texts.keySet()))
+            .defaults();
     if (!spec.kind().parameters().keys().containsAll(texts.keySet())) {
       throw new IllegalArgumentException(
           "unknown parameters of " + in.getName() + " among " + texts.keySet());

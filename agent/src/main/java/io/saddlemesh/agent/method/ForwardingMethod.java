@@ -1,0 +1,100 @@
+package io.saddlemesh.agent.method;
+
+import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.program.ProgramSolution;
+import io.saddlemesh.protocol.Evaluation;
+import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.Verdict;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A method that is another one, but for what a subclass overrides. */
+public abstract class ForwardingMethod implements Method {
+  private final Method inner;
+
+  protected ForwardingMethod(Method inner) {
+    this.inner = inner;
+  }
+
+  @Override
+  public int phases() {
+    return inner.phases();
+  }
+
+  @Override
+  public double[] message(int neighbour) {
+    return inner.message(neighbour);
+  }
+
+  @Override
+  public List<Payload> contents(int neighbour) {
+    return inner.contents(neighbour);
+  }
+
+  @Override
+  public boolean fits(int neighbour, double[] message) {
+    return inner.fits(neighbour, message);
+  }
+
+  @Override
+  public int longestMessage() {
+    return inner.longestMessage();
+  }
+
+  @Override
+  public void receive(double[][] messages) {
+    inner.receive(messages);
+  }
+
+  @Override
+  public double[] x() {
+    return inner.x();
+  }
+
+  @Override
+  public double[] v() {
+    return inner.v();
+  }
+
+  @Override
+  public boolean isFinite() {
+    return inner.isFinite();
+  }
+
+  @Override
+  public Figures figures() {
+    return inner.figures();
+  }
+
+  @Override
+  public @Nullable Verdict verdict() {
+    return inner.verdict();
+  }
+
+  @Override
+  public Evaluation evaluate(double[] x) {
+    return inner.evaluate(x);
+  }
+
+  @Override
+  public @Nullable ProgramSolution solution() {
+    return inner.solution();
+  }
+
+  @Override
+  public boolean isLight() {
+    return inner.isLight();
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    inner.save(out);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    inner.restore(in);
+  }
+}
