@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -55,6 +56,8 @@ public final class AgentCommand implements Callable<Integer> {
           "A folder for this party's own result.json, audit.jsonl and solution of a programme.")
   private @Nullable Path out;
 
+  @Mixin private MethodJarOption jars;
+
   private AgentOutput output = AgentOutput.NONE;
 
   @Override
@@ -64,7 +67,7 @@ public final class AgentCommand implements Callable<Integer> {
     try {
       folder = out == null ? null : new SiteFolder(out);
       output = folder == null ? output : folder;
-      read = AgentFile.read(file, System.getenv());
+      read = AgentFile.read(file, System.getenv(), jars.load().methods());
     } catch (BadInputException e) {
       return cannotStart(RowLimits.faultOf(e), e);
     } catch (OutOfMemoryError e) {

@@ -5,6 +5,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
@@ -22,10 +23,12 @@ public final class CheckCommand implements Callable<Integer> {
   @Parameters(paramLabel = "FILE", description = "The YAML file to check.")
   private Path file;
 
+  @Mixin private MethodJarOption jars;
+
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
-    ConfigSummary.of(file, System.getenv()).forEach(out::println);
+    ConfigSummary.of(file, System.getenv(), jars.load()).forEach(out::println);
     out.flush();
     return 0;
   }

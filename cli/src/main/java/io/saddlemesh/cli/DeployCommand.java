@@ -4,12 +4,15 @@ import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.cli.deploy.Deployment;
 import io.saddlemesh.cli.deploy.Image;
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.protocol.MethodSpec;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -62,13 +65,31 @@ public final class DeployCommand implements Callable<Integer> {
       description = "Replace an earlier deployment's files, but not its CA or results.")
   private boolean overwrite;
 
+  @Mixin private MethodJarOption jars;
+
   @Override
   public Integer call() {
-    ProblemFile problem = ProblemFile.read(file);
+    ProblemFile problem = ProblemFile.read(file, jars.load());
+    MethodSpec method = problem.settings().method();
+    if (!method.isBuiltIn() && image == null && hosts == null) {
+      throw new BadInputException(
+          "the image that deploy builds cannot run "
+              + method.name()
+              + ", since a deployment holds no code but Saddlemesh's; give --image one that has the jar and names it in SADDLEMESH_METHOD_JAR, or use --hosts and start the agents without containers");
+    }
     Stream.concat(problem.notes().stream(), problem.agreement().lines().stream())
         .forEach(note -> spec.commandLine().getErr().println(Text.printable(note)));
     for (String line : deployment(problem).write(out, days, overwrite)) {
       spec.commandLine().getOut().println(Text.printable(line));
+    }
+    if (!method.isBuiltIn()) {
+      spec.commandLine()
+          .getErr()
+          .println(
+              Notes.warning(
+                  "the folders do not hold the code of "
+                      + method.name()
+                      + "; each party needs the jar, and names it with 'saddlemesh agent agent.yaml --method-jar JAR', or in SADDLEMESH_METHOD_JAR in its image"));
     }
     return 0;
   }

@@ -27,7 +27,16 @@ import picocli.CommandLine.UnmatchedArgumentException;
     scope = ScopeType.INHERIT)
 public final class Main {
   private static final List<String> COMMANDS =
-      List.of("run", "check", "predict", "report", "deploy", "certs", "agent", "coordinator");
+      List.of(
+          "run",
+          "compare",
+          "check",
+          "predict",
+          "report",
+          "deploy",
+          "certs",
+          "agent",
+          "coordinator");
 
   private Main() {}
 
@@ -67,6 +76,7 @@ public final class Main {
   private static Object command(String name) {
     return switch (name) {
       case "run" -> new RunCommand();
+      case "compare" -> new CompareCommand();
       case "check" -> new CheckCommand();
       case "predict" -> new PredictCommand();
       case "report" -> new ReportCommand();

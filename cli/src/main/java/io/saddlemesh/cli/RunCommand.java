@@ -68,11 +68,12 @@ public final class RunCommand implements Callable<Integer> {
   private @Nullable Path out;
 
   @Mixin private RunOptions options;
+  @Mixin private MethodJarOption jars;
 
   @Override
   public Integer call() throws InterruptedException {
     OutputFolder.Policy policy = options.policy();
-    ProblemFile problem = ProblemFile.read(file);
+    ProblemFile problem = ProblemFile.read(file, jars.load());
     RunSettings settings = problem.settings();
     requireRoom(problem);
     Path path = out != null ? out : OutputFolder.choose(file, policy);
@@ -151,7 +152,8 @@ public final class RunCommand implements Callable<Integer> {
             (name, party) ->
                 agents.add(
                     new LocalAgent(
-                        AgentSettings.of(name, folder.solutionOf(name).keptBy(party)),
+                        AgentSettings.of(name, folder.solutionOf(name).keptBy(party))
+                            .with(problem.jars().methods()),
                         folder.stateOf(name))));
     return switch (mode) {
       case MEMORY -> new MemoryRun(setup, agents);

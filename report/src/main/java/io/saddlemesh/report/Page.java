@@ -32,6 +32,7 @@ final class Page {
           "inference",
           "program",
           "agents",
+          "costs",
           "page",
           "live",
           "main");

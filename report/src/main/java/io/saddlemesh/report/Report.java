@@ -19,6 +19,13 @@ public final class Report {
   /** The name of the page in a run's output folder. */
   public static final String NAME = ResultFile.REPORT_NAME;
 
+  /**
+   * The table of a comparison.
+   *
+   * @param cells the header, and then the rows
+   */
+  public record Costs(String legend, List<List<String>> cells, List<String> remarks) {}
+
   private Report() {}
 
   /** Writes a run's report.html from the result.json and trace.csv beside it. */
@@ -32,7 +39,16 @@ public final class Report {
    * @throws BadInputException if a folder holds no readable result, or a damaged trace
    */
   public static void write(List<Path> folders, Path file) {
-    List<String> labels = labels(folders);
+    write(folders, labels(folders), null, file);
+  }
+
+  /** Overlays the runs of a comparison, each folder under its label, below their table. */
+  public static void write(Map<String, Path> folders, Costs costs, Path file) {
+    write(List.copyOf(folders.values()), List.copyOf(folders.keySet()), costs, file);
+  }
+
+  private static void write(
+      List<Path> folders, List<String> labels, @Nullable Costs costs, Path file) {
     List<Object> runs = new ArrayList<>();
     for (int i = 0; i < folders.size(); i++) {
       RunMetadata metadata = RunMetadata.read(folders.get(i));
@@ -44,7 +60,11 @@ public final class Report {
       run.put("trace", curves.toJson(0, Integer.MAX_VALUE));
       runs.add(run);
     }
-    DiskFolder.write(file, out -> Page.write(Json.object("runs", runs), out));
+    Map<String, @Nullable Object> data = Json.object("runs", runs);
+    if (costs != null) {
+      data.put("costs", Json.fields(costs));
+    }
+    DiskFolder.write(file, out -> Page.write(data, out));
   }
 
   /** Names each folder by the fewest last parts of its path that tell the folders apart. */

@@ -24,7 +24,9 @@ function chartsOf(runs, view) {
     workChart(runs, view),
   ];
   const shared = { x: horizontalAxis(view), onZoom: view.onZoom, named: overlay };
-  const byRound = [...vectors, ...figures].map((chart) => chart && { ...shared, ...chart });
+  // Many runs are compared on the charts that they share, so those come first.
+  const ordered = runs.length > 3 ? [...figures, ...vectors] : [...vectors, ...figures];
+  const byRound = ordered.map((chart) => chart && { ...shared, ...chart });
   return [...iterationCharts(runs), ...byRound, timelineChart(runs)].filter((chart) =>
     chart?.series.some((series) => hasValues(series) && series.x.length > 1),
   );
@@ -50,9 +52,20 @@ function perRun(runs, view, label, valuesOf) {
     ...styleOfSeries(i),
     label: runs.length > 1 ? run.label : label,
     x: placesOf(run, view),
-    y: valuesOf(run),
+    y: runs.length > 1 ? beforeBlowUp(run, valuesOf(run)) : valuesOf(run),
   }));
   return series.filter(hasValues);
+}
+
+/** In an overlay, a run that grows beyond this residual would flatten the others' curves. */
+const BLOWN_UP = 1e3;
+
+function beforeBlowUp(run, values) {
+  const residuals = residualOf(run);
+  const growing =
+    run.status === "diverged" || residuals.at(-1) >= 10 * residuals[residuals.length >> 1];
+  const end = growing ? residuals.findLastIndex((residual) => residual <= BLOWN_UP) + 1 : 0;
+  return end === 0 ? values : values.map((value, i) => (i <= end ? value : NaN));
 }
 
 function figureChart(runs, view, id, title, y) {

@@ -4,5 +4,6 @@ const data = JSON.parse(byId("data").textContent);
 if (data.live) {
   follow(new Page(), data);
 } else {
-  new Page().show(data.runs);
+  if (data.costs) byId("costs").append(costsOf(data.costs));
+  if (data.runs.length > 0) new Page().show(data.runs);
 }

@@ -1,5 +1,6 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.PlanPolicy;
 import io.saddlemesh.cli.config.FileParty.Rows;
@@ -14,16 +15,20 @@ import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
 import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.protocol.MaskingRules;
+import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.Endpoint;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One party's own file.
@@ -38,6 +43,11 @@ public record AgentFile(
     Path state,
     List<String> notes) {
 
+  /** Reads the file of an agent with the built-in methods. */
+  public static AgentFile read(Path file, Map<String, String> environment) {
+    return read(file, environment, Methods.BUILT_IN);
+  }
+
   /**
    * Reads the file, its data and its keys. It dials nothing.
    *
@@ -45,7 +55,7 @@ public record AgentFile(
    *     keys
    * @throws BadInputException naming the file, the line and the cause
    */
-  public static AgentFile read(Path file, Map<String, String> environment) {
+  public static AgentFile read(Path file, Map<String, String> environment, Methods methods) {
     ConfigDocument document = FileKind.AGENT.read(file);
     ConfigSection top = document.top();
     String name = name(top.get("name"));
@@ -58,14 +68,15 @@ public record AgentFile(
             .map(Path::of)
             .orElseGet(() -> Objects.requireNonNullElse(FileKeys.STATE.find(top), usualState));
     FileParty party = party(document);
-    PlanPolicy accepts = policy(top, party);
-    AgentSettings settings = new AgentSettings(name, party, FileKeys.PATIENCE.read(top), accepts);
+    PlanPolicy accepts = policy(top, party, methods);
+    AgentSettings settings =
+        new AgentSettings(name, party, FileKeys.PATIENCE.read(top), accepts, methods);
     Address coordinator = network.coordinator();
     RowLimits.check(top, party, accepts).ifPresent(document.notes()::add);
     return new AgentFile(settings, coordinator, endpoint, state, List.copyOf(document.notes()));
   }
 
-  private static PlanPolicy policy(ConfigSection top, FileParty party) {
+  private static PlanPolicy policy(ConfigSection top, FileParty party, Methods methods) {
     List<String> neighbours = FileKeys.ACCEPT_NEIGHBOURS.find(top);
     MetricKind metric = FileKeys.ACCEPT_METRIC.find(top);
     if (top.has("program") && metric != null && metric != MetricKind.FULL) {
@@ -91,8 +102,36 @@ public record AgentFile(
         metric,
         privacy,
         FileKeys.ACCEPT_VECTORS.read(top),
-        Objects.requireNonNullElse(
-            RowLimits.VARIABLES_PER_ROW.find(top), Double.POSITIVE_INFINITY));
+        Objects.requireNonNullElse(RowLimits.VARIABLES_PER_ROW.find(top), Double.POSITIVE_INFINITY),
+        acceptedMethods(top, methods, privacy));
+  }
+
+  private static @Nullable Set<String> acceptedMethods(
+      ConfigSection top, Methods methods, Privacy privacy) {
+    if (FileKeys.ACCEPT_METHODS.find(top) == null) {
+      return null;
+    }
+    ConfigValue list = top.section("accept").get("methods");
+    Set<String> names = new TreeSet<>();
+    for (ConfigValue item : list.items()) {
+      String name = item.text().toLowerCase(Locale.ROOT);
+      methods
+          .lack(name)
+          .ifPresent(
+              cause -> {
+                throw item.error(cause);
+              });
+      names.add(name);
+    }
+    if (names.isEmpty()) {
+      throw list.error("this names no method, so no plan could be accepted");
+    }
+    if ((privacy == Privacy.MASKED || top.has("program"))
+        && !names.contains(MethodSpec.PROX.name())) {
+      throw list.error(
+          "only prox can run a programme or a masked fit, so no plan could be accepted; add prox");
+    }
+    return names;
   }
 
   private static String name(ConfigValue value) {

@@ -42,22 +42,33 @@ public final class ConfigSummary {
 
   private ConfigSummary() {}
 
+  /** Reads a file for the built-in methods. */
+  public static List<String> of(Path file, Map<String, String> environment) {
+    return of(file, environment, MethodJars.NONE);
+  }
+
   /**
    * Reads a file of any of the three kinds.
    *
    * @throws BadInputException if the command that takes the file would refuse it
    */
-  public static List<String> of(Path file, Map<String, String> environment) {
+  public static List<String> of(Path file, Map<String, String> environment, MethodJars jars) {
     ConfigSummary summary = new ConfigSummary();
     FileKind kind = FileKind.of(file);
     summary.lines.add(file + " is valid as " + kind.description() + ".");
     summary.lines.add("");
     List<String> notes =
         switch (kind) {
-          case PROBLEM -> summary.problem(ProblemFile.read(file));
-          case AGENT -> summary.agent(AgentFile.read(file, environment));
+          case PROBLEM -> summary.problem(ProblemFile.read(file, jars));
+          case AGENT -> summary.agent(AgentFile.read(file, environment, jars.methods()));
           case COORDINATOR -> summary.coordinator(CoordinatorFile.read(file, environment));
         };
+    if (!jars.paths().isEmpty()) {
+      List<String> own = new ArrayList<>(jars.methods().names());
+      own.removeAll(MethodSpec.KINDS.names());
+      summary.add(
+          "jars", String.join(", ", jars.hashes().keySet()) + ": " + String.join(", ", own));
+    }
     notes.forEach(
         note -> summary.add(Notes.isWarning(note) ? "warning" : "note", Notes.body(note)));
     return summary.lines.stream().map(line -> Text.printable(line.replace('\n', '?'))).toList();
@@ -215,8 +226,7 @@ public final class ConfigSummary {
     }
     method.values().summary(each -> !each.equals(MethodSpec.METRIC)).forEach(parts::add);
     add("method", String.join(", ", parts));
-    ScheduleAdvice.of(method, settings.graph().names().size())
-        .ifPresent(verdict -> add("schedule", verdict));
+    ScheduleAdvice.of(settings).ifPresent(verdict -> add("schedule", verdict));
     StopRule stop = settings.stop();
     String rounds = Text.count(stop.maxRounds(), "round");
     add(

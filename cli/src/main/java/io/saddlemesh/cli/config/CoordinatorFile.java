@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The organiser's file, which holds no objective, set or row.
@@ -31,6 +32,13 @@ public record CoordinatorFile(
         new RunSettings(GraphReader.read(document), RunSettings.PARAMETERS.read(document.top()));
     Endpoint endpoint = new EndpointReader(document.top(), environment).ofCoordinator();
     MaskingCheck.ofSettings(document.top(), settings);
+    Optional<String> doubt = MethodCheck.doubt(settings.method());
+    try {
+      MethodCheck.ofSettings(document.top(), settings);
+    } catch (BadInputException e) {
+      throw new BadInputException(e.getMessage() + Notes.below(doubt.stream().toList()), e);
+    }
+    doubt.ifPresent(document.notes()::add);
     if (settings.isMasked() && endpoint.security().signer() == null) {
       document.notes().add(Notes.warning(MaskingRules.UNSIGNED));
     }

@@ -169,6 +169,8 @@ final class FileKeys {
           "The folder for checkpoints.");
   static final Parameter<List<String>> ACCEPT_NEIGHBOURS =
       optional("accept.neighbours", ValueType.NAMES, null, "The only neighbours to accept.");
+  static final Parameter<List<String>> ACCEPT_METHODS =
+      optional("accept.methods", ValueType.NAMES, null, "The only methods to accept.");
   static final Parameter<MetricKind> ACCEPT_METRIC =
       optional(
           "accept.metric", MethodSpec.METRIC.type(), null, "The most revealing metric to accept.");
@@ -232,6 +234,7 @@ final class FileKeys {
               STATE,
               PATIENCE,
               ACCEPT_NEIGHBOURS,
+              ACCEPT_METHODS,
               ACCEPT_METRIC,
               ACCEPT_PRIVACY,
               ACCEPT_VECTORS,

@@ -89,6 +89,13 @@ record FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable ProgramS
         : Optional.empty();
   }
 
+  @Override
+  public Optional<String> nonsmoothPart(Layout layout) {
+    Rows share = shareOf(layout);
+    return LocalProblems.nonsmoothPart(
+        layout.dimension(), local.terms(), local.sets(), share == null ? null : share.model());
+  }
+
   /** An agent that names no model still carries its 1/N of the penalties of the others' model. */
   private @Nullable Rows shareOf(Layout layout) {
     if (rows != null || layout.data() == null) {

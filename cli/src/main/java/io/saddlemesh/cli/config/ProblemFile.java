@@ -30,6 +30,7 @@ import java.util.Map;
  * @param notes what was assumed or left out, as lines for people
  * @param agreement what the parties will agree on
  * @param data each data file, by whose it is
+ * @param jars the code that the parties were given
  */
 public record ProblemFile(
     Path file,
@@ -38,7 +39,8 @@ public record ProblemFile(
     Map<String, String> hashes,
     List<String> notes,
     Agreement agreement,
-    Map<String, Source> data) {
+    Map<String, Source> data,
+    MethodJars jars) {
   /** A data file, and one line on what it was found to hold. */
   public record Source(Table table, String description) {}
 
@@ -46,15 +48,22 @@ public record ProblemFile(
     return agreement.layout();
   }
 
+  /** Reads a problem for the built-in methods. */
+  public static ProblemFile read(Path file) {
+    return read(file, MethodJars.NONE);
+  }
+
   /**
    * Reads a problem and its data, and checks all that can be known before a run. It dials nothing.
    *
    * @throws BadInputException naming the file, the line and the cause
    */
-  public static ProblemFile read(Path file) {
+  public static ProblemFile read(Path file, MethodJars jars) {
     ConfigDocument document = FileKind.PROBLEM.read(file);
     RunSettings settings =
         new RunSettings(GraphReader.read(document), RunSettings.PARAMETERS.read(document.top()));
+    MethodCheck.ofCode(document.top(), settings.method(), jars.methods());
+    document.hashes().putAll(jars.hashes());
     MaskingCheck.ofSettings(document.top(), settings);
     List<String> names = settings.graph().names();
     PartiesReader reader = new PartiesReader(document, names);
@@ -67,9 +76,13 @@ public record ProblemFile(
       ConfigSection top = document.top();
       boolean stopAtFault =
           settings.stop().isExact() && settings.method().equals(MethodSpec.DEFAULT);
-      top.find(settings.dropsAbsent() ? "clock" : stopAtFault ? "stop" : "method")
+      String key = stopAtFault ? "stop" : "method";
+      top.find(settings.dropsAbsent() ? "clock" : settings.links().isReliable() ? key : "links")
           .ifPresent(value -> value.check(settings::requireFitForProgram));
     }
+    MethodCheck.ofParties(
+        document.top(), settings.method(), jars.methods(), parties, agreement.layout());
+    MethodCheck.ofSettings(document.top(), settings);
     checkFit(document.top(), settings, agreement.layout().dimension());
     if (settings.isMasked()) {
       MaskingCheck.ofParties(document.top(), parties, agreement.layout().dimension());
@@ -82,7 +95,8 @@ public record ProblemFile(
         Collections.unmodifiableMap(document.hashes()),
         List.copyOf(new LinkedHashSet<>(document.notes())),
         agreement,
-        Collections.unmodifiableMap(reader.sources()));
+        Collections.unmodifiableMap(reader.sources()),
+        jars);
   }
 
   /** Reads one party of a file that {@link #read} has accepted, and no other party's own data. */

@@ -2,8 +2,10 @@ package io.saddlemesh.cli.config;
 
 import io.saddlemesh.common.Text;
 import io.saddlemesh.config.Values;
+import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Schedule;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -15,8 +17,35 @@ import java.util.Optional;
 public final class ScheduleAdvice {
   private ScheduleAdvice() {}
 
-  /** The verdict as a sentence; empty for a method without the paper's step. */
-  public static Optional<String> of(MethodSpec method, int agents) {
+  /** The verdict as a sentence; empty for a method without a step. */
+  public static Optional<String> of(RunSettings settings) {
+    MethodSpec method = settings.method();
+    boolean reliable = settings.links().isReliable();
+    if (!method.takes(MethodSpec.STEP) || (reliable && !method.traits().onInterface())) {
+      return of(method, settings.graph().names().size());
+    }
+    Schedule step = method.values().get(MethodSpec.STEP);
+    boolean needsConstant =
+        List.of(MethodSpec.GRADIENT_TRACKING, MethodSpec.PG_EXTRA).contains(method.spec().kind());
+    return Optional.of(
+        subject(step, method.values().get(MethodSpec.EPSILON))
+            + "."
+            + (needsConstant && step.power() != 0
+                ? " The theory of "
+                    + method.name()
+                    + " is for a constant step, and with this one it may settle away from the optimum; give step a plain number."
+                : "")
+            + (reliable
+                ? ""
+                : " Over links that lose or delay messages, the run is an experiment: no theorem covers it."));
+  }
+
+  private static String subject(Schedule step, Schedule epsilon) {
+    return "Step " + step.formula() + " and epsilon " + epsilon.formula();
+  }
+
+  /** The same for reliable links, and no method but prox and the paper's. */
+  static Optional<String> of(MethodSpec method, int agents) {
     if (!method.takes(MethodSpec.STEP)) {
       return Optional.empty();
     }
@@ -30,7 +59,7 @@ public final class ScheduleAdvice {
   }
 
   private static String verdict(Schedule step, Schedule epsilon, int agents, boolean normalised) {
-    String subject = "Step " + step.formula() + " and epsilon " + epsilon.formula();
+    String subject = subject(step, epsilon);
     if (step.power() <= 0.5 || step.power() > 1) {
       String fault =
           step.power() > 1

@@ -6,6 +6,7 @@ import io.saddlemesh.agent.grpc.GrpcAgent;
 import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.cli.config.MethodJars;
 import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.cli.config.SolutionFile;
 import io.saddlemesh.common.FailureMessages;
@@ -20,6 +21,7 @@ import java.io.PrintStream;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** The main class of an agent's JVM in the processes mode. It never outlives its parent. */
 public final class ChildAgent {
@@ -29,8 +31,8 @@ public final class ChildAgent {
   private ChildAgent() {}
 
   /**
-   * Takes the problem file, the agent's name, the coordinator's address, the state folder and the
-   * run's folder.
+   * Takes the problem file, the agent's name, the coordinator's address, the state folder, the
+   * run's folder and any jars of methods.
    */
   public static void main(String[] args) {
     Threads.named("parent").newThread(ChildAgent::haltWithParent).start();
@@ -40,10 +42,12 @@ public final class ChildAgent {
   private static int run(String[] args, PrintStream parent) {
     try {
       Party party = ProblemFile.readParty(Path.of(args[0]), args[1]);
+      MethodJars jars = MethodJars.load(Stream.of(args).skip(5).map(Path::of).toList());
       GrpcAgent agent =
           new GrpcAgent(
               AgentSettings.of(
-                  args[1], SolutionFile.of(Path.of(args[4]), args[1], false).keptBy(party)),
+                      args[1], SolutionFile.of(Path.of(args[4]), args[1], false).keptBy(party))
+                  .with(jars.methods()),
               Endpoint.LOOPBACK,
               Address.parse(args[2]),
               new DiskFolder(Path.of(args[3]), false),

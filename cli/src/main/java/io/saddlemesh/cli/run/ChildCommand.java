@@ -24,8 +24,10 @@ final class ChildCommand {
   private static final long LARGE_DATA_BYTES = 5_000_000;
 
   private final List<String> prefix = new ArrayList<>();
+  private final List<Path> jars;
 
   ChildCommand(ProblemFile problem) {
+    jars = problem.jars().paths();
     prefix.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // The parent's heap, collector and class archive suit its children too.
     for (String option : ManagementFactory.getRuntimeMXBean().getInputArguments()) {
@@ -41,13 +43,15 @@ final class ChildCommand {
   }
 
   List<String> of(String agent, Address coordinator, OutputFolder folder) {
-    return Stream.concat(
+    return Stream.of(
             prefix.stream(),
             Stream.of(
                 agent,
                 coordinator.toString(),
                 folder.stateOf(agent).path().toString(),
-                folder.path().toString()))
+                folder.path().toString()),
+            jars.stream().map(Path::toString))
+        .flatMap(part -> part)
         .toList();
   }
 

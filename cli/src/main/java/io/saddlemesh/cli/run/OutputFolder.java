@@ -23,6 +23,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /** A run's folder, held against other runs, with the rules for what may happen to its content. */
 public final class OutputFolder implements AutoCloseable {
@@ -62,13 +63,19 @@ public final class OutputFolder implements AutoCloseable {
    */
   public static Path choose(Path problem, Policy policy) {
     String name = problem.getFileName().toString().replaceFirst("(?<=.)\\.[^.]*$", "");
+    return choose(
+        name, last -> policy == Policy.KEEP && Files.exists(last.resolve(ResultFile.NAME)));
+  }
+
+  /** The last of results/NAME, results/NAME-2 and so on, or the next if the last is to be kept. */
+  public static Path choose(String name, Predicate<Path> isKept) {
     Path last = Path.of("results", name);
     Path next = last;
     for (int number = 2; Files.exists(next); number++) {
       last = next;
       next = Path.of("results", name + "-" + number);
     }
-    return policy == Policy.KEEP && Files.exists(last.resolve(ResultFile.NAME)) ? next : last;
+    return isKept.test(last) ? next : last;
   }
 
   public Path path() {
@@ -156,7 +163,8 @@ public final class OutputFolder implements AutoCloseable {
   private void requireResumable(RunStore store, RunSettings settings) {
     if (!store.hasSameSettings()) {
       throw refusal(
-          "holds checkpoints of another problem: the graph, method, tolerance or trace differ", "");
+          "holds checkpoints of another problem: the graph, method, links, tolerance or trace differ",
+          "");
     }
     if (store.newestRound() > settings.stop().maxRounds()) {
       throw refusal(

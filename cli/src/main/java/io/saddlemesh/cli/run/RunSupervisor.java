@@ -52,8 +52,7 @@ public final class RunSupervisor {
       throws InterruptedException {
     RunOutcome outcome;
     try (Dashboard page = dashboard == null ? null : serve(Address.parse(dashboard))) {
-      ScheduleAdvice.of(settings.method(), settings.graph().names().size())
-          .ifPresent(display::note);
+      ScheduleAdvice.of(settings).ifPresent(display::note);
       if (page != null) {
         display.note("dashboard: " + page.url());
       }

@@ -117,7 +117,10 @@ class SchemaTest extends Fixture {
   @ParameterizedTest
   @MethodSource("examples")
   void everyExamplePassesTheReaderAndItsSchema(Path example) throws IOException {
-    assertThat(ConfigSummary.of(example, Map.of()).get(0)).contains("is valid");
+    // OwnMethodIT builds the jar without which that example cannot be read.
+    if (!example.getParent().endsWith("own-method")) {
+      assertThat(ConfigSummary.of(example, Map.of()).get(0)).contains("is valid");
+    }
     assertThat(faults(FileKind.of(example), Files.readString(example))).isEmpty();
   }
 

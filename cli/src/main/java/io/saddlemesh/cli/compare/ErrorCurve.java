@@ -1,0 +1,85 @@
+package io.saddlemesh.cli.compare;
+
+import io.saddlemesh.agent.method.ForwardingMethod;
+import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.protocol.Verdict;
+import java.util.Arrays;
+import java.util.OptionalInt;
+
+/**
+ * Measures every round of a run in this JVM, whichever rounds its trace keeps: the paper's residual
+ * e = ‖x − x*‖/‖x(start) − x*‖ over all agents, and the values that neighbours exchange.
+ */
+final class ErrorCurve {
+  /** Far beyond the overshoot of a run that recovers, such as the 2.75 of the paper's example. */
+  private static final double BLOWN_UP = 1e3;
+
+  private final double[] reference;
+
+  /** By round: Σ ‖x_i − x*‖² after it, and the values sent in it. */
+  private final double[] squares;
+
+  private final long[] values;
+
+  ErrorCurve(double[] reference, int rounds) {
+    this.reference = reference;
+    squares = new double[rounds + 1];
+    values = new long[rounds + 1];
+  }
+
+  /** One agent's method, made to report here. */
+  Method measuring(Method method) {
+    add(0, method.x(), 0);
+    return new ForwardingMethod(method) {
+      private int exchanges;
+      private int round;
+      private long received;
+
+      @Override
+      public void receive(double[][] messages) {
+        for (double[] message : messages) {
+          received += message.length;
+        }
+        super.receive(messages);
+        if (++exchanges == phases()) {
+          Verdict verdict = verdict();
+          add(++round, verdict != null && verdict.x().length > 0 ? verdict.x() : x(), received);
+          exchanges = 0;
+          received = 0;
+        }
+      }
+    };
+  }
+
+  private synchronized void add(int round, double[] x, long count) {
+    squares[round] += Vectors.squaredDistance(x, reference);
+    values[round] += count;
+  }
+
+  /** If all agents start at the reference, this is the distance itself, as on the page. */
+  synchronized double error(int round) {
+    return Math.sqrt(squares[round] / (squares[0] > 0 ? squares[0] : 1));
+  }
+
+  /**
+   * Whether the error is far above its start, and has grown tenfold in the second half of the run.
+   */
+  boolean isDiverging(int last) {
+    return error(last) > BLOWN_UP && error(last) >= 10 * error(last / 2);
+  }
+
+  /** The round from which the error stays within an accuracy until the last; empty if none. */
+  OptionalInt settledAt(double accuracy, int last) {
+    int round = last + 1;
+    while (round > 0 && error(round - 1) <= accuracy) {
+      round--;
+    }
+    return round > last ? OptionalInt.empty() : OptionalInt.of(round);
+  }
+
+  /** The payload that all agents have sent by the end of a round, lost messages included. */
+  synchronized long bytesThrough(int round) {
+    return Double.BYTES * Arrays.stream(values, 0, round + 1).sum();
+  }
+}

@@ -1,0 +1,224 @@
+package io.saddlemesh.cli.config;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.config.ConfigSection;
+import io.saddlemesh.config.ConfigValue;
+import io.saddlemesh.config.YamlNode;
+import io.saddlemesh.config.YamlScalars;
+import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.StopRule;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The runs of a comparison: a problem file with each of some methods and each value of some keys.
+ */
+public final class Variants {
+  /**
+   * One run.
+   *
+   * @param settings null if it cannot be run
+   * @param refusal why not; empty if it can
+   */
+  public record Variant(String label, @Nullable RunSettings settings, String refusal) {}
+
+  private record Draft(String label, YamlNode top) {}
+
+  private static final List<String> SECTIONS = List.of("method", "links", "graph");
+
+  /** The page has thirty kinds of line. */
+  private static final int MOST_RUNS = 30;
+
+  private final ProblemFile problem;
+  private final long rounds;
+  private final ConfigSection file;
+
+  private Variants(ProblemFile problem, long rounds) {
+    this.problem = problem;
+    this.rounds = rounds;
+    file = FileKind.PROBLEM.read(problem.file()).top();
+  }
+
+  /**
+   * Makes every combination. With neither methods nor variations, it is one run for each method.
+   *
+   * @param methods each a method as a file would give it, or several between commas
+   * @param variations each KEY=VALUE,VALUE
+   */
+  public static List<Variant> of(
+      ProblemFile problem, List<String> methods, List<String> variations, long rounds) {
+    Variants variants = new Variants(problem, rounds);
+    List<String> chosen = methods;
+    if (methods.isEmpty()) {
+      chosen =
+          variations.isEmpty()
+              ? problem.jars().methods().names()
+              : List.of(problem.settings().method().name());
+    }
+    List<Draft> drafts =
+        chosen.stream()
+            .flatMap(text -> items("--method", text).stream())
+            .map(variants::withMethod)
+            .toList();
+    for (String variation : variations) {
+      drafts = vary(drafts, variation);
+    }
+    requireFew(drafts.size());
+    Set<String> labels = new HashSet<>();
+    for (Draft draft : drafts) {
+      if (!labels.add(draft.label())) {
+        throw new BadInputException("the run '" + draft.label() + "' is asked for twice");
+      }
+    }
+    return drafts.stream().map(variants::read).toList();
+  }
+
+  private static void requireFew(int runs) {
+    if (runs > MOST_RUNS) {
+      throw new BadInputException(
+          "that makes " + runs + " runs, and the limit of one comparison is " + MOST_RUNS);
+    }
+  }
+
+  private static List<YamlNode> items(String option, String text) {
+    List<ConfigValue> items;
+    try {
+      items =
+          ConfigValue.outsideFiles(option, "", YamlTree.parse(Path.of(option), "[" + text + "]"))
+              .items();
+    } catch (BadInputException e) {
+      throw new BadInputException(
+          option
+              + ": '"
+              + text
+              + "' is not a list of YAML values, such as 0.1,0.3 or '{name: pd, step: 0.1}'",
+          e);
+    }
+    if (items.isEmpty()) {
+      throw new BadInputException(option + ": a value is missing");
+    }
+    return items.stream().map(ConfigValue::node).toList();
+  }
+
+  /** The bare name of the file's own method keeps the file's parameters. */
+  private Draft withMethod(YamlNode node) {
+    ConfigSection option =
+        ConfigValue.outsideFiles("--method", "", with(null, List.of("method"), node)).section();
+    MethodSpec method = RunSettings.METHOD.read(option);
+    MethodCheck.ofCode(option, method, problem.jars().methods());
+    StringBuilder label = new StringBuilder(method.name());
+    YamlNode given = node;
+    if (node instanceof YamlNode.Mapping mapping) {
+      mapping
+          .entries()
+          .forEach(
+              (key, entry) ->
+                  label.append(key.equals("name") ? "" : " " + key + "=" + text(entry.value())));
+    } else if (method.name().equals(problem.settings().method().name()) && file.has("method")) {
+      given = file.get("method").node();
+    }
+    YamlNode name = new YamlNode.Scalar(0, method.name());
+    return new Draft(
+        label.toString(),
+        with(file.value().node(), List.of("method"), with(given, List.of("name"), name)));
+  }
+
+  private static List<Draft> vary(List<Draft> drafts, String variation) {
+    String[] parts = variation.split("=", 2);
+    List<String> path = List.of(parts[0].strip().split("\\.", -1));
+    if (parts.length < 2
+        || path.contains("")
+        || !SECTIONS.contains(path.get(0))
+        || path.equals(List.of("method"))
+        || path.equals(List.of("method", "name"))) {
+      throw new BadInputException(
+          "--vary takes a parameter under method, links or graph with its values, such as method.step=0.1,0.3 or links.loss=0,0.5, not '"
+              + variation
+              + "'");
+    }
+    List<YamlNode> values = items("--vary", parts[1]);
+    requireFew(drafts.size() * values.size());
+    String key = String.join(".", path.size() > 1 ? path.subList(1, path.size()) : path);
+    List<Draft> varied = new ArrayList<>();
+    for (Draft draft : drafts) {
+      for (YamlNode value : values) {
+        varied.add(
+            new Draft(
+                draft.label() + " " + key + "=" + text(value), with(draft.top(), path, value)));
+      }
+    }
+    return varied;
+  }
+
+  /** A copy of a mapping with one value set. A constant schedule first becomes a mapping. */
+  private static YamlNode with(@Nullable YamlNode node, List<String> path, YamlNode value) {
+    if (path.isEmpty()) {
+      return value;
+    }
+    Map<String, YamlNode.Entry> entries = new LinkedHashMap<>();
+    if (node instanceof YamlNode.Mapping mapping) {
+      entries.putAll(mapping.entries());
+    } else if (node instanceof YamlNode.Scalar constant
+        && !Double.isNaN(YamlScalars.number(constant.text()))) {
+      entries.put("scale", new YamlNode.Entry(0, constant));
+      entries.put("power", new YamlNode.Entry(0, new YamlNode.Scalar(0, "0")));
+    }
+    YamlNode.Entry old = entries.get(path.get(0));
+    entries.put(
+        path.get(0),
+        new YamlNode.Entry(
+            0, with(old == null ? null : old.value(), path.subList(1, path.size()), value)));
+    return new YamlNode.Mapping(0, entries, 0, 0);
+  }
+
+  private static String text(YamlNode node) {
+    if (node instanceof YamlNode.Mapping mapping) {
+      return mapping.entries().entrySet().stream()
+          .map(entry -> entry.getKey() + ": " + text(entry.getValue().value()))
+          .collect(Collectors.joining(", ", "{", "}"));
+    }
+    return node instanceof YamlNode.Sequence list
+        ? list.items().stream().map(Variants::text).toList().toString()
+        : ((YamlNode.Scalar) node).text();
+  }
+
+  /** Only prox stops by itself, since its later rounds would add nothing. */
+  private Variant read(Draft draft) {
+    try {
+      ConfigSection top = new ConfigValue(problem.file(), 0, "", draft.top()).section();
+      Graph graph = GraphReader.read(new ConfigDocument(top, new HashMap<>(), new ArrayList<>()));
+      if (!Set.copyOf(graph.names()).equals(problem.parties().keySet())) {
+        throw top.get("graph").error("its agents are not those of the problem");
+      }
+      RunSettings settings = new RunSettings(graph, RunSettings.PARAMETERS.read(top));
+      MethodSpec method = settings.method();
+      double tolerance =
+          (settings.stop().isExact() ? StopRule.DEFAULT : settings.stop()).tolerance();
+      settings =
+          settings.with(
+              RunSettings.STOP, new StopRule(method.traits().implicit() ? tolerance : 0, rounds));
+      MethodCheck.ofCode(top, method, problem.jars().methods());
+      MethodCheck.ofParties(
+          top, method, problem.jars().methods(), problem.parties(), problem.layout());
+      MethodCheck.ofSettings(top, settings);
+      return new Variant(draft.label(), settings, "");
+    } catch (BadInputException e) {
+      return new Variant(
+          draft.label(),
+          null,
+          String.valueOf(e.getMessage())
+              .replace(problem.file() + ": ", "")
+              .replaceFirst("^(method|links): ", ""));
+    }
+  }
+}
