@@ -11,7 +11,7 @@ public final class ProtocolVersions {
   /** The protocol of release 0.1.0. */
   public static final int FIRST = 1;
 
-  /** It adds, among much else, agents without a port and changes of the graph. */
+  /** The protocol of release 0.2.0. */
   public static final int SECOND = 2;
 
   private static final Set<String> FIRST_LOSSES =
@@ -33,12 +33,12 @@ public final class ProtocolVersions {
             .present()
             .anyMatch(each -> !original.has(each) && !method.values().isDefault(each));
     // The frames of prox and of the stop rule differ between versions 1 and 2.
-    return paper && stop.isExact() && !newerParameter ? FIRST : 2;
+    return paper && stop.isExact() && !newerParameter ? FIRST : SECOND;
   }
 
   /** The same for simulated links, which version 1 would ignore. */
   public static int needed(SimulatedLinks links) {
-    return links.isReliable() ? FIRST : 2;
+    return links.isReliable() ? FIRST : SECOND;
   }
 
   /**
@@ -49,7 +49,7 @@ public final class ProtocolVersions {
   public static int needed(Layout layout, Collection<Offer> offers) {
     Layout.Data data = layout.data();
     if (data == null) {
-      return layout.program() == null ? FIRST : 2;
+      return layout.program() == null ? FIRST : SECOND;
     }
     Coding coding = data.coding();
     boolean named =
@@ -63,7 +63,7 @@ public final class ProtocolVersions {
             || !data.design().equals(Design.NONE)
             || data.columns().stream().anyMatch(column -> column.baseline().isPresent());
     return laterModel || coding.positives().size() > 1 || coding.exactSpelling() || bySign
-        ? 2
+        ? SECOND
         : FIRST;
   }
 

@@ -169,18 +169,16 @@ function recoveriesOf(runs) {
 
 function provenanceOf(run) {
   if (!run.provenance) return "";
-  const { step, epsilon, floor, metric, tolerance, privacy } = run.parameters ?? {};
+  const { step, epsilon, links, max_rounds: _, ...others } = run.parameters ?? {};
   const settings = {
     method: run.method,
     step: scheduleOf(step),
     ε: scheduleOf(epsilon),
-    floor,
-    metric,
-    tolerance,
-    privacy,
+    ...others,
+    ...links,
   };
   const listed = Object.entries(settings)
-    .filter(([, value]) => value)
+    .filter(([, value]) => value != null)
     .map((setting) => setting.join(" "));
   const { program, jvm, inputs } = run.provenance;
   return el(

@@ -3,7 +3,6 @@ package io.saddlemesh.agent.node;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.method.Method;
-import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.method.masked.MaskedNewton;
 import io.saddlemesh.agent.method.program.ProgramMethod;
 import io.saddlemesh.common.BadInputException;
@@ -169,7 +168,7 @@ final class AgentGeneration implements RoundLoop.Session {
 
   /** Returns the sites with whom masks are shared. */
   private List<AuditLog.Linked> check(ToAgent.Start start) {
-    Optional<String> violation = settings.accepts().violation(start, settings.party().rowCount());
+    Optional<String> violation = settings.refusal(start);
     if (violation.isPresent()) {
       throw new BadInputException(violation.get());
     }
@@ -287,8 +286,9 @@ final class AgentGeneration implements RoundLoop.Session {
       Method method =
           masked
               ? new MaskedNewton(plan, made, requireNonNull(keys).masks(plan, start.keys()))
-              : Methods.create(
-                  plan, made, warm.length == dimension ? warm : party.start(dimension));
+              : settings
+                  .methods()
+                  .make(plan, made, warm.length == dimension ? warm : party.start(dimension));
       return resume(method, made::close, start, state);
     } catch (RuntimeException e) {
       made.close();

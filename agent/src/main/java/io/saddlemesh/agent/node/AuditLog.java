@@ -8,6 +8,7 @@ import io.saddlemesh.protocol.PartyCertificate;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.SimulatedLinks;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -50,6 +51,8 @@ public final class AuditLog {
       long fromRound,
       String privacy,
       String method,
+      Map<String, String> parameters,
+      @Nullable SimulatedLinks links,
       String metric,
       double tolerance,
       int variables,
@@ -116,6 +119,8 @@ public final class AuditLog {
             start.round(),
             plan.privacy().label(),
             plan.method().name(),
+            plan.method().values().texts(),
+            plan.links().isReliable() ? null : plan.links(),
             plan.method().metricFor(layout.dimension()).label(),
             plan.tolerance(),
             layout.dimension(),

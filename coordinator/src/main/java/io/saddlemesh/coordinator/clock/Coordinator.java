@@ -64,12 +64,7 @@ public final class Coordinator {
     this.host = host;
     timeline = new RunTimeline(host::nanos);
     store.restore(timeline);
-    boolean changeable =
-        settings.dropsAbsent() || settings.dropsDeadLinks() || store.view().id() != 0;
-    int leastProtocol =
-        changeable
-            ? ProtocolVersions.SECOND
-            : ProtocolVersions.needed(settings.method(), settings.stop());
+    int leastProtocol = store.view().id() == 0 ? settings.leastProtocol() : ProtocolVersions.SECOND;
     registry =
         new AgentRegistry(
             settings.graph().names(), leastProtocol, settings.privacy(), new Events());

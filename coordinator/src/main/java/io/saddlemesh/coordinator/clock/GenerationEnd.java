@@ -18,7 +18,9 @@ record GenerationEnd(
         !settings.method().takes(MethodSpec.STEP)
             ? "Look for huge numbers in its objective, set or data."
             : "Try a smaller method.step.scale, or the default method prox, which needs no step.";
-    String what = agent + " met a NaN or an overflow in round " + round + ". ";
+    String method =
+        settings.method().traits().onInterface() ? " of " + settings.method().name() : "";
+    String what = agent + " met a NaN or an overflow in round " + round + method + ". ";
     return new GenerationEnd(Status.DIVERGED, what + hint, round, null);
   }
 

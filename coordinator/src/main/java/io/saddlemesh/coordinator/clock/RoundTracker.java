@@ -71,9 +71,7 @@ final class RoundTracker {
     String coverage = membership.coverage();
     for (AgentRecord agent : agents) {
       Place place = membership.topology().place(agent.index);
-      Plan plan =
-          new Plan(
-              settings.method(), settings.stop().tolerance(), layout, place, settings.privacy());
+      Plan plan = settings.plan(layout, place, membership.topology()::place);
       List<String> addresses = new ArrayList<>();
       for (Place.Neighbour neighbour : place.neighbours()) {
         addresses.add(agents.get(neighbour.index()).registered().address());

@@ -146,6 +146,9 @@ public final class ResultFile {
     StopRule stop = result.settings().stop();
     parameters.put("tolerance", stop.isExact() ? null : stop.tolerance());
     parameters.put("max_rounds", stop.maxRounds());
+    if (!result.settings().links().isReliable()) {
+      parameters.put("links", result.settings().links().plain());
+    }
     if (result.settings().isMasked()) {
       parameters.put("privacy", Privacy.MASKED.label());
     }

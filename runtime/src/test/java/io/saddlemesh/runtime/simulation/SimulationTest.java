@@ -4,9 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.SimulatedLinks;
+import io.saddlemesh.protocol.StopRule;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -74,6 +79,31 @@ class SimulationTest {
     assertThat(interior)
         .as("resumed runs that the interior-point method ended")
         .isGreaterThanOrEqualTo(seeds.length / 50);
+  }
+
+  @Test
+  void aDisturbedRunOverSimulatedLinksEndsWithTheSameBits() {
+    List<String> methods = List.of("pd", "npd", "subgradient", "pg-extra");
+    int resumed = 0;
+    for (long seed = 0; seed < Long.getLong("seeds", 400) / 20; seed++) {
+      Scenario usual = Scenario.random(seed);
+      MethodSpec method =
+          new MethodSpec(
+              MethodSpec.KINDS
+                  .named(methods.get((int) (seed % 4)))
+                  .defaults()
+                  .with(MethodSpec.STEP, new Schedule(0.05, 0)));
+      RunSettings settings =
+          usual
+              .settings()
+              .with(RunSettings.METHOD, method)
+              .with(RunSettings.STOP, StopRule.exactly(100))
+              .with(RunSettings.LINKS, new SimulatedLinks(0.3, 2, seed));
+      Cluster cluster =
+          check(seed, other -> new Scenario(settings, usual.parties()), unchanged -> {});
+      resumed += cluster.notes.stream().anyMatch(note -> note.startsWith("resuming")) ? 1 : 0;
+    }
+    assertThat(resumed).isPositive();
   }
 
   @Test
