@@ -49,10 +49,12 @@ public final class Bench {
     rows.put("small", shop -> new Fits(shop).small());
     rows.put("dense", shop -> new Fits(shop).dense());
     rows.put("sparse", shop -> new Fits(shop).sparse());
+    rows.put("lasso", shop -> new Fits(shop).lasso());
     rows.put("masked", shop -> new Fits(shop).masked());
     rows.put("grid", shop -> new Programs(shop).powerFlow());
     rows.put("cars", shop -> new Programs(shop).cars());
     rows.put("growth", shop -> new Scaling(shop).growth());
+    rows.put("check", shop -> new Scaling(shop).check());
     rows.put("extremes", shop -> new Scaling(shop).extremes());
     rows.put("footprint", shop -> new LongRuns(shop).memory());
     rows.put("recovery", shop -> new LongRuns(shop).recovery());

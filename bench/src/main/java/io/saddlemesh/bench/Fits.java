@@ -1,5 +1,6 @@
 package io.saddlemesh.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -69,40 +70,84 @@ final class Fits {
   }
 
   void dense() throws IOException, InterruptedException {
-    againstLiblinear("500,000 × 50 dense", LabelledRows.generate(500_000, 50, 50), 1);
+    Path file = LabelledRows.generate(500_000, 50, 50).write(shop.scratch().resolve("rows.libsvm"));
+    Contest fit = contest(file, false);
+    FigureTable.atMost(
+        "whole fit of 500,000 × 50 dense rows, against liblinear",
+        seconds(fit, "memory"),
+        fit.liblinear(),
+        "s",
+        1);
   }
 
   void sparse() throws IOException, InterruptedException {
-    againstLiblinear("100,000 × 100,000 sparse", LabelledRows.generate(100_000, 100_000, 50), 5);
+    for (String columns : List.of("even", "text")) {
+      Contest fit = contest(sparseRows(columns), false);
+      String work =
+          "whole fit of 100,000 × 100,000 sparse rows, " + columns + ", against liblinear";
+      FigureTable.atMost(work, seconds(fit, "memory"), fit.liblinear(), "s", 1.5);
+      FigureTable.ratio("the same in `grpc` mode", seconds(fit, "grpc"), fit.liblinear(), "s", "");
+      JsonNode result =
+          new ObjectMapper().readTree(shop.scratch().resolve("out/result.json").toFile());
+      double bytes = result.findValues("bytes_sent").stream().mapToDouble(JsonNode::asDouble).sum();
+      FigureTable.alone(
+          "sent in its " + result.get("exchanges") + " exchanges", bytes / 1e6, "MB", "");
+    }
   }
+
+  /** Each fit is slow, so it is timed once. */
+  void lasso() throws IOException, InterruptedException {
+    for (String columns : List.of("even", "text")) {
+      Contest fit = contest(sparseRows(columns), true);
+      FigureTable.ratio(
+          "the same rows with l1, " + columns + ", against liblinear's `-s 6`",
+          fit.firstSeconds(),
+          fit.liblinear(),
+          "s",
+          "");
+    }
+  }
+
+  /** The generator is among the reference cases, which are kept beside the repository. */
+  private Path sparseRows(String columns) throws IOException, InterruptedException {
+    Path file = shop.scratch().resolve("rows.libsvm");
+    Path generator = shop.root().resolveSibling("shared/tools/sparse-rows");
+    shop.time(List.of(generator.toString(), columns, file.toString()));
+    return file;
+  }
+
+  /** A problem that both solve to the same gap, with the seconds of our first run and of theirs. */
+  private record Contest(Path problem, double firstSeconds, double liblinear) {}
 
   /** There is no intercept, as liblinear would penalise it. It gets its loosest sufficient -e. */
-  private void againstLiblinear(String name, LabelledRows data, double target)
-      throws IOException, InterruptedException {
-    Path file = data.write(shop.scratch().resolve("rows.libsvm"));
-    double optimum = liblinearObjective(data, liblinear(file, 1e-9));
+  private Contest contest(Path file, boolean l1) throws IOException, InterruptedException {
+    LabelledRows data = LabelledRows.read(file);
+    double optimum = data.objective(weights(liblinear(file, l1, l1 ? 1e-7 : 1e-9)), l1);
     double tolerance = 1e-2;
-    while (liblinearObjective(data, liblinear(file, tolerance)) > optimum * (1 + GAP)) {
+    while (data.objective(weights(liblinear(file, l1, tolerance)), l1) > optimum * (1 + GAP)) {
       tolerance /= Math.sqrt(10);
     }
-    List<String> theirs = liblinear(file, tolerance);
-    Path problem = shop.write("rows.yaml", problem(file, ", intercept: false"));
-    var x = shop.run(problem, "memory").result().get("x");
-    requireSame(data.objective(new ObjectMapper().convertValue(x, double[].class)), optimum);
-    FigureTable.atMost(
-        "whole fit of " + name + " rows, against liblinear",
-        CommandRunner.median(3, () -> shop.run(problem, "memory").seconds()),
-        CommandRunner.median(3, () -> shop.time(theirs).seconds()),
-        "s",
-        target);
+    List<String> theirs = liblinear(file, l1, tolerance);
+    String text = problem(file, ", intercept: false");
+    Path problem = shop.write("rows.yaml", l1 ? text.replace("l2:", "l1:") : text);
+    CommandRunner.Run run = shop.run(problem, "memory");
+    requireSame(
+        data.objective(new ObjectMapper().convertValue(run.result().get("x"), double[].class), l1),
+        optimum);
+    return new Contest(
+        problem, run.seconds(), CommandRunner.median(3, () -> shop.time(theirs).seconds()));
   }
 
-  private static List<String> liblinear(Path file, double tolerance) {
+  private double seconds(Contest fit, String mode) throws IOException, InterruptedException {
+    return CommandRunner.median(3, () -> shop.run(fit.problem(), mode).seconds());
+  }
+
+  private static List<String> liblinear(Path file, boolean l1, double tolerance) {
     return List.of(
         "liblinear-train",
         "-q",
         "-s",
-        "0",
+        l1 ? "6" : "0",
         "-c",
         "1",
         "-e",
@@ -111,15 +156,13 @@ final class Fits {
         "model");
   }
 
-  private double liblinearObjective(LabelledRows data, List<String> command)
-      throws IOException, InterruptedException {
+  private double[] weights(List<String> command) throws IOException, InterruptedException {
     shop.time(command);
     List<String> model = Files.readAllLines(shop.scratch().resolve("model"));
     double sign = model.contains("label 1 -1") ? 1 : -1;
-    return data.objective(
-        model.subList(model.indexOf("w") + 1, model.size()).stream()
-            .mapToDouble(line -> sign * Double.parseDouble(line))
-            .toArray());
+    return model.subList(model.indexOf("w") + 1, model.size()).stream()
+        .mapToDouble(line -> sign * Double.parseDouble(line))
+        .toArray();
   }
 
   private static void requireSame(double ours, double theirs) throws IOException {

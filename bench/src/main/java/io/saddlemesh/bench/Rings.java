@@ -54,7 +54,7 @@ final class Rings {
       best = Math.min(best, CommandRunner.median(3, () -> bare(flags, 1, COLD_ROUNDS).seconds()));
     }
     double ours = CommandRunner.median(3, () -> processes(1, COLD_ROUNDS, "").seconds());
-    FigureTable.atMost("whole cold run of 2,000 rounds, against bare gRPC", ours, best, "s", 1.5);
+    FigureTable.atMost("whole cold run of 2,000 rounds, against bare gRPC", ours, best, "s", 1.15);
   }
 
   /** The price of strict lockstep, and of TLS on the folders that deploy writes. */

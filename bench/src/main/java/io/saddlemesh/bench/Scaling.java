@@ -25,7 +25,7 @@ final class Scaling {
       throw new IOException("the plain loop and the product do not compute the same");
     }
     FigureTable.atMost(
-        "20,000 rounds of 1,000 agents at d = 100, against a plain loop", ours, plain, "s", 1.5);
+        "20,000 rounds of 1,000 agents at d = 100, against a plain loop", ours, plain, "s", 1);
   }
 
   void growth() throws IOException, InterruptedException {
@@ -40,6 +40,21 @@ final class Scaling {
         "ten times the rounds", roundSeconds(PaperProblem.ring(1_000, 10, 50_000)), base, "s", 12);
     FigureTable.atMost(
         "ten times the rows, per round", perRound(500_000), perRound(50_000), "ms", 12);
+  }
+
+  void check() throws IOException, InterruptedException {
+    FigureTable.atMost(
+        "`check` of a random graph of 100,000 agents, against 10,000",
+        checkSeconds(100_000),
+        checkSeconds(10_000),
+        "s",
+        12);
+  }
+
+  private double checkSeconds(int agents) throws IOException, InterruptedException {
+    Path file =
+        shop.write("graph.yaml", "version: 1\ngraph: {kind: random, agents: " + agents + "}\n");
+    return CommandRunner.median(3, () -> shop.time(shop.saddlemesh("check", file)).seconds());
   }
 
   void extremes() throws IOException, InterruptedException {

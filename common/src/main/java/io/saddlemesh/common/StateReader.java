@@ -18,6 +18,11 @@ public final class StateReader {
     return buffer.hasRemaining();
   }
 
+  /** Reads a long if it is this one, and says whether it was. */
+  public boolean skip(long mark) {
+    return buffer.getLong(buffer.position()) == mark && getLong() == mark;
+  }
+
   public long getLong() {
     return buffer.getLong();
   }

@@ -23,6 +23,7 @@ public record Place(int index, List<Neighbour> neighbours, int depth, GraphStats
   /**
    * Figures of the whole graph.
    *
+   * @param diameter an upper bound on it, which is exact unless the graph is very large
    * @param height the greatest depth in the spanning tree
    * @param lambda2 the least positive eigenvalue of the unweighted Laplacian; 0 for one agent
    * @param lambdaMax its greatest eigenvalue

@@ -93,7 +93,7 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
     return new RunMetadata(facts, names.size(), reference);
   }
 
-  /** Without precise digits, this takes a second pass for all of x and the agents' estimates. */
+  /** Where the agents' agreement sets the digits, this takes a second pass for their estimates. */
   private static Caveats caveats(Path file, ResultJson result) {
     int each = Math.min(MOST_VARIABLES, MOST_ESTIMATES / Math.max(1, result.agents().size()));
     ToIntFunction<String> limits =
@@ -104,7 +104,7 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
               default -> 0;
             };
     ResultJson points =
-        Accuracy.isPrecise(result.digits().orElse(0L))
+        Accuracy.isPrecise(result.digits().orElse(0L)) || result.disagreement() == 0
             ? result
             : ResultFile.read(file, limits).content();
     return Accuracy.of(

@@ -30,8 +30,8 @@ record SavedState(long view, double[] x, String fingerprint, StateReader rest) {
 
   static SavedState read(byte[] bytes) {
     StateReader in = new StateReader(bytes);
-    return in.getLong() == MARK
+    return in.skip(MARK)
         ? new SavedState(in.getLong(), in.getDoubles(), in.getString(), in)
-        : new SavedState(0, new double[0], "", new StateReader(bytes));
+        : new SavedState(0, new double[0], "", in);
   }
 }

@@ -97,6 +97,14 @@ public final class TreeAllReduce implements Stateful {
     };
   }
 
+  /** Whether the next {@link #receive} only counts the round, or takes in a question. */
+  public boolean isIdle() {
+    return restDivisor == 0
+        && clock >= 0
+        && clock != height - place.depth() - 1
+        && clock + 1 < 2L * height;
+  }
+
   /** Ends a round, in which the reductions may be asked to answer or to decide. */
   public void receive(double[][] messages, int bodyLength) {
     for (int n = 0; n < messages.length; n++) {

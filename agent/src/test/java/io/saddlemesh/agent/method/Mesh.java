@@ -58,8 +58,9 @@ final class Mesh {
     plans = new Plan[agents];
     LocalProblem first = maker.apply(0);
     Layout.Data data =
-        first instanceof ModelProblem
-            ? new Layout.Data(Map.of(), false, List.of(), 1, Coding.DEFAULT, "")
+        first instanceof ModelProblem model
+            ? new Layout.Data(
+                Map.of("l2", "" + model.spec().l2()), false, List.of(), 1, Coding.DEFAULT, "")
             : null;
     Layout layout = new Layout(first.dimension(), List.of(), data);
     Arrays.setAll(

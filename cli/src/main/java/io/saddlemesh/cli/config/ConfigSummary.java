@@ -149,10 +149,13 @@ public final class ConfigSummary {
   }
 
   private void graph(Graph graph) {
-    Place.GraphStats facts = Topology.of(graph).facts();
+    Topology topology = Topology.of(graph);
+    Place.GraphStats facts = topology.facts();
     add("agents", Text.grouped(facts.agents()) + ": " + Text.list(graph.names(), MOST_NAMES));
     String text =
-        Text.count(facts.edges(), "edge") + ", diameter " + Text.grouped(facts.diameter());
+        Text.count(facts.edges(), "edge")
+            + (topology.hasExactDiameter() ? ", diameter " : ", diameter at most ")
+            + Text.grouped(facts.diameter());
     var weights = graph.edges().stream().mapToDouble(Graph.Edge::weight).summaryStatistics();
     if (facts.edges() > 0) {
       text += ", Laplacian eigenvalues " + range(facts.lambda2(), facts.lambdaMax(), 3);

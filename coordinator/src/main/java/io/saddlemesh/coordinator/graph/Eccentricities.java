@@ -1,16 +1,29 @@
 package io.saddlemesh.coordinator.graph;
 
 /**
- * The exact diameter of a connected graph, and a vertex of least eccentricity.
+ * The diameter of a connected graph, and a vertex of least eccentricity.
  *
  * <p>A search from s bounds the eccentricity of every v: max(d, e − d) ≤ e(v) ≤ e + d, where e =
  * e(s) and d = d(s, v). Only the vertices whose bounds still allow a new least or greatest
- * eccentricity are searched from, which on most graphs is a small share of them.
+ * eccentricity are searched from, which on most graphs is a small share of them. On a large random
+ * graph it is not, and the searches stop early with the best centre so far.
+ *
+ * @param diameter an upper bound, unless {@code exact}
+ * @param radius the eccentricity of the centre
  */
-record Eccentricities(int diameter, int centre, int radius) {
-  static Eccentricities of(Adjacency graph) {
+record Eccentricities(int diameter, int centre, int radius, boolean exact) {
+  /** A few seconds' work, and enough for every graph with 10,000 vertices and 25,000 edges. */
+  private static final long MOST_EDGE_VISITS = 500_000_000;
+
+  static Eccentricities of(Adjacency graph, int edges) {
+    return within(graph, MOST_EDGE_VISITS / Math.max(1, 2L * edges));
+  }
+
+  static Eccentricities within(Adjacency graph, long mostSearches) {
     int size = graph.size();
-    return isRing(graph) ? new Eccentricities(size / 2, 0, size / 2) : new Search(graph).run();
+    return isRing(graph)
+        ? new Eccentricities(size / 2, 0, size / 2, true)
+        : new Search(graph).run(mostSearches);
   }
 
   /** On a ring the bounds rule out no vertex. */
@@ -47,10 +60,10 @@ record Eccentricities(int diameter, int centre, int radius) {
       }
     }
 
-    Eccentricities run() {
+    Eccentricities run(long mostSearches) {
       int[] queue = new int[graph.size()];
-      for (boolean outermost = false; openCount > 0; outermost = !outermost) {
-        int source = choose(outermost);
+      for (long done = 0; openCount > 0 && done < mostSearches; done++) {
+        int source = choose(done % 2 == 1);
         int eccentricity = distance[graph.farthest(source, distance, queue)];
         diameter = Math.max(diameter, eccentricity);
         if (eccentricity < radius) {
@@ -59,7 +72,8 @@ record Eccentricities(int diameter, int centre, int radius) {
         }
         tighten(eccentricity);
       }
-      return new Eccentricities(diameter, centre, radius);
+      int bound = openCount == 0 ? diameter : Math.max(diameter, upper[choose(true)]);
+      return new Eccentricities(bound, centre, radius, bound == diameter);
     }
 
     private int choose(boolean outermost) {

@@ -8,7 +8,7 @@ import io.saddlemesh.protocol.Place.TreeRelation;
 import java.util.List;
 
 /**
- * What the methods need to know about a graph: each agent's neighbours, a spanning tree of least
+ * What the methods need to know about a graph: each agent's neighbours, a spanning tree of small
  * height, the diameter and the Laplacian's extreme eigenvalues. The same graph gives the same bits,
  * in memory that is linear in its size.
  */
@@ -18,11 +18,13 @@ public final class Topology {
   private final int[] depth;
   private final int[] parent;
   private final GraphStats facts;
+  private final boolean exact;
 
   private Topology(Graph graph) {
     names = graph.names();
     adjacency = new Adjacency(graph);
-    Eccentricities eccentricities = Eccentricities.of(adjacency);
+    Eccentricities eccentricities = Eccentricities.of(adjacency, graph.edges().size());
+    exact = eccentricities.exact();
     depth = adjacency.distances(eccentricities.centre());
     parent = new int[names.size()];
     for (int i = 0; i < parent.length; i++) {
@@ -52,6 +54,11 @@ public final class Topology {
 
   public GraphStats facts() {
     return facts;
+  }
+
+  /** Whether the diameter in {@link #facts} is known to be exact. */
+  public boolean hasExactDiameter() {
+    return exact;
   }
 
   /** The place of the agent at a position in the graph's list of names. */

@@ -10,6 +10,7 @@ import io.saddlemesh.protocol.Place;
 import io.saddlemesh.protocol.Place.GraphStats;
 import io.saddlemesh.protocol.Place.Neighbour;
 import io.saddlemesh.protocol.Place.TreeRelation;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
@@ -58,6 +59,16 @@ class TopologyTest {
     assertThat(graph).isEqualTo(Graphs.random(2_000, 7)).isNotEqualTo(Graphs.random(2_000, 8));
     assertThat(graph.edges()).hasSizeLessThanOrEqualTo(4_000);
     assertThat(Topology.of(graph).facts().diameter()).isLessThan(14);
+  }
+
+  @Test
+  void searchesThatStopEarlyBoundTheDiameter() {
+    Adjacency graph = new Adjacency(Graphs.random(500, 7));
+    Eccentricities exact = Eccentricities.within(graph, 500);
+    Eccentricities early = Eccentricities.within(graph, 3);
+    assertThat(List.of(exact.exact(), early.exact())).containsExactly(true, false);
+    assertThat(early.diameter()).isBetween(exact.diameter(), 2 * exact.diameter());
+    assertThat(Arrays.stream(graph.distances(early.centre())).max()).hasValue(early.radius());
   }
 
   @Test

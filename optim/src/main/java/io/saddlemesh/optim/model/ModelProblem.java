@@ -6,6 +6,7 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.CoupledLoss;
+import io.saddlemesh.optim.loss.GlmLoss;
 import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.LocalProblem;
@@ -72,6 +73,26 @@ public final class ModelProblem implements LocalProblem {
   /** Makes the side of that search which chooses the points. */
   public NewtonSearch newtonSearch(double tolerance) {
     return new NewtonSearch(spec.loss(), penalty(1), tolerance);
+  }
+
+  /** Whether the loss has positive curvature, and the only penalty is an l2 term. */
+  public boolean suitsNewtonCg() {
+    return spec.loss() instanceof GlmLoss && spec.l2() > 0 && !penalty.kinked();
+  }
+
+  /** Makes this agent's side of a search that forms no matrix, if that suits the model. */
+  public HessianProducts hessianProducts() {
+    return new HessianProducts(loss.rows(), (Loss) spec.loss(), () -> gradients++);
+  }
+
+  /** Makes the side of that search which chooses the points. */
+  public NewtonCgSearch newtonCgSearch(double tolerance) {
+    return new NewtonCgSearch(penalty(1), tolerance);
+  }
+
+  /** The agent's share of the penalties. */
+  public double penaltyAt(double[] x) {
+    return penalty.value(x);
   }
 
   /** The tests of whether the rows let the coefficients grow without limit. */
