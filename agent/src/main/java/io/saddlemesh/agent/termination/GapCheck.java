@@ -53,7 +53,9 @@ final class GapCheck implements Reduction {
 
   private double[] earlyX = {};
 
-  /** Σ|g_i| at x = 0, followed by Σ|f_i| there; empty with a model. The root holds the total. */
+  /**
+   * Σ|g_i| at x = 0, followed by Σ|f_i| there; with a model, only that. The root holds the total.
+   */
   private double[] origin = {};
 
   private long candidates;
@@ -104,14 +106,18 @@ final class GapCheck implements Reduction {
     }
     AggregateCut own = AggregateCut.of(problem, cut, question[0], question[1][0] != 0, metric);
     return new double[][] {
-      PackedArrays.join(own.parts()),
-      question[0].length == 0 && !hasModel ? measureOrigin() : new double[0]
+      PackedArrays.join(own.parts()), question[0].length == 0 ? measureOrigin() : new double[0]
     };
   }
 
   /** A rough subgradient will do, since only its size matters. */
   private double[] measureOrigin() {
     double[] zero = new double[problem.dimension()];
+    if (hasModel) {
+      return new double[] {
+        problem instanceof ModelProblem ? Math.abs(problem.value(zero)) : Double.POSITIVE_INFINITY
+      };
+    }
     double[] slope = new double[zero.length];
     double value = Math.abs(problem.value(zero));
     problem.subgradient(zero, value / 1000, slope);
@@ -177,7 +183,7 @@ final class GapCheck implements Reduction {
             oracle.stiffness());
     RoundingLevels rounding =
         hasModel || plain
-            ? RoundingLevels.ofModel(figures, earlySlope, earlyX)
+            ? RoundingLevels.ofModel(figures, earlySlope, earlyX, origin[origin.length - 1])
             : RoundingLevels.ofTerms(figures, earlySlope, Arrays.copyOf(origin, candidate.length));
     // If 0 minimises every f_i, with the value 0, then so does any other point with that value.
     boolean least =

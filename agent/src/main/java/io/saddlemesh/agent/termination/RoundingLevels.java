@@ -29,8 +29,13 @@ record RoundingLevels(double[] sums, double[] slopes, double value, double squar
   /** Beyond this stiffness, W says more about the method's state than about the problem. */
   private static final double MOST_STIFFNESS = 100;
 
-  /** For a model, the first candidate's Σ|slope_i| and x stand in for the terms of all rows. */
-  static RoundingLevels ofModel(Candidate at, double[] earlySlope, double[] earlyX) {
+  /**
+   * For a model, the first candidate's Σ|slope_i| and x stand in for the terms of all rows.
+   *
+   * @param originValue Σ|f_i| at x = 0, which still gives F's size if that candidate has overshot
+   */
+  static RoundingLevels ofModel(
+      Candidate at, double[] earlySlope, double[] earlyX, double originValue) {
     double[] sizes = new double[at.x().length];
     Arrays.setAll(sizes, j -> Math.max(earlySlope[j], at.cut().slopeSize()[j]));
     double[] magnitudes = Vectors.plus(Vectors.abs(at.x()), MEMORY, Vectors.abs(earlyX));
@@ -42,7 +47,7 @@ record RoundingLevels(double[] sums, double[] slopes, double value, double squar
         Vectors.plus(sums, 1, jitter(at)),
         Math.min(
             ROUNDING * Vectors.dot(sizes, magnitudes),
-            MOST_ROUNDING * Vectors.absDot(earlySlope, earlyX)),
+            MOST_ROUNDING * Math.min(originValue, Vectors.absDot(earlySlope, earlyX))),
         squaredLength(at, magnitudes));
   }
 
