@@ -43,7 +43,6 @@ class InferenceRefusalsTest extends ModelFixture {
           squared | target: y, event: flag | p.yaml:3:.*only to cox
           gamma | target: flag, features: a | rows.csv:3:.*above 0
           multinomial | target: g, features: a, exposure: y | p.yaml:3:.*does not apply
-          multinomial | target: g, features: far | 'far' runs only from
           squared | target: y, features: a, weight: a | another use
           squared | target: y, features: a, baseline: {a: 1} | not a feature under `categorical`
           squared | target: y, features: g, categorical: g, baseline: {g: s} | 's'.*p, q, r

@@ -33,9 +33,6 @@ public final class Tables {
               + "`");
     }
     DataFile file = DataReader.read(spec, TargetKind.of(model), chunkSize);
-    if (model.loss() == CoupledLoss.MULTINOMIAL) {
-      ColumnOffsets.requireModest(spec.file(), file);
-    }
     Table table = new Table(spec, model, file);
     if (!table.offer().design().baselineClass().isEmpty()
         && model.loss() != CoupledLoss.MULTINOMIAL) {

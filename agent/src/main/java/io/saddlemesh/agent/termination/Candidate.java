@@ -28,7 +28,12 @@ record Candidate(
 
   /** The size of F, to which the tolerance is relative. */
   double scale() {
-    return Math.max(Math.abs(get(Sum.VALUE)), LEAST_VALUE * get(Sum.VALUE_SIZE));
+    return scale(get(Sum.VALUE), get(Sum.VALUE_SIZE));
+  }
+
+  /** The same from F and Σ|f_i|. */
+  static double scale(double value, double size) {
+    return Math.max(Math.abs(value), LEAST_VALUE * size);
   }
 
   /** The metric's weight on a coordinate. */

@@ -74,6 +74,11 @@ final class Inferences {
         + names(group, 1, layout);
   }
 
+  /** A column's name. Under the multinomial loss it is that of its variable in the first class. */
+  static String column(int column, Layout layout) {
+    return layout.names().isEmpty() ? "column " + layout.name(column) : layout.name(column);
+  }
+
   private static String names(int[] variables, int from, Layout layout) {
     return Text.list(Arrays.stream(variables).skip(from).mapToObj(layout::name).toList(), SHOWN);
   }

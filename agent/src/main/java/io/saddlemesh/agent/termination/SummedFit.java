@@ -35,6 +35,7 @@ public final class SummedFit implements Summation, CutOracle {
   private final SummedNewtonSearch newton;
   private final SeparationSearch separation;
   private final @Nullable InferenceReduction inference;
+  private final OffsetRule offsets;
   private final List<Summation> summations;
   private @Nullable Metric metric;
 
@@ -56,10 +57,11 @@ public final class SummedFit implements Summation, CutOracle {
         problem.spec().inference() == null
             ? null
             : new InferenceReduction(problem, plan.layout(), broadcast::verdict);
+    offsets = new OffsetRule(plan, problem, broadcast);
     summations =
         Stream.<Summation>concat(
                 Stream.of(newton, separation, new SummedUnboundedness(rays), this, broadcast),
-                Stream.ofNullable(inference))
+                Stream.concat(Stream.ofNullable(inference), offsets.summations().stream()))
             .toList();
     known = new double[][] {newton.best(), {Double.NaN, 0}};
   }
@@ -74,9 +76,14 @@ public final class SummedFit implements Summation, CutOracle {
         : List.of();
   }
 
-  /** The certified point, or else the best so far. */
+  /** The certified point, or else the best so far, in the variables as they were given. */
   public double[] x() {
-    return known[0];
+    return problem.shift().uncentredClosely(known[0]);
+  }
+
+  /** The centre of the rows about which all agents start again in this round; or empty. */
+  public double[] centre() {
+    return offsets.centre();
   }
 
   /** The objective of all agents at that point; NaN before the first. */
@@ -91,10 +98,14 @@ public final class SummedFit implements Summation, CutOracle {
 
   /** What is still off; empty after a verdict. */
   public String diagnosis() {
-    return verdict() == null ? broadcast.diagnosis() : "";
+    return verdict() == null ? offsets.explain(broadcast.diagnosis()) : "";
   }
 
   public @Nullable Verdict verdict() {
+    return offsets.review(found());
+  }
+
+  private @Nullable Verdict found() {
     if (broadcast.verdict() != null || known[1][1] == 0) {
       return inference == null ? broadcast.verdict() : inference.verdict();
     }
@@ -102,7 +113,7 @@ public final class SummedFit implements Summation, CutOracle {
         "Newton's method reached its limit before it could certify a point, so x is only its best"
             + " estimate, and a masked run has no other method. Try a penalty such as l2: 1, units"
             + " in which the columns are of like size, or a larger stop.tolerance.";
-    return new Verdict(Status.ROUND_LIMIT, explanation, x(), Double.NaN, 0);
+    return new Verdict(Status.ROUND_LIMIT, explanation, known[0], Double.NaN, 0);
   }
 
   @Override

@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Under the full metric, Newton's method or the interior-point method gives the verdict. Where
  * neither serves, it comes from tests of the method's own iterates. Standard errors, where the
- * model asks for them, are pooled before the verdict takes effect.
+ * model asks for them, are pooled before the verdict takes effect, and the {@link OffsetRule} has
+ * the last word.
  */
 public final class Termination {
   private final LocalProblem problem;
@@ -31,6 +32,7 @@ public final class Termination {
   private final SeparationSearch separation;
   private final GapCheck gapCheck;
   private final @Nullable InferenceReduction inference;
+  private final OffsetRule offsets;
   private final List<Reduction> reductions;
 
   /** With a tolerance of 0 there are no reductions, and never a verdict. */
@@ -65,13 +67,17 @@ public final class Termination {
                 && model.spec().inference() != null
             ? new InferenceReduction(model, plan.layout(), broadcast::verdict)
             : null;
-    reductions =
-        inference == null
-            ? tests
-            : Stream.concat(
-                    tests.stream().map(test -> new UntilVerdict(test, broadcast::verdict)),
-                    Stream.of(inference))
-                .toList();
+    offsets = new OffsetRule(plan, problem, broadcast);
+    boolean hasModel = plan.tolerance() > 0 && plan.layout().data() != null;
+    reductions = new ArrayList<>();
+    tests.forEach(
+        test -> reductions.add(hasModel ? new UntilVerdict(test, broadcast::verdict) : test));
+    if (inference != null) {
+      reductions.add(inference);
+    }
+    if (hasModel) {
+      reductions.addAll(offsets.summations());
+    }
   }
 
   /** Whether the plan has a stop rule that may pool matrices. */
@@ -115,7 +121,12 @@ public final class Termination {
   }
 
   public @Nullable Verdict verdict() {
-    return inference == null ? broadcast.verdict() : inference.verdict();
+    return offsets.review(inference == null ? broadcast.verdict() : inference.verdict());
+  }
+
+  /** The centre of a model's rows about which all agents start again in this round; or empty. */
+  public double[] centre() {
+    return offsets.centre();
   }
 
   /** The latest relative gap; NaN if there is none. */
@@ -136,7 +147,7 @@ public final class Termination {
         Objects.requireNonNullElse(interior.outputs(), own.outputs()),
         own.stepEpsilon(),
         own.overruns(),
-        reductions.isEmpty() ? "" : broadcast.diagnosis());
+        reductions.isEmpty() ? "" : offsets.explain(broadcast.diagnosis()));
   }
 
   /** A point for the agent to take in this round instead of its own step; or empty. */

@@ -71,6 +71,13 @@ final class VerdictBroadcast implements Summation {
     return verdict;
   }
 
+  /** Whether the verdict rests on a rigorous bound on the gap, and on no backward error. */
+  boolean hasBoundedGap() {
+    return verdict != null
+        && known[0][0] == Finding.SMALL_GAP.ordinal()
+        && Double.isFinite(verdict.bound());
+  }
+
   double gap() {
     return known.length == 0 || Double.isInfinite(known[0][1]) ? Double.NaN : known[0][1];
   }

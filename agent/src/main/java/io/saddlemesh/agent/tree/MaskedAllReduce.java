@@ -60,6 +60,13 @@ public final class MaskedAllReduce implements Stateful {
     answers = new double[reductions.size()][0][];
   }
 
+  /** An all-reduce of other reductions, which goes on after this one's round, with unused masks. */
+  public MaskedAllReduce followedBy(List<Summation> others) {
+    MaskedAllReduce next = new MaskedAllReduce(place, others, masks);
+    next.round = round;
+    return next;
+  }
+
   /** The most values in a message, if a plain all-reduce has at most so many. */
   public static int longestMessage(int figures) {
     return (int) Math.min((1L + figures) * FixedPoint.WIDE.words(), Integer.MAX_VALUE / Long.BYTES);

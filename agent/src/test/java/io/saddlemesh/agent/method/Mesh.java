@@ -2,7 +2,9 @@ package io.saddlemesh.agent.method;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlemesh.agent.mask.MaskKeyPair;
 import io.saddlemesh.agent.method.factory.Methods;
+import io.saddlemesh.agent.method.masked.MaskedNewton;
 import io.saddlemesh.agent.method.program.ProgramMethod;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
@@ -41,18 +43,30 @@ final class Mesh {
 
   private final Plan[] plans;
   private final IntFunction<Method> maker;
+  private final MaskKeyPair[] keys;
 
   Mesh(MethodSpec spec, double tolerance, int agents, IntFunction<LocalProblem> maker) {
-    this(spec, tolerance, SimulatedLinks.NONE, agents, maker);
+    this(spec, tolerance, Privacy.PLAIN, SimulatedLinks.NONE, agents, maker);
   }
 
   Mesh(
       MethodSpec spec,
       double tolerance,
+      Privacy privacy,
+      int agents,
+      IntFunction<LocalProblem> maker) {
+    this(spec, tolerance, privacy, SimulatedLinks.NONE, agents, maker);
+  }
+
+  Mesh(
+      MethodSpec spec,
+      double tolerance,
+      Privacy privacy,
       SimulatedLinks links,
       int agents,
       IntFunction<LocalProblem> maker) {
-
+    keys = new MaskKeyPair[privacy == Privacy.MASKED ? agents : 0];
+    Arrays.setAll(keys, i -> new MaskKeyPair());
     methods = new Method[agents];
     problems = new LocalProblem[agents];
     plans = new Plan[agents];
@@ -67,16 +81,15 @@ final class Mesh {
         plans,
         i ->
             new Plan(
-                spec,
-                tolerance,
-                layout,
-                place(i, agents),
-                Privacy.PLAIN,
-                links,
-                degrees(i, agents)));
+                spec, tolerance, layout, place(i, agents), privacy, links, degrees(i, agents)));
     this.maker =
         agent -> {
           problems[agent] = maker.apply(agent);
+          if (privacy == Privacy.MASKED) {
+            List<byte[]> all = Arrays.stream(keys).map(MaskKeyPair::publicKey).toList();
+            return new MaskedNewton(
+                plans[agent], problems[agent], keys[agent].agree(all, agent, new byte[0]));
+          }
           return Methods.create(plans[agent], problems[agent], new double[layout.dimension()]);
         };
     Arrays.setAll(methods, this.maker);
@@ -86,6 +99,7 @@ final class Mesh {
   Mesh(Sharing sharing, List<ProgramPart> parts) {
     methods = new Method[parts.size()];
     problems = new LocalProblem[0];
+    keys = new MaskKeyPair[0];
     plans = new Plan[parts.size()];
     Arrays.setAll(
         plans, i -> new Plan(PROX, TOLERANCE, Layout.of(sharing), place(i, parts.size())));
@@ -183,6 +197,7 @@ final class Mesh {
 
   /** Replaces every agent by a new one, made from its checkpoint. */
   void restart() {
+    Arrays.setAll(keys, i -> new MaskKeyPair());
     for (int i = 0; i < methods.length; i++) {
       byte[] state = state(i);
       methods[i] = maker.apply(i);

@@ -10,6 +10,7 @@ import io.saddlemesh.optim.model.RandomRows;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.Schedule;
 import io.saddlemesh.protocol.SimulatedLinks;
 import io.saddlemesh.protocol.Verdict;
@@ -28,8 +29,8 @@ class ResumeTest {
 
   static Verdict assertResumes(
       MethodSpec spec, double tolerance, SimulatedLinks links, IntFunction<LocalProblem> maker) {
-    Mesh unbroken = new Mesh(spec, tolerance, links, 3, maker);
-    Mesh broken = new Mesh(spec, tolerance, links, 3, maker);
+    Mesh unbroken = new Mesh(spec, tolerance, Privacy.PLAIN, links, 3, maker);
+    Mesh broken = new Mesh(spec, tolerance, Privacy.PLAIN, links, 3, maker);
     while (unbroken.rounds < 300 && unbroken.methods[0].verdict() == null) {
       broken.restart();
       broken.round();

@@ -1,5 +1,7 @@
 package io.saddlemesh.optim.model;
 
+import java.util.Arrays;
+
 /**
  * An agent's rows in the agreed order of features, without a column for the intercept.
  *
@@ -35,6 +37,13 @@ public record DesignMatrix(
   /** Where a row's entries start in the values. */
   public int start(int row) {
     return isSparse() ? starts[row] : row * features;
+  }
+
+  /** A copy less a centre, which must be 0 in each column that sparse rows do not all have. */
+  DesignMatrix minus(double[] centre) {
+    double[] moved = new double[start(rows())];
+    Arrays.setAll(moved, k -> values[k] - centre[isSparse() ? columns[k] : k % features]);
+    return new DesignMatrix(features, targets, moved, starts, columns, details);
   }
 
   /** A copy of some rows, in the given order. */

@@ -15,6 +15,8 @@ import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.problem.SmoothSplit;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** One agent's share of a linear model: the loss on its rows, and 1/N of the penalties. */
 public final class ModelProblem implements LocalProblem {
@@ -27,10 +29,19 @@ public final class ModelProblem implements LocalProblem {
   private final RowDetails details;
   private final Penalty penalty;
   private final LocalLoss loss;
+  private final int agents;
+  private final ColumnShift shift;
+
+  /** Null under cox, which keeps a sorted copy, and on which no offset has any effect. */
+  private final @Nullable DesignMatrix examples;
+
   private long gradients;
 
-  private ModelProblem(ModelSpec spec, DesignMatrix examples, int agents) {
+  private ModelProblem(ModelSpec spec, DesignMatrix examples, int agents, ColumnShift shift) {
     this.spec = spec;
+    this.agents = agents;
+    this.shift = shift;
+    this.examples = spec.loss() == CoupledLoss.COX ? null : examples;
     features = examples.features();
     rowCount = examples.rows();
     details = examples.details();
@@ -51,7 +62,30 @@ public final class ModelProblem implements LocalProblem {
 
   /** The share of one among the given number of agents. It keeps the examples' arrays. */
   public static ModelProblem of(ModelSpec spec, DesignMatrix examples, int agents) {
-    return new ModelProblem(spec, examples, agents);
+    return new ModelProblem(spec, examples, agents, ColumnShift.NONE);
+  }
+
+  /**
+   * The same share on a copy of the rows less a centre. It needs an intercept, and reads no more of
+   * the centre than the features.
+   */
+  public ModelProblem centredOn(double[] centre) {
+    double[] own = Arrays.copyOf(centre, features);
+    return new ModelProblem(
+        spec,
+        Objects.requireNonNull(examples).minus(own),
+        agents,
+        new ColumnShift(own, Penalty.of(spec, features, 1)));
+  }
+
+  /** How this problem's variables differ from those of the model as it was given. */
+  public ColumnShift shift() {
+    return shift;
+  }
+
+  /** The values of each column about a centre; of no column under cox. */
+  public ColumnValues columnValues(double[] centre) {
+    return examples == null ? ColumnValues.none(0) : ColumnValues.of(examples, centre);
   }
 
   private Penalty penalty(int shares) {
@@ -139,7 +173,7 @@ public final class ModelProblem implements LocalProblem {
 
   /** The standard errors at the optimum x, from the total of all agents' sums. */
   public FitStatistics statistics(double[] x, double[] centre, InferenceSums total) {
-    return new WaldInference(spec, penalty(1), x, centre, total).statistics();
+    return new WaldInference(spec, penalty(1), x, centre, shift, total).statistics();
   }
 
   @Override

@@ -13,6 +13,9 @@ import io.saddlemesh.optim.linalg.Vectors;
  */
 record Penalty(
     double l1, double l2, double[] lower, double[] upper, boolean kinked, int interceptEvery) {
+  /** The penalty on no coefficient. */
+  static final Penalty NONE = new Penalty(0, 0, new double[0], new double[0], false, 0);
+
   /** One of {@code shares} equal parts of a model's penalty. */
   static Penalty of(ModelSpec spec, int features, int shares) {
     double[] lower = spec.lower().expand(features);

@@ -19,10 +19,16 @@ import java.util.stream.IntStream;
  * robust:     V = B⁻¹·M·B⁻¹                                  (Huber, 1967; White, 1980)</pre>
  *
  * The degrees of freedom df = trace(B⁻¹I) are the number of variables unless there is a penalty.
- * The sums are about a centre, so an intercept is their last variable less centreᵀw.
+ * The sums are about a centre, so an intercept is their last variable less centreᵀw, where the
+ * centre includes the shift of the rows.
  */
 record WaldInference(
-    ModelSpec spec, Penalty penalty, double[] x, double[] centre, InferenceSums total) {
+    ModelSpec spec,
+    Penalty penalty,
+    double[] x,
+    double[] centre,
+    ColumnShift shift,
+    InferenceSums total) {
   /** The most that a Newton step from x may be, in standard errors. */
   private static final double LONGEST_STEP = 0.01;
 
@@ -157,7 +163,7 @@ record WaldInference(
     double[] contrast = new double[x.length];
     contrast[j] = 1;
     for (int k = 0; k < centre.length && isIntercept(j); k++) {
-      contrast[j - centre.length + k] = -centre[k];
+      contrast[j - centre.length + k] = -centre[k] - shift.of(k);
     }
     return contrast;
   }

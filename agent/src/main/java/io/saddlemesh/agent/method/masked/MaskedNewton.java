@@ -30,9 +30,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class MaskedNewton implements Method {
   private final int agents;
-  private final SummedFit fit;
-  private final MaskedAllReduce allReduce;
+  private final Plan plan;
+  private final ModelProblem given;
   private final double[] multiplier;
+  private SummedFit fit;
+  private MaskedAllReduce allReduce;
+
+  /** What has been subtracted from the rows; empty unless a column has a large offset. */
+  private double[] centre = {};
 
   public MaskedNewton(Plan plan, LocalProblem problem, PairwiseMasks masks) {
     if (!(problem instanceof ModelProblem model) || model.spec().loss().isKinked()) {
@@ -41,6 +46,8 @@ public final class MaskedNewton implements Method {
               "this agent's problem is not a model with a smooth loss and nothing else"));
     }
     agents = plan.place().graph().agents();
+    this.plan = plan;
+    given = model;
     fit = new SummedFit(plan, model);
     allReduce = new MaskedAllReduce(plan.place(), fit.summations(), masks);
     multiplier = new double[problem.dimension()];
@@ -74,6 +81,16 @@ public final class MaskedNewton implements Method {
   @Override
   public void receive(double[][] messages) {
     allReduce.receive(messages);
+    startAbout(fit.centre());
+  }
+
+  /** Starts again on centred rows, unless the centre is empty. */
+  private void startAbout(double[] found) {
+    if (found.length > 0) {
+      centre = found;
+      fit = new SummedFit(plan, given.centredOn(centre));
+      allReduce = allReduce.followedBy(fit.summations());
+    }
   }
 
   @Override
@@ -118,11 +135,13 @@ public final class MaskedNewton implements Method {
 
   @Override
   public void save(StateWriter out) {
+    out.putDoubles(centre);
     allReduce.save(out);
   }
 
   @Override
   public void restore(StateReader in) {
+    startAbout(in.getDoubles());
     allReduce.restore(in);
   }
 }

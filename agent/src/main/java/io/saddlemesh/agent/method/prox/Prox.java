@@ -1,21 +1,17 @@
 package io.saddlemesh.agent.method.prox;
 
 import io.saddlemesh.agent.method.Method;
-import io.saddlemesh.agent.metric.MetricAgreement;
-import io.saddlemesh.agent.termination.CutOracle;
-import io.saddlemesh.agent.termination.Termination;
 import io.saddlemesh.agent.tree.Payload;
-import io.saddlemesh.agent.tree.Reduction;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.model.ColumnShift;
+import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Verdict;
@@ -28,37 +24,32 @@ import org.jspecify.annotations.Nullable;
  * <p>A round is one exchange of x. Each agent then updates its {@link EdgeVariables}, and moves to
  * an ε-minimiser over X_i of f_i(x) + Σ_e [v_eᵀx + ½‖x − m_e‖²_W]. Until the first all-reduce on
  * the tree has brought W, the agents stay at their starts.
+ *
+ * <p>If the stop rule finds a column with a large offset, the agents start again on centred rows.
+ * Their messages are then in the centred variables, and all that they report in the given ones.
  */
-public final class Prox implements Method, CutOracle {
+public final class Prox implements Method {
   private static final int LARGEST_LIGHT = 16;
 
-  private final LocalProblem problem;
+  private final Plan plan;
+  private final double[] start;
   private final int dimension;
   private final MetricKind kind;
-  private final ImplicitStep step;
-  private final MetricAgreement agreement;
-  private final Termination termination;
-  private final TreeAllReduce allReduce;
+
+  /** The state on the problem as given. It stays as it is once the agents have started again. */
+  private final ProxState given;
+
+  private ProxState state;
+  private ColumnShift shift = ColumnShift.NONE;
   private double disagreement = Double.NaN;
 
   public Prox(Plan plan, LocalProblem problem, double[] start) {
-    this.problem = problem;
+    this.plan = plan;
+    this.start = start.clone();
     dimension = problem.dimension();
     kind = plan.method().metricFor(dimension);
-    step =
-        new ImplicitStep(
-            problem,
-            plan.method().values().find(MethodSpec.BUDGET),
-            plan.place().neighbours().size(),
-            start);
-    agreement = new MetricAgreement(problem, kind, plan.place().graph(), step);
-    termination = new Termination(plan, problem, this);
-    boolean affordable = AndersonAcceleration.isAffordable(plan.place().graph(), dimension);
-    Reduction acceleration =
-        new AndersonAcceleration(
-            step, plan.place().graph(), () -> affordable && !termination.isSecondOrder());
-    allReduce =
-        new TreeAllReduce(plan.place(), termination.reductionsAfter(agreement, acceleration));
+    given = new ProxState(plan, problem, start);
+    state = given;
   }
 
   @Override
@@ -68,17 +59,17 @@ public final class Prox implements Method, CutOracle {
 
   @Override
   public double[] message(int neighbour) {
-    return allReduce.message(neighbour, step.x());
+    return state.allReduce.message(neighbour, state.step.x());
   }
 
   @Override
   public List<Payload> contents(int neighbour) {
-    return allReduce.contents(neighbour, List.of(Payload.clear("x", dimension)));
+    return state.allReduce.contents(neighbour, List.of(Payload.clear("x", dimension)));
   }
 
   @Override
   public boolean fits(int neighbour, double[] message) {
-    return allReduce.fits(neighbour, message, dimension);
+    return state.allReduce.fits(neighbour, message, dimension);
   }
 
   @Override
@@ -89,18 +80,21 @@ public final class Prox implements Method, CutOracle {
   @Override
   public void receive(double[][] messages) {
     disagreement = distanceTo(messages);
-    step.hear(messages);
-    allReduce.receive(messages, dimension);
-    double[] leadingPoint = termination.takeLeadingPoint();
-    if (leadingPoint.length > 0) {
-      step.follow(leadingPoint);
-    } else if (termination.verdict() == null) {
-      step.solve(1 / agreement.factor());
+    state.receive(messages);
+    centreIfAgreed();
+  }
+
+  private void centreIfAgreed() {
+    double[] centre = state.termination.centre();
+    if (centre.length > 0) {
+      ModelProblem centred = ((ModelProblem) given.problem).centredOn(centre);
+      shift = centred.shift();
+      state = new ProxState(plan, centred, shift.centred(start));
     }
   }
 
   private double distanceTo(double[][] messages) {
-    double[] x = step.x();
+    double[] x = state.step.x();
     double most = 0;
     for (double[] other : messages) {
       for (int j = 0; j < dimension; j++) {
@@ -114,90 +108,79 @@ public final class Prox implements Method, CutOracle {
   }
 
   @Override
-  public @Nullable ProxStep cut(double[] candidate) {
-    return step.latest();
-  }
-
-  @Override
-  public @Nullable Metric metric() {
-    return agreement.metric();
-  }
-
-  @Override
-  public double stiffness() {
-    return agreement.factor();
-  }
-
-  @Override
   public double[] x() {
-    return step.x();
+    Verdict verdict = shift.isNone() ? null : verdict();
+    return verdict != null && verdict.x().length > 0
+        ? verdict.x()
+        : shift.uncentred(state.step.x());
   }
 
   @Override
   public double[] v() {
-    return step.v();
+    return shift.uncentredSlope(state.step.v());
   }
 
   @Override
   public boolean isFinite() {
-    return Vectors.isFinite(step.x()) && Vectors.isFinite(step.v());
+    return Vectors.isFinite(state.step.x()) && Vectors.isFinite(state.step.v());
   }
 
   @Override
   public Figures figures() {
-    ProxStep latest = step.latest();
+    ProxStep latest = state.step.latest();
     return new Figures(
-        step.value(),
+        state.step.value(),
         disagreement,
-        latest == null ? Double.NaN : 1 / agreement.factor(),
-        Double.isFinite(step.budget()) ? step.budget() : Double.NaN,
+        latest == null ? Double.NaN : 1 / state.agreement.factor(),
+        Double.isFinite(state.step.budget()) ? state.step.budget() : Double.NaN,
         latest == null ? Double.NaN : latest.epsilon(),
-        problem.work() + termination.work(),
-        termination.gap());
+        (shift.isNone() ? 0 : given.problem.work())
+            + state.problem.work()
+            + state.termination.work(),
+        state.termination.gap());
   }
 
   @Override
   public @Nullable Verdict verdict() {
-    return termination.verdict();
+    return state.termination.verdict();
   }
 
   @Override
   public Evaluation evaluate(double[] x) {
     double[] nearest = x.clone();
-    problem.project(nearest);
+    state.problem.project(nearest);
     double violation = Vectors.norm(Vectors.minus(x, nearest));
-    return termination.complete(
+    return state.termination.complete(
         new Evaluation(
-            problem.value(x),
+            state.problem.value(shift.centred(x)),
             violation,
-            problem.outputs(),
-            step.stepEpsilon(),
-            step.overruns(),
+            state.problem.outputs(),
+            state.step.stepEpsilon(),
+            state.step.overruns(),
             ""));
   }
 
   @Override
   public boolean isLight() {
-    return problem.isLight() && dimension <= LARGEST_LIGHT;
+    return state.problem.isLight() && dimension <= LARGEST_LIGHT;
   }
 
   @Override
   public void save(StateWriter out) {
-    problem.save(out);
-    step.save(out);
-    allReduce.save(out);
+    given.save(out);
+    if (!shift.isNone()) {
+      state.save(out);
+    }
     out.putDouble(disagreement);
   }
 
   @Override
   public void restore(StateReader in) {
-    problem.restore(in);
-    step.restore(in);
-    allReduce.restore(in);
-    disagreement = in.getLastDouble();
-    Metric metric = agreement.metric();
-    if (metric != null) {
-      step.resume(metric);
+    given.restore(in);
+    centreIfAgreed();
+    if (!shift.isNone()) {
+      state.restore(in);
     }
+    disagreement = in.getLastDouble();
   }
 }
