@@ -16,6 +16,9 @@ final class ColumnSummary {
   /** Enough to show a code such as 99999999 as it is written. */
   private static final int DIGITS = 10;
 
+  /** Up to here a double holds every whole number. */
+  private static final double LARGEST_WHOLE = 0x1p53;
+
   private final DataFile file;
   private final DataSchema shape;
 
@@ -109,9 +112,22 @@ final class ColumnSummary {
       }
       // LIBSVM leaves out the zeros.
       boolean zeros = count < file.rows().count();
-      return Text.number(zeros ? Math.min(0, least) : least, DIGITS)
+      return number(zeros ? Math.min(0, least) : least)
           + " to "
-          + Text.number(zeros ? Math.max(0, greatest) : greatest, DIGITS);
+          + number(zeros ? Math.max(0, greatest) : greatest);
+    }
+
+    /**
+     * With every digit if it is whole, as an id is, or if the ends of the range would look alike.
+     */
+    private String number(double value) {
+      boolean whole = value == Math.rint(value) && Math.abs(value) <= LARGEST_WHOLE;
+      if (whole) {
+        return Long.toString((long) value);
+      }
+      boolean alike =
+          least < greatest && Text.number(least, DIGITS).equals(Text.number(greatest, DIGITS));
+      return alike ? Text.exact(value) : Text.number(value, DIGITS);
     }
 
     private String levels(Vocabulary vocabulary) {

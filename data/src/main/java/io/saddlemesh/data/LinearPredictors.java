@@ -24,6 +24,10 @@ import java.util.stream.Stream;
  */
 public record LinearPredictors(double[] values, List<String> notes) {
   private static final int ROWS_AT_ONCE = 4096;
+
+  /** A sum that is below this share of its intercept has lost three digits. */
+  private static final double CANCELLED = 1e-3;
+
   private static final int SHOWN = 8;
 
   /**
@@ -66,7 +70,8 @@ public record LinearPredictors(double[] values, List<String> notes) {
           encoder.encode(IntStream.range(from, Math.min(count, from + ROWS_AT_ONCE)).toArray(), 0);
       for (int r = 0; r < rows.rows(); r++) {
         for (int k = 0; k < blocks; k++) {
-          double z = dot(rows, r, x, k * width) + (width > features ? x[k * width + features] : 0);
+          double z =
+              predictor(rows, r, x, k * width, width > features ? x[k * width + features] : 0);
           values[(from + r) * blocks + k] =
               Double.isNaN(rows.targets()[r]) ? Double.NaN : rows.details().withOffset(r, z);
         }
@@ -109,15 +114,26 @@ public record LinearPredictors(double[] values, List<String> notes) {
     return Stream.concat(column.levels().stream(), column.baseline().stream()).toList();
   }
 
-  private static double dot(DesignMatrix rows, int row, double[] x, int first) {
+  /**
+   * Returns aᵀw + b. Where a column's offset cancels against b, the rounding errors of the products
+   * and sums are added back, as in Dot2 of Ogita, Rump and Oishi (2005).
+   */
+  private static double predictor(DesignMatrix rows, int row, double[] x, int first, double b) {
     boolean sparse = rows.isSparse();
     int from = rows.start(row);
     int to = rows.start(row + 1);
     double sum = 0;
+    double error = 0;
     for (int at = from; at < to; at++) {
-      sum += rows.values()[at] * x[first + (sparse ? rows.columns()[at] : at - from)];
+      double w = x[first + (sparse ? rows.columns()[at] : at - from)];
+      double term = rows.values()[at] * w;
+      double next = sum + term;
+      double added = next - sum;
+      error += Math.fma(rows.values()[at], w, -term) + (sum - (next - added)) + (term - added);
+      sum = next;
     }
-    return sum;
+    double z = sum + b;
+    return Math.abs(z) < CANCELLED * Math.abs(b) ? z + error : z;
   }
 
   private static List<String> unknownIndices(

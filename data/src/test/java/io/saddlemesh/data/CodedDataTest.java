@@ -8,6 +8,7 @@ import io.saddlemesh.common.Hashes;
 import io.saddlemesh.common.Notes;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -130,6 +131,33 @@ class CodedDataTest {
             Stream.of("", " spelling=exact", " missing-values=9", " positive=0", " positive=0,1")
                 .map(more -> read("x,y\n1,0\n2,1\n", CLASSES + more).fingerprint()))
         .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void aRangeShowsTheDigitsInWhichItsEndsDiffer() {
+    assertThat(
+            read("id,y\n202401011201,1.00000000001\n202401011205,1.00000000002\n", "target=y")
+                .columnSummary())
+        .containsExactly(
+            "id: 202401011201 to 202401011205; 0 missing",
+            "y: 1.00000000001 to 1.00000000002; 0 missing");
+  }
+
+  /** The product 1000000000000001·(1 + 2⁻⁵²) has no double, and the intercept cancels its bulk. */
+  @Test
+  void anOffsetCostsAPredictionNoDigits() {
+    Table table = read("id,y\n1000000000000001,1\n", "target=y");
+    double[] x = {1 + 0x1p-52, -1e15};
+
+    assertThat(
+            LinearPredictors.of(
+                    SampleFiles.layout(table).data(),
+                    x,
+                    folder.resolve("rows.txt"),
+                    Map.of(),
+                    false)
+                .values())
+        .containsExactly(1 + 1000000000000001.0 * 0x1p-52);
   }
 
   @Test
