@@ -85,6 +85,7 @@ public final class PredictCommand implements Callable<Integer> {
   }
 
   private void checkStatus(FittedModel model) {
+    model.coverage().map(Notes::warning).ifPresent(this::tell);
     if (model.status().equals(Status.CONVERGED.label())) {
       return;
     }

@@ -87,7 +87,12 @@ function comparisonOf(runs, theme) {
     { title: "Exchanges", cell: (run) => grouped(run.exchanges) },
     { title: "Time", cell: (run) => duration(run.seconds?.total) },
   ];
-  return el("div.card.scrolls", el("h1", `${runs.length} runs compared`), table(columns, runs));
+  return el(
+    "div.card.scrolls",
+    el("h1", `${runs.length} runs compared`),
+    table(columns, runs),
+    runs.map((run) => run.coverage && el("p.toned.doubtful", `${run.label}: ${run.coverage}`)),
+  );
 }
 
 function scheduleOf(schedule) {

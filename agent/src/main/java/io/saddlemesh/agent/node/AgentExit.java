@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param x the point that the run reported; empty if there is none
  * @param layout the names of its variables
  * @param verdict the agents' own conclusion; null if this process saw none
+ * @param coverage a sentence on the agents that the run left out; empty if there are none
  */
 public record AgentExit(
     Status status,
@@ -21,15 +22,23 @@ public record AgentExit(
     double[] x,
     Layout layout,
     Caveats caveats,
-    @Nullable Verdict verdict) {
+    @Nullable Verdict verdict,
+    String coverage) {
   static AgentExit of(Status status, String explanation) {
     return new AgentExit(
-        status, false, explanation, new double[0], Layout.numbered(0), Caveats.NONE, null);
+        status, false, explanation, new double[0], Layout.numbered(0), Caveats.NONE, null, "");
   }
 
   static AgentExit refusal(String explanation) {
     return new AgentExit(
-        Status.FAILED, true, explanation, new double[0], Layout.numbered(0), Caveats.NONE, null);
+        Status.FAILED,
+        true,
+        explanation,
+        new double[0],
+        Layout.numbered(0),
+        Caveats.NONE,
+        null,
+        "");
   }
 
   /** The exit code, which is 0 for every run that came to an end of its own. */

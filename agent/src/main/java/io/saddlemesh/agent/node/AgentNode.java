@@ -170,7 +170,8 @@ public final class AgentNode implements AgentGeneration.Owner {
               answer,
               layout,
               close.caveats(),
-              verdict));
+              verdict,
+              coverage));
     } else if (generation != null) {
       dispatch(generation, message);
     }
@@ -223,7 +224,8 @@ public final class AgentNode implements AgentGeneration.Owner {
     owesResult = false;
     String explanation = (reached.explanation() + " " + coverage).strip();
     AgentExit result =
-        new AgentExit(reached.status(), false, explanation, x, layout, Caveats.NONE, reached);
+        new AgentExit(
+            reached.status(), false, explanation, x, layout, Caveats.NONE, reached, coverage);
     BackgroundTask.run(host::store, () -> keep(result), kept -> current.evaluate(x), this::fail);
   }
 

@@ -15,15 +15,18 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
  * The model in a result.json.
  *
  * @param status how the run ended, as the file words it
+ * @param coverage a sentence on the sites that the fit left out, if it did
  */
-public record FittedModel(Path file, String status, Layout.Data layout, double[] x) {
-  private static final Pattern NEEDED = Pattern.compile("status|x|model(\\..*)?");
+public record FittedModel(
+    Path file, String status, Optional<String> coverage, Layout.Data layout, double[] x) {
+  private static final Pattern NEEDED = Pattern.compile("status|coverage|x|model(\\..*)?");
 
   /**
    * Reads a result.json, or the one in a folder.
@@ -45,7 +48,9 @@ public record FittedModel(Path file, String status, Layout.Data layout, double[]
     if (!Arrays.stream(content.x()).allMatch(Double::isFinite)) {
       throw new BadInputException(file + ": some coefficients are not finite numbers");
     }
-    FittedModel fitted = new FittedModel(file, content.status(), layout(file, model), content.x());
+    FittedModel fitted =
+        new FittedModel(
+            file, content.status(), content.coverage(), layout(file, model), content.x());
     fitted.requireConsistent();
     return fitted;
   }

@@ -53,7 +53,12 @@ public final class SiteFolder implements AgentOutput {
 
   static SiteResult resultOf(AgentExit exit) {
     return new SiteResult(
-        exit.status(), exit.explanation(), exit.layout(), exit.x(), exit.verdict());
+        exit.status(),
+        exit.explanation(),
+        exit.layout(),
+        exit.x(),
+        exit.verdict(),
+        exit.coverage());
   }
 
   @Override

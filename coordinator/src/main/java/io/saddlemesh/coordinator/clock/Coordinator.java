@@ -169,6 +169,18 @@ public final class Coordinator {
     regroup();
   }
 
+  /** A latecomer that refuses the plan, or cannot begin, is left out again. */
+  private void onFailure(AgentRecord agent, String cause) {
+    if (settings.dropsAbsent()
+        && membership.isNewcomer(agent, store.view(), timeline.round())
+        && membership.dropAgents(List.of(agent)).isEmpty()) {
+      observer.note(agent.name + " cannot join: " + cause);
+      regroup();
+    } else {
+      end(failure(agent.name + ": " + cause));
+    }
+  }
+
   private void join(AgentRecord agent, boolean restarted) {
     if (!agent.absent) {
       if (rounds != null) {
@@ -256,6 +268,8 @@ public final class Coordinator {
     membership.clearPending();
     if (changes.isEmpty()) {
       answers.announce(from, recoveryCause, timeline, observer);
+    } else if (from < timeline.round()) {
+      timeline.recovered(from, changes.get(0).describe());
     }
     changes.forEach(
         change ->
@@ -345,7 +359,7 @@ public final class Coordinator {
                 shutdown.onAcknowledged(agent);
               }
             } else if (!agent.absent && message instanceof ToCoordinator.Failure fault) {
-              end(failure(agent.name + ": " + fault.cause()));
+              onFailure(agent, fault.cause());
             } else if (!agent.absent
                 && message instanceof ToCoordinator.InGeneration current
                 && current.generation() == generation) {

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The agents and links that take part in a run: the given graph, less what was dropped. */
@@ -65,6 +66,17 @@ final class Membership {
 
   void clearPending() {
     pending.clear();
+  }
+
+  /** Whether an agent has joined, and no round has been run with it yet. */
+  boolean isNewcomer(AgentRecord agent, View view, long reached) {
+    return Stream.concat(
+            pending.stream(),
+            view.changes().stream()
+                .filter(change -> change.round() == view.round() && reached <= view.round()))
+        .anyMatch(
+            change ->
+                change.kind().equals(GraphChange.JOINED) && change.agents().contains(agent.name));
   }
 
   /** A sentence on whose objectives an answer covers; empty if it covers all. */

@@ -191,11 +191,11 @@ final class RunPlanner {
     RunSettings given = given();
     MetricLimit limit = metricLimit(registrations());
     MetricKind chosen = DefaultMetric.of(given, agreed, limit.accepted());
-    if (!store.holdsRun() && chosen != DefaultMetric.of(given, agreed)) {
+    boolean graphChanged = !membership.pending().isEmpty();
+    if ((graphChanged || !store.holdsRun()) && chosen != DefaultMetric.of(given, agreed)) {
       observer.note(
           "the metric is " + chosen.label() + ", the most that " + limit.strictest() + " accepts");
     }
-    return store.fixMetric(
-        chosen, given.method().metricFor(agreed.dimension()), !membership.pending().isEmpty());
+    return store.fixMetric(chosen, given.method().metricFor(agreed.dimension()), graphChanged);
   }
 }

@@ -67,6 +67,7 @@ record RunReporter(
         membership.members().stream().map(agent -> agent.activity).toList(),
         timeline.timing(),
         setup.settings().graph().names(),
+        membership.coverage(),
         changes);
   }
 

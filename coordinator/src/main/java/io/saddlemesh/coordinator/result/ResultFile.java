@@ -101,6 +101,7 @@ public final class ResultFile {
             VERSION,
             result.status().label(),
             result.explanation(),
+            Optional.of(result.coverage()).filter(sentence -> !sentence.isEmpty()),
             result.settings().method().name(),
             parameters(result),
             result.rounds(),

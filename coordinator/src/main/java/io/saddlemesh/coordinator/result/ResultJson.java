@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * file, by the rules of {@link Json}, so a new key is a new component and a renamed one breaks the
  * format.
  *
+ * @param coverage a sentence on the agents that were left out, if any were
  * @param parameters the method's own, then {@code tolerance} and {@code max_rounds}
  * @param digits the significant digits of x that a converged run vouches for
  * @param agents those that the result covers, by name, in the graph's order
@@ -19,6 +20,7 @@ public record ResultJson(
     long version,
     String status,
     String explanation,
+    Optional<String> coverage,
     String method,
     Map<String, @Nullable Object> parameters,
     long rounds,

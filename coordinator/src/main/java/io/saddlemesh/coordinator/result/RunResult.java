@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param answer null if the agents were not able to give their last state
  * @param activities in the graph's order
  * @param named the agents of the given graph, absent or not
+ * @param coverage a sentence on the absent ones; empty if there are none
  */
 public record RunResult(
     Status status,
@@ -36,6 +37,7 @@ public record RunResult(
     List<Activity> activities,
     Timing timing,
     List<String> named,
+    String coverage,
     List<GraphChange> changes) {
   /** The table of coefficients, if the model asks for inference and the run has converged. */
   public Optional<CoefficientTable> coefficients() {

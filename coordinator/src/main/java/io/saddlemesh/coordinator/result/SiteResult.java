@@ -16,7 +16,12 @@ import org.jspecify.annotations.Nullable;
  * @param verdict null if the agents reached none
  */
 public record SiteResult(
-    Status status, String explanation, Layout layout, double[] x, @Nullable Verdict verdict) {
+    Status status,
+    String explanation,
+    Layout layout,
+    double[] x,
+    @Nullable Verdict verdict,
+    String coverage) {
   /** The table of a model that asks for inference, or its refusal. */
   public Optional<CoefficientTable> coefficients() {
     return verdict == null || verdict.inference() == null || layout.data() == null
@@ -30,6 +35,9 @@ public record SiteResult(
     Map<String, @Nullable Object> content =
         Json.object(
             "version", ResultFile.VERSION, "status", status.label(), "explanation", explanation);
+    if (!coverage.isEmpty()) {
+      content.put("coverage", coverage);
+    }
     content.put(
         "variables", IntStream.range(0, layout.dimension()).mapToObj(layout::name).toList());
     content.put("model", data == null ? null : ResultFile.model(data));

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.node.PlanPolicy;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.coordinator.settings.OutagePolicy;
 import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.runtime.TermsParty;
 import java.time.Duration;
@@ -137,6 +140,9 @@ class GraphChangesTest {
         "covers only 3 of 4 agents (agent-1, agent-2, agent-3), and leaves out agent-4";
     assertThat(explanation()).contains(coverage);
     assertThat(agent(1).exit.explanation()).contains(coverage);
+    assertThat(cluster.result().get("coverage").asText())
+        .contains(coverage)
+        .isEqualTo(agent(1).exit.coverage());
     assertThat(cluster.trace()).contains("\n0,agent-4,4.5,").endsWith("\n600,agent-4,,,,,,,,,\n");
   }
 
@@ -180,6 +186,21 @@ class GraphChangesTest {
     agent(4).comeBack();
     assertEndsAtMeanOf(1, 2, 3);
     assertThat(agent(4).exit.explanation()).contains("disagree on the dimension");
+  }
+
+  @Test
+  void aLatecomerThatRefusesThePlanIsLeftOutAgain() {
+    PlanPolicy choosy =
+        new PlanPolicy(Set.of("agent-3"), null, Privacy.PLAIN, true, Double.POSITIVE_INFINITY);
+    agent(4).leave();
+    agent(4).settings =
+        new AgentSettings("agent-4", agent(4).settings.party(), Scenario.PATIENCE, choosy);
+    cluster.start().runToRound(20);
+    agent(4).comeBack();
+    assertEndsAtMeanOf(1, 2, 3);
+    assertThat(agent(4).exit.code()).isEqualTo(2);
+    assertThat(cluster.notes)
+        .anyMatch(note -> note.startsWith("agent-4 cannot join: the plan makes agent-1"));
   }
 
   @Test
