@@ -242,6 +242,18 @@ class OwnMethodTest {
           }
         };
     refused(() -> Algorithm.of(withField, Map.of()), "field 'calls' is not final");
+    Own withArray =
+        new Own((agent, state, inbox) -> state) {
+          private final double[] momentum = {0};
+
+          @Override
+          public State update(AgentContext agent, State state, Inbox inbox) {
+            momentum[0]++;
+            return state;
+          }
+        };
+    assertThat(pair().using(Algorithm.of(withArray, Map.of())).until(0, 3).solve().explanation())
+        .contains("the array in its field 'momentum'");
   }
 
   @Test

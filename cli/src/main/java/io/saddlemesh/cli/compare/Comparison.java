@@ -78,11 +78,12 @@ public final class Comparison {
     findReference();
     for (Variants.Variant variant : variants) {
       RunSettings settings = variant.settings();
+      String place = "run " + (rows.size() + 1) + " of " + variants.size() + ": " + variant.label();
       if (settings == null) {
+        notes.accept(place + " is refused");
         rows.add(ComparisonTable.Row.unfinished(variant.label(), "refused", variant.refusal()));
       } else if (!stopping) {
-        notes.accept(
-            "run " + (rows.size() + 1) + " of " + variants.size() + ": " + variant.label());
+        notes.accept(place);
         rows.add(
             measure(
                 variant.label(), settings.with(RunSettings.REFERENCE, Coordinates.of(reference))));
@@ -139,7 +140,9 @@ public final class Comparison {
 
   private ComparisonTable.Row measure(String label, RunSettings asked) {
     RunSettings settings = asked.with(RunSettings.CHECKPOINT_EVERY, Duration.ZERO);
-    ErrorCurve curve = new ErrorCurve(reference, (int) settings.stop().maxRounds());
+    List<double[]> starts =
+        problem.parties().values().stream().map(party -> party.start(reference.length)).toList();
+    ErrorCurve curve = new ErrorCurve(reference, starts, (int) settings.stop().maxRounds());
     DiskFolder folder = new DiskFolder(out.resolve(folderName(label)), false);
     folder.requireWritable();
     List.of(ResultFile.NAME, TraceFile.NAME).forEach(folder::delete);

@@ -17,7 +17,9 @@ public final class ComparisonTable {
   public static final String NAME = "comparison.csv";
 
   private static final String LEGEND =
-      "Exchanges, and bytes sent by all agents, until the residual e stays below each accuracy.";
+      "Exchanges, and bytes sent by all agents, until e stays below each accuracy; a dash is never.\nThe residual e is the distance from the optimum, as a share of that at the start.";
+  private static final String UNTUNED =
+      "A first-order method needs a step that suits the problem: try one --method with --vary method.step=1e-1,1e-2,1e-3,1e-4.";
 
   record Cost(long exchanges, long bytes) {}
 
@@ -69,12 +71,16 @@ public final class ComparisonTable {
   }
 
   private List<String> remarks() {
-    return rows.stream()
-        .filter(row -> !row.remark().isEmpty())
-        .map(
-            row ->
-                (row.remark().startsWith(row.label() + " ") ? "" : row.label() + ": ")
-                    + row.remark())
+    boolean hopeless =
+        rows.stream().anyMatch(row -> row.status().startsWith("diverg") || row.error() > 0.1);
+    return Stream.concat(
+            rows.stream()
+                .filter(row -> !row.remark().isEmpty())
+                .map(
+                    row ->
+                        (row.remark().startsWith(row.label() + " ") ? "" : row.label() + ": ")
+                            + row.remark()),
+            hopeless ? Stream.of(UNTUNED) : Stream.empty())
         .toList();
   }
 

@@ -5,6 +5,7 @@ import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.protocol.Verdict;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
 
 /**
@@ -16,13 +17,16 @@ final class ErrorCurve {
   private static final double BLOWN_UP = 1e3;
 
   private final double[] reference;
+  private final double firstSquares;
 
   /** By round: Σ ‖x_i − x*‖² after it, and the values sent in it. */
   private final double[] squares;
 
   private final long[] values;
 
-  ErrorCurve(double[] reference, int rounds) {
+  /** The starts are the file's, since a method's first state may already hold a step. */
+  ErrorCurve(double[] reference, List<double[]> starts, int rounds) {
+    firstSquares = starts.stream().mapToDouble(x -> Vectors.squaredDistance(x, reference)).sum();
     this.reference = reference;
     squares = new double[rounds + 1];
     values = new long[rounds + 1];
@@ -59,7 +63,7 @@ final class ErrorCurve {
 
   /** If all agents start at the reference, this is the distance itself, as on the page. */
   synchronized double error(int round) {
-    return Math.sqrt(squares[round] / (squares[0] > 0 ? squares[0] : 1));
+    return Math.sqrt(squares[round] / (firstSquares > 0 ? firstSquares : 1));
   }
 
   /**

@@ -2,13 +2,8 @@ package io.saddlemesh.coordinator.clock;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.FailureMessages;
-import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.common.Text;
-import io.saddlemesh.coordinator.result.GraphChange;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.Activity;
-import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.StartFault;
@@ -25,9 +20,8 @@ import org.jspecify.annotations.Nullable;
  * The coordinator, as a state machine that its {@link CoordinatorHost} drives from one serial
  * context.
  *
- * <p>A run is a series of generations. One begins whenever an agent registers or the graph changes,
- * and all that take part are present: they negotiate the newest checkpoint that all hold, and the
- * rounds go on from there. The first start and every recovery are thus the same code.
+ * <p>It decides when the {@link Generations} of a run begin and end: one begins whenever an agent
+ * registers or the graph changes, and all that take part are present.
  */
 public final class Coordinator {
   /** How long an interrupted run waits for its last checkpoint. */
@@ -43,14 +37,10 @@ public final class Coordinator {
   private final AgentRegistry registry;
   private final StallDetector stalls;
   private final RunPlanner planner;
+  private final Generations generations;
   private final RunReporter reporter;
   private final long run;
 
-  private long generation;
-  private String recoveryCause;
-
-  private @Nullable CheckpointNegotiation negotiation;
-  private @Nullable RoundTracker rounds;
   private @Nullable ShutdownHandshake shutdown;
   private int ticksInterrupted = -1;
   private boolean done;
@@ -74,7 +64,7 @@ public final class Coordinator {
     stalls = new StallDetector(membership);
     outages = new OutageTimers(settings, registry, membership);
     run = store.run(host::newRun);
-    recoveryCause = store.restartCause();
+    generations = new Generations(setup, host, run, membership, planner, timeline);
     store.damage().forEach(observer::note);
     Optional<ToAgent.Close> closing = store.closing();
     if (closing.isPresent()) {
@@ -105,7 +95,7 @@ public final class Coordinator {
             shutdown.tick();
           } else {
             supervise();
-            observer.progress(reporter.progress(null, rounds, stalls.waiting()));
+            observer.progress(reporter.progress(null, generations.rounds(), stalls.waiting()));
           }
         });
   }
@@ -114,6 +104,7 @@ public final class Coordinator {
   public void interrupt() {
     guarded(
         () -> {
+          RoundTracker rounds = shutdown == null ? generations.rounds() : null;
           if (rounds != null && registry.isComplete(membership.members()) && ticksInterrupted < 0) {
             ticksInterrupted = 0;
             rounds.interrupt();
@@ -134,9 +125,7 @@ public final class Coordinator {
   }
 
   private void supervise() {
-    if (rounds != null) {
-      rounds.flush();
-    }
+    generations.flush();
     stalls.tick(timeline.round());
     boolean stalled = stalls.hasTimedOut(outages::longestStall);
     if (ticksInterrupted >= 0
@@ -183,9 +172,7 @@ public final class Coordinator {
 
   private void join(AgentRecord agent, boolean restarted) {
     if (!agent.absent) {
-      if (rounds != null) {
-        recoveryCause = agent.name + (restarted ? " restarted" : " reconnected");
-      }
+      generations.blame(agent.name + (restarted ? " restarted" : " reconnected"));
       regroup();
     } else if (ticksInterrupted < 0 && membership.takeBack(each -> each.link != null)) {
       stalls.reset();
@@ -197,28 +184,14 @@ public final class Coordinator {
 
   /** Ends the generation, and opens the next if all that take part are present. */
   private void regroup() {
-    if (rounds != null) {
-      rounds.flush();
-    }
-    rounds = null;
-    negotiation = null;
+    generations.close();
     if (ticksInterrupted >= 0) {
       end(GenerationEnd.interrupted(timeline.round(), null));
     } else if (registry.isComplete(membership.members())) {
       try {
-        planner.agreeOnVariables();
+        generations.open();
       } catch (BadInputException e) {
         refuse(e);
-        return;
-      }
-      List<AgentRecord> members = membership.members();
-      negotiation = new CheckpointNegotiation(members);
-      members.forEach(each -> generation = Math.max(generation, each.registered().generation()));
-      ToAgent announcement =
-          new ToAgent.NewGeneration(run, ++generation, settings.privacy(), store.view().id());
-      for (AgentRecord each : members) {
-        each.activity = Activity.NONE;
-        each.send(announcement);
       }
     }
   }
@@ -238,54 +211,15 @@ public final class Coordinator {
   }
 
   private void receive(AgentRecord agent, ToCoordinator.InGeneration message) {
-    if (message instanceof ToCoordinator.Report report) {
-      agent.onReport(report.activity());
-    }
-    if (rounds != null) {
-      rounds.onMessage(agent, message).ifPresent(this::end);
-    } else if (negotiation != null
-        && message instanceof ToCoordinator.CheckpointList holding
-        && negotiation.add(agent, holding)) {
-      start(negotiation);
-    }
-  }
-
-  private void start(CheckpointNegotiation answers) {
-    negotiation = null;
-    Layout agreed;
+    boolean begun = generations.rounds() != null;
     try {
-      agreed = planner.settle(answers.keys());
+      generations.onMessage(agent, message).ifPresent(this::end);
     } catch (BadInputException e) {
       refuse(e);
-      return;
     }
-    List<GraphChange> changes = membership.pending();
-    CheckpointNegotiation.Choice choice =
-        answers.choose(store, settings.stop().maxRounds(), !changes.isEmpty(), agreed);
-    long from = choice.round();
-    View view = choice.newView() ? store.view().next(host.newRun(), from, changes) : store.view();
-    store.setView(view.with(planner.phases(), agreed));
-    membership.clearPending();
-    if (changes.isEmpty()) {
-      answers.announce(from, recoveryCause, timeline, observer);
-    } else if (from < timeline.round()) {
-      timeline.recovered(from, changes.get(0).describe());
+    if (!begun && generations.rounds() != null) {
+      stalls.reset();
     }
-    changes.forEach(
-        change ->
-            observer.note(
-                Notes.warning(change.describe() + "; going on from round " + Text.grouped(from))));
-    stalls.reset();
-    rounds =
-        new RoundTracker(
-            planner.settings(),
-            membership,
-            agreed,
-            store,
-            timeline,
-            host::nanos,
-            from,
-            answers.keys());
   }
 
   private GenerationEnd failure(String cause) {
@@ -296,9 +230,9 @@ public final class Coordinator {
     if (shutdown != null) {
       return;
     }
+    RoundTracker rounds = generations.rounds();
     RunOutcome outcome = reporter.publish(end, rounds);
     observer.progress(reporter.progress(outcome.status(), rounds, ""));
-    rounds = null;
     shutdown = new ShutdownHandshake(registry, run, outcome);
   }
 
@@ -360,9 +294,7 @@ public final class Coordinator {
               }
             } else if (!agent.absent && message instanceof ToCoordinator.Failure fault) {
               onFailure(agent, fault.cause());
-            } else if (!agent.absent
-                && message instanceof ToCoordinator.InGeneration current
-                && current.generation() == generation) {
+            } else if (!agent.absent && message instanceof ToCoordinator.InGeneration current) {
               receive(agent, current);
             }
           });

@@ -17,7 +17,9 @@ record GenerationEnd(
     String hint =
         !settings.method().takes(MethodSpec.STEP)
             ? "Look for huge numbers in its objective, set or data."
-            : "Try a smaller method.step.scale, or the default method prox, which needs no step.";
+            : "Try a smaller method.step"
+                + (settings.method().values().get(MethodSpec.STEP).power() == 0 ? "" : ".scale")
+                + ", or the default method prox, which needs no step.";
     String method =
         settings.method().traits().onInterface() ? " of " + settings.method().name() : "";
     String what = agent + " met a NaN or an overflow in round " + round + method + ". ";

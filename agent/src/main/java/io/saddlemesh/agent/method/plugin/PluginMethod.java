@@ -38,6 +38,7 @@ public final class PluginMethod<S extends Record> implements Method {
   private final LocalProblem problem;
   private final ProblemContext context;
   private final StateRecords<S> records;
+  private final SharedArrays shared;
 
   /** The length of each vector of a message. */
   private final int[] shape;
@@ -65,6 +66,7 @@ public final class PluginMethod<S extends Record> implements Method {
       LocalProblem problem,
       double[] start) {
     this.method = method;
+    shared = new SharedArrays(method);
     this.code = code;
     this.plan = plan;
     this.problem = problem;
@@ -124,6 +126,7 @@ public final class PluginMethod<S extends Record> implements Method {
 
   /** Copies the estimate and the message out of the state. */
   private void publish() {
+    shared.requireUnchanged();
     boolean hasNaN = records.hasNaN(state);
     x = returned(method.x(state), "x").clone();
     if (x.length != problem.dimension()) {

@@ -124,9 +124,9 @@ final class StateRecords<S extends Record> {
     return in.getLong();
   }
 
-  private static @Nullable Object read(Field field, Record state) {
+  static @Nullable Object read(Field field, Object owner) {
     try {
-      return field.get(state);
+      return field.get(owner);
     } catch (IllegalAccessException e) {
       throw new IllegalStateException("the fields were made accessible", e);
     }
