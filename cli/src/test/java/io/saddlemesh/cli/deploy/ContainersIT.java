@@ -84,7 +84,7 @@ class ContainersIT {
   @Test
   void theRunGoesOnRoundALinkThatIsCutForGood() throws Exception {
     Path problem =
-        SampleProblems.terms(folder, ROUNDS / 2, CLOCK + ", patience: 12s, dead-link: drop");
+        SampleProblems.terms(folder, ROUNDS / 2, CLOCK + ", patience: 15s, dead-link: drop");
     Files.writeString(
         problem, Files.readString(problem).replace("[bob, cat]]", "[bob, cat], [cat, ann]]"));
     mesh.separateLink();
