@@ -50,7 +50,8 @@ final class Rings {
     for (List<String> flags :
         List.of(
             with(shared, "-XX:TieredStopAtLevel=1"),
-            with(shared, "-XX:TieredStopAtLevel=1", "-Xms16m"))) {
+            with(
+                shared, "-XX:TieredStopAtLevel=1", "-Xms16m", "-XX:CompileThresholdScaling=0.1"))) {
       best = Math.min(best, CommandRunner.median(3, () -> bare(flags, 1, COLD_ROUNDS).seconds()));
     }
     double ours = CommandRunner.median(3, () -> processes(1, COLD_ROUNDS, "").seconds());

@@ -14,9 +14,11 @@ import java.util.function.Consumer;
 /**
  * A thread that is the serial context of many parties.
  *
- * <p>Its parties are grouped in blocks, each with a queue that is run until it is empty. Agents
- * wait only for their neighbours, so where those are in the same block they get through many rounds
- * while their state is in the cache.
+ * <p>Its parties are grouped in blocks, each with a queue. It runs two adjacent blocks until both
+ * queues are empty, and then moves on by one, as in the overlapping tiles of a stencil code. Agents
+ * wait only for their neighbours, so where those are in the same pair they get through many rounds
+ * while their state is in the cache. With blocks that do not overlap, each border would hold them
+ * to two.
  */
 final class MemoryLoop {
   private static final long TICK_NANOS = Ticks.MILLIS * 1_000_000;
@@ -78,14 +80,17 @@ final class MemoryLoop {
 
   private boolean sweep() {
     boolean worked = false;
-    for (Block block : blocks) {
-      worked |= runSome(foreign);
-      worked |= runSome(block.tasks);
+    for (int i = 0; i < blocks.size(); i++) {
+      Block next = blocks.get((i + 1) % blocks.size());
+      for (int left = LONGEST_TURN, done = 1; left > 0 && done > 0; left -= done) {
+        done = runSome(foreign) + runSome(blocks.get(i).tasks) + runSome(next.tasks);
+        worked |= done > 0;
+      }
     }
     return worked;
   }
 
-  private static boolean runSome(Queue<Runnable> tasks) {
+  private static int runSome(Queue<Runnable> tasks) {
     int done = 0;
     for (Runnable task = tasks.poll(); task != null; task = tasks.poll()) {
       task.run();
@@ -93,7 +98,7 @@ final class MemoryLoop {
         break;
       }
     }
-    return done > 0;
+    return done;
   }
 
   private void sleep(long nanos) {

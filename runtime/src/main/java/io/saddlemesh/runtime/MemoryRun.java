@@ -36,7 +36,7 @@ public final class MemoryRun implements RunHandle {
   /** Oracles may block, so there are more workers than cores on a small machine. */
   private static final int FEWEST_WORKERS = 16;
 
-  private static final int AGENTS_IN_A_BLOCK = 32;
+  private static final int AGENTS_IN_A_BLOCK = 16;
   private static final int STORERS = 2;
 
   private final CompletableFuture<RunOutcome> outcome = new CompletableFuture<>();

@@ -19,6 +19,8 @@ public final class TreeAllReduce implements Stateful {
   /** Opens the saved state. In format 1 it opened with the rounds, which are never negative. */
   private static final long FORMAT_TWO = -2;
 
+  private static final double[][][] NO_LOAD = {};
+
   private final Place place;
   private final List<Reduction> reductions;
   private final int height;
@@ -28,8 +30,9 @@ public final class TreeAllReduce implements Stateful {
   /** The rounds since the last answer; −1 before the first. */
   private long clock = -1;
 
-  private double[][] questions;
-  private double[][] answers;
+  // For each reduction, its parts. They may be as long as x, so they are copied only into messages.
+  private double[][][] questions;
+  private final double[][][] answers;
 
   /** All-reduces follow each other at once. */
   public TreeAllReduce(Place place, List<Reduction> reductions) {
@@ -42,11 +45,8 @@ public final class TreeAllReduce implements Stateful {
     this.reductions = reductions;
     this.restDivisor = restDivisor;
     height = place.graph().height();
-    questions = new double[reductions.size()][];
-    answers = new double[reductions.size()][0];
-    for (int t = 0; t < questions.length; t++) {
-      questions[t] = PackedArrays.join(reductions.get(t).opening());
-    }
+    questions = reductions.stream().map(Reduction::opening).toArray(double[][][]::new);
+    answers = new double[reductions.size()][0][];
   }
 
   /** The most values that an all-reduce adds to a message, in a run with so many variables. */
@@ -57,7 +57,7 @@ public final class TreeAllReduce implements Stateful {
 
   /** The body of a message, followed by whatever is due to that neighbour in this round. */
   public double[] message(int neighbour, double[] body) {
-    double[][] load = dueTo(neighbour);
+    double[][][] load = dueTo(neighbour);
     return load.length == 0 ? body : PackedArrays.append(body, load);
   }
 
@@ -65,22 +65,22 @@ public final class TreeAllReduce implements Stateful {
   public List<Payload> contents(int neighbour, List<Payload> body) {
     boolean up = place.neighbours().get(neighbour).relation() == TreeRelation.PARENT;
     List<Payload> contents = new ArrayList<>(body);
-    double[][] load = dueTo(neighbour);
+    double[][][] load = dueTo(neighbour);
     for (int t = 0; t < load.length; t++) {
       contents.add(
-          Payload.packed(reductions.get(t).subject() + (up ? ".sums" : ".question"), load[t]));
+          Payload.packed(
+              reductions.get(t).subject() + (up ? ".sums" : ".question"),
+              PackedArrays.join(load[t])));
     }
     return contents;
   }
 
-  private double[][] dueTo(int neighbour) {
+  private double[][][] dueTo(int neighbour) {
     TreeRelation relation = place.neighbours().get(neighbour).relation();
     if (relation == TreeRelation.PARENT && clock == height - place.depth()) {
       return answers;
     }
-    return relation == TreeRelation.CHILD && clock == height + place.depth()
-        ? questions
-        : Reduction.NOTHING;
+    return relation == TreeRelation.CHILD && clock == height + place.depth() ? questions : NO_LOAD;
   }
 
   public boolean fits(int neighbour, double[] message, int bodyLength) {
@@ -109,7 +109,7 @@ public final class TreeAllReduce implements Stateful {
   public void receive(double[][] messages, int bodyLength) {
     for (int n = 0; n < messages.length; n++) {
       if (isDueFrom(n)) {
-        take(place.neighbours().get(n).relation(), PackedArrays.split(messages[n], bodyLength));
+        take(place.neighbours().get(n).relation(), PackedArrays.groups(messages[n], bodyLength));
       }
     }
     rounds++;
@@ -122,40 +122,29 @@ public final class TreeAllReduce implements Stateful {
     }
   }
 
-  private void take(TreeRelation from, double[][] load) {
+  private void take(TreeRelation from, double[][][] load) {
     if (from == TreeRelation.PARENT) {
       questions = load;
       return;
     }
     for (int t = 0; t < answers.length; t++) {
       if (questions[t].length > 0) {
-        answers[t] =
-            PackedArrays.join(
-                reductions
-                    .get(t)
-                    .merge(PackedArrays.split(answers[t]), PackedArrays.split(load[t])));
+        answers[t] = reductions.get(t).merge(answers[t], load[t]);
       }
     }
   }
 
   private void decide() {
     for (int t = 0; t < questions.length; t++) {
-      questions[t] =
-          PackedArrays.join(
-              reductions
-                  .get(t)
-                  .decide(PackedArrays.split(questions[t]), PackedArrays.split(answers[t])));
+      questions[t] = reductions.get(t).decide(questions[t], answers[t]);
     }
   }
 
   private void answer() {
     clock = 0;
     for (int t = 0; t < answers.length; t++) {
-      double[] question = questions[t];
       answers[t] =
-          question.length == 0
-              ? question
-              : PackedArrays.join(reductions.get(t).answer(PackedArrays.split(question)));
+          questions[t].length == 0 ? Reduction.NOTHING : reductions.get(t).answer(questions[t]);
     }
   }
 
@@ -165,8 +154,8 @@ public final class TreeAllReduce implements Stateful {
     out.putLong(rounds);
     out.putLong(clock);
     for (int t = 0; t < reductions.size(); t++) {
-      out.putDoubles(questions[t]);
-      out.putDoubles(answers[t]);
+      out.putDoubles(PackedArrays.join(questions[t]));
+      out.putDoubles(PackedArrays.join(answers[t]));
       reductions.get(t).save(out);
     }
   }
@@ -179,11 +168,11 @@ public final class TreeAllReduce implements Stateful {
     clock = in.getLong();
     for (int t = 0; t < reductions.size(); t++) {
       if (first == FORMAT_TWO || reductions.get(t).isInFormatOne()) {
-        questions[t] = in.getDoubles();
-        answers[t] = in.getDoubles();
+        questions[t] = PackedArrays.split(in.getDoubles());
+        answers[t] = PackedArrays.split(in.getDoubles());
         reductions.get(t).restore(in);
       } else {
-        questions[t] = new double[0];
+        questions[t] = Reduction.NOTHING;
       }
     }
   }

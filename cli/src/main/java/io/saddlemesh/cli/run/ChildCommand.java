@@ -21,6 +21,10 @@ final class ChildCommand {
   /** So many variables cost as much arithmetic as a round costs in messages. */
   private static final double VARIABLES_LIKE_A_ROUND = 1_000;
 
+  /** A round calls most methods once, so by default they are interpreted for hundreds of rounds. */
+  private static final List<String> QUICK_COMPILER =
+      List.of("-XX:TieredStopAtLevel=1", "-XX:CompileThresholdScaling=0.1");
+
   private static final long LARGE_DATA_BYTES = 5_000_000;
 
   private final List<String> prefix = new ArrayList<>();
@@ -35,7 +39,7 @@ final class ChildCommand {
         prefix.add(option);
       }
     }
-    prefix.add("-XX:TieredStopAtLevel=" + (isShort(problem) ? 1 : 4));
+    prefix.addAll(isShort(problem) ? QUICK_COMPILER : List.of("-XX:TieredStopAtLevel=4"));
     // The jar's manifest says the same, but counts only under -jar.
     prefix.add("--enable-native-access=ALL-UNNAMED");
     prefix.addAll(List.of("-cp", System.getProperty("java.class.path")));

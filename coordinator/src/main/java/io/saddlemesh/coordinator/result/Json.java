@@ -5,11 +5,14 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.SerializableString;
 import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.CharacterEscapes;
+import com.fasterxml.jackson.core.io.SerializedString;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.StringWriter;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -35,6 +38,16 @@ public final class Json {
           .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
           .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
           .build();
+
+  /** From this length, formatting a vector takes longer than keeping its text. */
+  private static final int LONG_VECTOR = 1_000;
+
+  /** The text of a longer vector would take more memory than is worth it. */
+  private static final int LONGEST_KEPT = 1_000_000;
+
+  // The latest long vector and its text, since all agents often end with the same x.
+  private double[] latest = {};
+  private SerializableString latestText = new SerializedString("");
 
   private Json() {}
 
@@ -67,7 +80,7 @@ public final class Json {
   /** Writes one line of UTF-8, fit to stand inside an HTML element. */
   public static void write(Object value, OutputStream stream) throws IOException {
     try (JsonGenerator out = FACTORY.createGenerator(stream)) {
-      writeValue(value, out.setCharacterEscapes(new NoMarkup()));
+      new Json().writeValue(value, out.setCharacterEscapes(new NoMarkup()));
     }
   }
 
@@ -79,12 +92,12 @@ public final class Json {
             .withObjectEmptySeparator("")
             .withArrayEmptySeparator("");
     try (JsonGenerator out = FACTORY.createGenerator(stream)) {
-      writeValue(value, out.setPrettyPrinter(new DefaultPrettyPrinter(separators)));
+      new Json().writeValue(value, out.setPrettyPrinter(new DefaultPrettyPrinter(separators)));
       out.writeRaw('\n');
     }
   }
 
-  private static void writeValue(@Nullable Object value, JsonGenerator out) throws IOException {
+  private void writeValue(@Nullable Object value, JsonGenerator out) throws IOException {
     if (isNull(value)) {
       out.writeNull();
     } else if (value instanceof Record record) {
@@ -103,10 +116,26 @@ public final class Json {
       }
       out.writeEndArray();
     } else if (value instanceof double[] vector) {
-      writeVector(vector, out);
+      writeAnyVector(vector, out);
     } else {
       out.writeObject(value instanceof Enum<?> constant ? label(constant) : value);
     }
+  }
+
+  private void writeAnyVector(double[] vector, JsonGenerator out) throws IOException {
+    if (vector.length < LONG_VECTOR || vector.length > LONGEST_KEPT) {
+      writeVector(vector, out);
+      return;
+    }
+    if (!Arrays.equals(vector, latest)) {
+      StringWriter text = new StringWriter();
+      try (JsonGenerator own = FACTORY.createGenerator(text)) {
+        writeVector(vector, out.getPrettyPrinter() == null ? own : own.useDefaultPrettyPrinter());
+      }
+      latest = vector;
+      latestText = new SerializedString(text.toString());
+    }
+    out.writeRawValue(latestText);
   }
 
   private static void writeVector(double[] vector, JsonGenerator out) throws IOException {

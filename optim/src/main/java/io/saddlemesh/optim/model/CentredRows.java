@@ -41,6 +41,9 @@ abstract sealed class CentredRows implements LinearForms permits DenseRows, Spar
   /** The number of stored entries. */
   abstract int entries();
 
+  /** The sum of the squares of the given entries. */
+  abstract double sumOfSquares();
+
   /** The prediction for a row as a function of the model's variables. */
   abstract AffineRow row(int row);
 
@@ -101,8 +104,8 @@ abstract sealed class CentredRows implements LinearForms permits DenseRows, Spar
 
   /** Turns what {@link #combine} returned into a gradient in the model's variables. */
   final double[] gradient(double[] combined) {
-    double[] gradient = Arrays.copyOf(combined, intercept ? features + 1 : features);
-    for (int j = 0; j < features; j++) {
+    double[] gradient = Arrays.copyOf(combined, width());
+    for (int j = 0; intercept && j < features; j++) {
       gradient[j] += combined[features] * origin[j];
     }
     return gradient;

@@ -29,6 +29,11 @@ final class DenseRows extends CentredRows {
   }
 
   @Override
+  double sumOfSquares() {
+    return Vectors.dot(values, 0, values, entries());
+  }
+
+  @Override
   AffineRow row(int row) {
     double[] entries = new double[everyColumn.length];
     System.arraycopy(values, row * features, entries, 0, features);

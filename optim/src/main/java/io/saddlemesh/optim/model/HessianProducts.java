@@ -14,8 +14,8 @@ public final class HessianProducts implements Stateful {
   private final Loss loss;
   private final Runnable countPass;
 
-  /** The Frobenius norm of the rows; NaN until it is needed. */
-  private double size = Double.NaN;
+  /** The Frobenius norm of the rows, with the intercept's column. */
+  private final double size;
 
   // At the latest trial point: each row's prediction and weighted curvature.
   private double[] predictions = {};
@@ -54,6 +54,7 @@ public final class HessianProducts implements Stateful {
     this.rows = rows;
     this.loss = loss;
     this.countPass = countPass;
+    size = Math.sqrt(rows.sumOfSquares() + rows.count);
   }
 
   /** Measures the loss at x, to which later calls refer. */
@@ -67,9 +68,6 @@ public final class HessianProducts implements Stateful {
       value += rows.weight(r) * loss.value(predictions[r], rows.targets[r]);
       slopes[r] = rows.weight(r) * loss.slope(predictions[r], rows.targets[r]);
       curvatures[r] = rows.weight(r) * loss.curvature(predictions[r], rows.targets[r]);
-    }
-    if (Double.isNaN(size)) {
-      size = Math.sqrt(Vectors.l1Norm(rows.columnSquares()) + rows.count);
     }
     // By Cauchy and Schwarz, the terms of the gradient add up to no more than size·‖slopes‖.
     double rounding = Vectors.ROUNDING * size * Vectors.norm(slopes);

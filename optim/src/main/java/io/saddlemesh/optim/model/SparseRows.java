@@ -44,6 +44,11 @@ final class SparseRows extends CentredRows {
   }
 
   @Override
+  double sumOfSquares() {
+    return Vectors.dot(given, 0, given, entries());
+  }
+
+  @Override
   AffineRow row(int row) {
     AffineRow entries =
         new AffineRow(
@@ -103,13 +108,14 @@ final class SparseRows extends CentredRows {
   double[] scatter(double[] weights, double mass, double[] centre, boolean full) {
     double[] scatter = new double[full ? Moments.index(features, 0) : features];
     for (int r = 0; r < count; r++) {
-      for (int k = starts[r]; k < starts[r + 1]; k++) {
-        double weighted = weights[r] * values[k];
-        int at = full ? Moments.index(columns[k], 0) : 0;
-        for (int l = full ? starts[r] : k; l <= k; l++) {
-          scatter[at + columns[l]] += weighted * values[l];
-        }
+      if (full) {
+        addProducts(scatter, weights[r], r);
+      } else {
+        addSquares(scatter, weights[r], r);
       }
+    }
+    if (!intercept) {
+      return scatter;
     }
     Moments.addOuter(scatter, -mass, centre);
     for (int j = 0; j < features; j++) {
@@ -119,5 +125,21 @@ final class SparseRows extends CentredRows {
       scatter[at] = scatter[at] < Double.MIN_NORMAL ? 0 : scatter[at];
     }
     return scatter;
+  }
+
+  private void addProducts(double[] triangle, double weight, int row) {
+    for (int k = starts[row]; k < starts[row + 1]; k++) {
+      double weighted = weight * values[k];
+      int at = Moments.index(columns[k], 0);
+      for (int l = starts[row]; l <= k; l++) {
+        triangle[at + columns[l]] += weighted * values[l];
+      }
+    }
+  }
+
+  private void addSquares(double[] diagonal, double weight, int row) {
+    for (int k = starts[row], end = starts[row + 1]; k < end; k++) {
+      diagonal[columns[k]] += weight * values[k] * values[k];
+    }
   }
 }
