@@ -42,6 +42,16 @@ class ResultFileTest {
   }
 
   @Test
+  void longVectorsThatRepeatAreWrittenLikeAnyOthers() throws IOException {
+    String ones = "[ " + "1.0, ".repeat(2_000) + "null ]";
+    String twos = ones.replace('1', '2');
+    String agents = "{\"a\": {\"x\": %1$s}, \"b\": {\"x\": %2$s}, \"c\": {\"x\": %1$s}}";
+    Path file = result("\"x\": " + ones + ", \"agents\": " + agents.formatted(ones, twos));
+
+    assertThat(rewritten(file)).containsSubsequence(ones + ",", ones + ",", twos + ",", ones + ",");
+  }
+
+  @Test
   void limitsCutListsAndSkipKeys() throws IOException {
     Path file = result("\"x\": [1, null, 3], \"agents\": {\"a\": {\"x\": [4], \"work\": 5}}");
     Map<String, Integer> limits = Map.of("x", 2, "agents.x", 0);
