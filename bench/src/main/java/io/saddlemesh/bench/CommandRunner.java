@@ -97,7 +97,11 @@ record CommandRunner(Path root, Path scratch) {
   }
 
   Run runOf(Timed command) throws IOException {
-    Path file = scratch.resolve("out/result.json");
-    return new Run(command.seconds(), new ObjectMapper().readTree(file.toFile()));
+    return new Run(command.seconds(), result());
+  }
+
+  /** The result of the latest run. */
+  JsonNode result() throws IOException {
+    return new ObjectMapper().readTree(scratch.resolve("out/result.json").toFile());
   }
 }

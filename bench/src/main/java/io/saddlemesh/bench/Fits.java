@@ -87,8 +87,7 @@ final class Fits {
           "whole fit of 100,000 × 100,000 sparse rows, " + columns + ", against liblinear";
       FigureTable.atMost(work, seconds(fit, "memory"), fit.liblinear(), "s", 1.5);
       FigureTable.ratio("the same in `grpc` mode", seconds(fit, "grpc"), fit.liblinear(), "s", "");
-      JsonNode result =
-          new ObjectMapper().readTree(shop.scratch().resolve("out/result.json").toFile());
+      JsonNode result = shop.result();
       double bytes = result.findValues("bytes_sent").stream().mapToDouble(JsonNode::asDouble).sum();
       FigureTable.alone(
           "sent in its " + result.get("exchanges") + " exchanges", bytes / 1e6, "MB", "");

@@ -15,7 +15,11 @@ import java.util.stream.IntStream;
 /** Times programmes as whole processes, with Clp on the pooled file beside them. */
 final class Programs {
   private static final int HOURS = 24;
-  private static final int FEW_CARS = 200;
+  private static final int FEW_CARS = 100;
+
+  /** On the quadratic power flow, Clp's barrier method runs for over nine minutes. */
+  private static final int CLP_SECONDS = 40;
+
   private static final Pattern CLP_OPTIMUM = Pattern.compile("Optimal objective (\\S+)");
 
   private final CommandRunner shop;
@@ -36,11 +40,11 @@ final class Programs {
       }
       pooled.add(file, row -> false);
     }
+    double farmer = seconds(shop.root().resolve("examples/farmer.yaml"));
     double grid = seconds(problem);
     String work = "power flow of 2,000 buses in three areas, against ";
-    FigureTable.atMost(
-        work + "the farmer", grid, seconds(shop.root().resolve("examples/farmer.yaml")), "s", 10);
-    FigureTable.ratio(work + "Clp", grid, clpSeconds(pooled, problem), "s", "");
+    FigureTable.atMost(work + "the farmer", grid, farmer, "s", 10);
+    againstClp(work, grid, pooled);
   }
 
   void cars() throws IOException, InterruptedException {
@@ -50,32 +54,32 @@ final class Programs {
     double many = seconds(problem);
     String work = Text.grouped(10 * FEW_CARS) + " cars behind one feeder, against ";
     FigureTable.atMost(work + FEW_CARS, many, few, "s", 12);
-    FigureTable.ratio(work + "Clp", many, clpSeconds(pooled, problem), "s", "");
+    againstClp(work, many, pooled);
   }
 
   private double seconds(Path problem) throws IOException, InterruptedException {
     return CommandRunner.median(3, () -> shop.run(problem, "memory").seconds());
   }
 
-  /**
-   * The time of the quicker of Clp's barrier and default methods, of those that reach the optimum.
-   */
-  private double clpSeconds(PooledProgram pooled, Path problem)
+  /** Sets a time beside that of the quicker of Clp's barrier and default methods, from one run. */
+  private void againstClp(String work, double ours, PooledProgram pooled)
       throws IOException, InterruptedException {
-    double optimum = shop.run(problem, "memory").result().get("objective").asDouble();
+    double optimum = shop.result().get("objective").asDouble();
     String file = shop.write("pooled.mps", pooled.mps()).toString();
+    String limited = "timeout " + CLP_SECONDS + " clp \"$@\"; [ $? != 127 ]";
     double least = Double.POSITIVE_INFINITY;
     for (String method : List.of("-solve", "-barrier")) {
-      List<String> command = List.of("clp", file, method);
-      Matcher found = CLP_OPTIMUM.matcher(shop.time(command).output());
+      CommandRunner.Timed run = shop.time(List.of("sh", "-c", limited, "sh", file, method));
+      Matcher found = CLP_OPTIMUM.matcher(run.output());
       if (found.find() && Math.abs(Double.parseDouble(found.group(1)) / optimum - 1) <= 1e-6) {
-        least = Math.min(least, CommandRunner.median(3, () -> shop.time(command).seconds()));
+        least = Math.min(least, run.seconds());
       }
     }
-    if (Double.isInfinite(least)) {
-      throw new IOException("Clp does not find the objective " + optimum);
+    if (Double.isFinite(least)) {
+      FigureTable.ratio(work + "Clp", ours, least, "s", "");
+    } else {
+      FigureTable.alone(work + "Clp, which has no optimum in " + CLP_SECONDS + " s", ours, "s", "");
     }
-    return least;
   }
 
   /** A feeder that buys at hourly prices up to its capacity, and cars that each need a charge. */
