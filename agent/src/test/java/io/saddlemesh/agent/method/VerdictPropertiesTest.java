@@ -9,6 +9,7 @@ import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.Verdict;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -43,6 +44,15 @@ class VerdictPropertiesTest {
     assertThat(open)
         .as("seeds without a verdict")
         .hasSizeLessThanOrEqualTo(metric == MetricKind.FULL ? SEEDS / 100 : SEEDS / 3);
+  }
+
+  /** A second check with thresholds would vouch for six digits here, of which three are right. */
+  @Test
+  void aPointOnAConeIsCheckedOnce() {
+    KnownProblem known = new KnownProblem(4317);
+    Mesh mesh = new Mesh(Mesh.prox(MetricKind.FULL), Mesh.TOLERANCE, known.agents, known::problem);
+    Verdict verdict = mesh.run(ROUNDS);
+    assertThat(verdict == null ? "" : fault(known, mesh, verdict)).isEmpty();
   }
 
   static String fault(KnownProblem known, Mesh mesh, Verdict verdict) {

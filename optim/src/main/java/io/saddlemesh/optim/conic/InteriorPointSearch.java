@@ -50,7 +50,7 @@ public final class InteriorPointSearch implements Stateful {
 
   private final LocalIterate local;
   private final Incumbent incumbent;
-  private final boolean gapSuffices;
+  private final boolean mayRecheck;
   private final SlackVariable kappa = new SlackVariable();
   private double tau = 1;
   private int iterations;
@@ -72,11 +72,11 @@ public final class InteriorPointSearch implements Stateful {
   /**
    * Takes the root's own iterate, for the shared variables.
    *
-   * @param gapSuffices whether the last resort of {@link Rechecks} may end the search, because no
-   *     other method could go on
+   * @param mayRecheck whether a point may be accepted after {@link Rechecks}, because no other
+   *     method could go on
    */
-  public InteriorPointSearch(LocalIterate local, double tolerance, boolean gapSuffices) {
-    this.gapSuffices = gapSuffices;
+  public InteriorPointSearch(LocalIterate local, double tolerance, boolean mayRecheck) {
+    this.mayRecheck = mayRecheck;
     this.local = local;
     incumbent = new Incumbent(tolerance);
   }
@@ -250,7 +250,7 @@ public final class InteriorPointSearch implements Stateful {
     poolAfter(asked, in);
     double shareOfMu = system().mu() / local.firstMu();
     TakenStep again =
-        Rechecks.ofOptimum(asked.step(), rechecks, system().residuals(), shareOfMu, gapSuffices);
+        Rechecks.ofOptimum(asked.step(), rechecks, system().residuals(), shareOfMu, mayRecheck);
     if (again != null
         && (kkt.error() > Incumbent.ACCEPTABLE_ERROR || kkt.violation() > Incumbent.FEASIBLE)) {
       return recheck(again);

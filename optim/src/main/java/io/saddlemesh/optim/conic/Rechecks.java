@@ -28,12 +28,15 @@ final class Rechecks {
 
   private Rechecks() {}
 
-  /** The next way to check for an optimum, after so many rechecks; null if there is none. */
+  /**
+   * The next way to check for an optimum, after so many rechecks; null if there is none. Only
+   * programmes may: on a curved set, a threshold can pass a point whose digits have not settled.
+   */
   static @Nullable TakenStep ofOptimum(
-      TakenStep step, int done, Residuals residuals, double shareOfMu, boolean gapSuffices) {
+      TakenStep step, int done, Residuals residuals, double shareOfMu, boolean mayRecheck) {
     boolean spent =
         Math.max(residuals.primal(), residuals.dual()) <= SPENT && shareOfMu <= SPENT_MU;
-    return spent && done < (gapSuffices ? 2 : 1) * THRESHOLDS.length
+    return spent && mayRecheck && done < 2 * THRESHOLDS.length
         ? step.with(THRESHOLDS[done % THRESHOLDS.length], done >= THRESHOLDS.length)
         : null;
   }
