@@ -27,7 +27,6 @@ final class Membership {
 
   /** Replays the changes of a stored run. */
   Membership(Graph given, List<AgentRecord> all, List<GraphChange> stored) {
-    given.requireConnected();
     this.given = given;
     this.all = all;
     graph = given;
@@ -36,6 +35,8 @@ final class Membership {
       stored.forEach(this::note);
       rebuild();
     }
+    // This can take seconds, in which agents that had registered would hear no heartbeat.
+    topology = Topology.of(graph);
   }
 
   Graph graph() {
