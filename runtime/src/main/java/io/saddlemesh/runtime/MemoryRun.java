@@ -116,7 +116,7 @@ public final class MemoryRun implements RunHandle {
     private final AgentNode node;
 
     Host(LocalAgent agent, Executor block) {
-      super(block, workers, storers);
+      super(block, agent.settings().party(), workers, storers);
       this.block = block;
       name = agent.settings().name();
       node = new AgentNode(agent.settings(), this, agent.state());

@@ -6,6 +6,7 @@ import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentNode;
 import io.saddlemesh.agent.node.AgentOutput;
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.node.ThreadedHost;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Threads;
@@ -77,7 +78,7 @@ public final class GrpcAgent {
     this.coordinator = coordinator;
     this.log = log;
     endpoint.security().warnings().forEach(line -> log.warn("warning: " + line));
-    host = new Host(loop);
+    host = new Host(loop, settings.party());
     node = new AgentNode(settings, host, state, output);
     dialler = new Dialler(loop, endpoint, WORKERS, node::fail);
     server =
@@ -129,8 +130,8 @@ public final class GrpcAgent {
   }
 
   private final class Host extends ThreadedHost {
-    Host(NetworkLoop loop) {
-      super(loop, WORKERS, WORKERS);
+    Host(NetworkLoop loop, Party party) {
+      super(loop, party, WORKERS, WORKERS);
     }
 
     void tick() {

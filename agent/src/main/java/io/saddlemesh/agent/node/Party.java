@@ -31,6 +31,11 @@ public interface Party {
     return "";
   }
 
+  /** Whether its problem may wait for something other than a core, as a remote oracle does. */
+  default boolean mayBlock() {
+    return true;
+  }
+
   /** The first estimate. */
   double[] start(int dimension);
 

@@ -6,15 +6,23 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** The part of a host that real threads and clocks make the same, whatever carries the links. */
 public abstract class ThreadedHost implements AgentHost {
+  /** More busy threads than cores evict each other's data, and starve the JIT compiler. */
+  private static final Executor CORES =
+      Threads.pool("worker", Runtime.getRuntime().availableProcessors());
+
   private final long instance = ThreadLocalRandom.current().nextLong();
   private final Executor context;
   private final Executor computing;
   private final Executor storing;
 
-  /** Borrows threads from two pools, and comes back to the serial {@code context}. */
-  protected ThreadedHost(Executor context, Executor computePool, Executor storePool) {
+  /**
+   * Borrows threads from pools, and comes back to the serial {@code context}.
+   *
+   * @param blockingPool computes for a party that {@link Party#mayBlock may block}
+   */
+  protected ThreadedHost(Executor context, Party party, Executor blockingPool, Executor storePool) {
     this.context = context;
-    computing = Threads.serial(computePool);
+    computing = Threads.serial(party.mayBlock() ? blockingPool : CORES);
     storing = Threads.serial(storePool);
   }
 

@@ -1,6 +1,7 @@
 package io.saddlemesh.cli.config;
 
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.oracle.RemoteTerm;
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.data.ModelSettings;
@@ -116,6 +117,12 @@ record FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable ProgramS
   @Override
   public String keep(ProgramSolution solution) {
     return program == null || program.solution() == null ? "" : program.solution().write(solution);
+  }
+
+  @Override
+  public boolean mayBlock() {
+    return local.terms().stream()
+        .anyMatch(term -> term.kind().name().equals(RemoteTerm.KIND.name()));
   }
 
   @Override
