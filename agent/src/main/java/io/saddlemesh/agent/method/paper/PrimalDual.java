@@ -119,12 +119,8 @@ abstract class PrimalDual implements PaperMethod {
   /** Ends the round with a step of α_k/divisor. */
   final void advance(double divisor) {
     double alpha = steps.at(++rounds) / divisor;
-    for (int j = 0; j < x.length; j++) {
-      x[j] -= alpha * (g[j] + hats[j] + vHat[j]);
-      v[j] += alpha * hats[j];
-    }
     // Overflow is looked for before the projection, which could hide it.
-    finite = Double.isFinite(divisor) && isBounded();
+    finite = move(alpha) && Double.isFinite(divisor);
     if (finite) {
       problem.project(x);
     }
@@ -133,10 +129,17 @@ abstract class PrimalDual implements PaperMethod {
     publish();
   }
 
-  /** Spends g, which the step has used, on a zero for each finite coordinate and else a NaN. */
-  private boolean isBounded() {
+  /**
+   * Steps along −T, and says whether x and v are still finite. For that, g is overwritten with a
+   * zero for each finite coordinate, and else a NaN.
+   */
+  private boolean move(double alpha) {
     for (int j = 0; j < x.length; j++) {
-      g[j] = 0 * (Math.abs(x[j]) + Math.abs(v[j]));
+      double primal = x[j] - alpha * (g[j] + hats[j] + vHat[j]);
+      double dual = v[j] + alpha * hats[j];
+      x[j] = primal;
+      v[j] = dual;
+      g[j] = 0 * (Math.abs(primal) + Math.abs(dual));
     }
     return g[0] == 0 && Arrays.equals(g, 0, g.length - 1, g, 1, g.length);
   }
