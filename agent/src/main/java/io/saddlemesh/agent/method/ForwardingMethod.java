@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A method that is another one, but for what a subclass overrides. */
 public abstract class ForwardingMethod implements Method {
-  private final Method inner;
+  /** A subclass may replace it, between two exchanges. */
+  protected Method inner;
 
   protected ForwardingMethod(Method inner) {
     this.inner = inner;

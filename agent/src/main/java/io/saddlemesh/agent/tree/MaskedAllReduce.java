@@ -111,7 +111,9 @@ public final class MaskedAllReduce implements Stateful {
       contents.add(
           new Payload("repeat.question", questions[0].length, 1 + questions[0].length, false));
       for (int t = 0; t < answers.length; t++) {
-        contents.add(Payload.packed(reductions.get(t).subject() + ".question", questions[1 + t]));
+        contents.add(
+            Payload.packed(
+                reductions.get(t).subject() + ".question", PackedArrays.split(questions[1 + t])));
       }
     } else if (isDueTo(neighbour)) {
       contents.add(new Payload("check", 1, FixedPoint.NARROW.words(), true));

@@ -10,9 +10,9 @@ public record Payload(String kind, int figures, int length, boolean masked) {
     return new Payload(kind, figures, figures, false);
   }
 
-  /** Joined {@link PackedArrays} in the clear, which are one part of a message. */
-  static Payload packed(String kind, double[] joined) {
-    return new Payload(
-        kind, joined.length - PackedArrays.count(joined, 0), 1 + joined.length, false);
+  /** Arrays in the clear, which {@link PackedArrays} joins into one part of a message. */
+  static Payload packed(String kind, double[][] parts) {
+    int joined = PackedArrays.length(parts);
+    return new Payload(kind, joined - parts.length, 1 + joined, false);
   }
 }

@@ -68,9 +68,7 @@ public final class TreeAllReduce implements Stateful {
     double[][][] load = dueTo(neighbour);
     for (int t = 0; t < load.length; t++) {
       contents.add(
-          Payload.packed(
-              reductions.get(t).subject() + (up ? ".sums" : ".question"),
-              PackedArrays.join(load[t])));
+          Payload.packed(reductions.get(t).subject() + (up ? ".sums" : ".question"), load[t]));
     }
     return contents;
   }

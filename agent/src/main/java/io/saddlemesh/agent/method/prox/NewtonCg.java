@@ -1,0 +1,120 @@
+package io.saddlemesh.agent.method.prox;
+
+import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.agent.termination.NewtonCgFit;
+import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.agent.tree.TreeAllReduce;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.protocol.Evaluation;
+import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.Verdict;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link NewtonCgFit}, during which only its sums are sent. */
+final class NewtonCg implements Method {
+  private static final double[] NO_BODY = {};
+
+  private final LocalProblem problem;
+  private final double[] multiplier;
+  private final NewtonCgFit fit;
+  private final TreeAllReduce allReduce;
+
+  NewtonCg(Plan plan, LocalProblem problem, double[] start) {
+    this.problem = problem;
+    multiplier = new double[start.length];
+    fit = new NewtonCgFit(plan, problem, start);
+    allReduce = new TreeAllReduce(plan.place(), fit.reductions());
+  }
+
+  boolean hasFailed() {
+    return fit.hasFailed();
+  }
+
+  @Override
+  public int phases() {
+    return 1;
+  }
+
+  @Override
+  public double[] message(int neighbour) {
+    return allReduce.message(neighbour, NO_BODY);
+  }
+
+  @Override
+  public List<Payload> contents(int neighbour) {
+    return allReduce.contents(neighbour, List.of());
+  }
+
+  @Override
+  public boolean fits(int neighbour, double[] message) {
+    return allReduce.fits(neighbour, message, 0);
+  }
+
+  /** It leaves room for the x that {@link Prox} sends, if that takes over. */
+  @Override
+  public int longestMessage() {
+    return problem.dimension() + TreeAllReduce.longestLoad(problem.dimension(), false);
+  }
+
+  @Override
+  public void receive(double[][] messages) {
+    allReduce.receive(messages, 0);
+  }
+
+  @Override
+  public double[] x() {
+    return fit.x();
+  }
+
+  @Override
+  public double[] v() {
+    return multiplier;
+  }
+
+  @Override
+  public boolean isFinite() {
+    return true;
+  }
+
+  @Override
+  public Figures figures() {
+    return new Figures(
+        fit.objective(), 0, Double.NaN, Double.NaN, Double.NaN, problem.work(), fit.gap());
+  }
+
+  @Override
+  public @Nullable Verdict verdict() {
+    return fit.verdict();
+  }
+
+  @Override
+  public Evaluation evaluate(double[] x) {
+    double[] nearest = x.clone();
+    problem.project(nearest);
+    return new Evaluation(
+        problem.value(x), Vectors.distance(x, nearest), Map.of(), 0, 0, fit.diagnosis());
+  }
+
+  @Override
+  public boolean isLight() {
+    return allReduce.isIdle();
+  }
+
+  @Override
+  public void save(StateWriter out) {
+    problem.save(out);
+    allReduce.save(out);
+  }
+
+  @Override
+  public void restore(StateReader in) {
+    problem.restore(in);
+    allReduce.restore(in);
+  }
+}
