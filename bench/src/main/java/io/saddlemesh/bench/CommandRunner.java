@@ -42,12 +42,21 @@ record CommandRunner(Path root, Path scratch) {
   }
 
   static double median(int times, Measure measure) throws IOException, InterruptedException {
-    double[] values = new double[times];
+    return medians(times, measure)[0];
+  }
+
+  /** The median of each. They take turns, so that a slow spell of the machine falls on all. */
+  static double[] medians(int times, Measure... measures) throws IOException, InterruptedException {
+    double[][] values = new double[measures.length][times];
     for (int i = 0; i < times; i++) {
-      values[i] = measure.take();
+      for (int m = 0; m < measures.length; m++) {
+        values[m][i] = measures[m].take();
+      }
     }
-    Arrays.sort(values);
-    return values[times / 2];
+    for (double[] taken : values) {
+      Arrays.sort(taken);
+    }
+    return Arrays.stream(values).mapToDouble(sorted -> sorted[times / 2]).toArray();
   }
 
   Path write(String name, String text) throws IOException {

@@ -44,10 +44,11 @@ final class Fits {
     requireSame(
         shop.run(masked, "grpc").result().get("objective").asDouble(),
         shop.run(plain, "grpc").result().get("objective").asDouble());
+    double[] seconds = CommandRunner.medians(5, ours(masked, "grpc"), ours(plain, "grpc"));
     FigureTable.atMost(
         "masked fit of " + name + " rows by ten sites over gRPC, against the plain fit",
-        CommandRunner.median(5, () -> shop.run(masked, "grpc").seconds()),
-        CommandRunner.median(5, () -> shop.run(plain, "grpc").seconds()),
+        seconds[0],
+        seconds[1],
         "s",
         1.5);
   }
@@ -59,12 +60,13 @@ final class Fits {
     shop.time(List.of(PYTHON, script, "export", data.toString()));
     Path problem = shop.write("cancer.yaml", problem(data, ""));
     List<String> python = List.of(PYTHON, script, "fit", data.toString());
-    double theirs = Double.parseDouble(shop.time(python).output().strip());
-    requireSame(shop.run(problem, "memory").result().get("objective").asDouble(), theirs);
+    double optimum = Double.parseDouble(shop.time(python).output().strip());
+    requireSame(shop.run(problem, "memory").result().get("objective").asDouble(), optimum);
+    double[] seconds = CommandRunner.medians(9, ours(problem, "memory"), theirs(python));
     FigureTable.atMost(
         "whole fit of the breast cancer data, against scikit-learn",
-        CommandRunner.median(9, () -> shop.run(problem, "memory").seconds()),
-        CommandRunner.median(9, () -> shop.time(python).seconds()),
+        seconds[0],
+        seconds[1],
         "s",
         1.5);
   }
@@ -72,12 +74,10 @@ final class Fits {
   void dense() throws IOException, InterruptedException {
     Path file = LabelledRows.generate(500_000, 50, 50).write(shop.scratch().resolve("rows.libsvm"));
     Contest fit = contest(file, false);
+    double[] seconds =
+        CommandRunner.medians(5, ours(fit.problem(), "memory"), theirs(fit.liblinear()));
     FigureTable.atMost(
-        "whole fit of 500,000 × 50 dense rows, against liblinear",
-        seconds(fit, "memory"),
-        fit.liblinear(),
-        "s",
-        1);
+        "whole fit of 500,000 × 50 dense rows, against liblinear", seconds[0], seconds[1], "s", 1);
   }
 
   void sparse() throws IOException, InterruptedException {
@@ -85,8 +85,14 @@ final class Fits {
       Contest fit = contest(sparseRows(columns), false);
       String work =
           "whole fit of 100,000 × 100,000 sparse rows, " + columns + ", against liblinear";
-      FigureTable.atMost(work, seconds(fit, "memory"), fit.liblinear(), "s", 1.5);
-      FigureTable.ratio("the same in `grpc` mode", seconds(fit, "grpc"), fit.liblinear(), "s", "");
+      double[] seconds =
+          CommandRunner.medians(
+              5,
+              theirs(fit.liblinear()),
+              ours(fit.problem(), "memory"),
+              ours(fit.problem(), "grpc"));
+      FigureTable.atMost(work, seconds[1], seconds[0], "s", 1.5);
+      FigureTable.ratio("the same in `grpc` mode", seconds[2], seconds[0], "s", "");
       JsonNode result = shop.result();
       double bytes = result.findValues("bytes_sent").stream().mapToDouble(JsonNode::asDouble).sum();
       FigureTable.alone(
@@ -101,7 +107,7 @@ final class Fits {
       FigureTable.ratio(
           "the same rows with l1, " + columns + ", against liblinear's `-s 6`",
           fit.firstSeconds(),
-          fit.liblinear(),
+          CommandRunner.median(3, theirs(fit.liblinear())),
           "s",
           "");
     }
@@ -115,8 +121,8 @@ final class Fits {
     return file;
   }
 
-  /** A problem that both solve to the same gap, with the seconds of our first run and of theirs. */
-  private record Contest(Path problem, double firstSeconds, double liblinear) {}
+  /** A problem that both solve to the same gap, with the seconds of our first run. */
+  private record Contest(Path problem, double firstSeconds, List<String> liblinear) {}
 
   /** There is no intercept, as liblinear would penalise it. It gets its loosest sufficient -e. */
   private Contest contest(Path file, boolean l1) throws IOException, InterruptedException {
@@ -126,19 +132,21 @@ final class Fits {
     while (data.objective(weights(liblinear(file, l1, tolerance)), l1) > optimum * (1 + GAP)) {
       tolerance /= Math.sqrt(10);
     }
-    List<String> theirs = liblinear(file, l1, tolerance);
     String text = problem(file, ", intercept: false");
     Path problem = shop.write("rows.yaml", l1 ? text.replace("l2:", "l1:") : text);
     CommandRunner.Run run = shop.run(problem, "memory");
     requireSame(
         data.objective(new ObjectMapper().convertValue(run.result().get("x"), double[].class), l1),
         optimum);
-    return new Contest(
-        problem, run.seconds(), CommandRunner.median(3, () -> shop.time(theirs).seconds()));
+    return new Contest(problem, run.seconds(), liblinear(file, l1, tolerance));
   }
 
-  private double seconds(Contest fit, String mode) throws IOException, InterruptedException {
-    return CommandRunner.median(3, () -> shop.run(fit.problem(), mode).seconds());
+  private CommandRunner.Measure ours(Path problem, String mode) {
+    return () -> shop.run(problem, mode).seconds();
+  }
+
+  private CommandRunner.Measure theirs(List<String> command) {
+    return () -> shop.time(command).seconds();
   }
 
   private static List<String> liblinear(Path file, boolean l1, double tolerance) {

@@ -46,16 +46,18 @@ final class Rings {
     String archive = shop.scratch().resolve("bare.jsa").toString();
     bare(with("-XX:ArchiveClassesAtExit=" + archive), List.of(), 1, 100);
     String shared = "-XX:SharedArchiveFile=" + archive;
-    double best = Double.POSITIVE_INFINITY;
-    for (List<String> flags :
-        List.of(
-            with(shared, "-XX:TieredStopAtLevel=1"),
-            with(
-                shared, "-XX:TieredStopAtLevel=1", "-Xms16m", "-XX:CompileThresholdScaling=0.1"))) {
-      best = Math.min(best, CommandRunner.median(3, () -> bare(flags, 1, COLD_ROUNDS).seconds()));
-    }
-    double ours = CommandRunner.median(3, () -> processes(1, COLD_ROUNDS, "").seconds());
-    FigureTable.atMost("whole cold run of 2,000 rounds, against bare gRPC", ours, best, "s", 1.15);
+    List<String> plain = with(shared, "-XX:TieredStopAtLevel=1");
+    List<String> tuned =
+        with(shared, "-XX:TieredStopAtLevel=1", "-Xms16m", "-XX:CompileThresholdScaling=0.1");
+    double[] seconds =
+        CommandRunner.medians(
+            5,
+            () -> processes(1, COLD_ROUNDS, "").seconds(),
+            () -> bare(plain, 1, COLD_ROUNDS).seconds(),
+            () -> bare(tuned, 1, COLD_ROUNDS).seconds());
+    double best = Math.min(seconds[1], seconds[2]);
+    FigureTable.atMost(
+        "whole cold run of 2,000 rounds, against bare gRPC", seconds[0], best, "s", 1.15);
   }
 
   /** The price of strict lockstep, and of TLS on the folders that deploy writes. */

@@ -18,14 +18,19 @@ final class Scaling {
   void memoryMode() throws IOException, InterruptedException {
     Path problem = shop.write("many.yaml", PaperProblem.ring(1_000, 100, ROUNDS));
     List<String> loop = shop.java(List.of(), PlainLoop.class, 1_000, 100, ROUNDS);
-    double ours = CommandRunner.median(3, () -> shop.run(problem, "memory").roundSeconds());
-    double plain = CommandRunner.median(3, () -> field(shop.time(loop), 0));
-    double x = shop.run(problem, "memory").result().at("/agents/agent-1/x/0").asDouble();
+    double[] seconds =
+        CommandRunner.medians(
+            5, () -> shop.run(problem, "memory").roundSeconds(), () -> field(shop.time(loop), 0));
+    double x = shop.result().at("/agents/agent-1/x/0").asDouble();
     if (Math.abs(x - field(shop.time(loop), 1)) > 1e-9) {
       throw new IOException("the plain loop and the product do not compute the same");
     }
     FigureTable.atMost(
-        "20,000 rounds of 1,000 agents at d = 100, against a plain loop", ours, plain, "s", 1);
+        "20,000 rounds of 1,000 agents at d = 100, against a plain loop",
+        seconds[0],
+        seconds[1],
+        "s",
+        1);
   }
 
   void growth() throws IOException, InterruptedException {
