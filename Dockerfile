@@ -24,7 +24,7 @@ HEALTHCHECK --interval=5s --timeout=5s --start-period=60s --retries=3 \
 
 # The umask lets the group that owns a results folder delete what is written there.
 ENTRYPOINT ["sh", "-c", "umask 002 && exec java \
-  -XX:+UseSerialGC -Xms16m -XX:MaxRAMPercentage=75 -XX:-UsePerfData \
+  -XX:+UseSerialGC -Xms16m -XX:MaxRAMPercentage=75 -XX:-UsePerfData -XX:FreqInlineSize=100 \
   -XX:SharedArchiveFile=/opt/saddlemesh/classes.jsa -Xlog:cds*=off \
   $JAVA_OPTS -jar /opt/saddlemesh/saddlemesh.jar \"$@\"", "saddlemesh"]
 CMD ["agent", "/etc/saddlemesh/agent.yaml"]
