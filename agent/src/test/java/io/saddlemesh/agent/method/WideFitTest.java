@@ -89,6 +89,21 @@ class WideFitTest {
   }
 
   @Test
+  void theFitHasTwoMoreDigitsThanItClaims() {
+    int columns = 200;
+    RandomRows sample = RandomRows.of("logistic", 150, columns, 1);
+    ModelSpec spec = RandomRows.spec("logistic", 0, 10);
+    double[] best =
+        new Mesh(Mesh.prox(MetricKind.FULL), 1e-10, 1, i -> sample.share(spec, 0, 1)).solve();
+    Mesh wide = new Mesh(Mesh.PROX, Mesh.TOLERANCE, 3, widened(sample, spec, 3));
+    Verdict verdict = wide.run(3_000);
+    assertThat(isInAdmm(wide)).isFalse();
+    assertThat(verdict.digits()).isEqualTo(3);
+    double[] w = Arrays.copyOf(best, columns);
+    assertThat(Vectors.distance(w, verdict.x())).isLessThan(1e-5 * Vectors.norm(w));
+  }
+
+  @Test
   void aFitResumesFromAnyRound() {
     RandomRows sample = RandomRows.of("logistic", 24, 3, 1);
     Verdict verdict =

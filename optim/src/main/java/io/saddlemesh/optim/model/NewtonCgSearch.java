@@ -35,6 +35,9 @@ public final class NewtonCgSearch implements Stateful {
   /** From six digits on, a verdict would vouch for each coefficient and not only for their norm. */
   private static final int MOST_DIGITS = 5;
 
+  /** The search goes on for so many more digits than it claims, which small coefficients need. */
+  private static final int GUARD_DIGITS = 2;
+
   /** What the agents are to sum next. */
   public enum Stage {
     /** {@link HessianProducts#measure} at the vector. */
@@ -94,9 +97,12 @@ public final class NewtonCgSearch implements Stateful {
 
   /** The digits of w as a whole, since λ/2·‖w − w*‖² is at most the gap. */
   public int digits() {
-    return gap == 0
-        ? MOST_DIGITS
-        : (int) Vectors.clamp(Math.log10(penalty.value(x) / gap) / 2, 1, MOST_DIGITS);
+    double proved = gap == 0 ? MOST_DIGITS : Math.log10(penalty.value(x) / gap) / 2;
+    return (int) Math.max(1, Math.min(proved, wantedDigits()));
+  }
+
+  private double wantedDigits() {
+    return Math.min(MOST_DIGITS, Math.floor(-Math.log10(tolerance) / 2));
   }
 
   /** Takes the total at a trial point. */
@@ -170,9 +176,9 @@ public final class NewtonCgSearch implements Stateful {
     return rounding * Vectors.norm(x) + 16 * Vectors.ROUNDING * Math.abs(value);
   }
 
-  /** The norm of the gradient at which the gap is met, and w has half the tolerance's digits. */
+  /** The norm of the gradient at which the gap is met, and w has its digits and guard digits. */
   private double wantedNorm() {
-    double share = Math.pow(10, -Math.min(MOST_DIGITS, Math.floor(-Math.log10(tolerance) / 2)));
+    double share = Math.pow(10, -wantedDigits() - GUARD_DIGITS);
     return Math.sqrt(
         2 * penalty.l2() * Math.min(tolerance * Math.abs(value), share * share * penalty.value(x)));
   }
