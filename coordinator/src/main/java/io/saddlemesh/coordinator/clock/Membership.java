@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
 final class Membership {
   private final Graph given;
   private final List<AgentRecord> all;
-  private final Set<String> absent = new HashSet<>();
   private final Set<Set<String>> droppedLinks = new HashSet<>();
   private final List<GraphChange> pending = new ArrayList<>();
   private Graph graph;
@@ -57,7 +56,7 @@ final class Membership {
 
   /** In the given order. */
   List<AgentRecord> absent() {
-    return absent.isEmpty() ? List.of() : all.stream().filter(agent -> agent.absent).toList();
+    return isWhole() ? List.of() : all.stream().filter(agent -> agent.absent).toList();
   }
 
   /** The changes with which no rounds have begun yet. */
@@ -82,7 +81,7 @@ final class Membership {
 
   /** A sentence on whose objectives an answer covers; empty if it covers all. */
   String coverage() {
-    return absent.isEmpty()
+    return isWhole()
         ? ""
         : "The answer covers only %s of %s (%s), and leaves out %s."
             .formatted(
@@ -133,14 +132,14 @@ final class Membership {
 
   /** The graph as it would be with these absent agents. */
   Graph graphWith(List<AgentRecord> joining) {
-    Set<String> rest = new HashSet<>(absent);
+    Set<String> rest = new HashSet<>(names(absent()));
     names(joining).forEach(rest::remove);
     return given.without(rest, droppedLinks);
   }
 
   /** Takes back those of the candidates that can join, and says whether there were any. */
   boolean takeBack(Predicate<AgentRecord> candidate) {
-    List<AgentRecord> joining = absent.isEmpty() ? List.of() : joinable(candidate);
+    List<AgentRecord> joining = isWhole() ? List.of() : joinable(candidate);
     if (!joining.isEmpty()) {
       apply(List.of(new GraphChange(0, GraphChange.JOINED, names(joining))));
     }
@@ -154,18 +153,24 @@ final class Membership {
   }
 
   private void note(GraphChange change) {
-    switch (change.kind()) {
-      case GraphChange.LINK_DROPPED -> droppedLinks.add(Set.copyOf(change.agents()));
-      case GraphChange.LEFT -> absent.addAll(change.agents());
-      default -> change.agents().forEach(absent::remove);
+    Set<String> named = Set.copyOf(change.agents());
+    if (change.kind().equals(GraphChange.LINK_DROPPED)) {
+      droppedLinks.add(named);
+      return;
     }
+    all.stream()
+        .filter(agent -> named.contains(agent.name))
+        .forEach(agent -> agent.absent = change.kind().equals(GraphChange.LEFT));
+  }
+
+  private boolean isWhole() {
+    return members.size() == all.size();
   }
 
   private void rebuild() {
-    graph = given.without(absent, droppedLinks);
-    topology = null;
-    all.forEach(agent -> agent.absent = absent.contains(agent.name));
     members = all.stream().filter(agent -> !agent.absent).toList();
+    graph = graphWith(List.of());
+    topology = null;
     for (int i = 0; i < members.size(); i++) {
       members.get(i).index = i;
     }
