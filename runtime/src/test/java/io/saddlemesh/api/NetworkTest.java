@@ -21,6 +21,9 @@ import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -140,6 +143,27 @@ class NetworkTest {
         Network.ring(List.of(pulledTo("a", 1), pulledTo("b", 2))).until(0, 1L << 40).solve();
     assertThat(Thread.interrupted()).isTrue();
     assertThat(result.status()).isEqualTo(Result.Status.INTERRUPTED);
+  }
+
+  @Test
+  void moreFunctionsThanCoresCanBlockAtOnce() {
+    int count = 16;
+    Phaser everyone = new Phaser(count);
+    IntFunction<Agent> waiting =
+        i -> {
+          AtomicBoolean first = new AtomicBoolean(true);
+          return Agent.of("site-" + i, 1)
+              .plus(
+                  (x, budget) -> {
+                    if (first.getAndSet(false)) {
+                      everyone.arriveAndAwaitAdvance();
+                    }
+                    return Cut.exact(x[0] * x[0], 2 * x[0]);
+                  });
+        };
+    Result result =
+        Network.ring(IntStream.range(0, count).mapToObj(waiting).toList()).until(0, 2).solve();
+    assertThat(result.status()).isEqualTo(Result.Status.COMPLETED);
   }
 
   @Test

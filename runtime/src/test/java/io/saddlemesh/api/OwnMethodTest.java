@@ -8,9 +8,18 @@ import io.saddlemesh.api.function.Cut;
 import io.saddlemesh.api.method.AgentContext;
 import io.saddlemesh.api.method.DecentralizedMethod;
 import io.saddlemesh.api.method.Inbox;
+import io.saddlemesh.coordinator.clock.RunSetup;
+import io.saddlemesh.coordinator.graph.Graphs;
+import io.saddlemesh.coordinator.grpc.GrpcCoordinator;
+import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.MethodSpec;
 import io.saddlemesh.protocol.SimulatedLinks;
+import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.transport.Endpoint;
+import io.saddlemesh.transport.NetworkLoop;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -82,6 +91,24 @@ class OwnMethodTest {
         (agent, state, inbox) ->
             agent.round() == 3 && state.x()[0] == 5 ? fault.apply(agent, state, inbox) : state,
         Map.of());
+  }
+
+  @Test
+  void embeddedAgentsRunItUnderARealCoordinator() {
+    Own averaging = new Own((agent, state, inbox) -> new State(inbox.mix(0), 0));
+    MethodSpec method = Algorithm.of(averaging, Map.of()).spec();
+    RunSettings settings = RunSettings.of(Graphs.path(2), method, new StopRule(0, 5));
+    try (NetworkLoop loop = new NetworkLoop()) {
+      GrpcCoordinator coordinator =
+          new GrpcCoordinator(RunSetup.unrecorded(settings), Endpoint.LOOPBACK, loop);
+      Connection connection = Connection.to(coordinator.address().toString());
+      CompletableFuture<Ending> first =
+          CompletableFuture.supplyAsync(() -> near("agent-1", 1).join(connection, averaging));
+      Ending second = near("agent-2", 5).join(connection, averaging);
+      assertThat(second.status()).isEqualTo(Result.Status.COMPLETED);
+      assertThat(second.x()).containsExactly(first.join().x()).containsExactly(3);
+      coordinator.outcome().join();
+    }
   }
 
   @Test

@@ -207,6 +207,15 @@ class ProblemFileTest extends Fixture {
   }
 
   @Test
+  void onlyAPartyWithARemoteTermMayBlock() {
+    String agents =
+        "agents: {a: {objective: {kind: l1}}, b: {objective: {kind: remote, address: 'localhost:9'}}}";
+    assertThat(problem(PAIR + agents).parties().values())
+        .extracting(Party::mayBlock)
+        .containsExactly(false, true);
+  }
+
+  @Test
   void theFingerprintFollowsTheMeaningAndTheData() {
     String usual =
         fingerprint("objective: [{kind: l1, weight: 1}, {kind: remote, address: 'localhost:1'}]");
