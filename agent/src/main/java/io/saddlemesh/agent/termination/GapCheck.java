@@ -190,7 +190,7 @@ final class GapCheck implements Reduction {
         !hasModel && Vectors.l1Norm(origin) == 0 && cut.get(AggregateCut.Sum.VALUE_SIZE) == 0;
     OptimalityTest.Outcome outcome =
         least && cut.violation() <= FeasibilitySearch.FEASIBLE
-            ? OptimalityTest.Outcome.EXACT
+            ? test.exact()
             : test.of(figures, rounding, plain ? ((ModelProblem) problem).spec() : null);
     Shortfall off = outcome.shortfall();
     // Separable rows do no harm where terms or sets block their direction or bound the gap.
@@ -206,7 +206,7 @@ final class GapCheck implements Reduction {
     }
     if (off == null) {
       broadcast.converged(
-          outcome.grounds(), candidate, outcome.gap(), outcome.bound(), test.digits());
+          outcome.grounds(), candidate, outcome.gap(), outcome.bound(), outcome.digits());
     } else {
       broadcast.progress(outcome.gap(), off);
     }

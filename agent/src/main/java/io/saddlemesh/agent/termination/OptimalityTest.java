@@ -1,7 +1,9 @@
 package io.saddlemesh.agent.termination;
 
 import io.saddlemesh.agent.termination.AggregateCut.Sum;
+import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.protocol.Caveats;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +33,18 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
    * @param shortfall null if the candidate is optimal, on the grounds given
    * @param gap relative to the size of F
    * @param bound NaN unless it is rigorous
+   * @param digits of x, if it is optimal
    */
   record Outcome(
-      @Nullable Shortfall shortfall, VerdictBroadcast.Finding grounds, double gap, double bound) {
-    static final Outcome EXACT = new Outcome(null, VerdictBroadcast.Finding.SMALL_GAP, 0, 0);
+      @Nullable Shortfall shortfall,
+      VerdictBroadcast.Finding grounds,
+      double gap,
+      double bound,
+      int digits) {}
+
+  /** For a candidate that is optimal without any test. */
+  Outcome exact() {
+    return new Outcome(null, VerdictBroadcast.Finding.SMALL_GAP, 0, 0, usualDigits());
   }
 
   /** Takes the model if every agent has that and nothing else. */
@@ -71,7 +81,20 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
         off,
         proved ? VerdictBroadcast.Finding.SMALL_GAP : VerdictBroadcast.Finding.STATIONARY,
         gap,
-        Double.isFinite(bound) ? bound : Double.NaN);
+        Double.isFinite(bound) ? bound : Double.NaN,
+        plain != null && plain.l2() > 0 && Double.isFinite(known)
+            ? ridgeDigits(at, plain, known)
+            : usualDigits());
+  }
+
+  /**
+   * Where only l2 tells columns apart, such as all levels of a factor beside an intercept, F is
+   * nearly flat, and the gap proves no more than l2/2·‖w − w*‖² ≤ gap.
+   */
+  private int ridgeDigits(Candidate at, ModelSpec model, double gap) {
+    double squares = Vectors.dot(at.x(), 0, at.x(), at.last() + (model.intercept() ? 0 : 1));
+    double proved = gap == 0 ? usualDigits() : Math.log10(model.l2() / 2 * squares / gap) / 2;
+    return (int) Vectors.clamp(proved, Caveats.LEAST_DIGITS, usualDigits());
   }
 
   private Stationarity strictStationarity() {
@@ -81,7 +104,7 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
   }
 
   /** Near a smooth minimum the error in x is the square root of the gap. */
-  int digits() {
-    return Math.max(2, (int) (-Math.log10(tolerance) / 2));
+  private int usualDigits() {
+    return Math.max(Caveats.LEAST_DIGITS, (int) (-Math.log10(tolerance) / 2));
   }
 }
