@@ -12,13 +12,14 @@ import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Verdict;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a {@link NewtonCgSearch} on a model's pooled rows, one sum an all-reduce. A question is the
  * stage and its vector. An agent whose problem is not a suitable model answers with nothing, which
- * ends the search.
+ * ends the search. The {@link OffsetRule} runs beside it.
  */
 @SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
 public final class NewtonCgFit implements Reduction {
@@ -34,6 +35,7 @@ public final class NewtonCgFit implements Reduction {
   private record Sides(ModelProblem model, HessianProducts local, NewtonCgSearch search) {}
 
   private final VerdictBroadcast broadcast;
+  private final OffsetRule offsets;
   private final @Nullable Sides sides;
   private double[] x;
   private double objective;
@@ -42,6 +44,7 @@ public final class NewtonCgFit implements Reduction {
 
   public NewtonCgFit(Plan plan, LocalProblem problem, double[] start) {
     broadcast = new VerdictBroadcast(plan);
+    offsets = new OffsetRule(plan, problem, broadcast);
     sides =
         problem instanceof ModelProblem model && model.suitsNewtonCg()
             ? new Sides(model, model.hessianProducts(), model.newtonCgSearch(plan.tolerance()))
@@ -62,7 +65,15 @@ public final class NewtonCgFit implements Reduction {
   }
 
   public List<Reduction> reductions() {
-    return List.of(this, broadcast);
+    List<Reduction> all =
+        new ArrayList<>(List.of(new UntilVerdict(this, broadcast::verdict), broadcast));
+    all.addAll(offsets.summations());
+    return all;
+  }
+
+  /** The centre of the rows about which all agents start again in this round; or empty. */
+  public double[] centre() {
+    return offsets.centre();
   }
 
   /** The agent's start, and from then on the latest trial point at which its loss is finite. */
@@ -75,13 +86,13 @@ public final class NewtonCgFit implements Reduction {
     return objective;
   }
 
-  /** Whether the search has given up, which all agents learn in the same round. */
+  /** Whether the search has given up for good, which all agents learn in the same round. */
   public boolean hasFailed() {
-    return failed;
+    return failed && !offsets.isOpen();
   }
 
   public @Nullable Verdict verdict() {
-    return broadcast.verdict();
+    return offsets.review(broadcast.verdict());
   }
 
   public double gap() {
@@ -146,7 +157,7 @@ public final class NewtonCgFit implements Reduction {
 
   @Override
   public double[][] decide(double[][] question, double[][] total) {
-    if (sides == null || total.length == 0 || ++sums == MOST_SUMS) {
+    if (sides == null || total.length == 0 || ++sums >= MOST_SUMS) {
       return question(new NewtonCgSearch.Request(NewtonCgSearch.Stage.FAILED, new double[0]));
     }
     NewtonCgSearch search = sides.search();
@@ -174,6 +185,7 @@ public final class NewtonCgFit implements Reduction {
     out.putDoubles(x);
     out.putDouble(objective);
     out.putInt(sums);
+    out.putBoolean(failed);
     if (sides != null) {
       sides.local().save(out);
       sides.search().save(out);
@@ -185,6 +197,7 @@ public final class NewtonCgFit implements Reduction {
     x = in.getDoubles();
     objective = in.getDouble();
     sums = in.getInt();
+    failed = in.getBoolean();
     if (sides != null) {
       sides.local().restore(in);
       sides.search().restore(in);

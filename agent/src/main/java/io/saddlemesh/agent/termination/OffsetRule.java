@@ -36,6 +36,11 @@ final class OffsetRule {
     return check == null ? List.of(search) : List.of(search, check);
   }
 
+  /** Whether the agents have yet to learn if they start again. */
+  boolean isOpen() {
+    return search.isOpen();
+  }
+
   /** The centre about which all agents start again in this round; otherwise empty. */
   double[] centre() {
     return search.centre();

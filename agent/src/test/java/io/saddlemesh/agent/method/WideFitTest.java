@@ -2,6 +2,7 @@ package io.saddlemesh.agent.method;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.config.Coordinates;
@@ -15,6 +16,7 @@ import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.optim.model.RandomRows;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
+import io.saddlemesh.protocol.Caveats;
 import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.Verdict;
@@ -23,6 +25,8 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Wide models, made by adding empty columns to narrow ones whose optimum the full metric finds. */
 class WideFitTest {
@@ -38,6 +42,13 @@ class WideFitTest {
           new DesignMatrix(WIDTH, own.targets(), own.values(), own.starts(), own.columns()),
           agents);
     };
+  }
+
+  /** F about the first row, since an offset would cost it more digits than the bound has. */
+  private static double centredValue(RandomRows sample, ModelSpec spec, double[] x) {
+    ModelProblem pooled = sample.share(spec, 0, 1);
+    ModelProblem centred = spec.intercept() ? pooled.centredOn(sample.rows()[0]) : pooled;
+    return centred.value(centred.shift().centred(x));
   }
 
   private static boolean isInAdmm(Mesh mesh) {
@@ -73,11 +84,14 @@ class WideFitTest {
       Verdict verdict = wide.run(wide.rounds);
       if (verdict != null) {
         answered++;
-        double optimum = narrow.value(best);
+        double[] found = Arrays.copyOf(verdict.x(), best.length);
+        System.arraycopy(verdict.x(), WIDTH, found, 12, intercept ? 1 : 0);
+        double optimum = centredValue(sample, spec, best);
         assertThat(verdict.bound())
             .as("seed %d", seed)
             .isBetween(
-                wide.value(verdict.x()) - optimum, 1.01 * Mesh.TOLERANCE * Math.abs(optimum));
+                centredValue(sample, spec, found) - optimum,
+                1.01 * Mesh.TOLERANCE * Math.abs(optimum));
         double[] w = Arrays.copyOf(best, 12);
         assertThat(Vectors.distance(w, verdict.x()))
             .as("seed %d", seed)
@@ -110,6 +124,42 @@ class WideFitTest {
         ResumeTest.assertResumes(
             Mesh.PROX, 1e-7, widened(sample, RandomRows.spec("logistic", 0, 1), 3));
     assertThat(verdict.status()).isEqualTo(Status.CONVERGED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"squared", "logistic", "poisson", "gamma"})
+  void aTimeStampIsCentredAndCostsNeitherTheBoundNorTheDigits(String loss) {
+    RandomRows sample =
+        RandomRows.of(loss, 60, 3, 1).map((entry, j) -> j == 0 ? 1.7e9 + 1e5 * entry : entry);
+    ModelSpec spec = RandomRows.spec(loss, 0, 1e-3);
+    double[] best =
+        new Mesh(Mesh.prox(MetricKind.FULL), 1e-10, 1, i -> sample.share(spec, 0, 1)).solve();
+    Verdict verdict = ResumeTest.assertResumes(Mesh.PROX, 1e-7, widened(sample, spec, 3));
+    assertThat(verdict.bound()).isFinite();
+    assertThat(verdict.digits()).isEqualTo(3);
+    for (int j = 0; j < 3; j++) {
+      assertThat(verdict.x()[j]).isCloseTo(best[j], withinPercentage(0.01));
+    }
+    assertThat(verdict.x()[WIDTH]).isCloseTo(best[3], withinPercentage(0.01));
+  }
+
+  /** Two indicators that add up to the intercept's column leave F flat but for the penalty. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-7, 1e-12})
+  void admmClaimsNoDigitsThatAWeakPenaltyLeavesOpen(double tolerance) {
+    RandomRows sample = RandomRows.of("squared", 60, 3, 1);
+    for (double[] row : sample.rows()) {
+      row[0] = row[0] > 0.8 ? 1 : 0;
+      row[1] = 1 - row[0];
+    }
+    ModelSpec spec = RandomRows.spec("squared", 0, 1e-7);
+    Verdict verdict =
+        new Mesh(Mesh.prox(MetricKind.DIAGONAL), tolerance, 3, i -> sample.share(spec, i, 3))
+            .run(20_000);
+    // At the optimum the two coefficients add up to 0.
+    double error = Math.abs((verdict.x()[0] + verdict.x()[1]) / verdict.x()[0]);
+    assertThat(verdict.digits())
+        .isLessThanOrEqualTo((int) Math.max(Caveats.LEAST_DIGITS, -Math.log10(error)));
   }
 
   @Test

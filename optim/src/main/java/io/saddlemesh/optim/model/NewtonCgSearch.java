@@ -95,9 +95,16 @@ public final class NewtonCgSearch implements Stateful {
     return gap == 0 ? 0 : gap / Math.abs(value);
   }
 
-  /** The digits of w as a whole, since λ/2·‖w − w*‖² is at most the gap. */
+  /**
+   * The digits of w as a whole, from λ‖w − w*‖ ≤ ‖∇F‖. The gradient's rounding is left out, since
+   * it amounts to a change of the data in their last place.
+   */
   public int digits() {
-    double proved = gap == 0 ? MOST_DIGITS : Math.log10(penalty.value(x) / gap) / 2;
+    double slope = gradientNorm - rounding;
+    double proved =
+        slope <= 0
+            ? MOST_DIGITS
+            : Math.log10(Math.sqrt(2 * penalty.l2() * penalty.value(x)) / slope);
     return (int) Math.max(1, Math.min(proved, wantedDigits()));
   }
 

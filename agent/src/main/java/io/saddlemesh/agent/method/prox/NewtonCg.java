@@ -7,6 +7,8 @@ import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.model.ColumnShift;
+import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Figures;
@@ -16,20 +18,43 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link NewtonCgFit}, during which only its sums are sent. */
+/**
+ * A {@link NewtonCgFit}, during which only its sums are sent. If it finds a column with a large
+ * offset, the agents start again on centred rows, and report in the given variables.
+ */
 final class NewtonCg implements Method {
   private static final double[] NO_BODY = {};
 
-  private final LocalProblem problem;
+  private final Plan plan;
+  private final double[] start;
   private final double[] multiplier;
-  private final NewtonCgFit fit;
-  private final TreeAllReduce allReduce;
+
+  private LocalProblem problem;
+  private NewtonCgFit fit;
+  private TreeAllReduce allReduce;
+  private double[] centre = {};
+  private ColumnShift shift = ColumnShift.NONE;
+  private long workBeforeCentring;
 
   NewtonCg(Plan plan, LocalProblem problem, double[] start) {
+    this.plan = plan;
+    this.start = start;
     this.problem = problem;
     multiplier = new double[start.length];
     fit = new NewtonCgFit(plan, problem, start);
     allReduce = new TreeAllReduce(plan.place(), fit.reductions());
+  }
+
+  private void startAgainAbout(double[] means) {
+    if (means.length > 0) {
+      ModelProblem centred = ((ModelProblem) problem).centredOn(means);
+      centre = means;
+      workBeforeCentring = problem.work();
+      shift = centred.shift();
+      problem = centred;
+      fit = new NewtonCgFit(plan, centred, shift.centred(start));
+      allReduce = new TreeAllReduce(plan.place(), fit.reductions());
+    }
   }
 
   boolean hasFailed() {
@@ -65,11 +90,13 @@ final class NewtonCg implements Method {
   @Override
   public void receive(double[][] messages) {
     allReduce.receive(messages, 0);
+    startAgainAbout(fit.centre());
   }
 
   @Override
   public double[] x() {
-    return fit.x();
+    Verdict verdict = verdict();
+    return verdict != null ? verdict.x() : shift.uncentred(fit.x());
   }
 
   @Override
@@ -84,8 +111,8 @@ final class NewtonCg implements Method {
 
   @Override
   public Figures figures() {
-    return new Figures(
-        fit.objective(), 0, Double.NaN, Double.NaN, Double.NaN, problem.work(), fit.gap());
+    long work = workBeforeCentring + problem.work();
+    return new Figures(fit.objective(), 0, Double.NaN, Double.NaN, Double.NaN, work, fit.gap());
   }
 
   @Override
@@ -98,7 +125,12 @@ final class NewtonCg implements Method {
     double[] nearest = x.clone();
     problem.project(nearest);
     return new Evaluation(
-        problem.value(x), Vectors.distance(x, nearest), Map.of(), 0, 0, fit.diagnosis());
+        problem.value(shift.centred(x)),
+        Vectors.distance(x, nearest),
+        Map.of(),
+        0,
+        0,
+        fit.diagnosis());
   }
 
   @Override
@@ -108,12 +140,16 @@ final class NewtonCg implements Method {
 
   @Override
   public void save(StateWriter out) {
+    out.putDoubles(centre);
+    out.putLong(workBeforeCentring);
     problem.save(out);
     allReduce.save(out);
   }
 
   @Override
   public void restore(StateReader in) {
+    startAgainAbout(in.getDoubles());
+    workBeforeCentring = in.getLong();
     problem.restore(in);
     allReduce.restore(in);
   }
