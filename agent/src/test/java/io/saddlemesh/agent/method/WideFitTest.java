@@ -143,21 +143,22 @@ class WideFitTest {
     assertThat(verdict.x()[WIDTH]).isCloseTo(best[3], withinPercentage(0.01));
   }
 
-  /** Two indicators that add up to the intercept's column leave F flat but for the penalty. */
+  /** All three levels of a factor beside the intercept leave F flat but for the penalty. */
   @ParameterizedTest
   @ValueSource(doubles = {1e-7, 1e-12})
   void admmClaimsNoDigitsThatAWeakPenaltyLeavesOpen(double tolerance) {
     RandomRows sample = RandomRows.of("squared", 60, 3, 1);
     for (double[] row : sample.rows()) {
-      row[0] = row[0] > 0.8 ? 1 : 0;
-      row[1] = 1 - row[0];
+      int level = row[0] > 1 ? 0 : row[0] > 0.3 ? 1 : 2;
+      Arrays.setAll(row, j -> j == level ? 1 : 0);
     }
     ModelSpec spec = RandomRows.spec("squared", 0, 1e-7);
     Verdict verdict =
         new Mesh(Mesh.prox(MetricKind.DIAGONAL), tolerance, 3, i -> sample.share(spec, i, 3))
             .run(20_000);
-    // At the optimum the two coefficients add up to 0.
-    double error = Math.abs((verdict.x()[0] + verdict.x()[1]) / verdict.x()[0]);
+    // At the optimum the coefficients add up to 0.
+    double[] w = Arrays.copyOf(verdict.x(), 3);
+    double error = Math.abs(Arrays.stream(w).sum()) / Vectors.l1Norm(w);
     assertThat(verdict.digits())
         .isLessThanOrEqualTo((int) Math.max(Caveats.LEAST_DIGITS, -Math.log10(error)));
   }
