@@ -2,8 +2,7 @@ package io.saddlemesh.agent.method.program;
 
 import static java.util.Objects.requireNonNull;
 
-import io.saddlemesh.agent.method.Method;
-import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.agent.method.AllReduceMethod;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
@@ -26,8 +25,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The party's own objective could give away a private variable, so it is in none of the figures
  * for the coordinator. The root reports the total.
  */
-public final class ProgramMethod implements Method {
-  private static final double[] NO_BODY = {};
+public final class ProgramMethod extends AllReduceMethod {
 
   private final ProgramSearch search;
   private final TreeAllReduce allReduce;
@@ -47,33 +45,13 @@ public final class ProgramMethod implements Method {
   }
 
   @Override
-  public int phases() {
-    return 1;
-  }
-
-  @Override
-  public double[] message(int neighbour) {
-    return allReduce.message(neighbour, NO_BODY);
-  }
-
-  @Override
-  public List<Payload> contents(int neighbour) {
-    return allReduce.contents(neighbour, List.of());
-  }
-
-  @Override
-  public boolean fits(int neighbour, double[] message) {
-    return allReduce.fits(neighbour, message, 0);
+  protected TreeAllReduce allReduce() {
+    return allReduce;
   }
 
   @Override
   public int longestMessage() {
     return TreeAllReduce.longestLoad(unknowns, true);
-  }
-
-  @Override
-  public void receive(double[][] messages) {
-    allReduce.receive(messages, 0);
   }
 
   @Override

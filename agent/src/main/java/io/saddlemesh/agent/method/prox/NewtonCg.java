@@ -1,8 +1,7 @@
 package io.saddlemesh.agent.method.prox;
 
-import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.agent.method.AllReduceMethod;
 import io.saddlemesh.agent.termination.NewtonCgFit;
-import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
@@ -14,7 +13,6 @@ import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.Verdict;
-import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +20,7 @@ import org.jspecify.annotations.Nullable;
  * A {@link NewtonCgFit}, during which only its sums are sent. If it finds a column with a large
  * offset, the agents start again on centred rows, and report in the given variables.
  */
-final class NewtonCg implements Method {
-  private static final double[] NO_BODY = {};
+final class NewtonCg extends AllReduceMethod {
 
   private final Plan plan;
   private final double[] start;
@@ -62,23 +59,8 @@ final class NewtonCg implements Method {
   }
 
   @Override
-  public int phases() {
-    return 1;
-  }
-
-  @Override
-  public double[] message(int neighbour) {
-    return allReduce.message(neighbour, NO_BODY);
-  }
-
-  @Override
-  public List<Payload> contents(int neighbour) {
-    return allReduce.contents(neighbour, List.of());
-  }
-
-  @Override
-  public boolean fits(int neighbour, double[] message) {
-    return allReduce.fits(neighbour, message, 0);
+  protected TreeAllReduce allReduce() {
+    return allReduce;
   }
 
   /** It leaves room for the x that {@link Prox} sends, if that takes over. */
@@ -89,7 +71,7 @@ final class NewtonCg implements Method {
 
   @Override
   public void receive(double[][] messages) {
-    allReduce.receive(messages, 0);
+    super.receive(messages);
     startAgainAbout(fit.centre());
   }
 
