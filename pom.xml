@@ -6,7 +6,7 @@
 
   <groupId>io.saddlemesh</groupId>
   <artifactId>saddlemesh-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Saddlemesh</name>
   <description>A runtime for decentralized convex optimization.</description>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.saddlemesh</groupId>
     <artifactId>saddlemesh-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>saddlemesh-bench</artifactId>
   <description>Benchmarks, each beside its baseline.</description>

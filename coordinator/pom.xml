@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.saddlemesh</groupId>
     <artifactId>saddlemesh-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>saddlemesh-coordinator</artifactId>
   <description>The organiser's side of a run: the graph, the round clock, the trace and the result.</description>

@@ -7,7 +7,7 @@
   <parent>
     <groupId>io.saddlemesh</groupId>
     <artifactId>saddlemesh-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
   <artifactId>saddlemesh</artifactId>
   <description>The Java API: solves a problem in one JVM, or embeds an agent.</description>
