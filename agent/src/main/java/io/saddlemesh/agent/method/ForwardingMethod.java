@@ -6,6 +6,7 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,11 @@ public abstract class ForwardingMethod implements Method {
   @Override
   public @Nullable Verdict verdict() {
     return inner.verdict();
+  }
+
+  @Override
+  public List<SolverAttempt> solvers() {
+    return inner.solvers();
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,14 @@ public interface Method extends Stateful {
 
   /** The agents' conclusion, which appears at all of them at the end of the same round. */
   @Nullable Verdict verdict();
+
+  /**
+   * The solvers that the method has tried so far, in order. The list is empty except at the root of
+   * the spanning tree, and for a method that is its own solver.
+   */
+  default List<SolverAttempt> solvers() {
+    return List.of();
+  }
 
   /** Accounts for the run, given the point that will be reported. It changes no later iterate. */
   Evaluation evaluate(double[] x);

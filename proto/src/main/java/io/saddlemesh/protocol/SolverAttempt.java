@@ -1,0 +1,18 @@
+package io.saddlemesh.protocol;
+
+/**
+ * How far one solver has come with a problem. The objective, the residuals and the gap are those of
+ * its latest iteration, and NaN where they do not apply. The residuals and the gap are relative.
+ *
+ * @param solver newton, newton-cg, interior-point or admm
+ * @param gaveUp empty, or a clause that says why the solver gave up; with 0 iterations, why it does
+ *     not apply
+ */
+public record SolverAttempt(
+    String solver,
+    long iterations,
+    String gaveUp,
+    double objective,
+    double primalResidual,
+    double dualResidual,
+    double gap) {}
