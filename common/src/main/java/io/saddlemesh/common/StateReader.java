@@ -2,11 +2,12 @@ package io.saddlemesh.common;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
 /** Reads the values of a {@link StateWriter} in the order in which they were put. */
-public final class StateReader {
+public final class StateReader implements RecordLayout.Source {
   private final ByteBuffer buffer;
 
   public StateReader(byte[] bytes) {
@@ -23,18 +24,31 @@ public final class StateReader {
     return buffer.getLong(buffer.position()) == mark && getLong() == mark;
   }
 
+  @Override
   public long getLong() {
     return buffer.getLong();
   }
 
+  @Override
   public int getInt() {
     return buffer.getInt();
   }
 
+  @Override
+  public int getSize() {
+    int size = getInt();
+    if (size < 0 || size > buffer.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    return size;
+  }
+
+  @Override
   public boolean getBoolean() {
     return getInt() != 0;
   }
 
+  @Override
   public double getDouble() {
     return buffer.getDouble();
   }
@@ -44,8 +58,9 @@ public final class StateReader {
     return buffer.position(buffer.limit() - Double.BYTES).getDouble();
   }
 
+  @Override
   public double[] getDoubles() {
-    double[] values = new double[getInt()];
+    double[] values = new double[getSize()];
     buffer.asDoubleBuffer().get(values);
     buffer.position(buffer.position() + values.length * Double.BYTES);
     return values;
@@ -56,9 +71,19 @@ public final class StateReader {
     System.arraycopy(getDoubles(), 0, into, 0, into.length);
   }
 
+  @Override
   public String getString() {
-    byte[] bytes = new byte[getInt()];
+    return new String(getBytes(), UTF_8);
+  }
+
+  @Override
+  public byte[] getBytes() {
+    byte[] bytes = new byte[getSize()];
     buffer.get(bytes);
-    return new String(bytes, UTF_8);
+    return bytes;
+  }
+
+  public <R extends Record> R getRecord(Class<R> type) {
+    return RecordLayout.read(this, type);
   }
 }
