@@ -2,7 +2,7 @@ package io.saddlemesh.bench;
 
 import io.saddlemesh.common.RowSense;
 import io.saddlemesh.data.program.ProgramFiles;
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -30,19 +30,19 @@ final class PooledProgram {
    * are one, and so are the rows that are coupled.
    */
   void add(Path file, Predicate<String> isCoupled) {
-    Program program = ProgramFiles.read(file, note -> {});
-    List<String> names = program.variables().stream().map(Program.Variable::name).toList();
+    QuadraticProgram program = ProgramFiles.read(file, note -> {});
+    List<String> names = program.variables().stream().map(QuadraticProgram.Variable::name).toList();
     sides.merge("cost", -program.constant(), Double::sum);
-    for (Program.Variable variable : program.variables()) {
+    for (QuadraticProgram.Variable variable : program.variables()) {
       Column column = column(variable.name());
       column.entries.merge("cost", variable.cost(), Double::sum);
       column.lower = Math.max(column.lower, variable.lower());
       column.upper = Math.min(column.upper, variable.upper());
     }
-    for (Program.Product square : program.products()) {
+    for (QuadraticProgram.Product square : program.products()) {
       squares.add(" %1$s %1$s %2$s".formatted(names.get(square.first()), 2 * square.coefficient()));
     }
-    for (Program.Row row : program.rows()) {
+    for (QuadraticProgram.Row row : program.rows()) {
       String name = isCoupled.test(row.name()) ? row.name() : "row" + senses.size();
       senses.put(name, RowSense.of(row.lower(), row.upper()));
       sides.merge(name, Double.isFinite(row.upper()) ? row.upper() : row.lower(), Double::sum);

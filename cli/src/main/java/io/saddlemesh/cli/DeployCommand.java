@@ -6,7 +6,7 @@ import io.saddlemesh.cli.deploy.Image;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.plan.MethodSpec;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;

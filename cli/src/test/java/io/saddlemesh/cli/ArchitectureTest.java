@@ -68,7 +68,9 @@ class ArchitectureTest {
   void theRoundLoopAndTheClockKnowNoTransport() {
     noClasses()
         .that()
-        .resideInAnyPackage("..agent.node..", "..coordinator.clock..", "..saddlemesh.protocol")
+        .resideInAnyPackage("..agent.node..", "..coordinator.clock..", "..saddlemesh.protocol..")
+        .and()
+        .resideOutsideOfPackage("..protocol.codec..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.grpc..", "com.google.protobuf..", "..saddlemesh.transport..")

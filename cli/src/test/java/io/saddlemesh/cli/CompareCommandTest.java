@@ -2,7 +2,7 @@ package io.saddlemesh.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.plan.MethodSpec;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

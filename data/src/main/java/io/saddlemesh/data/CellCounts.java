@@ -1,5 +1,10 @@
 package io.saddlemesh.data;
 
+import io.saddlemesh.data.rows.DataFile;
+import io.saddlemesh.data.rows.DataSchema;
+import io.saddlemesh.data.rows.RowBlocks;
+import io.saddlemesh.data.rows.Vocabulary;
+import io.saddlemesh.data.spec.ExtraColumn;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,11 +1,17 @@
 package io.saddlemesh.data;
 
 import io.saddlemesh.common.Spelling;
+import io.saddlemesh.data.rows.DataFile;
+import io.saddlemesh.data.rows.DataSchema;
+import io.saddlemesh.data.rows.Vocabulary;
+import io.saddlemesh.data.spec.DesignSpec;
+import io.saddlemesh.data.spec.ExtraColumn;
+import io.saddlemesh.data.spec.ModelSettings;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.model.ModelSpec;
-import io.saddlemesh.protocol.Coding;
-import io.saddlemesh.protocol.Design;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.Design;
+import io.saddlemesh.protocol.layout.Offer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -2,9 +2,14 @@ package io.saddlemesh.data;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.data.parse.ChunkReader;
+import io.saddlemesh.data.parse.DataReader;
+import io.saddlemesh.data.rows.DataFile;
+import io.saddlemesh.data.spec.DataSpec;
+import io.saddlemesh.data.spec.TargetKind;
 import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.loss.Losses;
-import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
 import java.util.List;
 
 /** Reads the rows that a model is fitted to. */

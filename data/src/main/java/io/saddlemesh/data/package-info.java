@@ -1,4 +1,4 @@
-/** Readers of data files. Internal. */
+/** Turns a party's data file into the design matrix of its model. Internal. */
 @NullMarked
 package io.saddlemesh.data;
 

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.common.BadInputException;
-import io.saddlemesh.optim.model.DesignMatrix;
-import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.optim.model.rows.DesignMatrix;
+import io.saddlemesh.protocol.layout.Layout;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

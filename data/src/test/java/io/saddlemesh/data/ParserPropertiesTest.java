@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.optim.model.DesignMatrix;
-import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.optim.model.rows.DesignMatrix;
+import io.saddlemesh.protocol.layout.Layout;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,11 +2,15 @@ package io.saddlemesh.data;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.saddlemesh.optim.model.DesignMatrix;
-import io.saddlemesh.optim.model.ModelSpec;
-import io.saddlemesh.protocol.Coding;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.data.parse.ChunkReader;
+import io.saddlemesh.data.spec.DataSpec;
+import io.saddlemesh.data.spec.DesignSpec;
+import io.saddlemesh.data.spec.ModelSettings;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.model.rows.DesignMatrix;
+import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.config.Coordinates;
+import io.saddlemesh.data.spec.DataSpec;
+import io.saddlemesh.data.spec.ModelSettings;
 import io.saddlemesh.optim.loss.HuberLoss;
-import io.saddlemesh.optim.model.ModelSpec;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,6 +2,13 @@ package io.saddlemesh.protocol;
 
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.config.Parameters;
+import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.Design;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.SimulatedLinks;
+import io.saddlemesh.protocol.plan.StopRule;
 import java.util.Collection;
 import java.util.Optional;
 import java.util.Set;

@@ -1,5 +1,10 @@
 package io.saddlemesh.protocol;
 
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.plan.Privacy;
+import io.saddlemesh.protocol.plan.TraceRule;
+import io.saddlemesh.protocol.result.Caveats;
+import io.saddlemesh.protocol.result.Status;
 import java.util.List;
 
 /** What the coordinator sends an agent. */

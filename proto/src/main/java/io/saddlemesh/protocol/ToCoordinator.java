@@ -1,5 +1,11 @@
 package io.saddlemesh.protocol;
 
+import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.result.Activity;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.Sample;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

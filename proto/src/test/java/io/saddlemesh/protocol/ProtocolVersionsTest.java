@@ -2,6 +2,13 @@ package io.saddlemesh.protocol;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.Design;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Schedule;
+import io.saddlemesh.protocol.plan.StopRule;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -11,7 +11,7 @@ import io.prometheus.metrics.model.snapshots.MetricSnapshots;
 import io.saddlemesh.coordinator.result.Json;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.Figures;
+import io.saddlemesh.protocol.result.RoundStatistics;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
@@ -37,9 +37,9 @@ final class Metrics {
     Metrics all = new Metrics(progress);
     all.addRun(settings);
     all.addAgents();
-    Figures latest = progress.latest();
+    RoundStatistics latest = progress.latest();
     if (latest != null) {
-      all.addFigures(latest);
+      all.addStatistics(latest);
     }
     PrometheusTextFormatWriter.create().write(out, new MetricSnapshots(all.metrics));
   }
@@ -59,7 +59,7 @@ final class Metrics {
         Map.of(Labels.EMPTY, (double) progress.recoveries().size()));
   }
 
-  private void addFigures(Figures latest) {
+  private void addStatistics(RoundStatistics latest) {
     gauge("objective", "The sum of f_i(x_i).", latest.objective());
     gauge("disagreement", "The largest difference between neighbours.", latest.disagreement());
     gauge("gap", "The stop rule's relative gap.", latest.gap());

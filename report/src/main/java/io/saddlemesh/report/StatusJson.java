@@ -3,7 +3,7 @@ package io.saddlemesh.report;
 import io.saddlemesh.coordinator.result.Json;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.result.Status;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -11,9 +11,9 @@ import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.StopRule;
+import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.transport.Address;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -45,7 +45,7 @@ class DashboardTest {
           41,
           44,
           1.5,
-          new Figures(12.5, 0.25, 1, 1, 0, 9, Double.NaN),
+          new RoundStatistics(12.5, 0.25, 1, 1, 0, 9, Double.NaN),
           "waiting for b",
           List.of(
               new Progress.Agent("a", Progress.State.LINK_DOWN, 42, List.of(ODD_NAME), 800, 0.5, 1),

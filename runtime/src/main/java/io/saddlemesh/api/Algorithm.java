@@ -4,8 +4,8 @@ import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.api.method.DecentralizedMethod;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Suggestions;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Schedule;
 import java.util.Map;
 import java.util.TreeMap;
 

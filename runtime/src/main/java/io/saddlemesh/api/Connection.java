@@ -2,9 +2,9 @@ package io.saddlemesh.api;
 
 import io.saddlemesh.agent.grpc.GrpcAgent;
 import io.saddlemesh.agent.method.factory.Methods;
-import io.saddlemesh.agent.node.AgentExit;
-import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.host.AgentExit;
+import io.saddlemesh.agent.node.host.AgentLog;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.storage.DiskFolder;

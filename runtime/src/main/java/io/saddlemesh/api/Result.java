@@ -30,8 +30,10 @@ public record Result(Status status, String explanation, double[] x, double objec
     INTERRUPTED;
 
     /** Only a programme stalls. A new constant here would break a user's exhaustive switch. */
-    static Status of(io.saddlemesh.protocol.Status internal) {
-      return internal == io.saddlemesh.protocol.Status.STALLED ? FAILED : valueOf(internal.name());
+    static Status of(io.saddlemesh.protocol.result.Status internal) {
+      return internal == io.saddlemesh.protocol.result.Status.STALLED
+          ? FAILED
+          : valueOf(internal.name());
     }
   }
 }

@@ -7,12 +7,12 @@ import static org.assertj.core.api.Assertions.within;
 import io.saddlemesh.api.function.ConvexFunction;
 import io.saddlemesh.api.function.Cut;
 import io.saddlemesh.api.function.InnerProblem;
-import io.saddlemesh.coordinator.clock.RunSetup;
+import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.coordinator.grpc.GrpcCoordinator;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.StopRule;
 import io.saddlemesh.transport.Endpoint;
 import io.saddlemesh.transport.NetworkLoop;
 import java.lang.reflect.Executable;
@@ -186,7 +186,7 @@ class NetworkTest {
 
   @Test
   void everyStatusHasAPublicName() {
-    var stalled = io.saddlemesh.protocol.Status.STALLED;
+    var stalled = io.saddlemesh.protocol.result.Status.STALLED;
     assertThat(EnumSet.complementOf(EnumSet.of(stalled)).stream().map(Result.Status::of))
         .containsExactlyInAnyOrder(Result.Status.values());
     assertThat(Result.Status.of(stalled)).isEqualTo(Result.Status.FAILED);

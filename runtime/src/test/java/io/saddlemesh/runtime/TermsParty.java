@@ -5,14 +5,14 @@ import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.optim.composite.LocalProblems;
 import io.saddlemesh.optim.composite.Specs;
-import io.saddlemesh.optim.model.DesignMatrix;
 import io.saddlemesh.optim.model.ModelProblem;
-import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.model.rows.DesignMatrix;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.term.Term;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
 import java.util.List;
 
 /** A party made of terms and sets, and optionally of rows for a model. */

@@ -1,13 +1,13 @@
 package io.saddlemesh.agent.grpc;
 
 import io.grpc.Attributes;
-import io.saddlemesh.agent.node.AgentExit;
-import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentNode;
-import io.saddlemesh.agent.node.AgentOutput;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.node.ThreadedHost;
+import io.saddlemesh.agent.node.host.AgentExit;
+import io.saddlemesh.agent.node.host.AgentLog;
+import io.saddlemesh.agent.node.host.AgentOutput;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Threads;
 import io.saddlemesh.protocol.Link;

@@ -4,10 +4,10 @@ import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.program.ProgramSolution;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.SolverAttempt;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -66,8 +66,8 @@ public abstract class ForwardingMethod implements Method {
   }
 
   @Override
-  public Figures figures() {
-    return inner.figures();
+  public RoundStatistics statistics() {
+    return inner.statistics();
   }
 
   @Override

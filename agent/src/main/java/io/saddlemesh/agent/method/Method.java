@@ -3,10 +3,10 @@ package io.saddlemesh.agent.method;
 import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.program.ProgramSolution;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
 import io.saddlemesh.protocol.SolverAttempt;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +49,7 @@ public interface Method extends Stateful {
   /** Whether the state is free of NaN and overflow. It is asked after every round. */
   boolean isFinite();
 
-  Figures figures();
+  RoundStatistics statistics();
 
   /** The agents' conclusion, which appears at all of them at the end of the same round. */
   @Nullable Verdict verdict();

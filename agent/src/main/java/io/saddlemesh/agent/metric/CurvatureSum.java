@@ -8,7 +8,7 @@ import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Curvature;
-import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.plan.MetricKind;
 import java.util.Arrays;
 
 /** The curvature of some agents, cut down to what the kind of metric allows to leave an agent. */

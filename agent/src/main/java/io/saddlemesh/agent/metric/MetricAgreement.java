@@ -8,8 +8,8 @@ import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.Place;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

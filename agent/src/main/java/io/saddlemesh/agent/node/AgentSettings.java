@@ -2,10 +2,10 @@ package io.saddlemesh.agent.node;
 
 import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.method.plugin.MethodCode;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Plan;
 import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Plan;
 import java.time.Duration;
 import java.util.Optional;
 

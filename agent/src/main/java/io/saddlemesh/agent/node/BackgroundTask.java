@@ -2,6 +2,7 @@ package io.saddlemesh.agent.node;
 
 import static java.util.Objects.requireNonNull;
 
+import io.saddlemesh.agent.node.host.AgentHost;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;

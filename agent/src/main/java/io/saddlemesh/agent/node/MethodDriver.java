@@ -1,8 +1,8 @@
 package io.saddlemesh.agent.node;
 
 import io.saddlemesh.agent.method.Method;
-import io.saddlemesh.protocol.Sample;
-import io.saddlemesh.protocol.TraceRule;
+import io.saddlemesh.protocol.plan.TraceRule;
+import io.saddlemesh.protocol.result.Sample;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -77,6 +77,7 @@ final class MethodDriver {
 
   private Sample sample(boolean withX) {
     double[] x = withX ? method.x().clone() : WITHHELD;
-    return new Sample(round, method.figures(), x, trace.vectors() ? method.v().clone() : WITHHELD);
+    return new Sample(
+        round, method.statistics(), x, trace.vectors() ? method.v().clone() : WITHHELD);
   }
 }

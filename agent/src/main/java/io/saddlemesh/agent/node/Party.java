@@ -4,8 +4,8 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
 import java.util.Optional;
 
 /** What one party brings to a run. */

@@ -1,11 +1,11 @@
 package io.saddlemesh.agent.node;
 
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Privacy;
 import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.plan.Privacy;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;

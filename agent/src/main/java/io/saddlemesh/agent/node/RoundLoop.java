@@ -1,15 +1,19 @@
 package io.saddlemesh.agent.node;
 
+import io.saddlemesh.agent.node.audit.AuditLog;
+import io.saddlemesh.agent.node.host.AgentHost;
+import io.saddlemesh.agent.node.link.ActivityMeter;
+import io.saddlemesh.agent.node.link.MessageExchange;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.program.ProgramSolution;
-import io.saddlemesh.protocol.Activity;
-import io.saddlemesh.protocol.Evaluation;
 import io.saddlemesh.protocol.PeerMessage;
-import io.saddlemesh.protocol.Sample;
 import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.result.Activity;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.Sample;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.node;
 
+import io.saddlemesh.agent.node.host.AgentHost;
 import io.saddlemesh.common.Threads;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;

@@ -1,4 +1,4 @@
-/** An agent's state machine: its round loop, its links and its session with the coordinator. */
+/** An agent's state machine: its session with the coordinator and its round loop. */
 @NullMarked
 package io.saddlemesh.agent.node;
 

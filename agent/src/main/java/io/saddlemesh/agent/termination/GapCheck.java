@@ -11,7 +11,7 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.plan.Plan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;

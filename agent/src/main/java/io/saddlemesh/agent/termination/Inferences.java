@@ -4,9 +4,9 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.model.FitStatistics;
 import io.saddlemesh.optim.model.FitStatistics.Figure;
-import io.saddlemesh.optim.model.ModelSpec;
-import io.saddlemesh.protocol.Inference;
-import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.result.Inference;
 import java.util.Arrays;
 import java.util.List;
 

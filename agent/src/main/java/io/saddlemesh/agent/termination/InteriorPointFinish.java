@@ -13,7 +13,7 @@ import io.saddlemesh.optim.conic.TreeSum;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.plan.Plan;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -8,10 +8,10 @@ import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.model.LocalNewtonModel;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.NewtonSearch;
-import io.saddlemesh.optim.model.NewtonStatistics;
-import io.saddlemesh.optim.model.TrialPoint;
+import io.saddlemesh.optim.model.sums.NewtonStatistics;
+import io.saddlemesh.optim.model.sums.TrialPoint;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.plan.Plan;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

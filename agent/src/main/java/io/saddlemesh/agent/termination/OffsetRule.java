@@ -3,9 +3,9 @@ package io.saddlemesh.agent.termination;
 import io.saddlemesh.agent.tree.Summation;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Status;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Status;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

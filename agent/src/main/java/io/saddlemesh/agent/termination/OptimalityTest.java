@@ -2,8 +2,8 @@ package io.saddlemesh.agent.termination;
 
 import io.saddlemesh.agent.termination.AggregateCut.Sum;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.model.ModelSpec;
-import io.saddlemesh.protocol.Caveats;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.protocol.result.Caveats;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,7 +3,7 @@ package io.saddlemesh.agent.termination;
 import io.saddlemesh.agent.termination.AggregateCut.Sum;
 import io.saddlemesh.optim.linalg.CentredMetric;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
 import java.util.Arrays;
 
 /**

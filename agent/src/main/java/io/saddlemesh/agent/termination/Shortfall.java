@@ -1,9 +1,9 @@
 package io.saddlemesh.agent.termination;
 
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
 /**

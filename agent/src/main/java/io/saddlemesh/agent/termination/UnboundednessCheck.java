@@ -56,7 +56,7 @@ final class UnboundednessCheck implements Reduction {
 
   /** Whether the sum of the agents' recessions shows that F falls along the whole ray. */
   static boolean falls(Recession sum) {
-    return sum.slope() < -MARGIN * sum.size() || (sum.fading() > 0 && sum.slope() <= 0);
+    return sum.slope() < -MARGIN * sum.size() || (sum.separationRate() > 0 && sum.slope() <= 0);
   }
 
   @Override
@@ -70,7 +70,7 @@ final class UnboundednessCheck implements Reduction {
   }
 
   private static double[] figures(Recession own) {
-    return new double[] {own.slope(), own.size(), own.fading(), own.cause().ordinal()};
+    return new double[] {own.slope(), own.size(), own.separationRate(), own.cause().ordinal()};
   }
 
   private static Recession recession(double[] figures) {

@@ -4,11 +4,11 @@ import io.saddlemesh.agent.tree.Summation;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.model.ColumnShift;
 import io.saddlemesh.optim.model.ModelProblem;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Status;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.optim.model.penalty.ColumnShift;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Status;
+import io.saddlemesh.protocol.result.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /**

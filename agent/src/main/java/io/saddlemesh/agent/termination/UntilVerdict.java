@@ -3,7 +3,7 @@ package io.saddlemesh.agent.termination;
 import io.saddlemesh.agent.tree.Reduction;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

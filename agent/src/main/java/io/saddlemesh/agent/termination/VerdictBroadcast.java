@@ -6,9 +6,9 @@ import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Status;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Status;
+import io.saddlemesh.protocol.result.Verdict;
 import org.jspecify.annotations.Nullable;
 
 /** Brings the root's conclusion, or else what is still off, to all agents in the same round. */

@@ -7,7 +7,7 @@ import io.saddlemesh.agent.mask.PairwiseMasks;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
-import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.plan.Place;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

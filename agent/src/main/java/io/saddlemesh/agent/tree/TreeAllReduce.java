@@ -3,8 +3,8 @@ package io.saddlemesh.agent.tree;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Place.TreeRelation;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Place.TreeRelation;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.saddlemesh.protocol.MaskingRules;
+import io.saddlemesh.protocol.plan.MaskingRules;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;

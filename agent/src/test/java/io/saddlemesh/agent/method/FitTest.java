@@ -3,10 +3,10 @@ package io.saddlemesh.agent.method;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.optim.model.RandomRows;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;

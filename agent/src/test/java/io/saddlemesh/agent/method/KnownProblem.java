@@ -8,7 +8,7 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.term.Term;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.result.Status;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

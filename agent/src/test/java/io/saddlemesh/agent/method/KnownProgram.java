@@ -1,10 +1,10 @@
 package io.saddlemesh.agent.method;
 
 import io.saddlemesh.common.RowSense;
-import io.saddlemesh.optim.program.Program;
 import io.saddlemesh.optim.program.ProgramPart;
-import io.saddlemesh.protocol.Sharing;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.optim.program.QuadraticProgram;
+import io.saddlemesh.protocol.layout.Sharing;
+import io.saddlemesh.protocol.result.Status;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -90,13 +90,13 @@ final class KnownProgram {
     names.forEach(
         name -> point.computeIfAbsent(name, key -> (double) Math.max(0, random.nextInt(-9, 15))));
     double[] costs = new double[names.size()];
-    List<Program.Row> rows = new ArrayList<>();
+    List<QuadraticProgram.Row> rows = new ArrayList<>();
     sharing.rows().forEach((name, sense) -> rows.add(row(name, sense, names, costs)));
     for (int i = random.nextInt(names.size()); i > 0; i--) {
       rows.add(row("r" + i + "-" + party, sense(), names, costs));
     }
-    List<Program.Product> products = new ArrayList<>();
-    List<Program.Variable> variables = new ArrayList<>();
+    List<QuadraticProgram.Product> products = new ArrayList<>();
+    List<QuadraticProgram.Variable> variables = new ArrayList<>();
     boolean quadratic = random.nextInt(3) == 0;
     for (String name : names) {
       int j = variables.size();
@@ -112,26 +112,27 @@ final class KnownProgram {
       double unit = unit(name);
       optimum += sign * (cost * x + curvature * x * x);
       variables.add(
-          new Program.Variable(
+          new QuadraticProgram.Variable(
               name,
               sign * cost * unit,
               Math.max(bounds[0], -far) / unit,
               Math.min(bounds[1], far) / unit,
               0));
       if (curvature > 0) {
-        products.add(new Program.Product(j, j, sign * curvature * unit * unit, 0));
+        products.add(new QuadraticProgram.Product(j, j, sign * curvature * unit * unit, 0));
       }
     }
     if (party == 1) {
       spoil(variables, rows);
     }
     return new ProgramPart(
-        new Program(sign < 0, 0, variables, products, rows),
+        new QuadraticProgram(sign < 0, 0, variables, products, rows),
         Set.copyOf(sharing.variables()),
         sharing.rows().keySet());
   }
 
-  private Program.Row row(String name, RowSense sense, List<String> names, double[] costs) {
+  private QuadraticProgram.Row row(
+      String name, RowSense sense, List<String> names, double[] costs) {
     int[] columns =
         random.ints(random.nextInt(1, 8), 0, names.size()).distinct().sorted().toArray();
     double[] values = new double[columns.length];
@@ -144,21 +145,21 @@ final class KnownProgram {
       values[k] = entry * unit(name) * unit(names.get(columns[k]));
     }
     double[] limits = limits(sense, value, dual);
-    return new Program.Row(
+    return new QuadraticProgram.Row(
         name, columns, values, limits[0] * unit(name), limits[1] * unit(name), 0);
   }
 
   /** Adds two rows that contradict each other, or two variables that can grow together. */
-  private void spoil(List<Program.Variable> variables, List<Program.Row> rows) {
+  private void spoil(List<QuadraticProgram.Variable> variables, List<QuadraticProgram.Row> rows) {
     if (status == Status.CONVERGED) {
       return;
     }
     int[] pair = {variables.size(), variables.size() + 1};
-    variables.add(new Program.Variable("u", -sign, 0, far, 0));
-    variables.add(new Program.Variable("w", 0, 0, far, 0));
-    rows.add(new Program.Row("close", pair, new double[] {1, -1}, -NONE, 2, 0));
+    variables.add(new QuadraticProgram.Variable("u", -sign, 0, far, 0));
+    variables.add(new QuadraticProgram.Variable("w", 0, 0, far, 0));
+    rows.add(new QuadraticProgram.Row("close", pair, new double[] {1, -1}, -NONE, 2, 0));
     if (status == Status.INFEASIBLE) {
-      rows.add(new Program.Row("apart", pair, new double[] {2, -2}, 5, NONE, 0));
+      rows.add(new QuadraticProgram.Row("apart", pair, new double[] {2, -2}, 5, NONE, 0));
     }
   }
 }

@@ -3,10 +3,10 @@ package io.saddlemesh.agent.method;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.saddlemesh.optim.program.Program;
 import io.saddlemesh.optim.program.ProgramSolution;
-import io.saddlemesh.protocol.Sharing;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.optim.program.QuadraticProgram;
+import io.saddlemesh.protocol.layout.Sharing;
+import io.saddlemesh.protocol.result.Status;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -53,10 +53,11 @@ class ProgramPropertiesTest {
     double objective = 0;
     for (int party = 0; party < known.parts.size(); party++) {
       ProgramSolution.Optimal solution = (ProgramSolution.Optimal) mesh.methods[party].solution();
-      Program program = known.parts.get(party).program();
-      List<String> names = program.variables().stream().map(Program.Variable::name).toList();
+      QuadraticProgram program = known.parts.get(party).program();
+      List<String> names =
+          program.variables().stream().map(QuadraticProgram.Variable::name).toList();
       objective += solution.objective();
-      for (Program.Variable variable : program.variables()) {
+      for (QuadraticProgram.Variable variable : program.variables()) {
         double x = solution.variables().get(variable.name());
         assertThat(x)
             .as(seed)
@@ -66,11 +67,11 @@ class ProgramPropertiesTest {
         roomBelow.merge(variable.name(), x - variable.lower(), Math::min);
         roomAbove.merge(variable.name(), variable.upper() - x, Math::min);
       }
-      for (Program.Product square : program.products()) {
+      for (QuadraticProgram.Product square : program.products()) {
         String name = names.get(square.first());
         add(reducedCosts, name, 2 * square.coefficient() * solution.variables().get(name));
       }
-      for (Program.Row row : program.rows()) {
+      for (QuadraticProgram.Row row : program.rows()) {
         add(above, row.name(), -row.upper());
         add(below, row.name(), row.lower());
         for (int k = 0; k < row.columns().length; k++) {

@@ -5,15 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.optim.composite.LocalProblems;
 import io.saddlemesh.optim.composite.Specs;
-import io.saddlemesh.optim.model.ModelSpec;
 import io.saddlemesh.optim.model.RandomRows;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Privacy;
-import io.saddlemesh.protocol.Schedule;
-import io.saddlemesh.protocol.SimulatedLinks;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.Privacy;
+import io.saddlemesh.protocol.plan.Schedule;
+import io.saddlemesh.protocol.plan.SimulatedLinks;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
@@ -36,7 +36,7 @@ class ResumeTest {
       broken.round();
       unbroken.round();
       for (int i = 0; i < 3; i++) {
-        assertThat(broken.methods[i].figures()).isEqualTo(unbroken.methods[i].figures());
+        assertThat(broken.methods[i].statistics()).isEqualTo(unbroken.methods[i].statistics());
         assertThat(broken.state(i)).as("round %d", broken.rounds).isEqualTo(unbroken.state(i));
         broken.methods[i].evaluate(broken.methods[0].x());
       }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Status;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.result.Status;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

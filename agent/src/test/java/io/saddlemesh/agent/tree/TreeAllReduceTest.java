@@ -2,8 +2,8 @@ package io.saddlemesh.agent.tree;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Place.TreeRelation;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Place.TreeRelation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,7 +3,7 @@ package io.saddlemesh.cli.compare;
 import io.saddlemesh.agent.method.ForwardingMethod;
 import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;

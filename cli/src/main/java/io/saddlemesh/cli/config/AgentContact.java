@@ -1,5 +1,7 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.cli.config.section.EndpointReader;
+import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.transport.Address;

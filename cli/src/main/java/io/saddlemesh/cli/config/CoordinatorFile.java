@@ -1,9 +1,14 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.cli.config.section.EndpointReader;
+import io.saddlemesh.cli.config.section.GraphReader;
+import io.saddlemesh.cli.config.section.MaskingCheck;
+import io.saddlemesh.cli.config.section.MethodCheck;
+import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.MaskingRules;
+import io.saddlemesh.protocol.plan.MaskingRules;
 import io.saddlemesh.transport.Endpoint;
 import java.nio.file.Path;
 import java.util.Collections;

@@ -1,5 +1,7 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.cli.config.section.FileKeys;
+import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.Parameters;
 import io.saddlemesh.config.Suggestions;

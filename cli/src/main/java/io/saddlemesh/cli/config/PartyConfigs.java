@@ -1,5 +1,11 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.cli.config.section.DataSettingsReader;
+import io.saddlemesh.cli.config.section.FileKeys;
+import io.saddlemesh.cli.config.section.FileParty;
+import io.saddlemesh.cli.config.section.ProgramSpec;
+import io.saddlemesh.cli.config.yaml.YamlTree;
+import io.saddlemesh.cli.config.yaml.YamlWriter;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Parameter;

@@ -1,6 +1,11 @@
 package io.saddlemesh.cli.config;
 
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.cli.config.section.FileParty;
+import io.saddlemesh.cli.config.section.GraphReader;
+import io.saddlemesh.cli.config.section.MaskingCheck;
+import io.saddlemesh.cli.config.section.MethodCheck;
+import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Text;
@@ -11,9 +16,9 @@ import io.saddlemesh.coordinator.layout.InferenceRules;
 import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.Table;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.transport.AddressTypes;
 import java.nio.file.Path;
 import java.util.Collections;

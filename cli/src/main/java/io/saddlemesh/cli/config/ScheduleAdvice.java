@@ -3,8 +3,8 @@ package io.saddlemesh.cli.config;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Schedule;
 import java.util.List;
 import java.util.Optional;
 

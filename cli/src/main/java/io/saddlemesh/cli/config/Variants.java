@@ -1,5 +1,9 @@
 package io.saddlemesh.cli.config;
 
+import io.saddlemesh.cli.config.section.GraphReader;
+import io.saddlemesh.cli.config.section.MethodCheck;
+import io.saddlemesh.cli.config.yaml.ConfigDocument;
+import io.saddlemesh.cli.config.yaml.YamlTree;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
@@ -7,8 +11,8 @@ import io.saddlemesh.config.YamlNode;
 import io.saddlemesh.config.YamlScalars;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.StopRule;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.saddlemesh.cli.certs.PartyFolders;
 import io.saddlemesh.cli.certs.StagedFiles;
-import io.saddlemesh.cli.config.YamlWriter;
+import io.saddlemesh.cli.config.yaml.YamlWriter;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.transport.Address;

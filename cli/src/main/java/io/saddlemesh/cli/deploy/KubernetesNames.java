@@ -2,7 +2,7 @@ package io.saddlemesh.cli.deploy;
 
 import io.saddlemesh.cli.config.PartyConfigs;
 import io.saddlemesh.cli.config.ProblemFile;
-import io.saddlemesh.cli.config.YamlWriter;
+import io.saddlemesh.cli.config.yaml.YamlWriter;
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.common.PartyNames;
 

@@ -2,7 +2,7 @@ package io.saddlemesh.cli.deploy;
 
 import io.saddlemesh.cli.certs.KeyFiles;
 import io.saddlemesh.cli.certs.StagedFiles;
-import io.saddlemesh.cli.config.YamlWriter;
+import io.saddlemesh.cli.config.yaml.YamlWriter;
 import io.saddlemesh.common.PartyNames;
 import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.LinkSecurity;

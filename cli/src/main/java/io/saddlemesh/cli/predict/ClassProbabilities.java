@@ -1,6 +1,6 @@
 package io.saddlemesh.cli.predict;
 
-import io.saddlemesh.protocol.Design;
+import io.saddlemesh.protocol.layout.Design;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.saddlemesh.cli.predict;
 
-import io.saddlemesh.data.DataSpec;
+import io.saddlemesh.data.spec.DataSpec;
 import java.util.HashMap;
 import java.util.Map;
 import picocli.CommandLine.Option;

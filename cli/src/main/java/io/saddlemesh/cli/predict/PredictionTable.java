@@ -4,7 +4,7 @@ import io.saddlemesh.common.Csv;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.loss.ModelLoss;
-import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.layout.Layout;
 import java.io.PrintWriter;
 import org.jspecify.annotations.Nullable;
 

@@ -3,12 +3,12 @@ package io.saddlemesh.cli.run;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.saddlemesh.agent.grpc.GrpcAgent;
-import io.saddlemesh.agent.node.AgentExit;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.node.host.AgentExit;
 import io.saddlemesh.cli.config.MethodJars;
 import io.saddlemesh.cli.config.ProblemFile;
-import io.saddlemesh.cli.config.SolutionFile;
+import io.saddlemesh.cli.config.section.SolutionFile;
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.Threads;
 import io.saddlemesh.storage.DiskFolder;

@@ -1,15 +1,15 @@
 package io.saddlemesh.cli.run;
 
-import io.saddlemesh.cli.config.SolutionFile;
+import io.saddlemesh.cli.config.section.SolutionFile;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.PartyNames;
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.coordinator.clock.RunStore;
+import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.result.CoefficientsFile;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.report.Report;
 import io.saddlemesh.storage.Checkpoints;
 import io.saddlemesh.storage.DiskFolder;

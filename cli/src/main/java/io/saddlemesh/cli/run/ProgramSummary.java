@@ -2,11 +2,11 @@ package io.saddlemesh.cli.run;
 
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.protocol.Caveats;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.ProgramTotals;
-import io.saddlemesh.protocol.Sharing;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Sharing;
+import io.saddlemesh.protocol.result.Caveats;
+import io.saddlemesh.protocol.result.ProgramTotals;
+import io.saddlemesh.protocol.result.Status;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;

@@ -3,12 +3,12 @@ package io.saddlemesh.cli.run;
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.coordinator.clock.RunHandle;
-import io.saddlemesh.coordinator.clock.RunObserver;
-import io.saddlemesh.coordinator.clock.RunOutcome;
+import io.saddlemesh.coordinator.clock.run.RunHandle;
+import io.saddlemesh.coordinator.clock.run.RunObserver;
+import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.result.Progress;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.plan.StopRule;
+import io.saddlemesh.protocol.result.RoundStatistics;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -109,13 +109,13 @@ public final class ProgressDisplay implements RunObserver {
       line.append(" of ").append(Text.grouped(stop.maxRounds()));
     }
     line.append(" | ").append((long) progress.seconds()).append(" s");
-    Figures figures = progress.latest();
+    RoundStatistics statistics = progress.latest();
     if (!progress.waiting().isEmpty()) {
       line.append(" | waiting for ").append(progress.waiting());
-    } else if (figures != null) {
-      figure(line, "objective", figures.objective(), 7);
-      figure(line, "disagreement", figures.disagreement(), 2);
-      figure(line, "gap", figures.gap(), 2);
+    } else if (statistics != null) {
+      figure(line, "objective", statistics.objective(), 7);
+      figure(line, "disagreement", statistics.disagreement(), 2);
+      figure(line, "gap", statistics.gap(), 2);
     }
     return Text.printable(line.toString()).replace('\n', ' ');
   }

@@ -1,14 +1,14 @@
 package io.saddlemesh.cli.run;
 
-import io.saddlemesh.agent.node.AgentExit;
+import io.saddlemesh.agent.node.host.AgentExit;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.coordinator.clock.RunOutcome;
+import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.result.CoefficientTable;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.protocol.Caveats;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.result.Caveats;
+import io.saddlemesh.protocol.result.Status;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

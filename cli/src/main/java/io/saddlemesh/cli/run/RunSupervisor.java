@@ -1,11 +1,11 @@
 package io.saddlemesh.cli.run;
 
 import io.saddlemesh.cli.config.ScheduleAdvice;
-import io.saddlemesh.cli.config.SolutionFile;
+import io.saddlemesh.cli.config.section.SolutionFile;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.coordinator.clock.RunHandle;
-import io.saddlemesh.coordinator.clock.RunObserver;
-import io.saddlemesh.coordinator.clock.RunOutcome;
+import io.saddlemesh.coordinator.clock.run.RunHandle;
+import io.saddlemesh.coordinator.clock.run.RunObserver;
+import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.result.CoefficientsFile;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.settings.RunSettings;

@@ -1,6 +1,6 @@
 package io.saddlemesh.cli.run;
 
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.result.Status;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;

@@ -1,7 +1,7 @@
 package io.saddlemesh.cli.run;
 
-import io.saddlemesh.agent.node.AgentExit;
-import io.saddlemesh.agent.node.AgentOutput;
+import io.saddlemesh.agent.node.host.AgentExit;
+import io.saddlemesh.agent.node.host.AgentOutput;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.result.Json;
 import io.saddlemesh.coordinator.result.ResultFile;

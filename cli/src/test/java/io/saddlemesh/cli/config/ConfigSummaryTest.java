@@ -2,8 +2,8 @@ package io.saddlemesh.cli.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Schedule;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

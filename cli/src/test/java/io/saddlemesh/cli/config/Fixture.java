@@ -2,6 +2,8 @@ package io.saddlemesh.cli.config;
 
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.saddlemesh.cli.config.section.FileParty;
+import io.saddlemesh.cli.config.section.LocalProblemSpec;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.Spec;
 import java.io.IOException;

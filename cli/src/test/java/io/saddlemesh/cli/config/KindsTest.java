@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.agent.method.factory.Methods;
+import io.saddlemesh.cli.config.section.LocalProblemSpec;
+import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.config.Kind;
@@ -21,15 +23,15 @@ import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.loss.Losses;
-import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.set.Sets;
 import io.saddlemesh.optim.term.Term;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.transport.AddressTypes;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -191,12 +193,14 @@ class KindsTest extends Fixture {
       for (double dz : new double[] {-1, 1}) {
         assertRecession(loss.recession(dz, y), loss.value(1e8 * dz, y) / 1e8);
         boolean falling = loss.recession(dz, y) == 0 && dz * loss.slope(30 * dz, y) < 0;
-        assertThat(loss.fading(dz, y) > 0).as("fading").isEqualTo(falling);
+        assertThat(loss.separationRate(dz, y) > 0).as("fading").isEqualTo(falling);
         fades |= falling;
       }
       assertThat(loss.prediction().ofScore().applyAsDouble(z)).isFinite();
     }
-    assertThat(draw(kind).build(D).fadingCause() != null).as("fadingCause").isEqualTo(fades);
+    assertThat(draw(kind).build(D).separationCause() != null)
+        .as("separationCause")
+        .isEqualTo(fades);
   }
 
   @ParameterizedTest

@@ -3,8 +3,8 @@ package io.saddlemesh.cli.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.common.PartyNames;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.Endpoint;
 import java.nio.file.Path;

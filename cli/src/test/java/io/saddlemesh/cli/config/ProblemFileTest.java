@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.cli.config.section.LocalProblemSpec;
+import io.saddlemesh.cli.config.yaml.YamlWriter;
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Schedule;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Schedule;
+import io.saddlemesh.protocol.plan.StopRule;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

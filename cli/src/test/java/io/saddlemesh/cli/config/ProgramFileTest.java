@@ -3,7 +3,7 @@ package io.saddlemesh.cli.config;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.saddlemesh.protocol.Sharing;
+import io.saddlemesh.protocol.layout.Sharing;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;

@@ -2,9 +2,10 @@ package io.saddlemesh.cli.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlemesh.cli.config.yaml.YamlWriter;
 import io.saddlemesh.config.Values;
 import io.saddlemesh.optim.set.Box;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.plan.StopRule;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;

@@ -10,7 +10,7 @@ import io.saddlemesh.cli.config.AgentFile;
 import io.saddlemesh.cli.config.CoordinatorFile;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.graph.Graphs;
-import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.transport.tls.MutualTls;
 import java.io.IOException;
 import java.nio.file.Files;

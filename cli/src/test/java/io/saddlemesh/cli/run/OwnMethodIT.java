@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.saddlemesh.api.method.DecentralizedMethod;
 import io.saddlemesh.cli.Main;
 import io.saddlemesh.cli.config.CoordinatorFile;
-import io.saddlemesh.coordinator.clock.RunSetup;
+import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.grpc.GrpcCoordinator;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.transport.Endpoint;

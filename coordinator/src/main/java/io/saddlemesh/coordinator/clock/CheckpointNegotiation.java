@@ -3,9 +3,14 @@ package io.saddlemesh.coordinator.clock;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.coordinator.clock.members.AgentRecord;
+import io.saddlemesh.coordinator.clock.members.View;
+import io.saddlemesh.coordinator.clock.run.RunObserver;
+import io.saddlemesh.coordinator.clock.run.RunStore;
+import io.saddlemesh.coordinator.clock.run.RunTimeline;
 import io.saddlemesh.protocol.MaskKey;
 import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.protocol.layout.Layout;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

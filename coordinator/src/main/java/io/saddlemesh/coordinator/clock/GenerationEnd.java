@@ -3,9 +3,9 @@ package io.saddlemesh.coordinator.clock;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Status;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.StopRule;
+import io.saddlemesh.protocol.result.Status;
 import org.jspecify.annotations.Nullable;
 
 /** How a generation came to its end, with the words for it. */

@@ -3,19 +3,23 @@ package io.saddlemesh.coordinator.clock;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.RunFailedException;
+import io.saddlemesh.coordinator.clock.members.AgentRecord;
+import io.saddlemesh.coordinator.clock.members.Membership;
+import io.saddlemesh.coordinator.clock.run.RunStore;
+import io.saddlemesh.coordinator.clock.run.RunTimeline;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceAssembler;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.coordinator.trace.TraceRules;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.Layout;
 import io.saddlemesh.protocol.MaskKey;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Sample;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
-import io.saddlemesh.protocol.TraceRule;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.plan.TraceRule;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -114,7 +118,7 @@ final class RoundTracker {
     file.flush();
   }
 
-  @Nullable Figures latest() {
+  @Nullable RoundStatistics latest() {
     return trace.latest();
   }
 

@@ -2,10 +2,16 @@ package io.saddlemesh.coordinator.clock;
 
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.coordinator.clock.members.AgentRecord;
+import io.saddlemesh.coordinator.clock.members.Membership;
+import io.saddlemesh.coordinator.clock.members.View;
+import io.saddlemesh.coordinator.clock.run.RunOutcome;
+import io.saddlemesh.coordinator.clock.run.RunSetup;
+import io.saddlemesh.coordinator.clock.run.RunTimeline;
 import io.saddlemesh.coordinator.result.GraphChange;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.result.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;

@@ -1,8 +1,11 @@
 package io.saddlemesh.coordinator.clock;
 
-import io.saddlemesh.protocol.Caveats;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.coordinator.clock.members.AgentRecord;
+import io.saddlemesh.coordinator.clock.members.AgentRegistry;
+import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.result.Caveats;
+import io.saddlemesh.protocol.result.Status;
 
 /** Tells every agent that the run is over, and waits a little for those that are restarting. */
 final class ShutdownHandshake {

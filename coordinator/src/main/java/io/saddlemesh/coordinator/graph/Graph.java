@@ -98,7 +98,7 @@ public record Graph(List<String> names, List<Edge> edges) {
     return text.toString();
   }
 
-  static void checkSize(long agents, long edges) {
+  public static void checkSize(long agents, long edges) {
     if (agents > MOST_AGENTS) {
       throw new BadInputException(
           "the graph has more agents than the limit of " + Text.grouped(MOST_AGENTS));

@@ -1,10 +1,10 @@
 package io.saddlemesh.coordinator.graph;
 
 import io.saddlemesh.common.BadInputException;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Place.GraphStats;
-import io.saddlemesh.protocol.Place.Neighbour;
-import io.saddlemesh.protocol.Place.TreeRelation;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Place.GraphStats;
+import io.saddlemesh.protocol.plan.Place.Neighbour;
+import io.saddlemesh.protocol.plan.Place.TreeRelation;
 import java.util.List;
 
 /**

@@ -1,4 +1,4 @@
-/** Builds, reads and analyses the communication graph. Internal. */
+/** Builds and analyses the communication graph. Internal. */
 @NullMarked
 package io.saddlemesh.coordinator.graph;
 

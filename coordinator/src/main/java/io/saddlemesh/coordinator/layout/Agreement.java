@@ -1,6 +1,6 @@
 package io.saddlemesh.coordinator.layout;
 
-import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.layout.Layout;
 import java.util.List;
 import java.util.stream.Stream;
 

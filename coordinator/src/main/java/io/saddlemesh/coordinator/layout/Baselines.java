@@ -2,7 +2,7 @@ package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.layout.Coding;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;

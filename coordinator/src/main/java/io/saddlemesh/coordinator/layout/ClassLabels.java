@@ -4,7 +4,7 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.layout.Coding;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;

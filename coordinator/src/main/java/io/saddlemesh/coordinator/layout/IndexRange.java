@@ -1,7 +1,7 @@
 package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.common.BadInputException;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.layout.Offer;
 import java.util.AbstractList;
 import java.util.List;
 import java.util.Objects;

@@ -2,12 +2,12 @@ package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.Design;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Offer;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.layout.Design;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.StopRule;
 import java.util.List;
 
 /** Refuses before the first round the inference that the settings or the variables rule out. */

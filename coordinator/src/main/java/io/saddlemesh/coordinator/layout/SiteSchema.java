@@ -1,7 +1,7 @@
 package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.layout.Offer;
 import java.util.List;
 
 /** An agent that fits a model, with the shape of its rows. */

@@ -2,7 +2,7 @@ package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.Coding;
+import io.saddlemesh.protocol.layout.Coding;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,8 +1,8 @@
 package io.saddlemesh.coordinator.result;
 
 import io.saddlemesh.common.Text;
-import io.saddlemesh.protocol.Caveats;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.result.Caveats;
+import io.saddlemesh.protocol.result.Status;
 import java.util.Arrays;
 import java.util.List;
 

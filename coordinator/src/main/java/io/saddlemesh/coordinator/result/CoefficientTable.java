@@ -1,7 +1,7 @@
 package io.saddlemesh.coordinator.result;
 
-import io.saddlemesh.protocol.Inference;
-import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.result.Inference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

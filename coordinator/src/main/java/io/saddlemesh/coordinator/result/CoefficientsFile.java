@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.Csv;
-import io.saddlemesh.protocol.Layout;
+import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.storage.Folder;
 import java.util.LinkedHashMap;
 import java.util.Map;

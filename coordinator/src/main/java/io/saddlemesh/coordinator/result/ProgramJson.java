@@ -1,7 +1,7 @@
 package io.saddlemesh.coordinator.result;
 
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.ProgramTotals;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.result.ProgramTotals;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package io.saddlemesh.coordinator.result;
 
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Status;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public record Progress(
     long round,
     long exchanges,
     double seconds,
-    @Nullable Figures latest,
+    @Nullable RoundStatistics latest,
     String waiting,
     List<Agent> agents,
     List<Recovery> recoveries,

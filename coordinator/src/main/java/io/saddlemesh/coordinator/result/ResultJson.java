@@ -1,6 +1,6 @@
 package io.saddlemesh.coordinator.result;
 
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.layout.Offer;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

@@ -1,15 +1,15 @@
 package io.saddlemesh.coordinator.result;
 
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.Activity;
-import io.saddlemesh.protocol.Caveats;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Inference;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.ProgramTotals;
-import io.saddlemesh.protocol.Sample;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.result.Activity;
+import io.saddlemesh.protocol.result.Caveats;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.Inference;
+import io.saddlemesh.protocol.result.ProgramTotals;
+import io.saddlemesh.protocol.result.Sample;
+import io.saddlemesh.protocol.result.Status;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package io.saddlemesh.coordinator.result;
 
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Status;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.result.Status;
+import io.saddlemesh.protocol.result.Verdict;
 import io.saddlemesh.storage.Folder;
 import java.util.Map;
 import java.util.Optional;

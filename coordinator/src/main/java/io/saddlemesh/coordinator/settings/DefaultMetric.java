@@ -1,8 +1,8 @@
 package io.saddlemesh.coordinator.settings;
 
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.MetricKind;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
 
 /**
  * Chooses the metric where the organiser names none. {@code full} takes tens of rounds where {@code

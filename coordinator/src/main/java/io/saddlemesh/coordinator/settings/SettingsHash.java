@@ -3,7 +3,7 @@ package io.saddlemesh.coordinator.settings;
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.coordinator.graph.Graph;
-import io.saddlemesh.protocol.MethodSpec;
+import io.saddlemesh.protocol.plan.MethodSpec;
 
 /**
  * Hashes the settings that the iterates and the trace depend on. Checkpoints hold this hash, so

@@ -1,8 +1,8 @@
 package io.saddlemesh.coordinator.trace;
 
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.Sample;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Sample;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -44,14 +44,14 @@ public final class TraceAssembler {
   }
 
   /** The latest round's figures: objective and work summed, the others at their largest. */
-  public @Nullable Figures latest() {
+  public @Nullable RoundStatistics latest() {
     return latest == null
         ? null
         : Arrays.stream(latest).map(Sample::figures).reduce(TraceAssembler::merge).orElseThrow();
   }
 
-  private static Figures merge(Figures a, Figures b) {
-    return new Figures(
+  private static RoundStatistics merge(RoundStatistics a, RoundStatistics b) {
+    return new RoundStatistics(
         a.objective() + b.objective(),
         larger(a.disagreement(), b.disagreement()),
         larger(a.step(), b.step()),

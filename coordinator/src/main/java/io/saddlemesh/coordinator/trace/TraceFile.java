@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import io.saddlemesh.common.Csv;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Sample;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Sample;
 import io.saddlemesh.storage.Folder;
 import java.io.IOException;
 import java.io.InputStream;
@@ -76,14 +76,14 @@ public final class TraceFile {
         continue;
       }
       Sample sample = round[next++];
-      Figures figures = sample.figures();
-      cell(figures.objective());
-      cell(figures.disagreement());
-      cell(figures.step());
-      cell(figures.epsilonAsked());
-      cell(figures.epsilon());
-      unwritten.append(',').append(figures.work());
-      cell(figures.gap());
+      RoundStatistics statistics = sample.figures();
+      cell(statistics.objective());
+      cell(statistics.disagreement());
+      cell(statistics.step());
+      cell(statistics.epsilonAsked());
+      cell(statistics.epsilon());
+      unwritten.append(',').append(statistics.work());
+      cell(statistics.gap());
       if (vectors) {
         cells(sample.x());
         cells(sample.v());

@@ -1,6 +1,6 @@
 package io.saddlemesh.coordinator.trace;
 
-import io.saddlemesh.protocol.TraceRule;
+import io.saddlemesh.protocol.plan.TraceRule;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses how much to trace, so that the default stays small whatever the problem's size. */

@@ -2,16 +2,17 @@ package io.saddlemesh.coordinator.clock;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.Link;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Offer;
-import io.saddlemesh.protocol.Privacy;
-import io.saddlemesh.protocol.Schedule;
-import io.saddlemesh.protocol.StopRule;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Privacy;
+import io.saddlemesh.protocol.plan.Schedule;
+import io.saddlemesh.protocol.plan.StopRule;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;

@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.graph.Graph.Edge;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Place.GraphStats;
-import io.saddlemesh.protocol.Place.Neighbour;
-import io.saddlemesh.protocol.Place.TreeRelation;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Place.GraphStats;
+import io.saddlemesh.protocol.plan.Place.Neighbour;
+import io.saddlemesh.protocol.plan.Place.TreeRelation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

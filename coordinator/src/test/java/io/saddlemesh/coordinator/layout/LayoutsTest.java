@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.common.BadInputException;
-import io.saddlemesh.protocol.Coding;
-import io.saddlemesh.protocol.Design;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.Design;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

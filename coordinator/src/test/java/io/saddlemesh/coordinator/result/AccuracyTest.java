@@ -2,7 +2,7 @@ package io.saddlemesh.coordinator.result;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.saddlemesh.protocol.Caveats;
+import io.saddlemesh.protocol.result.Caveats;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

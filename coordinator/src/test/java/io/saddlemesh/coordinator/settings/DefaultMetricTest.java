@@ -3,11 +3,11 @@ package io.saddlemesh.coordinator.settings;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.coordinator.graph.Graphs;
-import io.saddlemesh.protocol.Coding;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.StopRule;
+import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.StopRule;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -6,7 +6,7 @@ import io.saddlemesh.data.program.LpExpression.Sum;
 import io.saddlemesh.data.program.LpLexer.Token;
 import io.saddlemesh.data.program.LpLexer.TokenType;
 import io.saddlemesh.data.program.ProgramBuilder.Column;
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 
 /** Parses a CPLEX LP file: its sections, rows and bounds. */
 final class LpParser {
@@ -26,7 +26,7 @@ final class LpParser {
     this.numerals = new Numerals(lines);
   }
 
-  Program parse() {
+  QuadraticProgram parse() {
     boolean maximises = sense();
     Sum objective = objective();
     builder.setCosts(objective.entries());

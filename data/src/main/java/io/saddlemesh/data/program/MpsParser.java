@@ -3,7 +3,7 @@ package io.saddlemesh.data.program;
 import static io.saddlemesh.data.program.SourceLines.quote;
 
 import io.saddlemesh.data.program.ProgramBuilder.Column;
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.List;
@@ -49,7 +49,7 @@ final class MpsParser {
     this.fields = new MpsFields(lines, fixed, name -> rows.has(name) || builder.find(name) != null);
   }
 
-  Program parse() {
+  QuadraticProgram parse() {
     for (String line; (line = lines.next()) != null; ) {
       if (line.startsWith("*") || line.isBlank()) {
         header.comment(line);

@@ -4,7 +4,7 @@ import static io.saddlemesh.data.program.SourceLines.quote;
 
 import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -52,8 +52,8 @@ final class ProgramBuilder {
 
   private final SourceLines lines;
   private final Map<String, Column> columns = new LinkedHashMap<>();
-  private final Map<String, Program.Row> rows = new LinkedHashMap<>();
-  private final Map<Long, Program.Product> products = new LinkedHashMap<>();
+  private final Map<String, QuadraticProgram.Row> rows = new LinkedHashMap<>();
+  private final Map<Long, QuadraticProgram.Product> products = new LinkedHashMap<>();
   private final boolean addsRepeats;
 
   /** {@code addsRepeats} says whether a variable may have several entries in one row. */
@@ -123,9 +123,10 @@ final class ProgramBuilder {
     int second = Math.max(a.index, b.index);
     products.merge(
         pair(first, second),
-        new Program.Product(first, second, coefficient, line),
+        new QuadraticProgram.Product(first, second, coefficient, line),
         (old, added) ->
-            new Program.Product(first, second, old.coefficient() + coefficient, old.line()));
+            new QuadraticProgram.Product(
+                first, second, old.coefficient() + coefficient, old.line()));
   }
 
   /** A key for an ordered pair of variables. */
@@ -134,7 +135,7 @@ final class ProgramBuilder {
   }
 
   void addRow(String name, List<Entry> entries, double lower, double upper, long line) {
-    Program.Row earlier = rows.get(name);
+    QuadraticProgram.Row earlier = rows.get(name);
     if (earlier != null) {
       throw lines.fault(line, duplicateRow(name, earlier.line()));
     }
@@ -150,7 +151,8 @@ final class ProgramBuilder {
     }
     indices = Arrays.copyOf(indices, count);
     rows.put(
-        name, new Program.Row(name, indices, Arrays.copyOf(values, count), lower, upper, line));
+        name,
+        new QuadraticProgram.Row(name, indices, Arrays.copyOf(values, count), lower, upper, line));
   }
 
   static String duplicateRow(String name, long earlierLine) {
@@ -178,12 +180,12 @@ final class ProgramBuilder {
     return merged;
   }
 
-  Program build(boolean maximises, double constant) {
-    return new Program(
+  QuadraticProgram build(boolean maximises, double constant) {
+    return new QuadraticProgram(
         maximises,
         constant,
         columns.values().stream()
-            .map(c -> new Program.Variable(c.name, c.cost, c.lower, c.upper, c.line))
+            .map(c -> new QuadraticProgram.Variable(c.name, c.cost, c.lower, c.upper, c.line))
             .toList(),
         products.values().stream().filter(product -> product.coefficient() != 0).toList(),
         List.copyOf(rows.values()));

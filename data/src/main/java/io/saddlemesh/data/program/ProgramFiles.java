@@ -1,7 +1,7 @@
 package io.saddlemesh.data.program;
 
 import io.saddlemesh.common.BadInputException;
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -21,10 +21,10 @@ public final class ProgramFiles {
    * @throws BadInputException unless the file is a whole programme in continuous variables with
    *     linear rows
    */
-  public static Program read(Path file, Consumer<String> notes) {
+  public static QuadraticProgram read(Path file, Consumer<String> notes) {
     if (!isMps(file)) {
       try (SourceLines lines = new SourceLines(file)) {
-        Program program = new LpParser(lines).parse();
+        QuadraticProgram program = new LpParser(lines).parse();
         lines.reportNotes(notes);
         return program;
       }
@@ -50,8 +50,9 @@ public final class ProgramFiles {
     return row.matches("row [0-9]+");
   }
 
-  private static Program readMps(SourceLines lines, boolean fixed, Consumer<String> notes) {
-    Program program = new MpsParser(lines, fixed).parse();
+  private static QuadraticProgram readMps(
+      SourceLines lines, boolean fixed, Consumer<String> notes) {
+    QuadraticProgram program = new MpsParser(lines, fixed).parse();
     lines.reportNotes(notes);
     return program;
   }

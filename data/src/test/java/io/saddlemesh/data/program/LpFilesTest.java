@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -51,8 +51,12 @@ class LpFilesTest {
     Reading reading = read("MAXIMUM;o: 3 + x - [ 2 x^2;+ 4 y * x;+ 2 x*y - y * y ]/2 + 4;END");
     assertThat(reading.parts())
         .containsExactly("max 7", "1 x in 0..inf", "0 y in 0..inf", "-1 x*x", "-3 x*y", "0.5 y*y");
-    assertThat(reading.program().products()).map(Program.Product::line).containsExactly(2L, 3L, 4L);
-    assertThat(reading.program().variables()).map(Program.Variable::line).containsExactly(2L, 3L);
+    assertThat(reading.program().products())
+        .map(QuadraticProgram.Product::line)
+        .containsExactly(2L, 3L, 4L);
+    assertThat(reading.program().variables())
+        .map(QuadraticProgram.Variable::line)
+        .containsExactly(2L, 3L);
     assertThat(reading.notes()).isEmpty();
   }
 

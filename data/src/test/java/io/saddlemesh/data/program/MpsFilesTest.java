@@ -2,7 +2,7 @@ package io.saddlemesh.data.program;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -118,10 +118,10 @@ class MpsFilesTest {
 
   @Test
   void keepsLines() {
-    Program program = Reading.of(folder, file(null, "QUADOBJ; x x 1; y y 1")).program();
-    assertThat(program.rows()).map(Program.Row::line).containsExactly(3L, 4L, 5L);
-    assertThat(program.variables()).map(Program.Variable::line).containsExactly(7L, 8L);
-    assertThat(program.products()).map(Program.Product::line).containsExactly(10L, 11L);
+    QuadraticProgram program = Reading.of(folder, file(null, "QUADOBJ; x x 1; y y 1")).program();
+    assertThat(program.rows()).map(QuadraticProgram.Row::line).containsExactly(3L, 4L, 5L);
+    assertThat(program.variables()).map(QuadraticProgram.Variable::line).containsExactly(7L, 8L);
+    assertThat(program.products()).map(QuadraticProgram.Product::line).containsExactly(10L, 11L);
   }
 
   @ParameterizedTest

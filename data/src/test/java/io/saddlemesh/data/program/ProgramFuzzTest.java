@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.data.program.ProgramWriter.Format;
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -42,28 +42,28 @@ class ProgramFuzzTest {
     return shapes[random.nextInt(shapes.length)].replace("%", Integer.toString(index));
   }
 
-  private Program program(Format format) {
+  private QuadraticProgram program(Format format) {
     int count = random.nextInt(1, 6);
-    List<Program.Variable> variables = new ArrayList<>();
-    List<Program.Product> products = new ArrayList<>();
+    List<QuadraticProgram.Variable> variables = new ArrayList<>();
+    List<QuadraticProgram.Product> products = new ArrayList<>();
     for (int j = 0; j < count; j++) {
       double lower = random.nextBoolean() ? number() : -INFINITY;
       double upper = random.nextBoolean() ? number() : INFINITY;
-      variables.add(new Program.Variable(name(format, j), number(), lower, upper, 0));
+      variables.add(new QuadraticProgram.Variable(name(format, j), number(), lower, upper, 0));
       if (random.nextBoolean()) {
-        products.add(new Program.Product(j, random.nextInt(j, count), number(), 0));
+        products.add(new QuadraticProgram.Product(j, random.nextInt(j, count), number(), 0));
       }
     }
-    List<Program.Row> rows = new ArrayList<>();
+    List<QuadraticProgram.Row> rows = new ArrayList<>();
     for (int i = random.nextInt(5); i > 0; i--) {
       int[] columns = IntStream.range(0, count).filter(j -> random.nextBoolean()).toArray();
       double[] values = Arrays.stream(columns).mapToDouble(j -> number()).toArray();
       double side = number();
       double[][] limits = {{side, side}, {side, INFINITY}, {-INFINITY, side}, {side, side + 2.5}};
       double[] limit = limits[random.nextInt(limits.length)];
-      rows.add(new Program.Row(name(format, i), columns, values, limit[0], limit[1], 0));
+      rows.add(new QuadraticProgram.Row(name(format, i), columns, values, limit[0], limit[1], 0));
     }
-    return new Program(random.nextBoolean(), number(), variables, products, rows);
+    return new QuadraticProgram(random.nextBoolean(), number(), variables, products, rows);
   }
 
   private static byte[] gzip(String text) throws IOException {
@@ -78,7 +78,7 @@ class ProgramFuzzTest {
   @EnumSource
   void randomProgrammesReadBackEqual(Format format) throws IOException {
     for (int trial = 0; trial < 300; trial++) {
-      Program program = program(format);
+      QuadraticProgram program = program(format);
       String text = ProgramWriter.write(program, format, random);
       byte[] bytes = random.nextBoolean() ? gzip(text) : text.getBytes(UTF_8);
       assertThat(Reading.of(folder, bytes).parts()).as(text).isEqualTo(Reading.parts(program));
@@ -118,16 +118,16 @@ class ProgramFuzzTest {
     assertThat(refused).isStrictlyBetween(0, trials);
   }
 
-  private static void assertValid(Program program) {
+  private static void assertValid(QuadraticProgram program) {
     assertThat(program.constant()).isFinite();
     assertThat(program.variables())
         .allMatch(v -> Double.isFinite(v.cost()) && v.lower() < INFINITY && v.upper() > -INFINITY)
-        .map(Program.Variable::name)
+        .map(QuadraticProgram.Variable::name)
         .doesNotHaveDuplicates();
     assertThat(program.products())
         .allMatch(p -> p.first() <= p.second() && Double.isFinite(p.coefficient()));
-    assertThat(program.rows()).map(Program.Row::name).doesNotHaveDuplicates();
-    for (Program.Row row : program.rows()) {
+    assertThat(program.rows()).map(QuadraticProgram.Row::name).doesNotHaveDuplicates();
+    for (QuadraticProgram.Row row : program.rows()) {
       assertThat(row.columns()).isSorted().doesNotHaveDuplicates();
       assertThat(Arrays.stream(row.values())).allMatch(v -> v != 0 && Double.isFinite(v));
       assertThat(row.lower() < INFINITY && row.upper() > -INFINITY).isTrue();

@@ -1,6 +1,6 @@
 package io.saddlemesh.data.program;
 
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -13,13 +13,13 @@ final class ProgramWriter {
     FIXED_MPS
   }
 
-  private final Program program;
-  private final List<Program.Variable> variables;
+  private final QuadraticProgram program;
+  private final List<QuadraticProgram.Variable> variables;
   private final Format format;
   private final Random random;
   private final StringBuilder out = new StringBuilder();
 
-  private ProgramWriter(Program program, Format format, Random random) {
+  private ProgramWriter(QuadraticProgram program, Format format, Random random) {
     this.program = program;
     this.variables = program.variables();
     this.format = format;
@@ -27,7 +27,7 @@ final class ProgramWriter {
   }
 
   /** The text, which ends with the last letter of End or ENDATA. */
-  static String write(Program program, Format format, Random random) {
+  static String write(QuadraticProgram program, Format format, Random random) {
     ProgramWriter writer = new ProgramWriter(program, format, random);
     if (format == Format.LP) {
       writer.lp();
@@ -56,12 +56,12 @@ final class ProgramWriter {
     out.append(" 0");
     variables.forEach(v -> term(v.cost(), v.name()));
     term(program.constant(), "+ [");
-    for (Program.Product p : program.products()) {
+    for (QuadraticProgram.Product p : program.products()) {
       String factor = p.first() == p.second() ? any("^2", " ^ 2") : " * " + name(p.second());
       term(2 * p.coefficient(), name(p.first()) + factor);
     }
     out.append(any("]/2", " ] / 2")).append(any("\nSubject To\n", "\ns.t.\n", "\nst\n"));
-    for (Program.Row row : program.rows()) {
+    for (QuadraticProgram.Row row : program.rows()) {
       boolean ranged = row.lower() < row.upper() && Double.isFinite(row.upper() - row.lower());
       out.append(row.name()).append(": ").append(ranged ? row.lower() + " <= " : "");
       for (int k = 0; k < row.columns().length; k++) {
@@ -77,7 +77,7 @@ final class ProgramWriter {
       out.append('\n');
     }
     out.append("Bounds\n");
-    for (Program.Variable v : variables) {
+    for (QuadraticProgram.Variable v : variables) {
       out.append(
           any(
               v.lower() + " <= " + v.name() + " <= " + v.upper() + "\n",
@@ -94,14 +94,14 @@ final class ProgramWriter {
   private void mps() {
     out.append("NAME\n").append(program.maximises() ? "OBJSENSE\n MAX\n" : "").append("ROWS\n");
     card("N", "obj", "", "");
-    for (Program.Row row : program.rows()) {
+    for (QuadraticProgram.Row row : program.rows()) {
       String type = row.lower() == row.upper() ? "E" : Double.isFinite(row.upper()) ? "L" : "G";
       card(type, row.name(), "", "");
     }
     out.append("COLUMNS\n");
     for (int j = 0; j < variables.size(); j++) {
       card("", name(j), "obj", variables.get(j).cost());
-      for (Program.Row row : program.rows()) {
+      for (QuadraticProgram.Row row : program.rows()) {
         for (int k = 0; k < row.columns().length; k++) {
           if (row.columns()[k] == j) {
             String name = format == Format.FIXED_MPS ? any("", name(j)) : name(j);
@@ -113,17 +113,17 @@ final class ProgramWriter {
     String set = any("", "set");
     out.append("RHS\n");
     card("", set, "obj", -program.constant());
-    for (Program.Row row : program.rows()) {
+    for (QuadraticProgram.Row row : program.rows()) {
       card("", set, row.name(), Double.isFinite(row.upper()) ? row.upper() : row.lower());
     }
     out.append("RANGES\n");
-    for (Program.Row row : program.rows()) {
+    for (QuadraticProgram.Row row : program.rows()) {
       if (Double.isFinite(row.upper() - row.lower())) {
         card("", set, row.name(), row.upper() - row.lower());
       }
     }
     out.append("BOUNDS\n");
-    for (Program.Variable v : variables) {
+    for (QuadraticProgram.Variable v : variables) {
       boolean below = Double.isFinite(v.lower());
       boolean above = Double.isFinite(v.upper());
       card(above ? "UP" : "PL", set, v.name(), above ? v.upper() : "");
@@ -131,7 +131,7 @@ final class ProgramWriter {
     }
     boolean whole = random.nextBoolean();
     out.append(whole ? "QMATRIX\n" : any("QUADOBJ\n", "QSECTION obj\n"));
-    for (Program.Product p : program.products()) {
+    for (QuadraticProgram.Product p : program.products()) {
       boolean square = p.first() == p.second();
       card("", name(p.first()), name(p.second()), (square ? 2 : 1) * p.coefficient());
       if (whole && !square) {

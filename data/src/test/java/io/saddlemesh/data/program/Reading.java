@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.optim.program.Program;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -14,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** A programme read from a file called {@code model}, and the notes without the folder. */
-record Reading(Program program, List<String> notes) {
+record Reading(QuadraticProgram program, List<String> notes) {
   static Reading of(Path folder, String text) {
     return of(folder, text.getBytes(UTF_8));
   }
@@ -27,7 +27,8 @@ record Reading(Program program, List<String> notes) {
       throw new UncheckedIOException(e);
     }
     List<String> notes = new ArrayList<>();
-    Program program = ProgramFiles.read(file, n -> notes.add(n.replace(file.toString(), "model")));
+    QuadraticProgram program =
+        ProgramFiles.read(file, n -> notes.add(n.replace(file.toString(), "model")));
     return new Reading(program, notes);
   }
 
@@ -43,18 +44,18 @@ record Reading(Program program, List<String> notes) {
     return parts(program);
   }
 
-  static List<String> parts(Program program) {
-    List<Program.Variable> variables = program.variables();
+  static List<String> parts(QuadraticProgram program) {
+    List<QuadraticProgram.Variable> variables = program.variables();
     List<String> parts = new ArrayList<>();
     parts.add((program.maximises() ? "max " : "min ") + Text.exact(program.constant()));
-    for (Program.Variable v : variables) {
+    for (QuadraticProgram.Variable v : variables) {
       parts.add(Text.exact(v.cost()) + " " + v.name() + within(v.lower(), v.upper()));
     }
-    for (Program.Product p : program.products()) {
+    for (QuadraticProgram.Product p : program.products()) {
       String names = variables.get(p.first()).name() + "*" + variables.get(p.second()).name();
       parts.add(Text.exact(p.coefficient()) + " " + names);
     }
-    for (Program.Row row : program.rows()) {
+    for (QuadraticProgram.Row row : program.rows()) {
       StringBuilder text = new StringBuilder(row.name() + ":");
       for (int k = 0; k < row.columns().length; k++) {
         text.append(' ').append(Text.exact(row.values()[k]));

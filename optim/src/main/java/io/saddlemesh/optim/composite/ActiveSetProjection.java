@@ -1,8 +1,8 @@
 package io.saddlemesh.optim.composite;
 
 import io.saddlemesh.optim.set.Region;
-import io.saddlemesh.optim.solve.ConvexProgram;
 import io.saddlemesh.optim.solve.Projections;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** Gives a point of a region the exact zeros and bounds that a model's own solve found. */
 record ActiveSetProjection(Region region, double[] lower, double[] upper) {
@@ -24,7 +24,7 @@ record ActiveSetProjection(Region region, double[] lower, double[] upper) {
     if (!differs) {
       return x;
     }
-    ConvexProgram program = new ConvexProgram(x.length);
+    ProximalSubproblem program = new ProximalSubproblem(x.length);
     region.describe(program);
     program.requireBounds(low, high);
     double[] projected = x.clone();

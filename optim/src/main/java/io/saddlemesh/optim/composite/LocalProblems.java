@@ -2,7 +2,7 @@ package io.saddlemesh.optim.composite;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.Spec;
-import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.set.Sets;

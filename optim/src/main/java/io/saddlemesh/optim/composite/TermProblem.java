@@ -12,9 +12,9 @@ import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.problem.SmoothSplit;
 import io.saddlemesh.optim.set.Region;
-import io.saddlemesh.optim.solve.ConvexProgram;
 import io.saddlemesh.optim.solve.ProximalSolution;
 import io.saddlemesh.optim.solve.ProximalSolver;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import io.saddlemesh.optim.term.Term;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +37,7 @@ public final class TermProblem implements LocalProblem, MultiplierOutputs {
     this.dimension = dimension;
     this.terms = terms.toArray(new Term[0]);
     this.region = region;
-    ConvexProgram program = new ConvexProgram(dimension);
+    ProximalSubproblem program = new ProximalSubproblem(dimension);
     region.describe(program);
     int count = 0;
     boolean any = false;
@@ -137,7 +137,7 @@ public final class TermProblem implements LocalProblem, MultiplierOutputs {
   /** The slope is made of the rows' multipliers, because z − x loses its small coordinates. */
   @Override
   public ProxStep supportingHalfspace(double[] z) {
-    ConvexProgram set = new ConvexProgram(dimension);
+    ProximalSubproblem set = new ProximalSubproblem(dimension);
     region.describe(set);
     return new ProximalSolver(set, region::project)
         .solve(Metric.scalar(dimension, 1), new double[dimension], z, 0)

@@ -36,7 +36,7 @@ public enum CoupledLoss implements ModelLoss {
   }
 
   @Override
-  public Recession.Cause fadingCause() {
+  public Recession.Cause separationCause() {
     return this == COX ? Recession.Cause.MONOTONE_LIKELIHOOD : Recession.Cause.SEPARABLE;
   }
 

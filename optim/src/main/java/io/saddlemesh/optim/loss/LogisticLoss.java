@@ -33,7 +33,7 @@ public record LogisticLoss() implements GlmLoss {
   }
 
   @Override
-  public Recession.Cause fadingCause() {
+  public Recession.Cause separationCause() {
     return Recession.Cause.SEPARABLE;
   }
 
@@ -94,7 +94,7 @@ public record LogisticLoss() implements GlmLoss {
   }
 
   @Override
-  public double fading(double dz, double y) {
+  public double separationRate(double dz, double y) {
     return Math.max(0, y * dz);
   }
 

@@ -20,7 +20,7 @@ public interface Loss extends ModelLoss, SmoothFunction {
   double gap(double z, double alpha, double y);
 
   /** The rate at which the loss fades along dz. It is 0 for a loss without a fading cause. */
-  default double fading(double dz, double y) {
+  default double separationRate(double dz, double y) {
     return 0;
   }
 
@@ -76,6 +76,6 @@ public interface Loss extends ModelLoss, SmoothFunction {
    * exponential tail without one, each step changes z by 1.
    */
   default double trustedChange() {
-    return fadingCause() == null ? Double.POSITIVE_INFINITY : 0.5;
+    return separationCause() == null ? Double.POSITIVE_INFINITY : 0.5;
   }
 }

@@ -74,7 +74,7 @@ public interface ModelLoss {
   }
 
   /** Why a fit may have no minimum, if ℓ can fade to a limit that it never reaches; else null. */
-  default Recession.@Nullable Cause fadingCause() {
+  default Recession.@Nullable Cause separationCause() {
     return null;
   }
 

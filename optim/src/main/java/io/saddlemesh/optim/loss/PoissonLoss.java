@@ -23,7 +23,7 @@ record PoissonLoss() implements GlmLoss {
   }
 
   @Override
-  public Recession.Cause fadingCause() {
+  public Recession.Cause separationCause() {
     return Recession.Cause.ZERO_COUNTS;
   }
 
@@ -87,7 +87,7 @@ record PoissonLoss() implements GlmLoss {
   }
 
   @Override
-  public double fading(double dz, double y) {
+  public double separationRate(double dz, double y) {
     return y == 0 ? Math.max(0, -dz) : 0;
   }
 

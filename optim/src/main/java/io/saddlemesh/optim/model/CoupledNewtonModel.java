@@ -4,7 +4,11 @@ import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.model.NewtonStatistics.Sum;
+import io.saddlemesh.optim.model.likelihood.CoupledLikelihood;
+import io.saddlemesh.optim.model.rows.CentredRows;
+import io.saddlemesh.optim.model.sums.NewtonStatistics;
+import io.saddlemesh.optim.model.sums.NewtonStatistics.Sum;
+import io.saddlemesh.optim.model.sums.TrialPoint;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -47,9 +51,9 @@ final class CoupledNewtonModel implements LocalNewtonModel {
     latest = trial.x();
     double value = likelihood.value(latest);
     double[] gradient = likelihood.gradient(latest);
-    double[] lineValues = new double[NewtonStatistics.STEP_FRACTIONS.length];
+    double[] lineValues = new double[NewtonStatistics.STEP_FRACTIONS.size()];
     for (int k = 0; k < lineValues.length && base.length > 0; k++) {
-      double length = trial.stepLength() * NewtonStatistics.STEP_FRACTIONS[k];
+      double length = trial.stepLength() * NewtonStatistics.STEP_FRACTIONS.get(k);
       lineValues[k] = k == 0 ? value : likelihood.value(Vectors.plus(base, length, trial.step()));
     }
     double[] sums = new double[Sum.values().length];

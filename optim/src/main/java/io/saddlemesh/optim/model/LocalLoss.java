@@ -3,6 +3,8 @@ package io.saddlemesh.optim.model;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Metric;
+import io.saddlemesh.optim.model.rows.CentredRows;
+import io.saddlemesh.optim.model.sums.InferenceSums;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;

@@ -8,6 +8,20 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.loss.GlmLoss;
 import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.model.likelihood.CoupledLikelihood;
+import io.saddlemesh.optim.model.likelihood.CoxLikelihood;
+import io.saddlemesh.optim.model.likelihood.MultinomialLikelihood;
+import io.saddlemesh.optim.model.penalty.ColumnShift;
+import io.saddlemesh.optim.model.penalty.L1WithinBounds;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.model.penalty.Penalty;
+import io.saddlemesh.optim.model.rows.CentredRows;
+import io.saddlemesh.optim.model.rows.ColumnValues;
+import io.saddlemesh.optim.model.rows.DesignMatrix;
+import io.saddlemesh.optim.model.rows.RowDetails;
+import io.saddlemesh.optim.model.sums.CrossProducts;
+import io.saddlemesh.optim.model.sums.HessianProducts;
+import io.saddlemesh.optim.model.sums.InferenceSums;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
@@ -56,7 +70,7 @@ public final class ModelProblem implements LocalProblem {
                 new MultinomialLikelihood(CentredRows.of(examples, spec.intercept()));
             case COX -> new CoxLikelihood(examples);
           };
-      loss = new CoupledLocalLoss(likelihood, penalty, coupled.fadingCause());
+      loss = new CoupledLocalLoss(likelihood, penalty, coupled.separationCause());
     }
   }
 

@@ -5,6 +5,8 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.model.penalty.Penalty;
+import io.saddlemesh.optim.model.sums.HessianProducts;
 import java.util.List;
 
 /**

@@ -5,7 +5,10 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.ModelLoss;
-import io.saddlemesh.optim.model.NewtonStatistics.Sum;
+import io.saddlemesh.optim.model.penalty.Penalty;
+import io.saddlemesh.optim.model.sums.NewtonStatistics;
+import io.saddlemesh.optim.model.sums.NewtonStatistics.Sum;
+import io.saddlemesh.optim.model.sums.TrialPoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -144,10 +147,10 @@ public final class NewtonSearch implements Stateful {
 
   private TrialPoint backtrack(TrialPoint trial, NewtonStatistics statistics) {
     double best = baseValue;
-    double last = NewtonStatistics.STEP_FRACTIONS[NewtonStatistics.STEP_FRACTIONS.length - 1];
+    double last = NewtonStatistics.STEP_FRACTIONS.get(NewtonStatistics.STEP_FRACTIONS.size() - 1);
     double stepLength = trial.stepLength() * last * last;
-    for (int k = 1; k < NewtonStatistics.STEP_FRACTIONS.length; k++) {
-      double candidate = trial.stepLength() * NewtonStatistics.STEP_FRACTIONS[k];
+    for (int k = 1; k < NewtonStatistics.STEP_FRACTIONS.size(); k++) {
+      double candidate = trial.stepLength() * NewtonStatistics.STEP_FRACTIONS.get(k);
       double merit =
           statistics.lineValues()[k] + penalty.value(Vectors.plus(base, candidate, newton.step()));
       if (merit < best) {

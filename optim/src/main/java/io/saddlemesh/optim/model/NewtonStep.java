@@ -4,6 +4,9 @@ import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.model.penalty.DensePenalisedQuadratic;
+import io.saddlemesh.optim.model.penalty.Penalty;
+import io.saddlemesh.optim.model.sums.NewtonStatistics;
 import java.util.Arrays;
 
 /**

@@ -7,6 +7,10 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.loss.GlmLoss;
 import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.model.penalty.Penalty;
+import io.saddlemesh.optim.model.rows.CentredRows;
+import io.saddlemesh.optim.model.sums.CrossProducts;
+import io.saddlemesh.optim.model.sums.InferenceSums;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
@@ -96,7 +100,7 @@ final class SeparableLoss implements LocalLoss {
 
   @Override
   public Separation separation() {
-    return new Separation(rows, loss, penalty, loss.fadingCause());
+    return new Separation(rows, loss, penalty, loss.separationCause());
   }
 
   @Override

@@ -5,7 +5,10 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
-import io.saddlemesh.optim.model.NewtonStatistics.Sum;
+import io.saddlemesh.optim.model.rows.CentredRows;
+import io.saddlemesh.optim.model.sums.NewtonStatistics;
+import io.saddlemesh.optim.model.sums.NewtonStatistics.Sum;
+import io.saddlemesh.optim.model.sums.TrialPoint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,7 +84,7 @@ final class SeparableNewtonModel implements LocalNewtonModel {
     latest = here;
 
     double[] sums = sums(here);
-    double[] lineValues = new double[NewtonStatistics.STEP_FRACTIONS.length];
+    double[] lineValues = new double[NewtonStatistics.STEP_FRACTIONS.size()];
     sums[Sum.GAP.ordinal()] = Double.POSITIVE_INFINITY;
     if (from != null) {
       lineValues[0] = sums[Sum.LOSS.ordinal()];
@@ -89,7 +92,7 @@ final class SeparableNewtonModel implements LocalNewtonModel {
         lineValues[k] =
             from.valueAt(
                 Vectors.plus(
-                    from.z, trial.stepLength() * NewtonStatistics.STEP_FRACTIONS[k], changes));
+                    from.z, trial.stepLength() * NewtonStatistics.STEP_FRACTIONS.get(k), changes));
       }
       if (trial.stepLength() == 1) {
         sums[Sum.GAP.ordinal()] = gap(from, changes, here.z);

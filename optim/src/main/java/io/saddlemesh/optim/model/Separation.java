@@ -2,6 +2,8 @@ package io.saddlemesh.optim.model;
 
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
+import io.saddlemesh.optim.model.penalty.Penalty;
+import io.saddlemesh.optim.model.rows.LinearForms;
 import io.saddlemesh.optim.problem.Recession;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +40,13 @@ public final class Separation {
   public boolean hasFadedRows(double[] x) {
     double[] z = rows.scores(x);
     return IntStream.range(0, z.length)
-        .anyMatch(r -> fadingSign(r) != 0 && Math.abs(loss.slope(z[r], rows.target(r))) < FADED);
+        .anyMatch(
+            r -> separationSign(r) != 0 && Math.abs(loss.slope(z[r], rows.target(r))) < FADED);
   }
 
   /** The direction of the prediction in which a row's loss fades; 0 if there is none. */
-  private double fadingSign(int row) {
-    return loss.fading(1, rows.target(row)) - loss.fading(-1, rows.target(row));
+  private double separationSign(int row) {
+    return loss.separationRate(1, rows.target(row)) - loss.separationRate(-1, rows.target(row));
   }
 
   /**
@@ -58,7 +61,7 @@ public final class Separation {
     double[] signs = new double[rising.length];
     for (int r = 0; r < rising.length; r++) {
       rising[r] = loss.recession(rising[r], rows.target(r)) > 0 ? rising[r] : 0;
-      signs[r] = fadingSign(r);
+      signs[r] = separationSign(r);
     }
     double value = Vectors.dot(rising, rising) / 2;
     double[] gradient = rows.transposeTimes(rising);
@@ -82,22 +85,22 @@ public final class Separation {
     }
     boolean unpenalised = slope == 0;
     double[] dz = rows.predict(direction);
-    double fading = 0;
+    double separationRate = 0;
     for (int r = 0; r < dz.length; r++) {
       double rise = loss.recession(dz[r], rows.target(r));
-      double fade = loss.fading(dz[r], rows.target(r));
+      double fade = loss.separationRate(dz[r], rows.target(r));
       // Once a row has risen, the others' sizes cannot change the answer.
-      boolean open = slope == 0 && (rise != 0 || fade > fading);
+      boolean open = slope == 0 && (rise != 0 || fade > separationRate);
       double size = open ? rows.size(r, direction) : 0;
       slope += Math.abs(dz[r]) <= Recession.SLACK * size ? 0 : rows.weight(r) * rise;
-      fading = fade > CLEAR_RATE * size ? Math.max(fading, fade) : fading;
+      separationRate = fade > CLEAR_RATE * size ? Math.max(separationRate, fade) : separationRate;
     }
 
-    if (cause == null || fading == 0 || !unpenalised) {
+    if (cause == null || separationRate == 0 || !unpenalised) {
       return Recession.of(slope);
     }
     boolean interceptAlone = Vectors.dot(direction, 0, direction, penalty.features()) == 0;
     return new Recession(
-        slope, slope, fading, interceptAlone ? Recession.Cause.ONE_OUTCOME : cause);
+        slope, slope, separationRate, interceptAlone ? Recession.Cause.ONE_OUTCOME : cause);
   }
 }

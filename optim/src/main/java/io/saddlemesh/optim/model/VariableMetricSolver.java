@@ -6,6 +6,10 @@ import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.model.likelihood.CoupledLikelihood;
+import io.saddlemesh.optim.model.penalty.DensePenalisedQuadratic;
+import io.saddlemesh.optim.model.penalty.PenalisedQuadratic;
+import io.saddlemesh.optim.model.penalty.Penalty;
 import io.saddlemesh.optim.problem.ProxStep;
 import java.util.Arrays;
 

@@ -1,4 +1,4 @@
-/** Linear models: rows, penalties, the local solve and the Newton search. */
+/** One agent's part of a linear model: its loss and its local solves. */
 @NullMarked
 package io.saddlemesh.optim.model;
 

@@ -8,11 +8,11 @@ import io.saddlemesh.optim.linalg.Vectors;
  * @param slope the limit of f(x + t·d)/t; infinite if f outgrows every line or the ray leaves the
  *     set, and NaN if that is not known
  * @param size the sum of the sizes of the terms in that slope
- * @param fading the greatest rate at which a row's loss fades towards a limit that it never
+ * @param separationRate the greatest rate at which a row's loss fades towards a limit that it never
  *     reaches. If this is positive and the slope is zero, f keeps falling along the whole ray.
  * @param cause what it would mean if the sum over all agents kept falling
  */
-public record Recession(double slope, double size, double fading, Cause cause) {
+public record Recession(double slope, double size, double separationRate, Cause cause) {
   /** A direction is only known this well: a row's terms cancel if this share of them is left. */
   public static final double SLACK = 1e-9;
 
@@ -75,7 +75,7 @@ public record Recession(double slope, double size, double fading, Cause cause) {
     return new Recession(
         blocked ? Double.POSITIVE_INFINITY : slope + other.slope,
         size + other.size,
-        Math.max(fading, other.fading),
+        Math.max(separationRate, other.separationRate),
         cause.compareTo(other.cause) >= 0 ? cause : other.cause);
   }
 }

@@ -22,7 +22,7 @@ public final class Convexity {
   private Convexity() {}
 
   /** A term with a variable at which the test fails; empty if it passes. */
-  public static Optional<Program.Product> violation(Program program) {
+  public static Optional<QuadraticProgram.Product> violation(QuadraticProgram program) {
     int size = program.variables().size();
     List<int[]> pairs =
         program.products().stream()
@@ -31,7 +31,7 @@ public final class Convexity {
             .toList();
     SparseLdl matrix = new SparseLdl(MinimumDegree.pattern(size, 0, pairs));
     BitSet curved = new BitSet();
-    for (Program.Product term : program.products()) {
+    for (QuadraticProgram.Product term : program.products()) {
       double entry = program.maximises() ? -term.coefficient() : term.coefficient();
       boolean square = term.first() == term.second();
       matrix.add(term.first(), term.second(), DD.of(square ? 2 * entry * (1 + LEEWAY) : entry));
@@ -39,7 +39,7 @@ public final class Convexity {
         curved.set(term.first());
       }
     }
-    for (Program.Product term : program.products()) {
+    for (QuadraticProgram.Product term : program.products()) {
       if (term.coefficient() != 0 && !(curved.get(term.first()) && curved.get(term.second()))) {
         return Optional.of(term);
       }

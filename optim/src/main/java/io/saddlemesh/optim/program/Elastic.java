@@ -23,12 +23,13 @@ public final class Elastic {
 
   /** The part with the same rows and bounds, whose variables are followed by each p and n. */
   public static ProgramPart of(ProgramPart part) {
-    List<Program.Variable> variables = new ArrayList<>();
-    for (Program.Variable each : part.program().variables()) {
-      variables.add(new Program.Variable(each.name(), 0, each.lower(), each.upper(), each.line()));
+    List<QuadraticProgram.Variable> variables = new ArrayList<>();
+    for (QuadraticProgram.Variable each : part.program().variables()) {
+      variables.add(
+          new QuadraticProgram.Variable(each.name(), 0, each.lower(), each.upper(), each.line()));
     }
-    List<Program.Row> rows = new ArrayList<>();
-    for (Program.Row row : part.program().rows()) {
+    List<QuadraticProgram.Row> rows = new ArrayList<>();
+    for (QuadraticProgram.Row row : part.program().rows()) {
       int count = row.columns().length;
       int[] columns = Arrays.copyOf(row.columns(), count + 2);
       double[] values = Arrays.copyOf(row.values(), count + 2);
@@ -36,11 +37,14 @@ public final class Elastic {
       for (int k = count; k < count + 2; k++) {
         columns[k] = variables.size();
         values[k] = k == count ? 1 : -1;
-        variables.add(new Program.Variable(UNNAMED, cost, 0, Double.POSITIVE_INFINITY, row.line()));
+        variables.add(
+            new QuadraticProgram.Variable(UNNAMED, cost, 0, Double.POSITIVE_INFINITY, row.line()));
       }
-      rows.add(new Program.Row(row.name(), columns, values, row.lower(), row.upper(), row.line()));
+      rows.add(
+          new QuadraticProgram.Row(
+              row.name(), columns, values, row.lower(), row.upper(), row.line()));
     }
     return new ProgramPart(
-        new Program(false, 0, variables, List.of(), rows), part.shared(), part.coupled());
+        new QuadraticProgram(false, 0, variables, List.of(), rows), part.shared(), part.coupled());
   }
 }

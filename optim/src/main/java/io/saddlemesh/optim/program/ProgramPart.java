@@ -14,10 +14,11 @@ import java.util.Set;
  * @param shared names of variables, in the programme's order
  * @param coupled names of rows, in the programme's order
  */
-public record ProgramPart(Program program, Set<String> shared, Set<String> coupled) {
+public record ProgramPart(QuadraticProgram program, Set<String> shared, Set<String> coupled) {
   /** The part of an agent that only relays. */
   public static final ProgramPart EMPTY =
-      new ProgramPart(new Program(false, 0, List.of(), List.of(), List.of()), Set.of(), Set.of());
+      new ProgramPart(
+          new QuadraticProgram(false, 0, List.of(), List.of(), List.of()), Set.of(), Set.of());
 
   /**
    * Whether the objective is anything but 0. PuLP writes a missing one as a variable fixed at 0.
@@ -32,7 +33,7 @@ public record ProgramPart(Program program, Set<String> shared, Set<String> coupl
   /** The sense of each coupled row. */
   public Map<String, RowSense> senses() {
     Map<String, RowSense> senses = new LinkedHashMap<>();
-    for (Program.Row row : program.rows()) {
+    for (QuadraticProgram.Row row : program.rows()) {
       if (coupled.contains(row.name())) {
         senses.put(row.name(), RowSense.of(row.lower(), row.upper()));
       }
@@ -45,16 +46,16 @@ public record ProgramPart(Program program, Set<String> shared, Set<String> coupl
     out.putBoolean(program.maximises());
     out.putDouble(program.constant());
     out.putInt(program.variables().size());
-    for (Program.Variable variable : program.variables()) {
+    for (QuadraticProgram.Variable variable : program.variables()) {
       out.putString(variable.name());
       out.putBoolean(shared.contains(variable.name()));
       out.putDoubles(new double[] {variable.cost(), variable.lower(), variable.upper()});
     }
     out.putInt(program.products().size());
-    for (Program.Product product : program.products()) {
+    for (QuadraticProgram.Product product : program.products()) {
       out.putDoubles(new double[] {product.first(), product.second(), product.coefficient()});
     }
-    for (Program.Row row : program.rows()) {
+    for (QuadraticProgram.Row row : program.rows()) {
       out.putString(row.name());
       out.putBoolean(coupled.contains(row.name()));
       out.putDoubles(new double[] {row.lower(), row.upper()});

@@ -10,8 +10,8 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.conic.InteriorPoint;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
 import io.saddlemesh.optim.spec.SharedParameters;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -123,7 +123,7 @@ record Affine(double[][] rows, double[] offsets, List<Equation> equations, List<
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     for (Equation equation : equations) {
       program.requireEqual(equation.normal(), equation.offset());
     }

@@ -9,7 +9,7 @@ import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** ‖x − center‖ ≤ radius, for a positive radius. */
 record Ball(double[] center, double radius) implements Region {
@@ -38,7 +38,7 @@ record Ball(double[] center, double radius) implements Region {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.requireBall(center, radius);
   }
 

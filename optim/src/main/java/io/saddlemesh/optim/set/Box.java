@@ -10,7 +10,7 @@ import io.saddlemesh.config.ValueType;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** lower ≤ x ≤ upper, where either may be infinite. */
 public record Box(double[] lower, double[] upper) implements Region {
@@ -65,7 +65,7 @@ public record Box(double[] lower, double[] upper) implements Region {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.requireBounds(lower, upper);
   }
 

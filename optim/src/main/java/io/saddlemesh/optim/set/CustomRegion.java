@@ -3,7 +3,7 @@ package io.saddlemesh.optim.set;
 import io.saddlemesh.api.function.ConvexSet;
 import io.saddlemesh.optim.oracle.UserCode;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** A set that is known only by a user's projection. */
 record CustomRegion(ConvexSet set) implements Region {
@@ -17,7 +17,7 @@ record CustomRegion(ConvexSet set) implements Region {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.requireProjection(this::project);
   }
 

@@ -10,7 +10,7 @@ import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** normalᵀx ≤ offset, for a normal of length 1. */
 record Halfspace(double[] normal, double offset) implements Region {
@@ -43,7 +43,7 @@ record Halfspace(double[] normal, double offset) implements Region {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.requireAtMost(normal, offset);
   }
 

@@ -2,8 +2,8 @@ package io.saddlemesh.optim.set;
 
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
 import io.saddlemesh.optim.solve.Projections;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import java.util.Arrays;
 import java.util.List;
 
@@ -38,7 +38,7 @@ final class Intersection implements Region {
     if (parts.length == 0) {
       return true;
     }
-    ConvexProgram program = new ConvexProgram(x.length);
+    ProximalSubproblem program = new ProximalSubproblem(x.length);
     describe(program);
     return Projections.project(program, x);
   }
@@ -57,7 +57,7 @@ final class Intersection implements Region {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     for (Region part : parts) {
       part.describe(program);
     }

@@ -7,7 +7,7 @@ import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** ‖x‖₁ ≤ radius, for a positive radius. From outside, the sizes are projected on a simplex. */
 final class L1Ball implements Region {
@@ -44,7 +44,7 @@ final class L1Ball implements Region {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.requireL1Ball(face.total());
   }
 

@@ -3,7 +3,7 @@ package io.saddlemesh.optim.set;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** A closed convex set of a fixed dimension that is not empty. */
 public interface Region {
@@ -14,7 +14,7 @@ public interface Region {
   void project(double[] x);
 
   /** Adds the set to a program's constraints. */
-  void describe(ConvexProgram program);
+  void describe(ProximalSubproblem program);
 
   /** Adds the set in conic form and returns true, or returns false if it has no such form. */
   default boolean addTo(ConicProgram program) {

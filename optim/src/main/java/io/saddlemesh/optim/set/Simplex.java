@@ -7,7 +7,7 @@ import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import java.util.Arrays;
 
 /** x ≥ 0 with entries that sum to a positive total. */
@@ -64,7 +64,7 @@ record Simplex(double total, int dimension) implements Region {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.requireBounds(
         new double[dimension], Vectors.filled(dimension, Double.POSITIVE_INFINITY));
     program.requireEqual(Vectors.filled(dimension, 1), total);

@@ -1,6 +1,11 @@
 package io.saddlemesh.optim.solve;
 
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.subproblem.ConstraintGroup;
+import io.saddlemesh.optim.subproblem.Lagrangian;
+import io.saddlemesh.optim.subproblem.NormTerm;
+import io.saddlemesh.optim.subproblem.PiecewiseQuadratic;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /**
  * A linear minorant of a program's function on its set, which falls short of it by ε at x.
@@ -19,7 +24,7 @@ final class CertifiedMinorant {
 
   private final double[] shares;
 
-  CertifiedMinorant(ConvexProgram program, Lagrangian solved, double[] x) {
+  CertifiedMinorant(ProximalSubproblem program, Lagrangian solved, double[] x) {
     slope = program.smoothGradient(x);
     below = solved.point();
     above = below.clone();
@@ -52,7 +57,7 @@ final class CertifiedMinorant {
   }
 
   /** Takes the slope from anywhere within rounding of the minimiser, and pays for that in ε. */
-  private void addCoordinate(ConvexProgram program, Lagrangian solved, int j, double x) {
+  private void addCoordinate(ProximalSubproblem program, Lagrangian solved, int j, double x) {
     double left = left(solved, below[j]);
     double right = right(solved, above[j]);
     double wanted = -solved.gradient(j);

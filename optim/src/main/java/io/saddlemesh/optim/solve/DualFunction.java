@@ -1,6 +1,10 @@
 package io.saddlemesh.optim.solve;
 
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.subproblem.Constraint;
+import io.saddlemesh.optim.subproblem.ConstraintGroup;
+import io.saddlemesh.optim.subproblem.Lagrangian;
+import io.saddlemesh.optim.subproblem.NormTerm;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

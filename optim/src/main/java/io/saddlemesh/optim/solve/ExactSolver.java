@@ -2,6 +2,14 @@ package io.saddlemesh.optim.solve;
 
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.subproblem.ConstraintGroup;
+import io.saddlemesh.optim.subproblem.Hessian;
+import io.saddlemesh.optim.subproblem.Lagrangian;
+import io.saddlemesh.optim.subproblem.LinearConstraint;
+import io.saddlemesh.optim.subproblem.NormTerm;
+import io.saddlemesh.optim.subproblem.PiecewiseQuadraticSum;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
+import io.saddlemesh.optim.subproblem.ReducedHessian;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,12 +26,12 @@ final class ExactSolver {
   /** A solution, and the Lagrangian that it minimises. */
   record Result(double[] x, Lagrangian lagrangian, boolean inaccurate) {}
 
-  private final ConvexProgram program;
+  private final ProximalSubproblem program;
   private final PiecewiseQuadraticSum segments;
   private @Nullable ReducedHessian reduced;
   long work;
 
-  ExactSolver(ConvexProgram program) {
+  ExactSolver(ProximalSubproblem program) {
     this.program = program;
     segments = new PiecewiseQuadraticSum(program.separableTerms);
   }

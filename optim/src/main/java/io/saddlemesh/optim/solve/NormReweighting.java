@@ -1,6 +1,9 @@
 package io.saddlemesh.optim.solve;
 
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.subproblem.ConstraintGroup;
+import io.saddlemesh.optim.subproblem.Lagrangian;
+import io.saddlemesh.optim.subproblem.NormTerm;
 import java.util.List;
 
 /**

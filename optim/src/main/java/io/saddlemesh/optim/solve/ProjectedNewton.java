@@ -1,6 +1,7 @@
 package io.saddlemesh.optim.solve;
 
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.subproblem.ConstraintGroup;
 import java.util.ArrayList;
 import java.util.List;
 

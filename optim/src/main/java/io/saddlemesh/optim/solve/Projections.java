@@ -2,6 +2,10 @@ package io.saddlemesh.optim.solve;
 
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.subproblem.Constraint;
+import io.saddlemesh.optim.subproblem.ConstraintGroup;
+import io.saddlemesh.optim.subproblem.OuterApproximation;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** Euclidean projection on the set of a program that has no function. */
 public final class Projections {
@@ -14,7 +18,7 @@ public final class Projections {
    * Replaces x by the nearest point of the set, and says whether one was found. If not, the set is
    * empty as far as rounding can tell.
    */
-  public static boolean project(ConvexProgram program, double[] x) {
+  public static boolean project(ProximalSubproblem program, double[] x) {
     for (int j = 0; j < x.length; j++) {
       if (program.lower[j] > program.upper[j]) {
         return false;
@@ -42,7 +46,7 @@ public final class Projections {
   }
 
   /** Whether x misses no constraint by more than a small fraction of its length. */
-  private static boolean isNear(ConvexProgram program, double[] x) {
+  private static boolean isNear(ProximalSubproblem program, double[] x) {
     double length = Vectors.norm(x);
     for (OuterApproximation outerSet : program.outerSets) {
       if (outerSet.distance(x) > FEASIBILITY_TOLERANCE * length) {

@@ -1,6 +1,7 @@
 package io.saddlemesh.optim.solve;
 
 import io.saddlemesh.optim.problem.ProxStep;
+import io.saddlemesh.optim.subproblem.PiecewiseQuadratic;
 
 /** A certified solve, as in {@link ProxStep}. */
 public final class ProximalSolution {

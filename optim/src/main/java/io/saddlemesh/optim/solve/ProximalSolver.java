@@ -6,11 +6,16 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.subproblem.ConstraintGroup;
+import io.saddlemesh.optim.subproblem.CuttingPlaneModel;
+import io.saddlemesh.optim.subproblem.NormTerm;
+import io.saddlemesh.optim.subproblem.OuterApproximation;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import java.util.List;
 import java.util.function.Consumer;
 
 /**
- * Takes implicit steps on a {@link ConvexProgram}, each warm-started from the last.
+ * Takes implicit steps on a {@link ProximalSubproblem}, each warm-started from the last.
  *
  * <p>Without black boxes a step is exact to rounding. With them, it is solved on their cuts, their
  * oracles are called at the result, and that is repeated until the gap between them and their cuts
@@ -20,13 +25,13 @@ public final class ProximalSolver implements Stateful {
 
   private static final int MAX_ORACLE_CALLS = 200;
 
-  private final ConvexProgram program;
+  private final ProximalSubproblem program;
   private final ExactSolver exact;
   private final Consumer<double[]> projection;
   private double[] last = {};
 
   /** Takes the projection on the program's set, in place, for a point that lies outside. */
-  public ProximalSolver(ConvexProgram program, Consumer<double[]> projection) {
+  public ProximalSolver(ProximalSubproblem program, Consumer<double[]> projection) {
     this.program = program;
     this.projection = projection;
     exact = new ExactSolver(program);

@@ -1,5 +1,6 @@
 package io.saddlemesh.optim.solve;
 
+import io.saddlemesh.optim.subproblem.ConstraintGroup;
 import java.util.List;
 
 /** A convex function with a continuous gradient, over a product of lines, rays and simplices. */

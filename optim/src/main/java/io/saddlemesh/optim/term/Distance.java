@@ -9,7 +9,7 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** f(x) = weight·‖x − center‖. */
 record Distance(double[] center, double weight) implements Term {
@@ -38,7 +38,7 @@ record Distance(double[] center, double weight) implements Term {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.addDistance(center, weight);
   }
 

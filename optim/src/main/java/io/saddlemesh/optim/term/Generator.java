@@ -12,9 +12,9 @@ import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
-import io.saddlemesh.optim.solve.PiecewiseQuadratic;
 import io.saddlemesh.optim.solve.ProximalSolution;
+import io.saddlemesh.optim.subproblem.PiecewiseQuadratic;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import java.util.List;
 
 /**
@@ -95,7 +95,7 @@ record Generator(PiecewiseQuadratic profit, double fixedCost, double[] demand)
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.addSeparable(profit);
     program.addLinear(-1, demand);
   }

@@ -8,8 +8,8 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
-import io.saddlemesh.optim.solve.PiecewiseQuadratic;
+import io.saddlemesh.optim.subproblem.PiecewiseQuadratic;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /**
  * f(x) = λ‖x‖₁, with the paper's ε-subgradient in each coordinate: λ where |x| ≤ e/2, and otherwise
@@ -60,7 +60,7 @@ record L1(double weight) implements Term {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.addSeparable(new PiecewiseQuadratic(0, 0, -weight, weight));
   }
 

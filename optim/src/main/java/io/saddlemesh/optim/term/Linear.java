@@ -7,7 +7,7 @@ import io.saddlemesh.config.ValueType;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** f(x) = coefficientsᵀx. */
 record Linear(double[] coefficients) implements Term {
@@ -32,7 +32,7 @@ record Linear(double[] coefficients) implements Term {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.addLinear(1, coefficients);
   }
 

@@ -9,8 +9,8 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
 import io.saddlemesh.optim.spec.SharedParameters;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import java.util.Arrays;
 
 /** f(x) = the largest entry of rows·x + offsets. */
@@ -54,7 +54,7 @@ record MaxAffine(double[][] rows, double[] offsets) implements Term {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.addMaximum(rows, offsets);
   }
 

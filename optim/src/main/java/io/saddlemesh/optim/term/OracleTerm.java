@@ -7,8 +7,8 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.oracle.CheckedOracle;
 import io.saddlemesh.optim.oracle.Oracle;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
-import io.saddlemesh.optim.solve.CuttingPlaneModel;
+import io.saddlemesh.optim.subproblem.CuttingPlaneModel;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** A function that is known only by an oracle's answers. Implicit steps work on its cuts. */
 public class OracleTerm implements Term {
@@ -40,7 +40,7 @@ public class OracleTerm implements Term {
   }
 
   @Override
-  public final void describe(ConvexProgram program) {
+  public final void describe(ProximalSubproblem program) {
     program.addCutModel(bundle);
   }
 

@@ -12,8 +12,8 @@ import io.saddlemesh.optim.linalg.LeastEigenvalue;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
 import io.saddlemesh.optim.spec.SharedParameters;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import java.util.Arrays;
 
 /**
@@ -90,7 +90,7 @@ record Quadratic(double[][] matrix, double[] coefficients, double modulus) imple
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.addQuadratic(matrix);
     program.addLinear(1, coefficients);
   }

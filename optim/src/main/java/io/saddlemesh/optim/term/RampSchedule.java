@@ -3,7 +3,7 @@ package io.saddlemesh.optim.term;
 import io.saddlemesh.api.function.Cut;
 import io.saddlemesh.api.function.InnerProblem;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.solve.PiecewiseQuadratic;
+import io.saddlemesh.optim.subproblem.PiecewiseQuadratic;
 import java.util.Arrays;
 
 /**

@@ -10,8 +10,8 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.oracle.InnerOracle;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.PiecewiseQuadratic;
 import io.saddlemesh.optim.solve.ProximalSolution;
+import io.saddlemesh.optim.subproblem.PiecewiseQuadratic;
 import java.util.Arrays;
 import java.util.List;
 

@@ -8,7 +8,7 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** f(x) = weight/2·‖x − center‖². */
 record SquaredDistance(double[] center, double weight) implements Term {
@@ -34,7 +34,7 @@ record SquaredDistance(double[] center, double weight) implements Term {
   }
 
   @Override
-  public void describe(ConvexProgram program) {
+  public void describe(ProximalSubproblem program) {
     program.addRidge(weight);
     program.addLinear(-weight, center);
   }

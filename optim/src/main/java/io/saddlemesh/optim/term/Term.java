@@ -6,7 +6,7 @@ import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.solve.ConvexProgram;
+import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** A convex function of a fixed dimension that is finite everywhere. */
 public interface Term extends Stateful, AutoCloseable {
@@ -27,7 +27,7 @@ public interface Term extends Stateful, AutoCloseable {
   double addSubgradient(double[] x, double budget, double[] sum);
 
   /** Adds the term to a program's function. */
-  void describe(ConvexProgram program);
+  void describe(ProximalSubproblem program);
 
   /** Adds the term in conic form and returns true, or returns false if it has no such form. */
   default boolean addTo(ConicProgram program) {

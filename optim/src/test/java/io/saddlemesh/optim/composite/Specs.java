@@ -4,7 +4,7 @@ import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.config.Kind;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.config.Values;
-import io.saddlemesh.optim.model.ModelSpec;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.set.Sets;
 import io.saddlemesh.optim.term.Term;

@@ -9,6 +9,8 @@ import io.saddlemesh.optim.linalg.DiagonalMetric;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.model.rows.CentredRows;
 import io.saddlemesh.optim.problem.ProxStep;
 import java.util.Arrays;
 import java.util.Random;

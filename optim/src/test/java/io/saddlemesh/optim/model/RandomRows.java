@@ -6,6 +6,8 @@ import io.saddlemesh.optim.composite.Specs;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.loss.Losses;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.model.rows.DesignMatrix;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.saddlemesh.protocol.codec;
 
-import io.saddlemesh.protocol.Inference;
+import io.saddlemesh.protocol.result.Inference;
 import io.saddlemesh.wire.v1.CoordinatorProto;
 
 /** Translates a fit's standard errors to and from protobuf. */

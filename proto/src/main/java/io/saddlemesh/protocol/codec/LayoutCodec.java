@@ -1,9 +1,9 @@
 package io.saddlemesh.protocol.codec;
 
-import io.saddlemesh.protocol.Coding;
-import io.saddlemesh.protocol.Design;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Offer;
+import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.Design;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
 import io.saddlemesh.wire.v1.PlanProto;
 import java.util.List;
 import java.util.Optional;

@@ -2,8 +2,8 @@ package io.saddlemesh.protocol.codec;
 
 import com.google.protobuf.ByteString;
 import io.saddlemesh.common.RowSense;
-import io.saddlemesh.protocol.ProgramTotals;
-import io.saddlemesh.protocol.Sharing;
+import io.saddlemesh.protocol.layout.Sharing;
+import io.saddlemesh.protocol.result.ProgramTotals;
 import io.saddlemesh.wire.v1.CoordinatorProto;
 import io.saddlemesh.wire.v1.PlanProto;
 import java.util.LinkedHashMap;

@@ -1,12 +1,12 @@
 package io.saddlemesh.protocol.codec;
 
-import io.saddlemesh.protocol.Activity;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.Sample;
-import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.ToCoordinator;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.result.Activity;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Sample;
+import io.saddlemesh.protocol.result.Status;
+import io.saddlemesh.protocol.result.Verdict;
 import io.saddlemesh.wire.v1.CoordinatorProto;
 import java.util.ArrayList;
 import java.util.List;
@@ -72,16 +72,16 @@ final class ReportCodec {
   }
 
   private static CoordinatorProto.Sample encode(Sample sample) {
-    Figures figures = sample.figures();
+    RoundStatistics statistics = sample.figures();
     return CoordinatorProto.Sample.newBuilder()
         .setRound(sample.round())
-        .setObjective(figures.objective())
-        .setDisagreement(figures.disagreement())
-        .setStep(figures.step())
-        .setEpsilonAsked(figures.epsilonAsked())
-        .setEpsilon(figures.epsilon())
-        .setWork(figures.work())
-        .setGap(figures.gap())
+        .setObjective(statistics.objective())
+        .setDisagreement(statistics.disagreement())
+        .setStep(statistics.step())
+        .setEpsilonAsked(statistics.epsilonAsked())
+        .setEpsilon(statistics.epsilon())
+        .setWork(statistics.work())
+        .setGap(statistics.gap())
         .setX(WireEncoding.bytes(sample.x()))
         .setV(WireEncoding.bytes(sample.v()))
         .build();
@@ -136,8 +136,8 @@ final class ReportCodec {
   }
 
   private static Sample decode(CoordinatorProto.Sample in) {
-    Figures figures =
-        new Figures(
+    RoundStatistics statistics =
+        new RoundStatistics(
             in.getObjective(),
             in.getDisagreement(),
             in.getStep(),
@@ -146,6 +146,9 @@ final class ReportCodec {
             in.getWork(),
             in.getGap());
     return new Sample(
-        in.getRound(), figures, WireEncoding.doubles(in.getX()), WireEncoding.doubles(in.getV()));
+        in.getRound(),
+        statistics,
+        WireEncoding.doubles(in.getX()),
+        WireEncoding.doubles(in.getV()));
   }
 }

@@ -1,11 +1,11 @@
 package io.saddlemesh.protocol.codec;
 
 import com.google.protobuf.ByteString;
-import io.saddlemesh.protocol.Caveats;
-import io.saddlemesh.protocol.Privacy;
-import io.saddlemesh.protocol.Status;
 import io.saddlemesh.protocol.ToAgent;
-import io.saddlemesh.protocol.TraceRule;
+import io.saddlemesh.protocol.plan.Privacy;
+import io.saddlemesh.protocol.plan.TraceRule;
+import io.saddlemesh.protocol.result.Caveats;
+import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.wire.v1.CoordinatorProto;
 import io.saddlemesh.wire.v1.CoordinatorProto.CoordinatorMessage;
 

@@ -1,9 +1,9 @@
 package io.saddlemesh.protocol.codec;
 
 import io.saddlemesh.protocol.MaskKey;
-import io.saddlemesh.protocol.MetricKind;
 import io.saddlemesh.protocol.StartFault;
 import io.saddlemesh.protocol.ToCoordinator;
+import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.wire.v1.CoordinatorProto;
 import io.saddlemesh.wire.v1.CoordinatorProto.AgentMessage;
 

@@ -1,11 +1,11 @@
 package io.saddlemesh.runtime.simulation;
 
-import io.saddlemesh.agent.node.AgentExit;
-import io.saddlemesh.agent.node.AgentHost;
-import io.saddlemesh.agent.node.AgentLog;
 import io.saddlemesh.agent.node.AgentNode;
-import io.saddlemesh.agent.node.AgentOutput;
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.host.AgentExit;
+import io.saddlemesh.agent.node.host.AgentHost;
+import io.saddlemesh.agent.node.host.AgentLog;
+import io.saddlemesh.agent.node.host.AgentOutput;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.PeerMessage;

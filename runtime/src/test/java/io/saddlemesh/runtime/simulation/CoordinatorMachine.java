@@ -1,11 +1,11 @@
 package io.saddlemesh.runtime.simulation;
 
 import io.saddlemesh.coordinator.clock.Coordinator;
-import io.saddlemesh.coordinator.clock.CoordinatorHost;
-import io.saddlemesh.coordinator.clock.RunObserver;
-import io.saddlemesh.coordinator.clock.RunOutcome;
-import io.saddlemesh.coordinator.clock.RunSetup;
-import io.saddlemesh.coordinator.clock.RunStore;
+import io.saddlemesh.coordinator.clock.run.CoordinatorHost;
+import io.saddlemesh.coordinator.clock.run.RunObserver;
+import io.saddlemesh.coordinator.clock.run.RunOutcome;
+import io.saddlemesh.coordinator.clock.run.RunSetup;
+import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.settings.RunSettings;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.result.Status;
 import org.junit.jupiter.api.Test;
 
 /** How an agent's accept.metric bears on the metric of a run. */

@@ -2,12 +2,12 @@ package io.saddlemesh.runtime.simulation;
 
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.optim.program.Program;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
-import io.saddlemesh.protocol.Layout;
-import io.saddlemesh.protocol.Offer;
-import io.saddlemesh.protocol.Sharing;
+import io.saddlemesh.optim.program.QuadraticProgram;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.layout.Sharing;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -18,16 +18,17 @@ import java.util.stream.Stream;
 record ProgramParty(ProgramPart programPart, Set<ProgramSolution> solutions) implements Party {
   static ProgramParty of(SplittableRandom random, double demand) {
     double none = Double.POSITIVE_INFINITY;
-    List<Program.Variable> variables =
+    List<QuadraticProgram.Variable> variables =
         Stream.of("tie", "first", "second")
-            .map(name -> new Program.Variable(name, random.nextDouble(1, 5), 0, none, 0))
+            .map(name -> new QuadraticProgram.Variable(name, random.nextDouble(1, 5), 0, none, 0))
             .toList();
     int[] all = {0, 1, 2};
-    List<Program.Row> rows =
+    List<QuadraticProgram.Row> rows =
         List.of(
-            new Program.Row("demand", all, random.doubles(3, 1, 2).toArray(), demand, none, 0),
-            new Program.Row("quota", all, random.doubles(3, 1, 2).toArray(), -none, 2, 0));
-    Program program = new Program(false, 0, variables, List.of(), rows);
+            new QuadraticProgram.Row(
+                "demand", all, random.doubles(3, 1, 2).toArray(), demand, none, 0),
+            new QuadraticProgram.Row("quota", all, random.doubles(3, 1, 2).toArray(), -none, 2, 0));
+    QuadraticProgram program = new QuadraticProgram(false, 0, variables, List.of(), rows);
     return new ProgramParty(
         new ProgramPart(program, Set.of("tie"), Set.of("quota")), new HashSet<>());
   }

@@ -4,9 +4,9 @@ import io.saddlemesh.agent.method.ForwardingMethod;
 import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.SimulatedLinks;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.plan.SimulatedLinks;
 import java.util.Arrays;
 import java.util.stream.Stream;
 

@@ -12,11 +12,11 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.MaskingRules;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.MaskingRules;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -110,8 +110,8 @@ public final class MaskedNewton implements Method {
   }
 
   @Override
-  public Figures figures() {
-    return new Figures(
+  public RoundStatistics statistics() {
+    return new RoundStatistics(
         fit.objective() / agents, 0, Double.NaN, Double.NaN, Double.NaN, 0, fit.gap());
   }
 

@@ -2,8 +2,8 @@ package io.saddlemesh.agent.method.paper;
 
 import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Plan;
 import java.util.List;
 
 /**

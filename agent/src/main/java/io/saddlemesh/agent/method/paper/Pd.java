@@ -1,7 +1,7 @@
 package io.saddlemesh.agent.method.paper;
 
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.plan.Plan;
 
 /** Equation (4): x ← P[x − α(g + x̂ + v̂)] and v ← v + αx̂, in one exchange. */
 public final class Pd extends PrimalDual {

@@ -6,13 +6,13 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.MultiplierOutputs;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Schedule;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.plan.Schedule;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -196,10 +196,11 @@ abstract class PrimalDual implements PaperMethod {
   }
 
   @Override
-  public final Figures figures() {
+  public final RoundStatistics statistics() {
     double objective = finite ? problem.value(x) : Double.NaN;
     double disagreement = rounds == 0 ? Double.NaN : Arrays.stream(widest).max().orElseThrow();
-    return new Figures(objective, disagreement, step, budget, epsilon, problem.work(), Double.NaN);
+    return new RoundStatistics(
+        objective, disagreement, step, budget, epsilon, problem.work(), Double.NaN);
   }
 
   @Override

@@ -12,11 +12,11 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -155,9 +155,9 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
   }
 
   @Override
-  public Figures figures() {
-    Figures own = method.figures();
-    return new Figures(
+  public RoundStatistics statistics() {
+    RoundStatistics own = method.statistics();
+    return new RoundStatistics(
         own.objective(),
         own.disagreement(),
         own.step(),

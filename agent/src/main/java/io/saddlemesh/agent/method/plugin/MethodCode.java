@@ -3,7 +3,7 @@ package io.saddlemesh.agent.method.plugin;
 import io.saddlemesh.api.method.DecentralizedMethod;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.Suggestions;
-import io.saddlemesh.protocol.ExternalMethods;
+import io.saddlemesh.protocol.plan.ExternalMethods;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.List;

@@ -10,11 +10,11 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.Place;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.Place;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -253,8 +253,8 @@ public final class PluginMethod<S extends Record> implements Method {
   }
 
   @Override
-  public Figures figures() {
-    return context.figures(finite ? problem.value(x) : Double.NaN, disagreement);
+  public RoundStatistics statistics() {
+    return context.statistics(finite ? problem.value(x) : Double.NaN, disagreement);
   }
 
   @Override

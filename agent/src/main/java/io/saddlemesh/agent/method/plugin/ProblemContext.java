@@ -11,12 +11,12 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.SmoothSplit;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.ExternalMethods;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.plan.ExternalMethods;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.plan.Schedule;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
@@ -192,11 +192,12 @@ final class ProblemContext implements AgentContext, Stateful {
     overruns += budget() > 0 && error > budget() ? 1 : 0;
   }
 
-  Figures figures(double objective, double disagreement) {
+  RoundStatistics statistics(double objective, double disagreement) {
     double none = Double.NaN;
     return round == 0
-        ? new Figures(objective, none, none, none, none, problem.work(), none)
-        : new Figures(objective, disagreement, step(), budget(), epsilon, problem.work(), none);
+        ? new RoundStatistics(objective, none, none, none, none, problem.work(), none)
+        : new RoundStatistics(
+            objective, disagreement, step(), budget(), epsilon, problem.work(), none);
   }
 
   /**

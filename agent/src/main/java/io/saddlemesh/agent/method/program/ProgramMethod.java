@@ -9,11 +9,11 @@ import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Sharing;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.layout.Sharing;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -71,9 +71,9 @@ public final class ProgramMethod extends AllReduceMethod {
   }
 
   @Override
-  public Figures figures() {
+  public RoundStatistics statistics() {
     double none = Double.NaN;
-    return new Figures(none, none, none, none, none, 0, search.relativeGap());
+    return new RoundStatistics(none, none, none, none, none, 0, search.relativeGap());
   }
 
   @Override

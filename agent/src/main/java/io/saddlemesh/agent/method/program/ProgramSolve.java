@@ -6,15 +6,15 @@ import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.conic.InteriorPointSearch;
 import io.saddlemesh.optim.conic.LocalIterate;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.program.ConicForm;
+import io.saddlemesh.optim.program.ConicReformulation;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
-import io.saddlemesh.protocol.Sharing;
+import io.saddlemesh.protocol.layout.Sharing;
 import java.util.Arrays;
 
 /** One party's state in one solve by the interior-point method, with the best that it has found. */
 final class ProgramSolve implements Stateful {
-  final ConicForm form;
+  final ConicReformulation form;
   final LocalIterate local;
 
   /** Only the root's is used. */
@@ -26,7 +26,7 @@ final class ProgramSolve implements Stateful {
   private double[] priceSteps = {};
 
   ProgramSolve(ProgramPart part, Sharing sharing, boolean maximises, double tolerance) {
-    form = new ConicForm(part, sharing.variables(), sharing.rows(), maximises);
+    form = new ConicReformulation(part, sharing.variables(), sharing.rows(), maximises);
     local = new LocalIterate(form.conic(), form::minimand);
     search = new InteriorPointSearch(local, tolerance, true);
   }

@@ -1,6 +1,6 @@
 package io.saddlemesh.agent.method.program;
 
-import io.saddlemesh.protocol.Status;
+import io.saddlemesh.protocol.result.Status;
 import org.jspecify.annotations.Nullable;
 
 /** What a question of the {@link ProgramSearch} is: a request, or the verdict. */

@@ -6,7 +6,7 @@ import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Cholesky;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.protocol.Place;
+import io.saddlemesh.protocol.plan.Place;
 import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 

@@ -11,7 +11,7 @@ import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
-import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.plan.Schedule;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

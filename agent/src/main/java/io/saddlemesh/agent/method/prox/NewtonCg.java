@@ -6,13 +6,13 @@ import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.model.ColumnShift;
 import io.saddlemesh.optim.model.ModelProblem;
+import io.saddlemesh.optim.model.penalty.ColumnShift;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -92,9 +92,10 @@ final class NewtonCg extends AllReduceMethod {
   }
 
   @Override
-  public Figures figures() {
+  public RoundStatistics statistics() {
     long work = workBeforeCentring + problem.work();
-    return new Figures(fit.objective(), 0, Double.NaN, Double.NaN, Double.NaN, work, fit.gap());
+    return new RoundStatistics(
+        fit.objective(), 0, Double.NaN, Double.NaN, Double.NaN, work, fit.gap());
   }
 
   @Override

@@ -4,7 +4,7 @@ import io.saddlemesh.agent.method.ForwardingMethod;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.plan.Plan;
 import java.util.function.Supplier;
 
 /**

@@ -6,15 +6,15 @@ import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.model.ColumnShift;
 import io.saddlemesh.optim.model.ModelProblem;
+import io.saddlemesh.optim.model.penalty.ColumnShift;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.Figures;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Plan;
-import io.saddlemesh.protocol.Verdict;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.Evaluation;
+import io.saddlemesh.protocol.result.RoundStatistics;
+import io.saddlemesh.protocol.result.Verdict;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -126,9 +126,9 @@ public final class Prox implements Method {
   }
 
   @Override
-  public Figures figures() {
+  public RoundStatistics statistics() {
     ProxStep latest = state.step.latest();
-    return new Figures(
+    return new RoundStatistics(
         state.step.value(),
         disagreement,
         latest == null ? Double.NaN : 1 / state.agreement.factor(),

@@ -11,9 +11,9 @@ import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.MetricKind;
-import io.saddlemesh.protocol.Plan;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
 /** All that {@link Prox} holds for a problem in one set of variables. */

@@ -15,9 +15,9 @@ import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.term.Term;
 import io.saddlemesh.optim.term.Terms;
-import io.saddlemesh.protocol.Evaluation;
-import io.saddlemesh.protocol.MethodSpec;
-import io.saddlemesh.protocol.Schedule;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Schedule;
+import io.saddlemesh.protocol.result.Evaluation;
 import java.lang.management.ManagementFactory;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -149,11 +149,11 @@ class PaperClaimsTest {
     PaperNetwork exact =
         new PaperNetwork(PaperNetwork.path(6), 5, spec, problems, i -> new double[1]).run(1);
     assertThat(exact.agents.get(0).phases()).isEqualTo(6);
-    assertThat(exact.agents).allMatch(agent -> agent.figures().step() == 1.0 / 50);
+    assertThat(exact.agents).allMatch(agent -> agent.statistics().step() == 1.0 / 50);
     PaperNetwork early =
         new PaperNetwork(PaperNetwork.path(6), 4, spec, problems, i -> new double[1]).run(1);
-    assertThat(early.agents.get(4).figures().step()).isEqualTo(1.0 / 50);
-    assertThat(early.agents.get(5).figures().step()).isEqualTo(1);
+    assertThat(early.agents.get(4).statistics().step()).isEqualTo(1.0 / 50);
+    assertThat(early.agents.get(5).statistics().step()).isEqualTo(1);
   }
 
   @Test
@@ -185,8 +185,8 @@ class PaperClaimsTest {
             .agents
             .get(0);
     assertThat(agent.evaluate(agent.x()).overruns()).isEqualTo(6);
-    assertThat(agent.figures().epsilon()).isEqualTo(0.55);
-    assertThat(agent.figures().work()).isEqualTo(20);
+    assertThat(agent.statistics().epsilon()).isEqualTo(0.55);
+    assertThat(agent.statistics().work()).isEqualTo(20);
   }
 
   @Test
@@ -223,7 +223,7 @@ class PaperClaimsTest {
       first.agents.get(i).save(out);
       second.agents.get(i).restore(new StateReader(out.toBytes()));
     }
-    assertThat(second.agents.get(3).figures()).isEqualTo(first.agents.get(3).figures());
+    assertThat(second.agents.get(3).statistics()).isEqualTo(first.agents.get(3).statistics());
     assertThat(second.run(20).estimates()).containsExactly(first.run(20).estimates());
   }
 

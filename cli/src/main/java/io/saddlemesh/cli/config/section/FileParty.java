@@ -1,0 +1,132 @@
+package io.saddlemesh.cli.config.section;
+
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.agent.oracle.RemoteTerm;
+import io.saddlemesh.common.Hashes;
+import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.data.Table;
+import io.saddlemesh.data.Tables;
+import io.saddlemesh.data.spec.ModelSettings;
+import io.saddlemesh.optim.composite.LocalProblems;
+import io.saddlemesh.optim.model.ModelProblem;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.optim.program.ProgramPart;
+import io.saddlemesh.optim.program.ProgramSolution;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Offer;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A party that a file describes. */
+public record FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable ProgramSpec program)
+    implements Party {
+  /** A party's share of a model. */
+  public record Rows(ModelSpec model, Table table) {}
+
+  @Override
+  public Offer offer() {
+    return new Offer(
+        local.dimension(),
+        rows == null ? null : rows.table().offer(),
+        program == null ? null : program.offer());
+  }
+
+  @Override
+  public String fingerprint() {
+    StateWriter out = new StateWriter();
+    local.hash(out);
+    if (rows != null) {
+      out.putString("ModelSpec");
+      out.putString(rows.model().name().toUpperCase(Locale.ROOT));
+      rows.model().spec().values().hash(ModelSpec.FIXED, out);
+      out.putString(rows.table().fingerprint());
+    }
+    if (program != null) {
+      program.part().hash(out);
+    }
+    return Hashes.of(out.toBytes());
+  }
+
+  @Override
+  public LocalProblem problem(Layout layout, int agents) {
+    Rows share = shareOf(layout);
+    if (share != null) {
+      local.requireSuits(share.model());
+    }
+    LocalProblem model =
+        share == null
+            ? null
+            : ModelProblem.of(share.model(), share.table().examples(layout), agents);
+    return LocalProblems.of(layout.dimension(), local.terms(), local.sets(), model);
+  }
+
+  @Override
+  public boolean contributes() {
+    return rows != null && rows.table().contributes();
+  }
+
+  @Override
+  public int rowCount() {
+    return rows == null ? 0 : rows.table().rows();
+  }
+
+  @Override
+  public Optional<String> maskingObstacle() {
+    if (program != null) {
+      return Optional.of(
+          "only a model can be masked; the interior-point method of a programme takes maxima, which masks cannot hide");
+    }
+    if (!local.terms().isEmpty() || !local.sets().isEmpty()) {
+      return Optional.of(
+          "only a model can be masked, with its penalties and bounds, and no 'objective' or 'set' of an agent's own");
+    }
+    return rows != null && rows.model().loss().isKinked()
+        ? Optional.of(
+            "a masked run is Newton's method, which cannot minimise the kinked loss "
+                + rows.model().name()
+                + "; use a smooth one, such as logistic or huber")
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<String> nonsmoothPart(Layout layout) {
+    Rows share = shareOf(layout);
+    return LocalProblems.nonsmoothPart(
+        layout.dimension(), local.terms(), local.sets(), share == null ? null : share.model());
+  }
+
+  /** An agent that names no model still carries its 1/N of the penalties of the others' model. */
+  private @Nullable Rows shareOf(Layout layout) {
+    if (rows != null || layout.data() == null) {
+      return rows;
+    }
+    ModelSpec agreed = ModelSettings.parse(layout.data().model());
+    return new Rows(agreed, Tables.empty(agreed));
+  }
+
+  @Override
+  public ProgramPart programPart() {
+    if (program != null) {
+      return program.part();
+    }
+    return local.isEmpty() && rows == null ? ProgramPart.EMPTY : Party.super.programPart();
+  }
+
+  @Override
+  public String keep(ProgramSolution solution) {
+    return program == null || program.solution() == null ? "" : program.solution().write(solution);
+  }
+
+  @Override
+  public boolean mayBlock() {
+    return local.terms().stream()
+        .anyMatch(term -> term.kind().name().equals(RemoteTerm.KIND.name()));
+  }
+
+  @Override
+  public double[] start(int dimension) {
+    return local.start().expand(dimension);
+  }
+}

@@ -1,0 +1,171 @@
+package io.saddlemesh.cli.config.section;
+
+import io.saddlemesh.cli.config.yaml.ConfigDocument;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Notes;
+import io.saddlemesh.config.ConfigSection;
+import io.saddlemesh.config.ConfigValue;
+import io.saddlemesh.config.Parameters;
+import io.saddlemesh.config.Suggestions;
+import io.saddlemesh.config.ValueType;
+import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.graph.GraphBuilder;
+import io.saddlemesh.coordinator.graph.Graphs;
+import io.saddlemesh.coordinator.graph.file.GraphFile;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Reads the key {@code graph}: a kind, a list of edges or a file. */
+public final class GraphReader {
+
+  private final ConfigDocument document;
+  private final ConfigSection graph;
+  private final GraphBuilder builder = new GraphBuilder();
+
+  private GraphReader(ConfigDocument document) {
+    this.document = document;
+    ConfigValue value = document.top().get("graph");
+    if (value.isScalar() || value.isList()) {
+      throw value.expected("{kind: ring, agents: 10}, {edges: [[a, b], [b, c]]} or {file: NAME}");
+    }
+    this.graph = FileKeys.GRAPH.allow(value.section());
+  }
+
+  /** Reads a connected graph. */
+  public static Graph read(ConfigDocument document) {
+    return new GraphReader(document).read();
+  }
+
+  private Graph read() {
+    if (graph.has("file")) {
+      only("file", FileKeys.GRAPH_FILE);
+      return connected(fromFile(), graph.get("file"));
+    }
+    if (graph.has("edges")) {
+      only("edges", FileKeys.LISTED_GRAPH);
+      return connected(listed(), graph.get("edges"));
+    }
+    if (graph.has("kind")) {
+      only("kind", FileKeys.GENERATED_GRAPH);
+      return generated();
+    }
+    throw graph.value().error("give one of 'kind', 'edges' and 'file'");
+  }
+
+  private void only(String form, Parameters allowed) {
+    for (String key : graph.keys()) {
+      if (!allowed.keys().contains(key)) {
+        throw graph
+            .get(key)
+            .error("'" + key + "' does not apply to a graph that is given by '" + form + "'");
+      }
+    }
+  }
+
+  private Graph connected(List<String> notes, ConfigValue source) {
+    Graph built = builder.build();
+    try {
+      built.requireConnected();
+    } catch (BadInputException e) {
+      String file = graph.has("file") ? "in " + source.text() + ", " : "";
+      throw source.error(file + e.getMessage() + Notes.below(notes));
+    }
+    notes.forEach(note -> document.notes().add(Notes.about("graph", note)));
+    return built;
+  }
+
+  private Graph generated() {
+    String kind = FileKeys.SHAPE.read(graph);
+    if (graph.has("seed") && !kind.equals("random")) {
+      throw graph
+          .get("seed")
+          .error("'seed' does not apply to a " + kind + " graph, only to a random one");
+    }
+    long seed = FileKeys.SEED.read(graph);
+    if (!graph.has("agents") && document.top().has("agents")) {
+      ConfigSection agents = document.top().section("agents");
+      agents.keys().forEach(name -> agents.get(name).check(() -> builder.agent(name)));
+    } else if (graph.get("agents").isList()) {
+      addNames();
+    } else {
+      return shape(kind, FileKeys.AGENT_COUNT.read(graph.get("agents")).intValue(), seed);
+    }
+    List<String> names = builder.build().names();
+    return new Graph(names, shape(kind, names.size(), seed).edges());
+  }
+
+  private Graph shape(String kind, int agents, long seed) {
+    try {
+      return switch (kind) {
+        case "ring" -> Graphs.ring(agents);
+        case "path" -> Graphs.path(agents);
+        case "star" -> Graphs.star(agents);
+        case "complete" -> Graphs.complete(agents);
+        case "grid" -> Graphs.grid(agents);
+        default -> Graphs.random(agents, seed);
+      };
+    } catch (BadInputException e) {
+      throw graph.value().error(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void addNames() {
+    if (!graph.get("agents").isList()) {
+      throw graph.get("agents").expected("a list of names beside 'edges'");
+    }
+    for (ConfigValue item : graph.items("agents")) {
+      String name = item.text();
+      if (builder.has(name)) {
+        throw item.error("'" + name + "' is listed twice");
+      }
+      item.check(() -> builder.agent(name));
+    }
+  }
+
+  private List<String> listed() {
+    if (graph.has("agents")) {
+      addNames();
+    }
+    for (ConfigValue edge : graph.items("edges")) {
+      List<ConfigValue> parts = edge.items();
+      if (parts.size() < 2 || parts.size() > 3) {
+        throw edge.error("an edge is [a, b] or [a, b, weight]");
+      }
+      String from = end(parts.get(0));
+      String to = end(parts.get(1));
+      double weight = parts.size() == 3 ? ValueType.POSITIVE.read(parts.get(2)) : 1;
+      try {
+        builder.edge(from, to, weight);
+      } catch (BadInputException e) {
+        throw edge.error(String.valueOf(e.getMessage()));
+      }
+    }
+    return builder.notes();
+  }
+
+  private String end(ConfigValue name) {
+    if (graph.has("agents") && !builder.has(name.text())) {
+      throw name.error(
+          "'"
+              + name.text()
+              + "' is not among the graph's agents"
+              + Suggestions.advice(name.text(), builder.build().names()));
+    }
+    return name.text();
+  }
+
+  private List<String> fromFile() {
+    Path file = graph.get("file").existingFile();
+    GraphFile.Options options =
+        new GraphFile.Options(
+            FileKeys.GRAPH_FORMAT.find(graph),
+            FileKeys.HEADER.find(graph),
+            FileKeys.GRAPH_SKIP.read(graph).intValue(),
+            FileKeys.GRAPH_ENCODING.find(graph),
+            FileKeys.WEIGHTS.read(graph).equals("ignore"),
+            FileKeys.DIRECTION.read(graph).equals("ignore"));
+    List<String> notes = GraphFile.read(file, options, builder);
+    document.hash(file);
+    return notes;
+  }
+}

@@ -1,0 +1,75 @@
+package io.saddlemesh.cli.config.section;
+
+import io.saddlemesh.agent.method.factory.Methods;
+import io.saddlemesh.agent.method.plugin.MethodCode;
+import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.common.Notes;
+import io.saddlemesh.config.ConfigSection;
+import io.saddlemesh.config.Suggestions;
+import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.ExternalMethods;
+import io.saddlemesh.protocol.plan.MethodSpec;
+import java.util.Map;
+import java.util.Optional;
+
+/** Refuses a method or simulated links that cannot be run, at the line that asks for them. */
+public final class MethodCheck {
+  private MethodCheck() {}
+
+  /** The method is among these, and takes the parameters that it is given. */
+  public static void ofCode(ConfigSection top, MethodSpec method, Methods methods) {
+    MethodCode code = methods.code(method.name()).orElse(null);
+    if (code != null) {
+      ExternalMethods.given(method)
+          .forEach(
+              (key, value) -> refuse(top.section("method"), key, code.parameterFault(key, value)));
+    }
+    boolean mapping = top.has("method") && !top.get("method").isScalar();
+    refuse(
+        mapping ? top.section("method") : top,
+        mapping ? "name" : "method",
+        methods.obstacle(method));
+  }
+
+  public static void ofSettings(ConfigSection top, RunSettings settings) {
+    refuse(top, "links", settings.linksObstacle());
+    refuse(top, "method", settings.method().stopObstacle(settings.stop().tolerance()));
+  }
+
+  public static void ofParties(
+      ConfigSection top,
+      MethodSpec method,
+      Methods methods,
+      Map<String, ? extends Party> parties,
+      Layout layout) {
+    parties.forEach(
+        (name, party) ->
+            refuse(
+                top,
+                "method",
+                AgentSettings.of(name, party).with(methods).unfitFor(method, layout)));
+  }
+
+  /** What a coordinator, which has no code to check a method against, should know of it. */
+  public static Optional<String> doubt(MethodSpec method) {
+    if (method.isBuiltIn()) {
+      return Optional.empty();
+    }
+    String note =
+        "the method '"
+            + method.name()
+            + "' is not built in, so every agent needs its jar, with --method-jar";
+    return Optional.of(
+        Suggestions.nearest(method.name(), MethodSpec.KINDS.names())
+            .map(meant -> Notes.warning(note + "; or did you mean '" + meant + "'?"))
+            .orElse(note));
+  }
+
+  private static void refuse(ConfigSection section, String key, Optional<String> obstacle) {
+    if (obstacle.isPresent()) {
+      throw section.get(key).error(obstacle.get());
+    }
+  }
+}

@@ -1,0 +1,164 @@
+package io.saddlemesh.cli.config.section;
+
+import io.saddlemesh.cli.config.yaml.ConfigDocument;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.config.ConfigSection;
+import io.saddlemesh.config.ConfigValue;
+import io.saddlemesh.config.Parameter;
+import io.saddlemesh.config.Parameters;
+import io.saddlemesh.config.Suggestions;
+import io.saddlemesh.config.ValueType;
+import io.saddlemesh.data.program.ProgramFiles;
+import io.saddlemesh.optim.program.Convexity;
+import io.saddlemesh.optim.program.ProgramPart;
+import io.saddlemesh.optim.program.QuadraticProgram;
+import io.saddlemesh.protocol.layout.Sharing;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One party's key {@code program}.
+ *
+ * @param solution where the party keeps its solution; null for nowhere
+ */
+public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile solution) {
+  private static final int MOST_SUGGESTIONS = 5;
+
+  private static final Parameter<Path> FILE =
+      Parameter.required("file", ValueType.FILE, "An LP or MPS file, which may be gzipped.");
+  public static final Parameter<List<String>> SHARED =
+      Parameter.optional(
+          "shared",
+          ValueType.NAMES,
+          null,
+          "Variables that are one with other parties' of the same name; * stands for any letters.");
+  public static final Parameter<List<String>> COUPLED =
+      Parameter.optional(
+          "coupled",
+          ValueType.NAMES,
+          null,
+          "Rows that add up with other parties' of the same name; * stands for any letters.");
+  static final Parameters KEYS = Parameters.of(FILE, SHARED, COUPLED);
+
+  /** Reads a party's programme; null if it has none. */
+  public static @Nullable ProgramSpec read(ConfigDocument document, ConfigSection party) {
+    if (!party.has("program")) {
+      return null;
+    }
+    refuseOtherKinds(party);
+    refuseOtherKinds(document.top());
+    ConfigSection keys = KEYS.allow(party.get("program").section());
+    Path file = FILE.read(keys);
+    QuadraticProgram program = ProgramFiles.read(file, document.notes()::add);
+    document.hash(file);
+    Convexity.violation(program)
+        .ifPresent(
+            term -> {
+              throw BadInputException.at(file, term.line(), notConvex(program, term));
+            });
+    List<String> variables =
+        program.variables().stream().map(QuadraticProgram.Variable::name).toList();
+    List<String> rows = program.rows().stream().map(QuadraticProgram.Row::name).toList();
+    Set<String> shared = matches(keys.items(SHARED.key()), variables, "variable", file, rows);
+    Set<String> coupled = matches(keys.items(COUPLED.key()), rows, "row", file, variables);
+    ProgramPart part = new ProgramPart(program, shared, coupled);
+    ProgramLimits.check(file, part, document.notes());
+    return new ProgramSpec(file, part, null);
+  }
+
+  /** Refuses the keys of a problem in which every agent holds all variables. */
+  public static void refuseOtherKinds(ConfigSection section) {
+    for (String key : List.of("objective", "set", "start", "model", "data", "dimension")) {
+      if (section.has(key)) {
+        throw section
+            .get(key)
+            .error(
+                "'%s' cannot go with 'program': the LP or MPS files hold the whole problem, and an agent without one only relays"
+                    .formatted(key));
+      }
+    }
+  }
+
+  private static String notConvex(QuadraticProgram program, QuadraticProgram.Product term) {
+    return "the objective is not %s: its quadratic part curves %s along some direction, as the term %s * %s shows"
+        .formatted(
+            program.maximises() ? "concave, so maximising it is not a convex problem" : "convex",
+            program.maximises() ? "up" : "down",
+            program.variables().get(term.first()).name(),
+            program.variables().get(term.second()).name());
+  }
+
+  /** The names that match any pattern, in their own order. */
+  private static Set<String> matches(
+      List<ConfigValue> patterns, List<String> names, String kind, Path file, List<String> others) {
+    Set<String> all = new LinkedHashSet<>(names);
+    Set<String> matched = new HashSet<>();
+    for (ConfigValue value : patterns) {
+      String pattern = value.text();
+      List<String> found =
+          all.contains(pattern) ? List.of(pattern) : names.stream().filter(glob(pattern)).toList();
+      if (found.isEmpty()) {
+        throw value.error(
+            "'%s' matches no %s of %s".formatted(pattern, kind, file)
+                + advice(pattern, names, others));
+      }
+      if (!all.contains(pattern) && found.stream().anyMatch(ProgramFiles::isUnnamed)) {
+        throw value.error(
+            "'%s' matches rows of %s that have no name, and would be coupled by their place in the file; name them"
+                .formatted(pattern, file));
+      }
+      matched.addAll(found);
+    }
+    all.retainAll(matched);
+    return all;
+  }
+
+  private static Predicate<String> glob(String pattern) {
+    String parts =
+        Arrays.stream(pattern.split("\\*+", -1))
+            .map(Pattern::quote)
+            .collect(Collectors.joining(".*"));
+    return Pattern.compile(parts).asMatchPredicate();
+  }
+
+  private static String advice(String pattern, List<String> names, List<String> others) {
+    if (others.stream().anyMatch(glob(pattern))) {
+      return "; it belongs under the other key: 'shared' lists variables, and 'coupled' lists rows";
+    }
+    return names.isEmpty()
+        ? ", which has none"
+        : "; the nearest names are "
+            + String.join(", ", Suggestions.closest(pattern, names, MOST_SUGGESTIONS));
+  }
+
+  Sharing offer() {
+    Sharing.Goal goal = part.program().maximises() ? Sharing.Goal.MAXIMISE : Sharing.Goal.MINIMISE;
+    return new Sharing(
+        part.hasObjective() ? goal : Sharing.Goal.NONE, List.copyOf(part.shared()), part.senses());
+  }
+
+  /** One line on what the file was found to hold. */
+  public String describe() {
+    QuadraticProgram program = part.program();
+    return "%s: %s %s objective, %s (%s shared), %s (%s coupled), %s"
+        .formatted(
+            file,
+            program.maximises() ? "maximises" : "minimises",
+            program.products().isEmpty() ? "a linear" : "a quadratic",
+            Text.count(program.variables().size(), "variable"),
+            Text.grouped(part.shared().size()),
+            Text.count(program.rows().size(), "row"),
+            Text.grouped(part.coupled().size()),
+            Text.count(
+                program.rows().stream().mapToLong(row -> row.columns().length).sum(), "nonzero"));
+  }
+}

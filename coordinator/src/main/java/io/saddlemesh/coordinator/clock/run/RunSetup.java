@@ -1,0 +1,19 @@
+package io.saddlemesh.coordinator.clock.run;
+
+import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.storage.NoFolder;
+import java.util.Map;
+
+/**
+ * All that a coordinator needs, wherever it runs.
+ *
+ * @param inputs the SHA-256 of each input, by its name
+ */
+public record RunSetup(
+    RunSettings settings, Map<String, String> inputs, RunStore store, RunObserver observer) {
+  /** A run that writes no file and that nobody watches. */
+  public static RunSetup unrecorded(RunSettings settings) {
+    RunStore store = new RunStore(new NoFolder(), new NoFolder(), settings);
+    return new RunSetup(settings, Map.of(), store, RunObserver.NONE);
+  }
+}

@@ -1,0 +1,54 @@
+package io.saddlemesh.data.spec;
+
+import io.saddlemesh.common.Text;
+import io.saddlemesh.data.text.LineFault;
+import io.saddlemesh.optim.loss.ModelLoss;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What is done with the rows, which decides how their targets are read. */
+public final class TargetKind {
+  public static final TargetKind CLASSES = new TargetKind("", ModelLoss.Targets.REALS, null);
+
+  private final @Nullable Set<String> fittedLevels;
+  private final String loss;
+  private final ModelLoss.Targets targets;
+
+  private TargetKind(String loss, ModelLoss.Targets targets, @Nullable Set<String> fittedLevels) {
+    this.fittedLevels = fittedLevels;
+    this.loss = loss;
+    this.targets = targets;
+  }
+
+  public static TargetKind of(ModelSpec model) {
+    ModelLoss loss = model.loss();
+    return loss.hasTwoClasses() || loss.targets().equals(ModelLoss.Targets.CATEGORIES)
+        ? CLASSES
+        : new TargetKind(model.name(), loss.targets(), null);
+  }
+
+  /** Targets are not read, and a row with a missing value keeps its place with a NaN target. */
+  public static TargetKind prediction(Set<String> fittedLevels) {
+    return new TargetKind("", ModelLoss.Targets.REALS, fittedLevels);
+  }
+
+  public boolean predicts() {
+    return fittedLevels != null;
+  }
+
+  /** The levels of the model that is applied; none in a fit. */
+  public Set<String> fittedLevels() {
+    return fittedLevels == null ? Set.of() : fittedLevels;
+  }
+
+  /** Throws unless the loss can take this number as a target. NaN stands for a missing one. */
+  public void check(double target, int line) {
+    if (!targets.accepts().test(target) && !Double.isNaN(target)) {
+      throw new LineFault(
+          line,
+          "the target is %s, but the %s loss takes %s"
+              .formatted(Text.number(target, 6), loss, targets.description()));
+    }
+  }
+}

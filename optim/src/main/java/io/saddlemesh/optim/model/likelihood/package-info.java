@@ -1,0 +1,5 @@
+/** Likelihoods that couple several linear predictors: multinomial and Cox. */
+@NullMarked
+package io.saddlemesh.optim.model.likelihood;
+
+import org.jspecify.annotations.NullMarked;

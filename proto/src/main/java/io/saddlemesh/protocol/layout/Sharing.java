@@ -1,0 +1,27 @@
+package io.saddlemesh.protocol.layout;
+
+import io.saddlemesh.common.RowSense;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What joins programmes together. In an {@link Offer} it is what one party lets others refer to,
+ * and in a {@link Layout} what several parties have in common.
+ *
+ * @param variables the names of the shared variables
+ * @param rows the coupled rows by name, in order
+ */
+public record Sharing(Goal goal, List<String> variables, Map<String, RowSense> rows) {
+  /** The sense of the objective. */
+  public enum Goal {
+    MINIMISE,
+    MAXIMISE,
+    /** There is no objective, so either sense would do. */
+    NONE
+  }
+
+  /** The unknowns of the root's Newton system: the variables, and the rows' multipliers. */
+  public int unknowns() {
+    return variables.size() + rows.values().stream().mapToInt(RowSense::sides).sum();
+  }
+}

@@ -1,0 +1,28 @@
+package io.saddlemesh.protocol.result;
+
+/**
+ * How far a reported x can be trusted, for those who show it.
+ *
+ * @param digits for each coordinate, the significant digits for which there are grounds
+ * @param warning a plain sentence on why x is doubtful although the run succeeded; empty if none
+ */
+public record Caveats(byte[] digits, String warning) {
+  /** For a run that reports no x. */
+  public static final Caveats NONE = new Caveats(new byte[0], "");
+
+  /** What is shown without any grounds: one digit would hardly tell two estimates apart. */
+  public static final int LEAST_DIGITS = 2;
+
+  public int digitsOf(int coordinate) {
+    return coordinate < digits.length ? Math.max(1, digits[coordinate]) : LEAST_DIGITS;
+  }
+
+  /** The digits of a figure that depends on all of x, such as an agent's output. */
+  public int fewestDigits() {
+    int fewest = digitsOf(0);
+    for (int j = 1; j < digits.length; j++) {
+      fewest = Math.min(fewest, digitsOf(j));
+    }
+    return fewest;
+  }
+}
