@@ -39,14 +39,14 @@ final class Fits {
   private void againstPlain(String name, LabelledRows data)
       throws IOException, InterruptedException {
     String problem = problem(data.write(shop.scratch().resolve("rows.libsvm")), "");
-    Path plain = shop.write("plain.yaml", problem);
+    Path unmasked = shop.write("unmasked.yaml", problem);
     Path masked = shop.write("masked.yaml", problem + "privacy: masked\n");
     requireSame(
         shop.run(masked, "grpc").result().get("objective").asDouble(),
-        shop.run(plain, "grpc").result().get("objective").asDouble());
-    double[] seconds = CommandRunner.medians(5, ours(masked, "grpc"), ours(plain, "grpc"));
+        shop.run(unmasked, "grpc").result().get("objective").asDouble());
+    double[] seconds = CommandRunner.medians(5, ours(masked, "grpc"), ours(unmasked, "grpc"));
     FigureTable.atMost(
-        "masked fit of " + name + " rows by ten sites over gRPC, against the plain fit",
+        "masked fit of " + name + " rows by ten sites over gRPC, against the unmasked fit",
         seconds[0],
         seconds[1],
         "s",

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Fits against the figures of R 4.2.2 on the pooled rows: lm, glm, survival::coxph with a stratum
+ * Fits against the values of R 4.2.2 on the pooled rows: lm, glm, survival::coxph with a stratum
  * for each site, nnet::multinom, and the sandwich formula. Rows of weight 0 were left out there.
  */
 class InferenceTest extends ModelFixture {

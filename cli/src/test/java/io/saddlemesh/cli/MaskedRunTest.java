@@ -76,7 +76,7 @@ class MaskedRunTest {
   }
 
   @Test
-  void reachesTheVerdictOfAPlainRunOnBadlyScaledRows() throws IOException {
+  void reachesTheVerdictOfAnUnmaskedRunOnBadlyScaledRows() throws IOException {
     for (String model :
         List.of(
             model("loss: squared", "visits", "tiny, huge, year, fixed"),
@@ -84,21 +84,21 @@ class MaskedRunTest {
             model("loss: poisson, lower: 0.5", "visits", "tiny, year"),
             model("loss: logistic", "ill", "tiny, huge, year"),
             model("loss: logistic", "apart", "tiny, huge, year"))) {
-      JsonNode plain = result(RING + model, "memory");
+      JsonNode unmasked = result(RING + model, "memory");
       JsonNode masked = result(RING + model + MASKED, "memory");
-      assertThat(masked.get("status")).as(model).isEqualTo(plain.get("status"));
+      assertThat(masked.get("status")).as(model).isEqualTo(unmasked.get("status"));
       assertThat(masked.get("status").asText())
           .isEqualTo(model.contains("apart") ? "unbounded" : "converged");
-      for (int j = 0; j < plain.get("x").size() && !model.contains("apart"); j++) {
+      for (int j = 0; j < unmasked.get("x").size() && !model.contains("apart"); j++) {
         assertThat(masked.get("x").get(j).asDouble())
             .as(model)
-            .isCloseTo(plain.get("x").get(j).asDouble(), withinPercentage(1e-4));
+            .isCloseTo(unmasked.get("x").get(j).asDouble(), withinPercentage(1e-4));
       }
     }
   }
 
   @Test
-  void everyModeGivesTheSameBitsAndNoFigureOfASite() throws IOException {
+  void everyModeGivesTheSameBitsAndNoValueOfASite() throws IOException {
     String problem =
         RING + model("loss: logistic, inference: robust", "ill", "tiny, huge, year") + MASKED;
     JsonNode memory = result(problem, "memory");

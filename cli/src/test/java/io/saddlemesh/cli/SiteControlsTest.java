@@ -207,7 +207,7 @@ class SiteControlsTest {
   }
 
   @Test
-  void aSiteRefusesAPlanBeforeItsFiguresLeave() throws Exception {
+  void aSiteRefusesAPlanBeforeItsValuesLeave() throws Exception {
     for (String key : List.of("privacy: masked", "vectors: false")) {
       Ended site = study(Privacy.PLAIN, key);
       String named = "accept." + key.substring(0, key.indexOf(':'));

@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Says what an agent tells the coordinator of a file: its shape, and none of its figures. */
+/** Says what an agent tells the coordinator of a file: its shape, and none of its values. */
 final class Offers {
   private Offers() {}
 

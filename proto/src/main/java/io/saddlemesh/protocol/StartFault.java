@@ -3,7 +3,7 @@ package io.saddlemesh.protocol;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** The kind of cause that keeps an agent from starting. It holds no figure of the agent's data. */
+/** The kind of cause that keeps an agent from starting. It holds no value of the agent's data. */
 public enum StartFault {
   INPUT("it refused its own input, the agent file or the data; its own output says why"),
   MEMORY("it ran out of memory while reading its data"),

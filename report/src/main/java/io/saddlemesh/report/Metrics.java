@@ -105,15 +105,15 @@ final class Metrics {
     };
   }
 
-  private Map<Labels, Double> byAgent(ToDoubleFunction<Progress.Agent> figure) {
+  private Map<Labels, Double> byAgent(ToDoubleFunction<Progress.Agent> statistic) {
     Map<Labels, Double> values = new HashMap<>();
     for (Progress.Agent agent : progress.agents()) {
-      values.put(Labels.of("agent", agent.name()), figure.applyAsDouble(agent));
+      values.put(Labels.of("agent", agent.name()), statistic.applyAsDouble(agent));
     }
     return values;
   }
 
-  /** Leaves out a figure that does not apply. */
+  /** Leaves out a statistic that does not apply. */
   private void gauge(String name, String help, double value) {
     if (!Double.isNaN(value)) {
       gauge(name, help, Map.of(Labels.EMPTY, value));

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The part of a trace that the page plots. Numbers reach the page as big-endian arrays in Base64,
- * which is smaller than decimal text and needs no formatting: 64 bits each for the figures, and 32
- * for x and v.
+ * which is smaller than decimal text and needs no formatting: 64 bits each for the statistics, and
+ * 32 for x and v.
  *
  * @param variables the names of the first variables, whose x and v the samples hold
  * @param dimension the number of variables in the trace
@@ -25,7 +25,7 @@ record PlotData(
     }
     return Json.object(
         "figures",
-        figures(),
+        statistics(),
         "agents",
         lines.agents(),
         "lines",
@@ -38,20 +38,20 @@ record PlotData(
         vectors);
   }
 
-  private Map<String, @Nullable Object> figures() {
-    Map<String, @Nullable Object> figures =
+  private Map<String, @Nullable Object> statistics() {
+    Map<String, @Nullable Object> statistics =
         Json.object(
             "round", packed(NetworkSample::round), "distance", packed(NetworkSample::distance));
-    for (PlottedFigure figure : PlottedFigure.ALL) {
-      figures.put(figure.key(), packed(sample -> sample.figure(figure)));
+    for (PlottedFigure statistic : PlottedFigure.ALL) {
+      statistics.put(statistic.key(), packed(sample -> sample.figure(statistic)));
     }
-    return figures;
+    return statistics;
   }
 
-  private byte[] packed(ToDoubleFunction<NetworkSample> figure) {
+  private byte[] packed(ToDoubleFunction<NetworkSample> statistic) {
     ByteBuffer bytes = ByteBuffer.allocate(Double.BYTES * samples.size());
     for (NetworkSample sample : samples) {
-      bytes.putDouble(figure.applyAsDouble(sample));
+      bytes.putDouble(statistic.applyAsDouble(sample));
     }
     return bytes.array();
   }

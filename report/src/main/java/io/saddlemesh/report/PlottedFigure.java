@@ -3,7 +3,9 @@ package io.saddlemesh.report;
 import java.util.List;
 import java.util.Locale;
 
-/** A figure of the trace that the page plots, and how the agents' values become the network's. */
+/**
+ * A statistic of the trace that the page plots, and how the agents' values become the network's.
+ */
 enum PlottedFigure {
   OBJECTIVE,
   DISAGREEMENT,

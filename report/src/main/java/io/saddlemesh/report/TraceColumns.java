@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** What the columns of a trace hold, learnt from its header. Unknown columns hold nothing. */
 final class TraceColumns {
   private final int mostVariables;
-  private @Nullable PlottedFigure[] figures = {};
+  private @Nullable PlottedFigure[] statistics = {};
   private final BitSet x = new BitSet();
   private final BitSet v = new BitSet();
   private final List<String> variables = new ArrayList<>();
@@ -33,10 +33,10 @@ final class TraceColumns {
     } else if (name.equals("round") || name.equals("\uFEFFround")) {
       round = column;
     } else {
-      for (PlottedFigure figure : PlottedFigure.ALL) {
-        if (figure.key().equals(name)) {
-          figures = Arrays.copyOf(figures, column + 1);
-          figures[column] = figure;
+      for (PlottedFigure statistic : PlottedFigure.ALL) {
+        if (statistic.key().equals(name)) {
+          statistics = Arrays.copyOf(statistics, column + 1);
+          statistics[column] = statistic;
         }
       }
     }
@@ -60,7 +60,7 @@ final class TraceColumns {
   }
 
   @Nullable PlottedFigure figure(int column) {
-    return column < figures.length ? figures[column] : null;
+    return column < statistics.length ? statistics[column] : null;
   }
 
   /** The number of traced variables. */

@@ -30,9 +30,9 @@ final class TraceSummary implements CsvCells.Listener {
 
   // The round being read.
   private long round = -1;
-  private double[] figures = {};
+  private double[] statistics = {};
   private final double[] row = new double[PlottedFigure.ALL.size()];
-  private boolean anyFigures;
+  private boolean anyStatistics;
   private float[] vectors = {};
   private double squares;
   private int agent;
@@ -74,7 +74,7 @@ final class TraceSummary implements CsvCells.Listener {
     } else if (column == columns.round()) {
       readRound((long) number(text, length));
     } else {
-      readFigure(columns.figure(column), text, length);
+      readStatistic(columns.figure(column), text, length);
     }
   }
 
@@ -91,19 +91,20 @@ final class TraceSummary implements CsvCells.Listener {
     vSeen = 0;
   }
 
-  /** The row of an absent agent has no figures, and is left out of the sums. */
+  /** The row of an absent agent has no statistics, and is left out of the sums. */
   private void endAgent() {
     if (!Arrays.stream(row).allMatch(Double::isNaN)) {
-      for (PlottedFigure figure : PlottedFigure.ALL) {
-        int at = figure.index();
-        figures[at] = anyFigures ? figure.combine(figures[at], row[at]) : row[at];
+      for (PlottedFigure statistic : PlottedFigure.ALL) {
+        int at = statistic.index();
+        statistics[at] = anyStatistics ? statistic.combine(statistics[at], row[at]) : row[at];
       }
-      anyFigures = true;
+      anyStatistics = true;
       Arrays.fill(row, Double.NaN);
     }
     if (++agent == metadata.agents()) {
       samples.add(
-          new NetworkSample(round, figures, measured ? Math.sqrt(squares) : Double.NaN, vectors));
+          new NetworkSample(
+              round, statistics, measured ? Math.sqrt(squares) : Double.NaN, vectors));
     }
   }
 
@@ -127,9 +128,9 @@ final class TraceSummary implements CsvCells.Listener {
       round = next;
       agent = 0;
       squares = 0;
-      anyFigures = false;
-      figures = new double[PlottedFigure.ALL.size()];
-      Arrays.fill(figures, Double.NaN);
+      anyStatistics = false;
+      statistics = new double[PlottedFigure.ALL.size()];
+      Arrays.fill(statistics, Double.NaN);
       vectors = new float[2 * variables * lines.count()];
       Arrays.fill(vectors, Float.NaN);
     }
@@ -138,9 +139,9 @@ final class TraceSummary implements CsvCells.Listener {
     }
   }
 
-  private void readFigure(@Nullable PlottedFigure figure, byte[] text, int length) {
-    if (figure != null) {
-      row[figure.index()] = number(text, length);
+  private void readStatistic(@Nullable PlottedFigure statistic, byte[] text, int length) {
+    if (statistic != null) {
+      row[statistic.index()] = number(text, length);
     }
   }
 

@@ -16,7 +16,7 @@ import javax.crypto.spec.SecretKeySpec;
 
 /**
  * The masks of Bonawitz et al., "Practical secure aggregation for privacy-preserving machine
- * learning" (CCS 2017), without the part for drop-outs. Agent i sends its figures y_i as
+ * learning" (CCS 2017), without the part for drop-outs. Agent i sends its values y_i as
  *
  * <pre>
  * y_i + Σ_{j&gt;i} m_ij − Σ_{j&lt;i} m_ij,    m_ij = AES-256-CTR(HKDF(secret_ij, round ‖ question)).
@@ -52,10 +52,10 @@ public final class PairwiseMasks {
   }
 
   /**
-   * Returns the figures under this agent's masks, one after another in their formats. A round's
+   * Returns the values under this agent's masks, one after another in their formats. A round's
    * masks are given once, and never after those of a later round.
    */
-  public long[] mask(double[] figures, FixedPoint[] formats, long round, byte[] question) {
+  public long[] mask(double[] values, FixedPoint[] formats, long round, byte[] question) {
     if (round <= lastRound) {
       throw new IllegalStateException("the masks of round " + round + " are used up");
     }
@@ -71,7 +71,7 @@ public final class PairwiseMasks {
     long[] stream = new long[sum.length];
     fill(stream, own, context);
     for (int k = 0, at = 0; k < formats.length; at += formats[k++].words()) {
-      formats[k].write(figures[k], sum, at, stream);
+      formats[k].write(values[k], sum, at, stream);
     }
     for (int other = 0; other < keys.size(); other++) {
       if (other != own) {

@@ -55,10 +55,10 @@ final class CurvatureSum implements Curvature {
   }
 
   double[] packed() {
-    double[] figures = {kinks, kinkDistance};
+    double[] scalars = {kinks, kinkDistance};
     return PackedArrays.join(
         new double[][] {
-          figures, diagonal, offDiagonal, PackedArrays.join(rows.parts()), slopes.packed()
+          scalars, diagonal, offDiagonal, PackedArrays.join(rows.parts()), slopes.packed()
         });
   }
 

@@ -8,8 +8,8 @@ package io.saddlemesh.agent.metric;
 public record IterateChange(double midpoints, double multipliers, double overruns) {
   public static final IterateChange NONE = new IterateChange(0, 0, 0);
 
-  static IterateChange of(double[] figures) {
-    return new IterateChange(figures[0], figures[1], figures[2]);
+  static IterateChange of(double[] values) {
+    return new IterateChange(values[0], values[1], values[2]);
   }
 
   double[] figures() {

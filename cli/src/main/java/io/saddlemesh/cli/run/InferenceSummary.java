@@ -31,7 +31,7 @@ record InferenceSummary(CoefficientTable table, double[] x, Caveats caveats, Lay
     }
     lines.addAll(aligned(ratios()));
     lines.add("");
-    lines.addAll(figures());
+    lines.addAll(fitStatistics());
     lines.add("");
     table.notes().forEach(note -> lines.addAll(wrapped(note)));
     return lines.stream()
@@ -105,7 +105,7 @@ record InferenceSummary(CoefficientTable table, double[] x, Caveats caveats, Lay
     return String.format(Locale.ROOT, "%." + digits + "g", value);
   }
 
-  private List<String> figures() {
+  private List<String> fitStatistics() {
     List<String> lines = new ArrayList<>();
     lines.add(
         "Rows: %s used, %s dropped"
@@ -131,7 +131,7 @@ record InferenceSummary(CoefficientTable table, double[] x, Caveats caveats, Lay
   }
 
   /**
-   * A blank line and the rows, with names to the left and figures to the right; none without rows.
+   * A blank line and the rows, with names to the left and numbers to the right; none without rows.
    */
   private static List<String> aligned(List<List<String>> rows) {
     List<String> lines = new ArrayList<>(rows.isEmpty() ? List.of() : List.of(""));

@@ -176,7 +176,7 @@ class KindsTest extends Fixture {
   @ParameterizedTest
   @MethodSource("losses")
   void aLossIsWhatItDeclares(Kind<Loss> kind) throws IOException {
-    boolean fades = false;
+    boolean separates = false;
     for (int draw = 0; draw < DRAWS; draw++) {
       Loss loss = draw(kind).build(D);
       double y = target(loss);
@@ -193,14 +193,14 @@ class KindsTest extends Fixture {
       for (double dz : new double[] {-1, 1}) {
         assertRecession(loss.recession(dz, y), loss.value(1e8 * dz, y) / 1e8);
         boolean falling = loss.recession(dz, y) == 0 && dz * loss.slope(30 * dz, y) < 0;
-        assertThat(loss.separationRate(dz, y) > 0).as("fading").isEqualTo(falling);
-        fades |= falling;
+        assertThat(loss.separationRate(dz, y) > 0).as("separationRate").isEqualTo(falling);
+        separates |= falling;
       }
       assertThat(loss.prediction().ofScore().applyAsDouble(z)).isFinite();
     }
     assertThat(draw(kind).build(D).separationCause() != null)
         .as("separationCause")
-        .isEqualTo(fades);
+        .isEqualTo(separates);
   }
 
   @ParameterizedTest

@@ -8,7 +8,7 @@ import java.util.Random;
  *
  * <p>They are the extreme eigenvalues of the tridiagonal matrix that Lanczos' iteration builds on
  * the vectors of zero sum. It needs three vectors only, since lost orthogonality repeats
- * eigenvalues but moves no extreme one. It ends once doubling the steps changes neither figure by
+ * eigenvalues but moves no extreme one. It ends once doubling the steps changes neither value by
  * 0.1%.
  */
 record LaplacianSpectrum(double lambda2, double lambdaMax) {

@@ -16,7 +16,7 @@ import org.apache.commons.statistics.distribution.TDistribution;
 /**
  * The key {@code inference} of result.json: Wald tests and 95% intervals, estimate ±
  * quantile·error. The distribution is Student's t where a dispersion is estimated, and otherwise
- * the normal. Arrays go by variable, and a figure that the model does not have is NaN.
+ * the normal. Arrays go by variable, and a statistic that the model does not have is NaN.
  *
  * @param kind classical or robust
  * @param intercepts their places among the variables, from 0

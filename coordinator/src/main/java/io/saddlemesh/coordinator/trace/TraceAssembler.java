@@ -43,7 +43,7 @@ public final class TraceAssembler {
     }
   }
 
-  /** The latest round's figures: objective and work summed, the others at their largest. */
+  /** The latest round's statistics: objective and work summed, the others at their largest. */
   public @Nullable RoundStatistics latest() {
     return latest == null
         ? null

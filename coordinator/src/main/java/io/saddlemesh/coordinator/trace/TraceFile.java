@@ -18,7 +18,7 @@ import java.util.zip.CRC32C;
 public final class TraceFile {
   public static final String NAME = "trace.csv";
 
-  private static final String FIGURES =
+  private static final String COLUMNS =
       "round,agent,objective,disagreement,step,epsilon_asked,epsilon,work,gap";
   private static final int FLUSH_AT = 1 << 16;
 
@@ -43,7 +43,7 @@ public final class TraceFile {
     this.agents = agents.stream().map(Csv::cell).toList();
     this.vectors = vectors;
     emptyCells =
-        ",".repeat(FIGURES.split(",", -1).length - 2 + (vectors ? 2 * layout.dimension() : 0));
+        ",".repeat(COLUMNS.split(",", -1).length - 2 + (vectors ? 2 * layout.dimension() : 0));
     length = at.length();
     if (length == 0) {
       folder.delete(NAME);
@@ -62,7 +62,7 @@ public final class TraceFile {
             && (int) sum.getValue() == position.checksum());
   }
 
-  /** Gives the agent at this position rows without figures. */
+  /** Gives the agent at this position rows without statistics. */
   public void markAbsent(int agent) {
     absent.set(agent);
   }
@@ -113,7 +113,7 @@ public final class TraceFile {
   }
 
   private void header(Layout layout) {
-    unwritten.append(FIGURES);
+    unwritten.append(COLUMNS);
     for (String vector : vectors ? List.of("x[", "v[") : List.<String>of()) {
       for (int j = 0; j < layout.dimension(); j++) {
         unwritten.append(',').append(Csv.cell(vector + layout.name(j) + "]"));

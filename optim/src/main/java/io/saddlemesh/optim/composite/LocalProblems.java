@@ -43,7 +43,7 @@ public final class LocalProblems {
 
   /**
    * Names the first piece that keeps such a problem from being smooth and unconstrained, as a
-   * clause without any figure: "term l1 is not smooth". An oracle is taken to be smooth.
+   * clause without any number: "term l1 is not smooth". An oracle is taken to be smooth.
    */
   public static Optional<String> nonsmoothPart(
       int dimension, List<Spec<Term>> terms, List<Spec<Region>> sets, @Nullable ModelSpec model) {

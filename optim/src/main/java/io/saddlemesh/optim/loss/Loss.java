@@ -19,7 +19,10 @@ public interface Loss extends ModelLoss, SmoothFunction {
   /** The Fenchel gap ℓ(z) + ℓ*(α) − αz, or a little more; infinite if α is no slope of ℓ. */
   double gap(double z, double alpha, double y);
 
-  /** The rate at which the loss fades along dz. It is 0 for a loss without a fading cause. */
+  /**
+   * The rate at which dz separates a row, whose loss then falls towards an infimum that it never
+   * attains. It is 0 for a loss without a separation cause.
+   */
   default double separationRate(double dz, double y) {
     return 0;
   }

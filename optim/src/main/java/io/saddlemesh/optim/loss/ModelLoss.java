@@ -73,7 +73,7 @@ public interface ModelLoss {
     return false;
   }
 
-  /** Why a fit may have no minimum, if ℓ can fade to a limit that it never reaches; else null. */
+  /** Why a fit may have no minimum, if ℓ has an infimum that it never attains; else null. */
   default Recession.@Nullable Cause separationCause() {
     return null;
   }

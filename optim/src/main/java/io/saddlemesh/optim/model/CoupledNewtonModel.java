@@ -14,8 +14,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * One agent's side of a Newton search, for a {@link CoupledLikelihood}. Its statistics are plain
- * sums, since its {@link Moments} have no mass.
+ * One agent's side of a Newton search, for a {@link CoupledLikelihood}. Its statistics are sums,
+ * since its {@link Moments} have no mass.
  *
  * <p>Let a whole step s change the scores of a set by u, measured from their mean under the set's
  * probabilities p. The step predicts the probabilities p(1 + u), which balance the penalty exactly,

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The standard errors and summary figures of a fit, or why there are none.
+ * The standard errors and summary statistics of a fit, or why there are none.
  *
  * @param figures those that {@link Figure} names; NaN where the model has no such thing
  * @param culprits groups of the variables that the obstacle concerns
@@ -62,7 +62,7 @@ public record FitStatistics(
         .toArray(double[][]::new);
   }
 
-  public double get(Figure figure) {
-    return figures[figure.ordinal()];
+  public double get(Figure statistic) {
+    return figures[statistic.ordinal()];
   }
 }

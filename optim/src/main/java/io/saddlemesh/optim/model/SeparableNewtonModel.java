@@ -24,7 +24,7 @@ final class SeparableNewtonModel implements LocalNewtonModel {
   private static final double ROUNDING = 4e-16;
 
   /** A slope so small that the rounding of a sum of slopes hides it. */
-  private static final double FADED = 1e-18;
+  private static final double NEGLIGIBLE_SLOPE = 1e-18;
 
   private final CentredRows rows;
   private final Loss loss;
@@ -122,7 +122,7 @@ final class SeparableNewtonModel implements LocalNewtonModel {
       double alpha = from.slopeAfter(r, changes[r]);
       if (Math.abs(changes[r]) <= loss.trustedChange()) {
         gap += rows.weight(r) * loss.gap(z[r], alpha, rows.targets[r]);
-      } else if (Math.abs(alpha) + Math.abs(from.slopes[r]) < FADED) {
+      } else if (Math.abs(alpha) + Math.abs(from.slopes[r]) < NEGLIGIBLE_SLOPE) {
         gap += rows.weight(r) * loss.gap(z[r], 0, rows.targets[r]);
       } else {
         return Double.POSITIVE_INFINITY;

@@ -10,13 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One agent's rows, asked whether a direction d separates them: whether no row's loss rises along
- * d, while some fade towards a limit that they never reach. Then there is no minimum.
+ * d, while some fall towards an infimum that they never attain. Then there is no minimum.
  */
 public final class Separation {
   /** A row this flat lies far out on a tail, where a slope can vanish with no minimum near. */
-  private static final double FADED = 1e-5;
+  private static final double SEPARATED_SLOPE = 1e-5;
 
-  /** A row fades only if this share of its terms is left, far more than a level row may have. */
+  /**
+   * A row is separated only if this share of its terms is left, far more than a level row may have.
+   */
   private static final double CLEAR_RATE = 1e5 * Recession.SLACK;
 
   private final LinearForms rows;
@@ -31,7 +33,7 @@ public final class Separation {
     this.penalty = penalty;
   }
 
-  /** Whether the loss can fade, and no penalty confines the coefficients. */
+  /** Whether the loss admits separation, and no penalty confines the coefficients. */
   public boolean isPossible() {
     return cause != null && penalty.l1() == 0 && penalty.l2() == 0;
   }
@@ -41,10 +43,12 @@ public final class Separation {
     double[] z = rows.scores(x);
     return IntStream.range(0, z.length)
         .anyMatch(
-            r -> separationSign(r) != 0 && Math.abs(loss.slope(z[r], rows.target(r))) < FADED);
+            r ->
+                separationSign(r) != 0
+                    && Math.abs(loss.slope(z[r], rows.target(r))) < SEPARATED_SLOPE);
   }
 
-  /** The direction of the prediction in which a row's loss fades; 0 if there is none. */
+  /** The direction of the prediction that separates a row; 0 if there is none. */
   private double separationSign(int row) {
     return loss.separationRate(1, rows.target(row)) - loss.separationRate(-1, rows.target(row));
   }
@@ -54,7 +58,7 @@ public final class Separation {
    * rises, and of the bounded coefficients that move, with its gradient.
    *
    * @return that value and the number of rows; its gradient; and the gradient of the rows' total
-   *     rate of fading, which is linear in d
+   *     rate of separation, which is linear in d
    */
   public double[][] measure(double[] d) {
     double[] rising = rows.predict(d);
@@ -88,12 +92,13 @@ public final class Separation {
     double separationRate = 0;
     for (int r = 0; r < dz.length; r++) {
       double rise = loss.recession(dz[r], rows.target(r));
-      double fade = loss.separationRate(dz[r], rows.target(r));
+      double rowRate = loss.separationRate(dz[r], rows.target(r));
       // Once a row has risen, the others' sizes cannot change the answer.
-      boolean open = slope == 0 && (rise != 0 || fade > separationRate);
+      boolean open = slope == 0 && (rise != 0 || rowRate > separationRate);
       double size = open ? rows.size(r, direction) : 0;
       slope += Math.abs(dz[r]) <= Recession.SLACK * size ? 0 : rows.weight(r) * rise;
-      separationRate = fade > CLEAR_RATE * size ? Math.max(separationRate, fade) : separationRate;
+      separationRate =
+          rowRate > CLEAR_RATE * size ? Math.max(separationRate, rowRate) : separationRate;
     }
 
     if (cause == null || separationRate == 0 || !unpenalised) {

@@ -8,7 +8,7 @@ import io.saddlemesh.optim.linalg.Vectors;
  * @param slope the limit of f(x + t·d)/t; infinite if f outgrows every line or the ray leaves the
  *     set, and NaN if that is not known
  * @param size the sum of the sizes of the terms in that slope
- * @param separationRate the greatest rate at which a row's loss fades towards a limit that it never
+ * @param separationRate the greatest rate at which a row's loss falls towards a limit that it never
  *     reaches. If this is positive and the slope is zero, f keeps falling along the whole ray.
  * @param cause what it would mean if the sum over all agents kept falling
  */

@@ -21,7 +21,7 @@ public record Place(int index, List<Neighbour> neighbours, int depth, GraphStats
   public record Neighbour(String name, int index, double weight, TreeRelation relation) {}
 
   /**
-   * Figures of the whole graph.
+   * Statistics of the whole graph.
    *
    * @param diameter an upper bound on it, which is exact unless the graph is very large
    * @param height the greatest depth in the spanning tree

@@ -1,8 +1,8 @@
 package io.saddlemesh.protocol.result;
 
 /**
- * The standard errors and summary figures of a fit, which the agents derive from sums over all of
- * them. A figure that the model does not have is NaN.
+ * The standard errors and summary statistics of a fit, which the agents derive from sums over all
+ * of them. A statistic that the model does not have is NaN.
  *
  * @param refusal why standard errors would mislead, so that there are none; otherwise empty
  * @param ratio what e^coefficient is called; empty if it means nothing

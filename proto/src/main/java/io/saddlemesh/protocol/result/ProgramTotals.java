@@ -5,7 +5,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The figures of a programme that are not any one party's. Only the root of the tree has them.
+ * The values of a programme that are not any one party's. Only the root of the tree has them.
  *
  * @param objective summed over all parties; NaN without an optimum
  * @param prices the duals of the layout's coupled rows; then empty
@@ -21,7 +21,7 @@ public record ProgramTotals(
    * @param gap the duality gap, in the units of the objective
    */
   public record Iteration(double objective, double primal, double dual, double gap) {
-    /** The figures of several iterations, one after the other. */
+    /** The values of several iterations, one after the other. */
     public static double[] pack(List<Iteration> iterations) {
       return iterations.stream()
           .flatMapToDouble(
@@ -29,10 +29,9 @@ public record ProgramTotals(
           .toArray();
     }
 
-    public static List<Iteration> unpack(double[] figures) {
-      return IntStream.iterate(0, at -> at + 3 < figures.length, at -> at + 4)
-          .mapToObj(
-              at -> new Iteration(figures[at], figures[at + 1], figures[at + 2], figures[at + 3]))
+    public static List<Iteration> unpack(double[] values) {
+      return IntStream.iterate(0, at -> at + 3 < values.length, at -> at + 4)
+          .mapToObj(at -> new Iteration(values[at], values[at + 1], values[at + 2], values[at + 3]))
           .toList();
     }
   }

@@ -1,7 +1,8 @@
 package io.saddlemesh.protocol.result;
 
 /**
- * What the trace keeps of one agent's round, beside x and v. A figure that does not apply is NaN.
+ * What the trace keeps of one agent's round, beside x and v. A statistic that does not apply is
+ * NaN.
  *
  * @param objective f_i(x_i)
  * @param disagreement the largest |x_i - x_j| over neighbours and coordinates, as last exchanged

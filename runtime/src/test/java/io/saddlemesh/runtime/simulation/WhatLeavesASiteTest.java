@@ -34,9 +34,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/**
- * Records every message to a neighbour or the coordinator, and looks in it for a site's figures.
- */
+/** Records every message to a neighbour or the coordinator, and looks in it for a site's values. */
 class WhatLeavesASiteTest {
   private static final ModelSpec MODEL = Site.model("squared", Map.of("inference", "robust"));
   private static final int SITES = 4;
@@ -100,13 +98,13 @@ class WhatLeavesASiteTest {
     }
   }
 
-  /** The names of those of a site's figures that some message holds. */
+  /** The names of those of a site's values that some message holds. */
   private Set<String> found(Site site, double[] x) {
     double[] column = site.column(1);
     double sum = Arrays.stream(column).sum();
     double mean = sum / column.length;
     LocalProblem problem = site.problem(null, SITES);
-    Map<String, Double> figures =
+    Map<String, Double> values =
         Map.of(
             "rows", (double) column.length,
             "sum", sum,
@@ -116,10 +114,10 @@ class WhatLeavesASiteTest {
             "first objective", problem.value(new double[x.length]),
             "last objective", problem.value(x));
     Set<String> found = new TreeSet<>();
-    figures.forEach(
-        (name, figure) -> {
+    values.forEach(
+        (name, value) -> {
           if (numbers.stream()
-              .anyMatch(sent -> Math.abs(sent - figure) <= 1e-10 * Math.abs(figure))) {
+              .anyMatch(sent -> Math.abs(sent - value) <= 1e-10 * Math.abs(value))) {
             found.add(name);
           }
         });
@@ -130,7 +128,7 @@ class WhatLeavesASiteTest {
   }
 
   @Test
-  void aPlainRunShowsTheSumsRowsAndObjectiveOfASite() {
+  void anUnmaskedRunShowsTheSumsRowsAndObjectiveOfASite() {
     double[] x = run(Privacy.PLAIN);
     assertThat(found(sites.get(LEAF), x))
         .contains(
@@ -155,7 +153,7 @@ class WhatLeavesASiteTest {
   }
 
   @Test
-  void theSearchWouldFindAFigureInFixedPointWithoutAMask() {
+  void theSearchWouldFindAValueInFixedPointWithoutAMask() {
     long[] words = new long[9];
     FixedPoint.NARROW.write(sites.get(LEAF).rowCount(), words, 3, words);
     collect(Arrays.stream(words).mapToDouble(Double::longBitsToDouble).toArray());
@@ -223,10 +221,10 @@ class WhatLeavesASiteTest {
   }
 
   @Test
-  void theAuditLogTellsMaskedSumsFromPlainOnes() {
-    Entries plain = audited(cluster(Privacy.PLAIN, List.copyOf(sites)));
-    assertThat(plain.kinds(true)).isEmpty();
-    assertThat(plain.kinds(false))
+  void theAuditLogTellsMaskedSumsFromUnmaskedOnes() {
+    Entries unmasked = audited(cluster(Privacy.PLAIN, List.copyOf(sites)));
+    assertThat(unmasked.kinds(true)).isEmpty();
+    assertThat(unmasked.kinds(false))
         .contains(
             "x",
             "newton.sums",

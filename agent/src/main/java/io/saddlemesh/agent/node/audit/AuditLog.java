@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The owner's record of what an agent accepted and sent. It holds names and counts, and no values.
  *
- * <p>A kind of figure is written before it first goes to a peer, so no crash can hide one. Further
+ * <p>A kind of value is written before it first goes to a peer, so no crash can hide one. Further
  * counts follow ever more rarely, so that the log grows with the logarithm of the time.
  */
 public final class AuditLog {
@@ -66,7 +66,7 @@ public final class AuditLog {
   /** What went to a peer since the last such entry. */
   public record Sent(String peer, long messages, List<Count> figures) {}
 
-  /** So many figures of one kind. */
+  /** So many values of one kind. */
   public record Count(String kind, boolean masked, long count) {}
 
   /** The agent has exited. */

@@ -12,7 +12,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names and counts the figures in a message. It reads the components of the message's record, so
+ * Names and counts the values in a message. It reads the components of the message's record, so
  * that a new message or field is counted without a change here.
  */
 final class MessageContents {

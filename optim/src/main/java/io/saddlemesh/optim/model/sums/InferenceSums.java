@@ -3,9 +3,9 @@ package io.saddlemesh.optim.model.sums;
 import io.saddlemesh.optim.linalg.Moments;
 
 /**
- * All that standard errors need from some agents' rows. Every entry is a plain sum over rows, so
- * the {@link #parts} of two groups of agents add up entry by entry. Features are measured from a
- * centre that all agents share, and matrices are lower triangles.
+ * All that standard errors need from some agents' rows. Every entry is a sum over rows, so the
+ * {@link #parts} of two groups of agents add up entry by entry. Features are measured from a centre
+ * that all agents share, and matrices are lower triangles.
  *
  * @param figures those that {@link Figure} names
  * @param information the expected information at a dispersion of 1
@@ -46,11 +46,11 @@ public record InferenceSums(
     return meat.length > 0;
   }
 
-  public double get(Figure figure) {
-    return figures[figure.ordinal()];
+  public double get(Figure sum) {
+    return figures[sum.ordinal()];
   }
 
-  public void add(Figure figure, double value) {
-    figures[figure.ordinal()] += value;
+  public void add(Figure sum, double value) {
+    figures[sum.ordinal()] += value;
   }
 }
