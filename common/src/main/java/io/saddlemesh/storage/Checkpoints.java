@@ -1,6 +1,5 @@
 package io.saddlemesh.storage;
 
-import io.saddlemesh.common.StateReader;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -56,7 +55,7 @@ public final class Checkpoints {
         continue;
       }
       byte[] bytes = content.get();
-      StateReader head = new StateReader(bytes);
+      ByteBuffer head = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
       byte[] state = Arrays.copyOfRange(bytes, 2 * Long.BYTES, bytes.length);
       entries.add(new Entry(head.getLong(), head.getLong(), state));
     }

@@ -1,8 +1,7 @@
 package io.saddlemesh.agent.method;
 
 import io.saddlemesh.agent.tree.Payload;
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.result.Evaluation;
@@ -12,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A method that is another one, but for what a subclass overrides. */
-public abstract class ForwardingMethod implements Method {
+public abstract class ForwardingMethod implements Method, Stateful.OfParts {
   /** A subclass may replace it, between two exchanges. */
   protected Method inner;
 
@@ -96,12 +95,7 @@ public abstract class ForwardingMethod implements Method {
   }
 
   @Override
-  public void save(StateWriter out) {
-    inner.save(out);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    inner.restore(in);
+  public List<Stateful> parts() {
+    return List.of(inner);
   }
 }

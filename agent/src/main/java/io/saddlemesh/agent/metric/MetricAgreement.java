@@ -59,7 +59,7 @@ public final class MetricAgreement implements Reduction {
   private final MetricKind kind;
   private final Place.GraphStats graph;
   private final Client client;
-  private final PenaltyBalancing balance = new PenaltyBalancing();
+  private PenaltyBalancing balance = PenaltyBalancing.START;
 
   private double[] pooled = {};
   private double fallback;
@@ -191,8 +191,9 @@ public final class MetricAgreement implements Reduction {
     double[] fresh = asked ? refresh(total[CURVATURE], next) : new double[0];
     double newFactor = fresh.length > 0 ? factor : 0;
     if (asked && Order.of(question[FIGURES]).movement()) {
-      newFactor =
-          Math.max(leastFactor, balance.move(factor, IterateChange.of(total[FIGURES]), next));
+      PenaltyBalancing.Move move = balance.move(factor, IterateChange.of(total[FIGURES]), next);
+      balance = move.next();
+      newFactor = Math.max(leastFactor, move.factor());
     }
     boolean running = client.steps() > 0;
     boolean curvature = running && refreshes < MOST_REFRESHES && next >= refreshDue;
@@ -226,7 +227,7 @@ public final class MetricAgreement implements Reduction {
     out.putDouble(factor);
     out.putInt(refreshes);
     out.putLong(refreshDue);
-    balance.save(out);
+    out.putRecord(balance);
   }
 
   @Override
@@ -236,7 +237,7 @@ public final class MetricAgreement implements Reduction {
     factor = in.getDouble();
     refreshes = in.getInt();
     refreshDue = in.getLong();
-    balance.restore(in);
+    balance = in.getRecord(PenaltyBalancing.class);
     if (pooled.length > 0) {
       build(pooled, fallback, factor);
     }

@@ -6,6 +6,8 @@ import java.util.List;
 /**
  * A change of the graph during a run.
  *
+ * <p>Released checkpoints hold exactly these components, in this order.
+ *
  * @param round the last round before the change
  * @param kind one of the constants here
  * @param agents the two ends of a link, or the agents that left or joined

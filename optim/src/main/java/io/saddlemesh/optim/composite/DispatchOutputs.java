@@ -1,7 +1,5 @@
 package io.saddlemesh.optim.composite;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.set.Region;
@@ -14,7 +12,7 @@ import java.util.List;
 import java.util.Map;
 
 /** Keeps the total power of an agent's generators, if it has any. */
-final class DispatchOutputs implements Stateful {
+final class DispatchOutputs implements Stateful.OfArrays {
   private static final double NUDGE = 1e-9;
 
   private final PowerProducer[] producers;
@@ -95,21 +93,8 @@ final class DispatchOutputs implements Stateful {
     return producers.length == 0 ? Map.of() : Map.of(PowerProducer.OUTPUT, values);
   }
 
-  private List<double[]> state() {
+  @Override
+  public List<double[]> arrays() {
     return List.of(power, prices, subgradient, offered, fall, rise);
-  }
-
-  @Override
-  public void save(StateWriter out) {
-    for (double[] values : state()) {
-      out.putDoubles(values);
-    }
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    for (double[] values : state()) {
-      in.getDoubles(values);
-    }
   }
 }

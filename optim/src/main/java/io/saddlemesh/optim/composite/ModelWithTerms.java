@@ -1,7 +1,6 @@
 package io.saddlemesh.optim.composite;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
 import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.optim.conic.ConicProgram;
@@ -21,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 
 /** A model plus terms, over the model's bounds and further sets. */
-public final class ModelWithTerms implements LocalProblem {
+public final class ModelWithTerms implements Stateful.OfParts, LocalProblem {
   private final LocalProblem model;
   private final TermProblem rest;
   private final List<Spec<Region>> sets;
@@ -139,17 +138,8 @@ public final class ModelWithTerms implements LocalProblem {
   }
 
   @Override
-  public void save(StateWriter out) {
-    model.save(out);
-    rest.save(out);
-    splitting.save(out);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    model.restore(in);
-    rest.restore(in);
-    splitting.restore(in);
+  public List<Stateful> parts() {
+    return List.of(model, rest, splitting);
   }
 
   @Override

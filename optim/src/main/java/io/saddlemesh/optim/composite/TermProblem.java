@@ -1,7 +1,6 @@
 package io.saddlemesh.optim.composite;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -16,12 +15,13 @@ import io.saddlemesh.optim.solve.ProximalSolution;
 import io.saddlemesh.optim.solve.ProximalSolver;
 import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import io.saddlemesh.optim.term.Term;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
 /** A sum of terms over a region. */
-public final class TermProblem implements LocalProblem, MultiplierOutputs {
+public final class TermProblem implements Stateful.OfParts, LocalProblem, MultiplierOutputs {
   private static final int LARGEST_LIGHT = 100_000;
 
   private final int dimension;
@@ -201,21 +201,14 @@ public final class TermProblem implements LocalProblem, MultiplierOutputs {
   }
 
   @Override
-  public void save(StateWriter out) {
-    solver.save(out);
-    dispatch.save(out);
+  public List<Stateful> parts() {
+    List<Stateful> parts = new ArrayList<>(List.of(solver, dispatch));
     for (Term term : terms) {
-      term.save(out);
+      if (term instanceof Stateful part) {
+        parts.add(part);
+      }
     }
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    solver.restore(in);
-    dispatch.restore(in);
-    for (Term term : terms) {
-      term.restore(in);
-    }
+    return parts;
   }
 
   @Override

@@ -1,9 +1,6 @@
 package io.saddlemesh.optim.model;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.conic.ConicProgram;
-import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.LogisticLoss;
@@ -14,7 +11,6 @@ import io.saddlemesh.optim.model.rows.CentredRows;
 import io.saddlemesh.optim.model.rows.RowDetails;
 import io.saddlemesh.optim.model.sums.InferenceSums;
 import io.saddlemesh.optim.problem.Curvature;
-import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
 import org.jspecify.annotations.Nullable;
 
@@ -50,13 +46,8 @@ final class CoupledLocalLoss implements LocalLoss {
   }
 
   @Override
-  public ProxStep prox(Metric w, double[] linear, double[] centre, double budget) {
-    return solver.solve(w, linear, centre, budget);
-  }
-
-  @Override
-  public long passes() {
-    return solver.passes();
+  public Solver solver() {
+    return solver;
   }
 
   /** Some of the curvature at 0 is added, so that rows far out on a flat tail still count. */
@@ -120,15 +111,5 @@ final class CoupledLocalLoss implements LocalLoss {
   public void addTo(InferenceSums sums, double[] x, double[] centre) {
     likelihood.addTo(sums, x, centre);
     sums.add(InferenceSums.Figure.DEVIANCE, 2 * likelihood.value(x));
-  }
-
-  @Override
-  public void save(StateWriter out) {
-    solver.save(out);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    solver.restore(in);
   }
 }

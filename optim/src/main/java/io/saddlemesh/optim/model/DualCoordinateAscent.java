@@ -2,7 +2,6 @@ package io.saddlemesh.optim.model;
 
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * rows' Fenchel gaps at that point add up to the duality gap, which is the certified ε. A row's
  * case weight multiplies its tangent, and is no part of its α.
  */
-final class DualCoordinateAscent implements Stateful {
+final class DualCoordinateAscent implements LocalLoss.Solver {
   /** Bounds one solve. The duals are kept, so the next solve goes on from there. */
   private static final int MOST_SWEEPS = 200;
 
@@ -54,12 +53,13 @@ final class DualCoordinateAscent implements Stateful {
     penalty.project(coefficients);
   }
 
-  /** The passes over the rows so far. */
-  long sweeps() {
+  @Override
+  public long passes() {
     return sweeps;
   }
 
-  ProxStep solve(Metric metric, double[] linear, double[] centre, double budget) {
+  @Override
+  public ProxStep solve(Metric metric, double[] linear, double[] centre, double budget) {
     FactoredMetric factored = cached;
     if (factored == null || !factored.metric.equals(metric)) {
       factored = new FactoredMetric(metric, rows, penalty);

@@ -10,7 +10,15 @@ import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
 
 /** The loss on one agent's rows, as a function of the model's variables. */
-interface LocalLoss extends Stateful {
+interface LocalLoss {
+  /** Takes implicit steps on the loss plus the agent's share of the penalty, each from the last. */
+  interface Solver extends Stateful {
+    ProxStep solve(Metric w, double[] linear, double[] centre, double budget);
+
+    /** The passes over the rows so far. */
+    long passes();
+  }
+
   /** The rows in the form in which this loss keeps them. */
   CentredRows rows();
 
@@ -20,11 +28,7 @@ interface LocalLoss extends Stateful {
   /** A subgradient, in a fresh array. */
   double[] gradient(double[] x);
 
-  /** The implicit step on this loss plus the agent's share of the penalty. */
-  ProxStep prox(Metric w, double[] linear, double[] centre, double budget);
-
-  /** The passes over the rows that those steps have taken. */
-  long passes();
+  Solver solver();
 
   void addCurvature(double[] x, Curvature sum);
 

@@ -234,7 +234,7 @@ public final class ModelProblem implements LocalProblem {
 
   @Override
   public ProxStep prox(Metric w, double[] linear, double[] centre, double budget) {
-    return loss.prox(w, linear, centre, budget);
+    return loss.solver().solve(w, linear, centre, budget);
   }
 
   @Override
@@ -277,7 +277,7 @@ public final class ModelProblem implements LocalProblem {
   /** The passes over the rows so far. */
   @Override
   public long work() {
-    return loss.passes() + gradients;
+    return loss.solver().passes() + gradients;
   }
 
   @Override
@@ -293,13 +293,13 @@ public final class ModelProblem implements LocalProblem {
 
   @Override
   public void save(StateWriter out) {
-    loss.save(out);
+    loss.solver().save(out);
     out.putLong(gradients);
   }
 
   @Override
   public void restore(StateReader in) {
-    loss.restore(in);
+    loss.solver().restore(in);
     gradients = in.getLong();
   }
 }

@@ -1,10 +1,7 @@
 package io.saddlemesh.optim.model;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
-import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.loss.GlmLoss;
 import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.model.penalty.Penalty;
@@ -12,7 +9,6 @@ import io.saddlemesh.optim.model.rows.CentredRows;
 import io.saddlemesh.optim.model.sums.CrossProducts;
 import io.saddlemesh.optim.model.sums.InferenceSums;
 import io.saddlemesh.optim.problem.Curvature;
-import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
@@ -61,13 +57,8 @@ final class SeparableLoss implements LocalLoss {
   }
 
   @Override
-  public ProxStep prox(Metric w, double[] linear, double[] centre, double budget) {
-    return ascent.solve(w, linear, centre, budget);
-  }
-
-  @Override
-  public long passes() {
-    return ascent.sweeps();
+  public Solver solver() {
+    return ascent;
   }
 
   @Override
@@ -130,15 +121,5 @@ final class SeparableLoss implements LocalLoss {
         }
       }
     }
-  }
-
-  @Override
-  public void save(StateWriter out) {
-    ascent.save(out);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    ascent.restore(in);
   }
 }

@@ -2,7 +2,6 @@ package io.saddlemesh.optim.model;
 
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -22,7 +21,7 @@ import java.util.Arrays;
  * the gradient restart of O'Donoghue and Candès (2015). The problem is strongly convex in W, so its
  * least subgradient r bounds the gap by ½rᵀW⁻¹r, which is the certified ε.
  */
-final class VariableMetricSolver implements Stateful {
+final class VariableMetricSolver implements LocalLoss.Solver {
   /** Up to so many variables, a Hessian costs fewer passes over the rows than it saves. */
   private static final int LARGEST_DENSE = 100;
 
@@ -60,11 +59,13 @@ final class VariableMetricSolver implements Stateful {
   /** A point, with the gradients of L and of S. */
   private record Point(double[] x, double[] lossGradient, double[] gradient) {}
 
-  long passes() {
+  @Override
+  public long passes() {
     return passes;
   }
 
-  ProxStep solve(Metric w, double[] linear, double[] centre, double budget) {
+  @Override
+  public ProxStep solve(Metric w, double[] linear, double[] centre, double budget) {
     return new Solve(w, linear, centre).toBudget(budget);
   }
 

@@ -2,8 +2,6 @@ package io.saddlemesh.optim.oracle;
 
 import io.saddlemesh.api.function.Cut;
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.ArrayDeque;
@@ -113,16 +111,6 @@ public final class CheckedOracle implements Oracle {
 
   private RunFailedException fault(String what) {
     return new RunFailedException(name + " " + what);
-  }
-
-  @Override
-  public void save(StateWriter out) {
-    oracle.save(out);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    oracle.restore(in);
   }
 
   @Override

@@ -4,12 +4,13 @@ import io.saddlemesh.api.function.Cut;
 import io.saddlemesh.api.function.InnerProblem;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Vectors;
 
 /**
  * Runs an {@link InnerProblem}'s solver, from where it last stopped, until the gap is in budget.
  */
-public final class InnerOracle implements Oracle {
+public final class InnerOracle implements Oracle, Stateful {
   private static final int MOST_ITERATIONS = 100_000;
 
   /** The iterations without a smaller gap after which the solver is taken to be at its limit. */

@@ -1,12 +1,13 @@
 package io.saddlemesh.optim.oracle;
 
 import io.saddlemesh.api.function.Cut;
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 
-/** A source of answers about one function. The answers are not yet checked. */
-public interface Oracle extends Stateful, AutoCloseable {
+/**
+ * A source of answers about one function, which are not yet checked. One whose answers depend on
+ * earlier calls is also {@link Stateful}.
+ */
+public interface Oracle extends AutoCloseable {
   /** Answers for a point, within the budget if it can. */
   Cut ask(double[] x, double budget);
 
@@ -14,12 +15,6 @@ public interface Oracle extends Stateful, AutoCloseable {
   default Cut peek(double[] x) {
     return ask(x, 0);
   }
-
-  @Override
-  default void save(StateWriter out) {}
-
-  @Override
-  default void restore(StateReader in) {}
 
   @Override
   default void close() {}

@@ -7,12 +7,14 @@ import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.subproblem.ConstraintGroup;
+import io.saddlemesh.optim.subproblem.CutPool;
 import io.saddlemesh.optim.subproblem.CuttingPlaneModel;
 import io.saddlemesh.optim.subproblem.NormTerm;
 import io.saddlemesh.optim.subproblem.OuterApproximation;
 import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Takes implicit steps on a {@link ProximalSubproblem}, each warm-started from the last.
@@ -114,12 +116,17 @@ public final class ProximalSolver implements Stateful {
     return exact.work;
   }
 
+  private Stream<CutPool> pools() {
+    return Stream.concat(
+        program.cutModels.stream().map(cutModel -> cutModel.cuts),
+        program.outerSets.stream().map(outerSet -> outerSet.cuts));
+  }
+
   @Override
   public void save(StateWriter out) {
     out.putLong(exact.work);
     out.putDoubles(last);
-    program.cutModels.forEach(cutModel -> cutModel.cuts.save(out));
-    program.outerSets.forEach(outerSet -> outerSet.cuts.save(out));
+    pools().forEach(pool -> out.putRecord(pool.saved()));
     program.normTerms.forEach(norm -> out.putDouble(norm.leastRadius));
     for (ConstraintGroup group : program.groups) {
       group.members.forEach(member -> out.putDouble(member.multiplier));
@@ -130,8 +137,7 @@ public final class ProximalSolver implements Stateful {
   public void restore(StateReader in) {
     exact.work = in.getLong();
     last = in.getDoubles();
-    program.cutModels.forEach(cutModel -> cutModel.cuts.restore(in));
-    program.outerSets.forEach(outerSet -> outerSet.cuts.restore(in));
+    pools().forEach(pool -> pool.restore(in.getRecord(CutPool.Saved.class)));
     program.normTerms.forEach(norm -> norm.leastRadius = in.getDouble());
     for (ConstraintGroup group : program.groups) {
       group.members.forEach(member -> member.multiplier = in.getDouble());

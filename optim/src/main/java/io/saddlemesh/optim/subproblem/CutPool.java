@@ -1,7 +1,5 @@
 package io.saddlemesh.optim.subproblem;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Comparator;
 import java.util.List;
@@ -44,19 +42,24 @@ public final class CutPool {
     return merged;
   }
 
-  /** Writes the cuts without their multipliers. */
-  public void save(StateWriter out) {
-    out.putInt(group.members.size());
-    for (Constraint member : group.members) {
-      out.putDoubles(((LinearConstraint) member).normal);
-      out.putDouble(((LinearConstraint) member).offset);
-    }
+  /** A pool's cuts without their multipliers, as a checkpoint holds them. */
+  public record Saved(List<Plane> planes) {}
+
+  /** The normal and the offset of one cut. */
+  public record Plane(double[] normal, double offset) {}
+
+  public Saved saved() {
+    return new Saved(
+        group.members.stream()
+            .map(LinearConstraint.class::cast)
+            .map(cut -> new Plane(cut.normal, cut.offset))
+            .toList());
   }
 
-  public void restore(StateReader in) {
+  public void restore(Saved saved) {
     group.members.clear();
-    for (int count = in.getInt(); count > 0; count--) {
-      group.add(new LinearConstraint(in.getDoubles(), in.getDouble()));
-    }
+    saved
+        .planes()
+        .forEach(plane -> group.add(new LinearConstraint(plane.normal(), plane.offset())));
   }
 }

@@ -3,6 +3,7 @@ package io.saddlemesh.optim.term;
 import io.saddlemesh.api.function.Cut;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.oracle.CheckedOracle;
 import io.saddlemesh.optim.oracle.Oracle;
@@ -11,12 +12,14 @@ import io.saddlemesh.optim.subproblem.CuttingPlaneModel;
 import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /** A function that is known only by an oracle's answers. Implicit steps work on its cuts. */
-public class OracleTerm implements Term {
+public class OracleTerm implements Term, Stateful {
+  private final Oracle unchecked;
   private final CheckedOracle oracle;
   final CuttingPlaneModel bundle;
   private long work;
 
   public OracleTerm(String name, Oracle oracle, int dimension) {
+    unchecked = oracle;
     this.oracle = new CheckedOracle(name, oracle);
     bundle = new CuttingPlaneModel(this::ask, dimension);
   }
@@ -67,13 +70,17 @@ public class OracleTerm implements Term {
   @Override
   public final void save(StateWriter out) {
     out.putLong(work);
-    oracle.save(out);
+    if (unchecked instanceof Stateful solver) {
+      solver.save(out);
+    }
   }
 
   @Override
   public final void restore(StateReader in) {
     work = in.getLong();
-    oracle.restore(in);
+    if (unchecked instanceof Stateful solver) {
+      solver.restore(in);
+    }
   }
 
   @Override

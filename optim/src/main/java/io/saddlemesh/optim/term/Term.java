@@ -1,15 +1,16 @@
 package io.saddlemesh.optim.term;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
-/** A convex function of a fixed dimension that is finite everywhere. */
-public interface Term extends Stateful, AutoCloseable {
+/**
+ * A convex function of a fixed dimension that is finite everywhere. One whose answers depend on
+ * earlier calls is also {@link Stateful}.
+ */
+public interface Term extends AutoCloseable {
   /** What is known of a term's derivative. */
   enum Smoothness {
     /** It is differentiable, and its subgradient is exact and changes no state. */
@@ -63,12 +64,6 @@ public interface Term extends Stateful, AutoCloseable {
   default long work() {
     return 0;
   }
-
-  @Override
-  default void save(StateWriter out) {}
-
-  @Override
-  default void restore(StateReader in) {}
 
   @Override
   default void close() {}

@@ -3,6 +3,8 @@ package io.saddlemesh.protocol.result;
 /**
  * How far a reported x can be trusted, for those who show it.
  *
+ * <p>Released checkpoints hold exactly these components, in this order.
+ *
  * @param digits for each coordinate, the significant digits for which there are grounds
  * @param warning a plain sentence on why x is doubtful although the run succeeded; empty if none
  */

@@ -82,12 +82,8 @@ public final class WithSimulatedLinks extends ForwardingMethod {
   @Override
   public void save(StateWriter out) {
     out.putLong(round);
-    Stream.concat(Stream.of(newest), Stream.of(due).flatMap(Stream::of))
-        .forEach(
-            held -> {
-              out.putLong(held.round());
-              out.putDoubles(held.values());
-            });
+    Stream.of(newest).forEach(out::putRecord);
+    Stream.of(due).flatMap(Stream::of).forEach(out::putRecord);
     super.save(out);
   }
 
@@ -100,6 +96,6 @@ public final class WithSimulatedLinks extends ForwardingMethod {
   }
 
   private static void read(StateReader in, Held[] into) {
-    Arrays.setAll(into, i -> new Held(in.getLong(), in.getDoubles()));
+    Arrays.setAll(into, i -> in.getRecord(Held.class));
   }
 }

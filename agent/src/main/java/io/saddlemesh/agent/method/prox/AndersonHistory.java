@@ -1,9 +1,6 @@
 package io.saddlemesh.agent.method.prox;
 
 import io.saddlemesh.agent.tree.PackedArrays;
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.ArrayList;
@@ -13,7 +10,7 @@ import java.util.List;
  * One agent's recent edge states, taken at equal intervals, and the jumps that combine them. Both
  * ends of an edge do the same arithmetic, so they keep the same m and opposite multipliers.
  */
-final class AndersonHistory implements Stateful {
+final class AndersonHistory {
   private final EdgeVariables edges;
   private final List<double[][]> states = new ArrayList<>();
 
@@ -100,22 +97,19 @@ final class AndersonHistory implements Stateful {
     return beforeJump.length > 0;
   }
 
-  @Override
-  public void save(StateWriter out) {
-    out.putDoubles(PackedArrays.join(beforeJump));
-    out.putDouble(residualAfterJump);
-    out.putInt(states.size());
-    for (double[][] state : states) {
-      out.putDoubles(PackedArrays.join(state));
-    }
+  /** The history as a checkpoint holds it, with each state's arrays joined into one. */
+  record Saved(double[] beforeJump, double residualAfterJump, List<double[]> states) {}
+
+  Saved saved() {
+    return new Saved(
+        PackedArrays.join(beforeJump),
+        residualAfterJump,
+        states.stream().map(PackedArrays::join).toList());
   }
 
-  @Override
-  public void restore(StateReader in) {
-    beforeJump = PackedArrays.split(in.getDoubles());
-    residualAfterJump = in.getDouble();
-    for (int left = in.getInt(); left > 0; left--) {
-      states.add(PackedArrays.split(in.getDoubles()));
-    }
+  void restore(Saved saved) {
+    beforeJump = PackedArrays.split(saved.beforeJump());
+    residualAfterJump = saved.residualAfterJump();
+    saved.states().forEach(state -> states.add(PackedArrays.split(state)));
   }
 }

@@ -1,12 +1,11 @@
 package io.saddlemesh.agent.method.prox;
 
 import io.saddlemesh.agent.metric.IterateChange;
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * The midpoint m and the multiplier v of each of an agent's edges. The other end holds the same m
@@ -14,7 +13,7 @@ import java.util.List;
  *
  * <p>An agent alone has one edge to itself, which makes the method a proximal point method.
  */
-final class EdgeVariables implements Stateful {
+final class EdgeVariables implements Stateful.OfArrays {
   /** θ. A half is plain ADMM, and anything below 1 converges. */
   private static final double RELAXATION = 0.8;
 
@@ -129,25 +128,10 @@ final class EdgeVariables implements Stateful {
     return new IterateChange(ofMidpoints, ofMultipliers, overran ? 1 : 0);
   }
 
-  private List<double[][]> all() {
-    return List.of(midpoints, multipliers, markedMidpoints, markedMultipliers);
-  }
-
   @Override
-  public void save(StateWriter out) {
-    for (double[][] vectors : all()) {
-      for (double[] vector : vectors) {
-        out.putDoubles(vector);
-      }
-    }
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    for (double[][] vectors : all()) {
-      for (double[] vector : vectors) {
-        in.getDoubles(vector);
-      }
-    }
+  public List<double[]> arrays() {
+    return Stream.of(midpoints, multipliers, markedMidpoints, markedMultipliers)
+        .flatMap(Stream::of)
+        .toList();
   }
 }

@@ -180,7 +180,7 @@ final class ImplicitStep implements MetricAgreement.Client, Stateful {
   @Override
   public void save(StateWriter out) {
     edges.save(out);
-    history.save(out);
+    out.putRecord(history.saved());
     out.putDoubles(x);
     out.putDoubles(v);
     out.putBoolean(solved);
@@ -190,17 +190,14 @@ final class ImplicitStep implements MetricAgreement.Client, Stateful {
     out.putDouble(stepEpsilon);
     out.putLong(overruns);
     if (latest != null) {
-      out.putDoubles(latest.x());
-      out.putDouble(latest.value());
-      out.putDoubles(latest.slope());
-      out.putDouble(latest.epsilon());
+      out.putRecord(latest);
     }
   }
 
   @Override
   public void restore(StateReader in) {
     edges.restore(in);
-    history.restore(in);
+    history.restore(in.getRecord(AndersonHistory.Saved.class));
     x = in.getDoubles();
     v = in.getDoubles();
     solved = in.getBoolean();
@@ -210,7 +207,7 @@ final class ImplicitStep implements MetricAgreement.Client, Stateful {
     stepEpsilon = in.getDouble();
     overruns = in.getLong();
     if (steps > 0) {
-      latest = new ProxStep(in.getDoubles(), in.getDouble(), in.getDoubles(), in.getDouble());
+      latest = in.getRecord(ProxStep.class);
     }
   }
 }

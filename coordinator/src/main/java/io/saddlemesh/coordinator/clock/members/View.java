@@ -1,18 +1,18 @@
 package io.saddlemesh.coordinator.clock.members;
 
 import io.saddlemesh.common.Hashes;
-import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.coordinator.result.GraphChange;
 import io.saddlemesh.protocol.layout.Layout;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
  * A stretch of a run in which the graph stays the same. Multipliers, sums over the tree and
  * certificates hold for one graph only, so in each view the method begins again from the agents'
  * latest estimates, and checkpoints of different views are never mixed.
+ *
+ * <p>Released checkpoints hold exactly these components, in this order.
  *
  * @param id 0 for the first, whose iterates follow from the problem alone; otherwise random
  * @param round the last round before it
@@ -59,31 +59,5 @@ public record View(
     out.putInt(layout.dimension());
     layout.names().forEach(out::putString);
     return Hashes.of(out.toBytes());
-  }
-
-  public void save(StateWriter out) {
-    List.of(id, round, exchangesBefore, phases).forEach(out::putLong);
-    out.putString(variables);
-    out.putInt(changes.size());
-    for (GraphChange change : changes) {
-      out.putLong(change.round());
-      out.putString(change.kind());
-      out.putInt(change.agents().size());
-      change.agents().forEach(out::putString);
-    }
-  }
-
-  public static View read(StateReader in) {
-    return new View(
-        in.getLong(),
-        in.getLong(),
-        in.getLong(),
-        in.getLong(),
-        in.getString(),
-        list(in, () -> new GraphChange(in.getLong(), in.getString(), list(in, in::getString))));
-  }
-
-  private static <T> List<T> list(StateReader in, Supplier<T> item) {
-    return Stream.generate(item).limit(in.getInt()).toList();
   }
 }

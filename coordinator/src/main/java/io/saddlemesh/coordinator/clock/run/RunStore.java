@@ -1,6 +1,5 @@
 package io.saddlemesh.coordinator.clock.run;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.StateReader;
@@ -44,6 +43,14 @@ public final class RunStore {
   /** The file that marks a run whose result is written, and whose agents may not know yet. */
   private static final String CLOSING = "closing";
 
+  /**
+   * How every checkpoint begins. The timeline follows, and in later releases the metric and the
+   * view.
+   */
+  private record Head(String settingsHash, TraceFile.Position position, List<Fingerprint> agents) {}
+
+  private record Fingerprint(String agent, String hash) {}
+
   private final Folder out;
   private final Folder state;
   private final Checkpoints checkpoints;
@@ -70,11 +77,10 @@ public final class RunStore {
     for (Checkpoints.Entry entry : checkpoints.read(damage::add)) {
       StateReader in = new StateReader(entry.state());
       run = entry.run();
-      sameSettings = in.getString().equals(settingsHash);
-      positions.put(entry.round(), new TraceFile.Position(in.getLong(), in.getInt()));
-      for (int left = in.getInt(); left > 0; left--) {
-        fingerprints.put(in.getString(), in.getString());
-      }
+      Head head = in.getRecord(Head.class);
+      sameSettings = head.settingsHash().equals(settingsHash);
+      positions.put(entry.round(), head.position());
+      head.agents().forEach(known -> fingerprints.put(known.agent(), known.hash()));
       savedTimeline = in;
     }
   }
@@ -146,9 +152,9 @@ public final class RunStore {
 
   public void restore(RunTimeline into) {
     if (savedTimeline != null) {
-      into.restore(savedTimeline);
+      into.restore(savedTimeline.getRecord(RunTimeline.Saved.class));
       metric = savedTimeline.hasRemaining() ? MetricKind.valueOf(savedTimeline.getString()) : null;
-      view = savedTimeline.hasRemaining() ? View.read(savedTimeline) : View.FIRST;
+      view = savedTimeline.hasRemaining() ? savedTimeline.getRecord(View.class) : View.FIRST;
       savedTimeline = null;
     }
   }
@@ -217,18 +223,15 @@ public final class RunStore {
 
   public void checkpoint(
       long round, TraceFile.Position position, long keepFrom, RunTimeline timeline) {
+    List<Fingerprint> agents =
+        names.stream()
+            .map(name -> new Fingerprint(name, fingerprints.getOrDefault(name, "")))
+            .toList();
     StateWriter content = new StateWriter();
-    content.putString(settingsHash);
-    content.putLong(position.length());
-    content.putInt(position.checksum());
-    content.putInt(names.size());
-    for (String name : names) {
-      content.putString(name);
-      content.putString(fingerprints.getOrDefault(name, ""));
-    }
-    timeline.save(content);
+    content.putRecord(new Head(settingsHash, position, agents));
+    content.putRecord(timeline.saved());
     content.putString(requireNonNull(metric).name());
-    view.save(content);
+    content.putRecord(view);
     checkpoints.write(run, round, content.toBytes());
     checkpoints.prune(run, keepFrom);
     positions.put(round, position);
@@ -250,9 +253,7 @@ public final class RunStore {
       StateWriter content = new StateWriter();
       content.putString(result.status().name());
       content.putString(result.explanation());
-      Caveats caveats = result.caveats();
-      content.putString(new String(caveats.digits(), US_ASCII));
-      content.putString(caveats.warning());
+      content.putRecord(result.caveats());
       SealedFile.write(state, CLOSING, content.toBytes());
     }
     out.rename(draft, ResultFile.NAME);
@@ -269,9 +270,7 @@ public final class RunStore {
   }
 
   private static Caveats caveats(StateReader in) {
-    return in.hasRemaining()
-        ? new Caveats(in.getString().getBytes(US_ASCII), in.getString())
-        : Caveats.NONE;
+    return in.hasRemaining() ? in.getRecord(Caveats.class) : Caveats.NONE;
   }
 
   /** Puts a result in place that a crash left as a draft. */

@@ -1,8 +1,5 @@
 package io.saddlemesh.coordinator.clock.run;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.RunResult;
 import java.util.ArrayList;
@@ -10,7 +7,7 @@ import java.util.List;
 import java.util.function.LongSupplier;
 
 /** The times of a run, carried from one start of the coordinator to the next. */
-public final class RunTimeline implements Stateful {
+public final class RunTimeline {
   /** Moments lie this factor apart in time, so that there are few however long the run. */
   private static final double SPACING = 1.05;
 
@@ -69,36 +66,23 @@ public final class RunTimeline implements Stateful {
     return new RunResult.Timing(seconds(), roundSeconds, all, recoveries());
   }
 
-  @Override
-  public void save(StateWriter out) {
-    out.putDouble(seconds());
-    out.putDouble(roundSeconds);
-    out.putLong(latest.round());
-    out.putInt(moments.size());
-    for (RunResult.Moment moment : moments) {
-      out.putLong(moment.round());
-      out.putDouble(moment.seconds());
-    }
-    out.putInt(recoveries.size());
-    for (Progress.Recovery recovery : recoveries) {
-      out.putDouble(recovery.seconds());
-      out.putLong(recovery.from());
-      out.putLong(recovery.to());
-      out.putString(recovery.cause());
-    }
+  /** The timeline as a checkpoint holds it. */
+  record Saved(
+      double seconds,
+      double roundSeconds,
+      long round,
+      List<RunResult.Moment> moments,
+      List<Progress.Recovery> recoveries) {}
+
+  Saved saved() {
+    return new Saved(seconds(), roundSeconds, round(), List.copyOf(moments), recoveries());
   }
 
-  @Override
-  public void restore(StateReader in) {
-    earlierSeconds = in.getDouble();
-    roundSeconds = in.getDouble();
-    latest = new RunResult.Moment(in.getLong(), earlierSeconds);
-    for (int left = in.getInt(); left > 0; left--) {
-      moments.add(new RunResult.Moment(in.getLong(), in.getDouble()));
-    }
-    for (int left = in.getInt(); left > 0; left--) {
-      recoveries.add(
-          new Progress.Recovery(in.getDouble(), in.getLong(), in.getLong(), in.getString()));
-    }
+  void restore(Saved saved) {
+    earlierSeconds = saved.seconds();
+    roundSeconds = saved.roundSeconds();
+    latest = new RunResult.Moment(saved.round(), earlierSeconds);
+    moments.addAll(saved.moments());
+    recoveries.addAll(saved.recoveries());
   }
 }

@@ -2,13 +2,16 @@ package io.saddlemesh.coordinator.clock.run;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.StopRule;
+import io.saddlemesh.protocol.result.Caveats;
 import io.saddlemesh.storage.DiskFolder;
 import io.saddlemesh.storage.NoFolder;
+import io.saddlemesh.storage.SealedFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,5 +39,18 @@ class RunStoreTest {
     store.clear();
     assertThat(store.fixMetric(MetricKind.FULL, MetricKind.DIAGONAL, false))
         .isEqualTo(MetricKind.FULL);
+  }
+
+  @Test
+  void theClosingMarkOfAReleasedRunKeepsItsDigitsAndWarning() {
+    StateWriter released = new StateWriter();
+    Stream.of("CONVERGED", "why", "\6\2", "doubt").forEach(released::putString);
+    DiskFolder folder = new DiskFolder(state, false);
+    SealedFile.write(folder, "closing", released.toBytes());
+    RunSettings settings = RunSettings.of(Graphs.ring(3), MethodSpec.DEFAULT, StopRule.DEFAULT);
+    Caveats caveats =
+        new RunStore(new NoFolder(), folder, settings).closing().orElseThrow().caveats();
+    assertThat(caveats.digits()).containsExactly(6, 2);
+    assertThat(caveats.warning()).isEqualTo("doubt");
   }
 }

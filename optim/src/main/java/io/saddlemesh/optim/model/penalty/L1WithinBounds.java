@@ -1,18 +1,19 @@
 package io.saddlemesh.optim.model.penalty;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
 /**
  * The nonsmooth part of a penalty: l1·‖w‖₁ within its bounds. Its proximal step is soft
  * thresholding.
  */
-public record L1WithinBounds(Penalty penalty, int dimension) implements LocalProblem {
+public record L1WithinBounds(Penalty penalty, int dimension)
+    implements LocalProblem, Stateful.OfParts {
   public L1WithinBounds {
     penalty =
         new Penalty(
@@ -77,8 +78,7 @@ public record L1WithinBounds(Penalty penalty, int dimension) implements LocalPro
   }
 
   @Override
-  public void save(StateWriter out) {}
-
-  @Override
-  public void restore(StateReader in) {}
+  public List<Stateful> parts() {
+    return List.of();
+  }
 }
