@@ -16,8 +16,8 @@ import java.util.zip.CRC32C;
 public final class SealedFile {
   private static final int MAGIC = 0x4b434d53; // "SMCK"
 
-  /** Version 2 has another state of the stop rule, which 0.1.0 would misread. Both are read. */
-  private static final int VERSION = 2;
+  /** Each version has states that the releases before it would misread. All versions are read. */
+  private static final int VERSION = 3;
 
   private static final int HEAD = 2 * Integer.BYTES;
 

@@ -21,6 +21,9 @@ public final class ProtocolVersions {
   /** The protocol of release 0.2.0. */
   public static final int SECOND = 2;
 
+  /** The protocol of release 0.3.0. */
+  public static final int THIRD = 3;
+
   private static final Set<String> FIRST_LOSSES =
       Set.of("squared", "absolute", "quantile", "huber", "logistic", "hinge", "poisson");
 
@@ -31,6 +34,9 @@ public final class ProtocolVersions {
    * agents would ignore or misread raises it here.
    */
   public static int needed(MethodSpec method, StopRule stop) {
+    if (hasSolverFrames(method, stop.tolerance())) {
+      return THIRD;
+    }
     Parameters original = method.spec().kind().original();
     boolean paper =
         method.spec().kind().equals(MethodSpec.PD) || method.spec().kind().equals(MethodSpec.NPD);
@@ -39,8 +45,12 @@ public final class ProtocolVersions {
             .values()
             .present()
             .anyMatch(each -> !original.has(each) && !method.values().isDefault(each));
-    // The frames of prox and of the stop rule differ between versions 1 and 2.
-    return paper && stop.isExact() && !newerParameter ? FIRST : SECOND;
+    return paper && !newerParameter ? FIRST : SECOND;
+  }
+
+  /** Whether neighbours send the frames of prox or of the stop rule, which each version changed. */
+  private static boolean hasSolverFrames(MethodSpec method, double tolerance) {
+    return method.spec().kind().equals(MethodSpec.PROX) || tolerance > 0;
   }
 
   /** The same for simulated links, which version 1 would ignore. */
@@ -56,7 +66,7 @@ public final class ProtocolVersions {
   public static int needed(Layout layout, Collection<Offer> offers) {
     Layout.Data data = layout.data();
     if (data == null) {
-      return layout.program() == null ? FIRST : SECOND;
+      return layout.program() == null ? FIRST : THIRD;
     }
     Coding coding = data.coding();
     boolean named =
@@ -94,6 +104,21 @@ public final class ProtocolVersions {
           speaks + ", and this run's settings need version " + needed + upgrade("agent"));
     }
     return Optional.empty();
+  }
+
+  /**
+   * Why an agent cannot take a plan from a coordinator that speaks {@code spoken}. A coordinator of
+   * version 2 cannot tell agents of versions 2 and 3 apart, so it might give them one run.
+   */
+  public static Optional<String> refusal(int spoken, Plan plan) {
+    return spoken < THIRD && hasSolverFrames(plan.method(), plan.tolerance())
+        ? Optional.of(
+            "this run's settings need protocol version "
+                + THIRD
+                + ", and the coordinator speaks version "
+                + spoken
+                + upgrade("coordinator"))
+        : Optional.empty();
   }
 
   /**

@@ -19,8 +19,10 @@ public sealed interface ToAgent {
    * Opens a generation: the agent drops what it is doing and lists its checkpoints.
    *
    * @param view whose checkpoints those are: 0 until the graph changes, and then a random number
+   * @param protocol the version that the coordinator speaks
    */
-  record NewGeneration(long run, long generation, Privacy privacy, long view) implements ToAgent {}
+  record NewGeneration(long run, long generation, Privacy privacy, long view, int protocol)
+      implements ToAgent {}
 
   /**
    * Starts the generation from a round that all hold, or begins the method again in a new view.

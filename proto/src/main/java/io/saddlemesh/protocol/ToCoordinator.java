@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** What an agent sends the coordinator. */
 public sealed interface ToCoordinator {
   /** The version of the protocol that this program speaks; see {@link ProtocolVersions}. */
-  int PROTOCOL = 2;
+  int PROTOCOL = ProtocolVersions.THIRD;
 
   /** A message that counts only in the generation in which it was made. */
   sealed interface InGeneration extends ToCoordinator {

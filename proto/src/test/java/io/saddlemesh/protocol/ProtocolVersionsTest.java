@@ -23,8 +23,23 @@ class ProtocolVersionsTest {
     MethodSpec npd = MethodSpec.npd(Schedule.PAPER, Schedule.PAPER, 0.5);
     assertThat(ProtocolVersions.needed(pd, FIXED)).isEqualTo(1);
     assertThat(ProtocolVersions.needed(npd, FIXED)).isEqualTo(1);
-    assertThat(ProtocolVersions.needed(pd, StopRule.DEFAULT)).isEqualTo(2);
-    assertThat(ProtocolVersions.needed(MethodSpec.DEFAULT, FIXED)).isEqualTo(2);
+    assertThat(ProtocolVersions.needed(pd, StopRule.DEFAULT)).isEqualTo(3);
+    assertThat(ProtocolVersions.needed(MethodSpec.DEFAULT, FIXED)).isEqualTo(3);
+    assertThat(ProtocolVersions.needed(new MethodSpec(MethodSpec.PG_EXTRA.defaults()), FIXED))
+        .isEqualTo(2);
+  }
+
+  @Test
+  void anAgentTakesOnlyPlansWithUnchangedFramesFromACoordinatorOfTheSecondProtocol() {
+    MethodSpec pd = MethodSpec.pd(Schedule.PAPER, Schedule.PAPER);
+    Layout layout = Layout.numbered(1);
+    assertThat(ProtocolVersions.refusal(2, new Plan(pd, 0, layout, null))).isEmpty();
+    for (Plan plan :
+        List.of(new Plan(pd, 1e-3, layout, null), new Plan(MethodSpec.DEFAULT, 0, layout, null))) {
+      assertThat(ProtocolVersions.refusal(2, plan).orElseThrow())
+          .contains("the coordinator must upgrade");
+      assertThat(ProtocolVersions.refusal(3, plan)).isEmpty();
+    }
   }
 
   @Test

@@ -111,7 +111,7 @@ class WireTest {
         List.of(
             new ToCoordinator.Register(1, "a", -5, "h:1", 2, "f", new Offer(3, data), null),
             new ToCoordinator.Register(
-                2, "a", -5, "h:1", 2, "f", new Offer(3, data), MetricKind.DIAGONAL),
+                3, "a", -5, "h:1", 2, "f", new Offer(3, data), MetricKind.DIAGONAL),
             new ToCoordinator.CheckpointList(2, List.of(4L, 8L), true, null),
             new ToCoordinator.CheckpointList(2, List.of(), false, KEY),
             new ToCoordinator.Disclosure("f", true),
@@ -144,8 +144,8 @@ class WireTest {
         new ArrayList<>(
             List.of(
                 new ToAgent.Refusal("no"),
-                new ToAgent.NewGeneration(-1, 2, Privacy.PLAIN, 0),
-                new ToAgent.NewGeneration(-1, 2, Privacy.MASKED, -7),
+                new ToAgent.NewGeneration(-1, 2, Privacy.PLAIN, 0, 2),
+                new ToAgent.NewGeneration(-1, 2, Privacy.MASKED, -7, 3),
                 new ToAgent.AskDisclosure(),
                 new ToAgent.Grant(5, true, false, 3),
                 new ToAgent.Evaluate(VALUES),

@@ -18,6 +18,7 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.plan.MaskingRules;
@@ -57,6 +58,7 @@ final class AgentGeneration implements RoundLoop.Session {
   private final AuditLog audit;
   private final Owner owner;
   private final boolean masked;
+  private final int coordinatorProtocol;
   private final PeerMessage.Hello hello;
   private final NavigableMap<Long, SavedState> stored = new TreeMap<>();
   private final List<ToAgent.Grant> earlyGrants = new ArrayList<>();
@@ -86,6 +88,7 @@ final class AgentGeneration implements RoundLoop.Session {
     this.owner = owner;
     masked = announcement.privacy() == Privacy.MASKED;
     view = announcement.view();
+    coordinatorProtocol = announcement.protocol();
     hello = new PeerMessage.Hello(settings.name(), announcement.run(), announcement.generation());
   }
 
@@ -173,7 +176,9 @@ final class AgentGeneration implements RoundLoop.Session {
 
   /** Returns the sites with whom masks are shared. */
   private List<AuditLog.Linked> check(ToAgent.Start start) {
-    Optional<String> violation = settings.refusal(start);
+    Optional<String> violation =
+        ProtocolVersions.refusal(coordinatorProtocol, start.plan())
+            .or(() -> settings.refusal(start));
     if (violation.isPresent()) {
       throw new BadInputException(violation.get());
     }

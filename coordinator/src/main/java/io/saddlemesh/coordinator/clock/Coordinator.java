@@ -65,7 +65,10 @@ public final class Coordinator {
     this.host = host;
     timeline = new RunTimeline(host::nanos);
     store.restore(timeline);
-    int leastProtocol = store.view().id() == 0 ? settings.leastProtocol() : ProtocolVersions.SECOND;
+    int leastProtocol =
+        Math.max(
+            settings.leastProtocol(),
+            store.view().id() == 0 ? ProtocolVersions.FIRST : ProtocolVersions.SECOND);
     registry =
         new AgentRegistry(
             settings.graph().names(), leastProtocol, settings.privacy(), new Events());

@@ -85,7 +85,11 @@ final class Generations {
     members.forEach(each -> number = Math.max(number, each.registered().generation()));
     ToAgent announcement =
         new ToAgent.NewGeneration(
-            run, ++number, setup.settings().privacy(), setup.store().view().id());
+            run,
+            ++number,
+            setup.settings().privacy(),
+            setup.store().view().id(),
+            ToCoordinator.PROTOCOL);
     for (AgentRecord each : members) {
       each.activity = Activity.NONE;
       each.send(announcement);

@@ -124,9 +124,9 @@ final class RunPlanner {
     Agreement agreement = Layouts.agree(offers);
     Layout agreed = agreement.layout();
     int needed =
-        portless.isEmpty()
-            ? ProtocolVersions.needed(agreed, offers.values())
-            : ProtocolVersions.SECOND;
+        Math.max(
+            ProtocolVersions.needed(agreed, offers.values()),
+            portless.isEmpty() ? ProtocolVersions.FIRST : ProtocolVersions.SECOND);
     for (ToCoordinator.Register agent : agents) {
       Optional<String> mismatch = ProtocolVersions.refusal(agent.protocol(), needed);
       if (mismatch.isPresent()) {

@@ -130,9 +130,11 @@ public record RunSettings(Graph graph, Values values) {
 
   /** The least protocol that an agent must speak under these settings. */
   public int leastProtocol() {
-    return dropsAbsent() || dropsDeadLinks()
-        ? ProtocolVersions.SECOND
-        : Math.max(ProtocolVersions.needed(method(), stop()), ProtocolVersions.needed(links()));
+    return Math.max(
+        ProtocolVersions.needed(method(), stop()),
+        dropsAbsent() || dropsDeadLinks()
+            ? ProtocolVersions.SECOND
+            : ProtocolVersions.needed(links()));
   }
 
   /** The plan of one agent, given the place of any agent by its index. */

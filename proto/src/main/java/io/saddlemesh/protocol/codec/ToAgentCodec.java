@@ -1,6 +1,7 @@
 package io.saddlemesh.protocol.codec;
 
 import com.google.protobuf.ByteString;
+import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.plan.Privacy;
 import io.saddlemesh.protocol.plan.TraceRule;
@@ -30,7 +31,8 @@ public final class ToAgentCodec {
               .setRun(announcement.run())
               .setGeneration(announcement.generation())
               .setMasked(announcement.privacy() == Privacy.MASKED)
-              .setView(announcement.view()));
+              .setView(announcement.view())
+              .setProtocol(announcement.protocol()));
     } else if (message instanceof ToAgent.AskDisclosure) {
       out.setAskDisclosure(true);
     } else if (message instanceof ToAgent.Start start) {
@@ -73,7 +75,8 @@ public final class ToAgentCodec {
               in.getMuster().getRun(),
               in.getMuster().getGeneration(),
               in.getMuster().getMasked() ? Privacy.MASKED : Privacy.PLAIN,
-              in.getMuster().getView());
+              in.getMuster().getView(),
+              Math.max(in.getMuster().getProtocol(), ProtocolVersions.SECOND));
       case ASK_DISCLOSURE -> new ToAgent.AskDisclosure();
       case START -> {
         CoordinatorProto.Start start = in.getStart();

@@ -1,6 +1,7 @@
 package io.saddlemesh.protocol.codec;
 
 import io.saddlemesh.protocol.MaskKey;
+import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.StartFault;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.plan.MetricKind;
@@ -23,7 +24,8 @@ public final class ToCoordinatorCodec {
       out.setGeneration(register.generation())
           .setRegister(
               CoordinatorProto.Register.newBuilder()
-                  .setProtocol(register.protocol())
+                  .setProtocol(Math.min(register.protocol(), ProtocolVersions.SECOND))
+                  .setNewestProtocol(register.protocol())
                   .setAgent(register.agent())
                   .setInstance(register.instance())
                   .setAddress(register.address())
@@ -73,7 +75,7 @@ public final class ToCoordinatorCodec {
         CoordinatorProto.Register register = in.getRegister();
         String accepted = register.getAcceptMetric();
         yield new ToCoordinator.Register(
-            register.getProtocol(),
+            Math.max(register.getProtocol(), register.getNewestProtocol()),
             register.getAgent(),
             register.getInstance(),
             register.getAddress(),
