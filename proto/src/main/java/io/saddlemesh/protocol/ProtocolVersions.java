@@ -7,6 +7,7 @@ import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
 import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.plan.SimulatedLinks;
 import io.saddlemesh.protocol.plan.StopRule;
 import java.util.Collection;

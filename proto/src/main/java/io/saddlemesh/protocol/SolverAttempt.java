@@ -15,4 +15,10 @@ public record SolverAttempt(
     double objective,
     double primalResidual,
     double dualResidual,
-    double gap) {}
+    double gap) {
+  /** An attempt without an objective, residuals or a gap. */
+  public static SolverAttempt of(String solver, long iterations, String gaveUp) {
+    return new SolverAttempt(
+        solver, iterations, gaveUp, Double.NaN, Double.NaN, Double.NaN, Double.NaN);
+  }
+}

@@ -51,8 +51,8 @@ public sealed interface ToAgent {
    */
   record Grant(long round, boolean checkpoint, boolean last, long keepFrom) implements ToAgent {}
 
-  /** Asks a stopped agent for its evaluation, given the point that will be reported. */
-  record Evaluate(double[] x) implements ToAgent {}
+  /** Asks a stopped agent for its evaluation, given the point and the solvers to be reported. */
+  record Evaluate(double[] x, List<SolverAttempt> solvers) implements ToAgent {}
 
   /** Ends the run, whose number is 0 if the coordinator does not say it. */
   record Close(long run, Status status, String explanation, Caveats caveats) implements ToAgent {}

@@ -66,8 +66,17 @@ public sealed interface ToCoordinator {
       long generation, List<Long> rounds, boolean otherRuns, @Nullable MaskKey key)
       implements InGeneration {}
 
-  /** Says that all samples up to {@code round} are sent. The round is -1 before the first. */
-  record Report(long generation, long round, List<Sample> samples, Activity activity)
+  /**
+   * Says that all samples up to {@code round} are sent. The round is -1 before the first.
+   *
+   * @param solvers the attempts up to that round; empty except from the root of the spanning tree
+   */
+  record Report(
+      long generation,
+      long round,
+      List<Sample> samples,
+      Activity activity,
+      List<SolverAttempt> solvers)
       implements InGeneration {}
 
   /** Says that a checkpoint is on disk. */

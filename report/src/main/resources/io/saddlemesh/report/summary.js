@@ -1,6 +1,21 @@
 // The text of the page: the verdict, the answer, the changes and recoveries, and what made the run.
 
 const VALUES_SHOWN = 32;
+const SOLVER_TITLES = { newton: "Newton", "newton-cg": "Newton-CG", admm: "ADMM" };
+const SOLVER_SUBJECTS = {
+  newton: "Newton’s method",
+  "interior-point": "The interior-point method",
+};
+
+/** The solver that the method chose; null if it is not known, or is the method itself. */
+function solverOf({ solver, method }) {
+  return solver && solver !== method ? (SOLVER_TITLES[solver] ?? solver) : null;
+}
+
+function gaveUpOf({ solver, iterations, reason }) {
+  const what = iterations ? `gave up after ${counted(iterations, "iteration")}` : "was not used";
+  return `${SOLVER_SUBJECTS[solver] ?? solverOf({ solver })} ${what}: ${reason}.`;
+}
 
 function toneOf({ status, warning, live, inference, agents }) {
   if (status === "running") return "busy";
@@ -13,14 +28,19 @@ function toneOf({ status, warning, live, inference, agents }) {
 }
 
 function headline(run) {
+  const solver = solverOf(run);
   if (run.status === "running") {
     const held = run.waiting || run.agents.some((agent) => agent.state === "never-registered");
     const doing = run.cutOff ? "Last seen" : held ? "Waiting" : "Running";
-    return `${doing} at round ${grouped(run.rounds)}`;
+    const iteration = solver ? `, ${solver} iteration ${grouped(run.iterations)}` : "";
+    return `${doing} at round ${grouped(run.rounds)}${iteration}`;
   }
   const verdict =
     run.status === "round-limit" ? "Stopped at the round limit" : sentence(run.status);
-  return `${verdict} after ${counted(run.rounds ?? 0, "round")}`;
+  const rounds = counted(run.rounds ?? 0, "round");
+  return solver
+    ? `${verdict} after ${counted(run.iterations, `${solver} iteration`)} (${rounds})`
+    : `${verdict} after ${rounds}`;
 }
 
 function verdictOf(run) {
@@ -28,9 +48,10 @@ function verdictOf(run) {
   const explanation = run.waiting || run.explanation;
   const present = run.agents.filter((agent) => agent.state !== "absent").length;
   const share = present < run.agents.length ? `${grouped(present)} of ` : "";
+  const objective = run.objective ?? run.iterate?.objective;
   const facts = pairs("facts", [
-    ["Objective", number(run.objective, 10)],
-    ["Σ fᵢ(xᵢ)", number(run.latest?.objective, 10)],
+    ["Objective", number(objective, 10)],
+    ["Σ fᵢ(xᵢ)", objective == null ? number(run.latest?.objective, 10) : null],
     [
       run.program?.sense === "maximise" ? "Below the maximum" : "Above the optimum",
       Number.isFinite(run.bound) ? `≤ ${significant(run.bound, 2)}` : null,
@@ -39,9 +60,12 @@ function verdictOf(run) {
       "Disagreement",
       run.program ? null : significant(run.disagreement ?? run.latest?.disagreement, 2),
     ],
-    ["Relative gap", number(run.latest?.gap, 2)],
+    ["Primal residual", number(run.iterate?.primal_residual, 2)],
+    ["Dual residual", number(run.iterate?.dual_residual, 2)],
+    ["Relative gap", number(run.iterate?.gap ?? run.latest?.gap, 2)],
     ["Violation", run.violation ? significant(run.violation, 2) : null],
     ["Method", run.method],
+    ["Solver", solverOf(run)],
     ["Agents", share + grouped(run.agents.length)],
     ["Exchanges", grouped(run.exchanges)],
     ["Time", duration(run.seconds?.total)],
@@ -52,6 +76,7 @@ function verdictOf(run) {
     `div.card.verdict.${tone}`,
     el("h1.toned", headline(run)),
     explanation && el("p", explanation),
+    (run.gave_up ?? []).map((other) => el("p.muted", gaveUpOf(other))),
     run.warning && el("p.toned", `Warning: ${run.warning}`),
     run.inference?.refused && el("p.toned", `No standard errors: ${run.inference.refused}.`),
     facts,
@@ -75,6 +100,7 @@ function comparisonOf(runs, theme) {
         ),
     },
     { title: "Method", style: "left", cell: (run) => run.method },
+    { title: "Solver", style: "left", cell: solverOf },
     { title: "Step", style: "left", cell: (run) => scheduleOf(run.parameters?.step) },
     {
       title: "x",

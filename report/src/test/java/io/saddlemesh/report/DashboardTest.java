@@ -9,8 +9,10 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.result.Progress;
+import io.saddlemesh.coordinator.result.Solvers;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.StopRule;
 import io.saddlemesh.protocol.result.RoundStatistics;
@@ -46,6 +48,10 @@ class DashboardTest {
           44,
           1.5,
           new RoundStatistics(12.5, 0.25, 1, 1, 0, 9, Double.NaN),
+          new Solvers(
+              List.of(
+                  SolverAttempt.of("newton", 3, "it stalled"),
+                  new SolverAttempt("interior-point", 7, "", 12, 0.5, 0.25, Double.NaN))),
           "waiting for b",
           List.of(
               new Progress.Agent("a", Progress.State.LINK_DOWN, 42, List.of(ODD_NAME), 800, 0.5, 1),
@@ -72,6 +78,9 @@ class DashboardTest {
     assertThat(status.get("round").asLong()).isEqualTo(41);
     assertThat(status.get("waiting").asText()).isEqualTo("waiting for b");
     assertThat(status.at("/latest/gap").isNull()).isTrue();
+    assertThat(status.get("solver").asText()).isEqualTo("interior-point");
+    assertThat(status.at("/iterate/dual_residual").asDouble()).isEqualTo(0.25);
+    assertThat(status.at("/gave_up/0/reason").asText()).isEqualTo("it stalled");
     assertThat(status.at("/agents/0/state").asText()).isEqualTo("link-down");
     assertThat(status.at("/agents/0").fieldNames())
         .toIterable()

@@ -8,6 +8,7 @@ import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.MalformedMessageException;
 import io.saddlemesh.protocol.MaskKey;
 import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.StartFault;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -116,7 +117,11 @@ class WireTest {
             new ToCoordinator.CheckpointList(2, List.of(), false, KEY),
             new ToCoordinator.Disclosure("f", true),
             new ToCoordinator.Report(
-                2, -1, List.of(SAMPLE), new Activity(true, true, MODEL, 1, 2, 3)),
+                2,
+                -1,
+                List.of(SAMPLE),
+                new Activity(true, true, MODEL, 1, 2, 3),
+                List.of(new SolverAttempt("newton", 4, "so", 1, 2, 3, 5))),
             new ToCoordinator.Saved(2, 0),
             new ToCoordinator.Diverged(2, 5),
             new ToCoordinator.Stopped(
@@ -148,7 +153,7 @@ class WireTest {
                 new ToAgent.NewGeneration(-1, 2, Privacy.MASKED, -7, 3),
                 new ToAgent.AskDisclosure(),
                 new ToAgent.Grant(5, true, false, 3),
-                new ToAgent.Evaluate(VALUES),
+                new ToAgent.Evaluate(VALUES, List.of(new SolverAttempt("admm", 4, "", 1, 2, 3, 5))),
                 new ToAgent.Close(
                     -3, Status.ROUND_LIMIT, "so", new Caveats(new byte[] {2, 7}, "but")),
                 new ToAgent.Ping(0)));

@@ -217,7 +217,7 @@ final class AgentGeneration implements RoundLoop.Session {
       loop.report();
     } else {
       Activity activity = new ActivityMeter(masked).activity(preparing, isReceiving(), Map.of());
-      send(new ToCoordinator.Report(hello.generation(), -1, List.of(), activity));
+      send(new ToCoordinator.Report(hello.generation(), -1, List.of(), activity, List.of()));
     }
   }
 

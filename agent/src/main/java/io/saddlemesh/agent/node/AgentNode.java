@@ -10,6 +10,7 @@ import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.ProtocolVersions;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -22,6 +23,7 @@ import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.protocol.result.Verdict;
 import io.saddlemesh.storage.Checkpoints;
 import io.saddlemesh.storage.Folder;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,7 @@ public final class AgentNode implements AgentGeneration.Owner {
   private String coverage = "";
   private double[] answer = new double[0];
   private @Nullable Verdict verdict;
+  private List<SolverAttempt> solvers = List.of();
   private boolean owesResult;
   private long ticks;
   private boolean done;
@@ -177,6 +180,7 @@ public final class AgentNode implements AgentGeneration.Owner {
               layout,
               close.caveats(),
               verdict,
+              solvers,
               coverage));
     } else if (generation != null) {
       dispatch(generation, message);
@@ -211,9 +215,11 @@ public final class AgentNode implements AgentGeneration.Owner {
         coverage = start.coverage();
         answer = new double[0];
         verdict = null;
+        solvers = List.of();
         owesResult = !output.equals(AgentOutput.NONE);
       }
     } else if (message instanceof ToAgent.Evaluate evaluate) {
+      solvers = evaluate.solvers();
       evaluate(current, evaluate.x());
     }
   }
@@ -231,7 +237,15 @@ public final class AgentNode implements AgentGeneration.Owner {
     String explanation = (reached.explanation() + " " + coverage).strip();
     AgentExit result =
         new AgentExit(
-            reached.status(), false, explanation, x, layout, Caveats.NONE, reached, coverage);
+            reached.status(),
+            false,
+            explanation,
+            x,
+            layout,
+            Caveats.NONE,
+            reached,
+            solvers,
+            coverage);
     BackgroundTask.run(host::store, () -> keep(result), kept -> current.evaluate(x), this::fail);
   }
 

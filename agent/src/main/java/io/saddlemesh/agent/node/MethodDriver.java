@@ -1,8 +1,10 @@
 package io.saddlemesh.agent.node;
 
 import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.plan.TraceRule;
 import io.saddlemesh.protocol.result.Sample;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,12 +28,14 @@ final class MethodDriver {
   private int phase;
   private long nextTraced;
   private @Nullable Sample sample;
+  private List<SolverAttempt> solvers;
 
   MethodDriver(Method method, TraceRule trace, long round) {
     this.method = method;
     this.trace = trace;
     this.round = round;
     phases = method.phases();
+    solvers = List.copyOf(method.solvers());
     nextTraced = trace.after(round);
     sample = round == 0 ? sample(trace.vectors()) : null;
   }
@@ -44,6 +48,11 @@ final class MethodDriver {
     return round;
   }
 
+  /** The solvers' attempts at the end of the latest round. */
+  List<SolverAttempt> solvers() {
+    return solvers;
+  }
+
   State step(double[][] messages) {
     method.receive(messages);
     if (++phase < phases) {
@@ -51,6 +60,7 @@ final class MethodDriver {
     }
     phase = 0;
     round++;
+    solvers = List.copyOf(method.solvers());
     if (!method.isFinite()) {
       return State.DIVERGED;
     }

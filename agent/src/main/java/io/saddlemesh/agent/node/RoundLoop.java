@@ -7,6 +7,7 @@ import io.saddlemesh.agent.node.link.MessageExchange;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.PeerMessage;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -54,6 +55,10 @@ final class RoundLoop {
   private final Deque<ToAgent.Grant> grants = new ArrayDeque<>();
 
   private List<Sample> samples = new ArrayList<>();
+
+  /** A copy of the driver's, since a report can fall due while the worker has the driver. */
+  private List<SolverAttempt> solvers;
+
   private int sampleValues;
   private long round;
   private long nextGrant = -1;
@@ -78,6 +83,7 @@ final class RoundLoop {
     this.meter = meter;
     generation = hello.generation();
     round = start.round();
+    solvers = driver.solvers();
 
     clockedAt = host.nanos();
     exchange = new MessageExchange(host, audit, hello, start, driver.method(), meter, this::run);
@@ -121,7 +127,7 @@ final class RoundLoop {
     boolean receiving = exchange.isReceiving() || session.isReceiving();
     Activity activity =
         meter.activity(ticksBusy >= Ticks.HEARTBEAT, receiving, exchange.linksDown());
-    session.send(new ToCoordinator.Report(generation, round, samples, activity));
+    session.send(new ToCoordinator.Report(generation, round, samples, activity, solvers));
     samples = new ArrayList<>();
     sampleValues = 0;
   }
@@ -166,6 +172,7 @@ final class RoundLoop {
 
   private void stepped(MethodDriver.State state) {
     round = driver.round();
+    solvers = driver.solvers();
     if (state == MethodDriver.State.RUNNING) {
       exchange.advance();
       collectSample();

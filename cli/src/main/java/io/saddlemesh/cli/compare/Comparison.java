@@ -18,6 +18,7 @@ import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.RunResult;
+import io.saddlemesh.coordinator.result.Solvers;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -175,8 +176,14 @@ public final class Comparison {
                   round -> new ComparisonTable.Cost(round * phases, curve.bytesThrough(round)))
               .findFirst());
     }
+    String solver =
+        result
+            .solvers()
+            .chosenBy(settings.method())
+            .map(attempt -> label + " took " + Solvers.iterations(attempt) + ".")
+            .orElse("");
     return new ComparisonTable.Row(
-        label, curve.isDiverging(last) ? "diverging" : status, curve.error(last), costs, "");
+        label, curve.isDiverging(last) ? "diverging" : status, curve.error(last), costs, solver);
   }
 
   /** The row's number keeps apart the labels that differ only in signs which a name cannot hold. */

@@ -28,7 +28,7 @@ public final class ComparisonTable {
    *
    * @param error its last residual; NaN if it has none
    * @param costs one for each accuracy, or none for a run that did not come to its end
-   * @param remark why it did not; otherwise empty
+   * @param remark why it did not, or else the solver that its method chose; may be empty
    */
   record Row(String label, String status, double error, List<Optional<Cost>> costs, String remark) {
     static Row unfinished(String label, String status, String remark) {

@@ -7,6 +7,9 @@ import io.saddlemesh.coordinator.clock.run.RunHandle;
 import io.saddlemesh.coordinator.clock.run.RunObserver;
 import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.result.Progress;
+import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.plan.StopRule;
 import io.saddlemesh.protocol.result.RoundStatistics;
 import java.io.IOException;
@@ -20,6 +23,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.stream.DoubleStream;
 
 /**
  * Shows a run on standard error: one live line on a terminal, and occasional plain lines in a pipe.
@@ -34,7 +38,7 @@ public final class ProgressDisplay implements RunObserver {
   private final boolean terminal = isTerminal();
   private final Queue<String> notes = new ConcurrentLinkedQueue<>();
   private volatile Progress latest =
-      new Progress(null, 0, 0, 0, null, "", List.of(), List.of(), List.of());
+      new Progress(null, 0, 0, 0, null, Solvers.UNKNOWN, "", List.of(), List.of(), List.of());
   private double nextLineSeconds = 1;
   private String waiting = "";
   private String lastNote = "";
@@ -58,11 +62,11 @@ public final class ProgressDisplay implements RunObserver {
   }
 
   /** Shows the run until it is over. */
-  public RunOutcome follow(RunHandle run, StopRule stop) throws InterruptedException {
+  public RunOutcome follow(RunHandle run, RunSettings settings) throws InterruptedException {
     while (true) {
       try {
         printNotes();
-        printProgress(latest, stop);
+        printProgress(latest, settings);
         RunOutcome outcome = run.outcome().get(REFRESH_MILLIS, TimeUnit.MILLISECONDS);
         err.print(terminal ? ERASE : "");
         printNotes();
@@ -86,16 +90,16 @@ public final class ProgressDisplay implements RunObserver {
     err.flush();
   }
 
-  private void printProgress(Progress progress, StopRule stop) {
+  private void printProgress(Progress progress, RunSettings settings) {
     if (terminal) {
       // Wrapping is off while the line is written, so that a narrow window cuts it short.
-      err.print(ERASE + "\033[?7l" + line(progress, stop) + "\033[?7h");
+      err.print(ERASE + "\033[?7l" + line(progress, settings) + "\033[?7h");
       err.flush();
       return;
     }
     boolean news = !progress.waiting().isEmpty() && !progress.waiting().equals(waiting);
     if (progress.status() == null && (news || progress.seconds() >= nextLineSeconds)) {
-      err.println(line(progress, stop));
+      err.println(line(progress, settings));
       waiting = progress.waiting();
       nextLineSeconds =
           progress.seconds() + Math.max(SECONDS_BETWEEN_LINES, progress.seconds() / 10);
@@ -103,21 +107,40 @@ public final class ProgressDisplay implements RunObserver {
     }
   }
 
-  private static String line(Progress progress, StopRule stop) {
+  static String line(Progress progress, RunSettings settings) {
+    StopRule stop = settings.stop();
     StringBuilder line = new StringBuilder("round ").append(Text.grouped(progress.round()));
     if (stop.isExact()) {
       line.append(" of ").append(Text.grouped(stop.maxRounds()));
     }
     line.append(" | ").append((long) progress.seconds()).append(" s");
     RoundStatistics statistics = progress.latest();
+    SolverAttempt solver = progress.solvers().chosenBy(settings.method()).orElse(null);
+    if (solver != null) {
+      line.append(" | ")
+          .append(Solvers.title(solver.solver()))
+          .append(" iteration ")
+          .append(Text.grouped(solver.iterations()));
+    }
     if (!progress.waiting().isEmpty()) {
       line.append(" | waiting for ").append(progress.waiting());
+    } else if (solver != null && hasValues(solver)) {
+      figure(line, "primal", solver.primalResidual(), 2);
+      figure(line, "dual", solver.dualResidual(), 2);
+      figure(line, "gap", solver.gap(), 2);
+      figure(line, "objective", solver.objective(), 7);
     } else if (statistics != null) {
       figure(line, "objective", statistics.objective(), 7);
       figure(line, "disagreement", statistics.disagreement(), 2);
       figure(line, "gap", statistics.gap(), 2);
     }
     return Text.printable(line.toString()).replace('\n', ' ');
+  }
+
+  private static boolean hasValues(SolverAttempt solver) {
+    return DoubleStream.of(
+            solver.objective(), solver.primalResidual(), solver.dualResidual(), solver.gap())
+        .anyMatch(Double::isFinite);
   }
 
   private static void figure(StringBuilder line, String name, double value, int digits) {

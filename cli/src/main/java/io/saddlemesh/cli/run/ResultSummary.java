@@ -6,7 +6,9 @@ import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.result.CoefficientTable;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.RunResult;
+import io.saddlemesh.coordinator.result.Solvers;
 import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.result.Caveats;
 import io.saddlemesh.protocol.result.Status;
 import java.io.PrintWriter;
@@ -41,6 +43,10 @@ public final class ResultSummary {
     } else {
       out.flush();
       err.println((outcome.status() == Status.FAILED ? "error: " : "") + explanation);
+    }
+    if (result != null) {
+      err.flush();
+      result.solvers().gaveUp().forEach(other -> out.println(Text.printable(other.describe())));
     }
     boolean estimate = outcome.status().exitCode() == 0 || outcome.status() == Status.ROUND_LIMIT;
     if (result != null && result.layout() != null && result.layout().program() != null) {
@@ -96,19 +102,27 @@ public final class ResultSummary {
   }
 
   private static String headline(RunResult result) {
-    String exchanges =
-        result.exchanges() == result.rounds()
-            ? ""
-            : " (" + Text.count(result.exchanges(), "exchange") + ")";
     return result.status().label()
         + " after "
-        + Text.count(result.rounds(), "round")
-        + exchanges
-        + " of "
-        + result.settings().method().name()
+        + length(result)
         + ", in "
         + Text.number(result.timing().total(), result.timing().total() < 1 ? 2 : 3)
         + " s";
+  }
+
+  /** As in "27 interior-point iterations (163 rounds)" or "9 rounds (36 exchanges) of npd". */
+  private static String length(RunResult result) {
+    MethodSpec method = result.settings().method();
+    String rounds = Text.count(result.rounds(), "round");
+    String exchanges = Text.count(result.exchanges(), "exchange");
+    boolean same = result.exchanges() == result.rounds();
+    return result
+        .solvers()
+        .chosenBy(method)
+        .map(
+            solver ->
+                Solvers.iterations(solver) + " (" + rounds + (same ? "" : ", " + exchanges) + ")")
+        .orElse(rounds + (same ? "" : " (" + exchanges + ")") + " of " + method.name());
   }
 
   private void figures(RunResult.Answer answer) {

@@ -63,7 +63,7 @@ public final class RunSupervisor {
       } finally {
         started.cancel(false);
       }
-      outcome = display.follow(started.join(), settings.stop());
+      outcome = display.follow(started.join(), settings);
       new ResultSummary(out, err).print(outcome);
       if (outcome.result() != null || !outcome.status().isCutShort()) {
         report();

@@ -6,6 +6,7 @@ import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.result.Json;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.SiteResult;
+import io.saddlemesh.coordinator.result.Solvers;
 import io.saddlemesh.storage.DiskFolder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -58,6 +59,7 @@ public final class SiteFolder implements AgentOutput {
         exit.layout(),
         exit.x(),
         exit.verdict(),
+        new Solvers(exit.solvers()),
         exit.coverage());
   }
 

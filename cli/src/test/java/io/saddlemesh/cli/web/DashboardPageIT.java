@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.contentOf;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.Progress.State;
+import io.saddlemesh.coordinator.result.Solvers;
 import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.StopRule;
 import io.saddlemesh.protocol.result.Status;
@@ -33,8 +35,9 @@ class DashboardPageIT extends BrowserFixture {
           MethodSpec.DEFAULT,
           StopRule.DEFAULT);
 
+  private Solvers solvers = Solvers.UNKNOWN;
   private volatile Progress progress =
-      new Progress(null, 0, 0, 0, null, "", List.of(), List.of(), List.of());
+      new Progress(null, 0, 0, 0, null, Solvers.UNKNOWN, "", List.of(), List.of(), List.of());
 
   @Test
   void aRealRunIsSeenMovingAndThenEnding() throws IOException, InterruptedException {
@@ -113,6 +116,23 @@ class DashboardPageIT extends BrowserFixture {
   }
 
   @Test
+  void namesTheSolverWithItsResidualsAndWhyAnotherGaveUp() throws IOException {
+    solvers =
+        new Solvers(
+            List.of(
+                SolverAttempt.of("newton", 3, Browser.HOSTILE),
+                new SolverAttempt("interior-point", 7, "", 12, 0.125, 0.25, Double.NaN)));
+    reach(10, State.RUNNING);
+    try (Dashboard dashboard = start(null)) {
+      browser.open(dashboard.url());
+      browser.awaitText("h1", "Running at round 10, interior-point iteration 7");
+      assertThat(browser.text("#summary"))
+          .contains("gave up after 3 iterations: " + Browser.HOSTILE, "0.13", "0.25");
+      browser.assertUnharmed();
+    }
+  }
+
+  @Test
   void saysWhenTheServerIsGoneAndKeepsItsCharts() throws IOException {
     reach(10, State.RUNNING);
     try (Dashboard dashboard = start(null)) {
@@ -161,7 +181,7 @@ class DashboardPageIT extends BrowserFixture {
     progress = progress(null, last, middle);
   }
 
-  private static Progress progress(Status status, long round, State middle) {
+  private Progress progress(Status status, long round, State middle) {
     boolean cut = middle == State.LINK_DOWN;
     List<Progress.Agent> agents =
         List.of(
@@ -171,6 +191,6 @@ class DashboardPageIT extends BrowserFixture {
             new Progress.Agent("south", State.RUNNING, round, List.of(), 100, 1, 2));
     String waiting = cut ? "waiting for " + Browser.HOSTILE : "";
     return new Progress(
-        status, round, round, round / 10.0, null, waiting, agents, List.of(), List.of());
+        status, round, round, round / 10.0, null, solvers, waiting, agents, List.of(), List.of());
   }
 }

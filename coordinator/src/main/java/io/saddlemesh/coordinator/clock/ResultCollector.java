@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.clock.members.AgentRecord;
 import io.saddlemesh.coordinator.result.RunResult;
+import io.saddlemesh.coordinator.result.Solvers;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -16,6 +17,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the agents' last states, fixes the one point to report, and has each evaluate it. */
@@ -23,9 +25,11 @@ final class ResultCollector {
   private final List<AgentRecord> agents;
   private final Map<AgentRecord, ToCoordinator.Stopped> stops = new HashMap<>();
   private final Map<AgentRecord, Evaluation> evaluations = new HashMap<>();
+  private final LongFunction<Solvers> solvers;
   private double[] x = new double[0];
 
-  ResultCollector(List<AgentRecord> agents) {
+  ResultCollector(List<AgentRecord> agents, LongFunction<Solvers> solvers) {
+    this.solvers = solvers;
     this.agents = agents;
   }
 
@@ -43,7 +47,8 @@ final class ResultCollector {
       }
     }
     x = verdict != null && verdict.x().length > 0 ? verdict.x() : mean(last());
-    agents.forEach(each -> each.send(new ToAgent.Evaluate(x)));
+    ToAgent evaluate = new ToAgent.Evaluate(x, solvers.apply(round()).forSites());
+    agents.forEach(each -> each.send(evaluate));
   }
 
   void add(AgentRecord agent, Evaluation evaluation) {

@@ -7,11 +7,13 @@ import io.saddlemesh.coordinator.clock.members.AgentRecord;
 import io.saddlemesh.coordinator.clock.members.Membership;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.clock.run.RunTimeline;
+import io.saddlemesh.coordinator.result.Solvers;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceAssembler;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.coordinator.trace.TraceRules;
 import io.saddlemesh.protocol.MaskKey;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.layout.Layout;
@@ -42,6 +44,7 @@ final class RoundTracker {
   private final MinimumRound saved;
   private final ResultCollector results;
 
+  private List<SolverAttempt> attempts = List.of();
   private @Nullable AgentRecord diverged;
   private long divergedIn = Long.MAX_VALUE;
 
@@ -71,7 +74,7 @@ final class RoundTracker {
     trace = new TraceAssembler(file, agents.size(), from == 0 ? -1 : from);
     reached = new MinimumRound(agents.size(), -1);
     saved = new MinimumRound(agents.size(), from);
-    results = new ResultCollector(agents);
+    results = new ResultCollector(agents, round -> Solvers.of(attempts, settings.method(), round));
     String coverage = membership.coverage();
     for (AgentRecord agent : agents) {
       Place place = membership.topology().place(agent.index);
@@ -122,6 +125,11 @@ final class RoundTracker {
     return trace.latest();
   }
 
+  /** The solvers' attempts as the root last reported them. It reports once more as it stops. */
+  List<SolverAttempt> attempts() {
+    return attempts;
+  }
+
   private void onReport(AgentRecord agent, ToCoordinator.Report report) {
     if (report.round() > grants.granted()) {
       throw new RunFailedException(agent.name + " reports a round that was not granted");
@@ -129,6 +137,9 @@ final class RoundTracker {
     for (Sample sample : report.samples()) {
       check(agent, sample, rule.vectors());
       trace.add(agent.index, sample);
+    }
+    if (!report.solvers().isEmpty()) {
+      attempts = report.solvers();
     }
     agent.round = Math.max(agent.round, report.round());
     if (reached.raise(agent.index, report.round())) {

@@ -11,6 +11,7 @@ import io.saddlemesh.coordinator.clock.run.RunTimeline;
 import io.saddlemesh.coordinator.result.GraphChange;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.RunResult;
+import io.saddlemesh.coordinator.result.Solvers;
 import io.saddlemesh.protocol.result.Status;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,6 +35,7 @@ record RunReporter(
         exchanges(timeline.round()),
         timeline.seconds(),
         rounds == null ? null : rounds.latest(),
+        solvers(rounds, timeline.round()),
         waiting,
         agents.stream().map(agent -> agent.progress(finished)).toList(),
         timeline.recoveries(),
@@ -42,7 +44,7 @@ record RunReporter(
 
   /** Writes the result. A failure to do so becomes the outcome. */
   RunOutcome publish(GenerationEnd end, @Nullable RoundTracker rounds) {
-    RunResult result = result(end);
+    RunResult result = result(end, solvers(rounds, end.round()));
     RunOutcome outcome = new RunOutcome(end.status(), false, result.explanation(), result);
     try {
       if (rounds != null) {
@@ -57,7 +59,7 @@ record RunReporter(
     return outcome;
   }
 
-  private RunResult result(GenerationEnd end) {
+  private RunResult result(GenerationEnd end, Solvers solvers) {
     View view = setup.store().view();
     List<GraphChange> changes = new ArrayList<>(view.changes());
     membership.pending().forEach(change -> changes.add(change.at(end.round())));
@@ -69,6 +71,7 @@ record RunReporter(
         planner.layout(),
         end.round(),
         exchanges(end.round()),
+        solvers,
         end.answer(),
         membership.members().stream().map(agent -> agent.activity).toList(),
         timeline.timing(),
@@ -89,6 +92,11 @@ record RunReporter(
     return Stream.of(end.explanation(), membership.coverage(), since)
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining(" "));
+  }
+
+  private Solvers solvers(@Nullable RoundTracker rounds, long round) {
+    return Solvers.of(
+        rounds == null ? List.of() : rounds.attempts(), setup.settings().method(), round);
   }
 
   private long exchanges(long round) {

@@ -8,6 +8,7 @@ import io.saddlemesh.common.Version;
 import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.result.RunResult.Answer;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.MetricKind;
@@ -96,6 +97,7 @@ public final class ResultFile {
     Layout layout = Objects.requireNonNullElse(result.layout(), Layout.numbered(0));
     Optional<Answer> answer = Optional.ofNullable(result.answer());
     RunResult.Timing timing = result.timing();
+    Optional<SolverAttempt> solver = result.solvers().current();
     ResultJson content =
         new ResultJson(
             VERSION,
@@ -104,6 +106,9 @@ public final class ResultFile {
             Optional.of(result.coverage()).filter(sentence -> !sentence.isEmpty()),
             result.settings().method().name(),
             parameters(result),
+            solver.map(SolverAttempt::solver),
+            solver.map(SolverAttempt::iterations),
+            solver.map(known -> result.solvers().gaveUp()),
             result.rounds(),
             result.exchanges(),
             IntStream.range(0, layout.dimension()).mapToObj(layout::name).toList(),

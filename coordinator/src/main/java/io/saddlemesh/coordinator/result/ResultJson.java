@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param coverage a sentence on the agents that were left out, if any were
  * @param parameters the method's own, then {@code tolerance} and {@code max_rounds}
+ * @param solver the one that gave the answer; absent before 0.3.0, as are the next two
+ * @param gaveUp the other solvers that were tried or do not apply
  * @param digits the significant digits of x that a converged run vouches for
  * @param agents those that the result covers, by name, in the graph's order
  */
@@ -23,6 +25,9 @@ public record ResultJson(
     Optional<String> coverage,
     String method,
     Map<String, @Nullable Object> parameters,
+    Optional<String> solver,
+    Optional<Long> iterations,
+    Optional<List<Solvers.GaveUp>> gaveUp,
     long rounds,
     long exchanges,
     List<String> variables,

@@ -33,6 +33,7 @@ public record RunResult(
     @Nullable Layout layout,
     long rounds,
     long exchanges,
+    Solvers solvers,
     @Nullable Answer answer,
     List<Activity> activities,
     Timing timing,

@@ -21,6 +21,7 @@ public record SiteResult(
     Layout layout,
     double[] x,
     @Nullable Verdict verdict,
+    Solvers solvers,
     String coverage) {
   /** The table of a model that asks for inference, or its refusal. */
   public Optional<CoefficientTable> coefficients() {
@@ -38,6 +39,7 @@ public record SiteResult(
     if (!coverage.isEmpty()) {
       content.put("coverage", coverage);
     }
+    content.putAll(solvers.fields());
     content.put(
         "variables", IntStream.range(0, layout.dimension()).mapToObj(layout::name).toList());
     content.put("model", data == null ? null : ResultFile.model(data));

@@ -22,6 +22,7 @@ final class ReportCodec {
     CoordinatorProto.Report.Builder out =
         CoordinatorProto.Report.newBuilder()
             .setRound(report.round())
+            .addAllSolvers(SolverCodec.encode(report.solvers()))
             .setComputing(activity.computing())
             .setReceiving(activity.receiving())
             .setBytesSent(activity.bytesSent())
@@ -100,7 +101,8 @@ final class ReportCodec {
             in.getBytesSent(),
             in.getSecondsComputing(),
             in.getSecondsWaiting());
-    return new ToCoordinator.Report(generation, in.getRound(), samples, activity);
+    return new ToCoordinator.Report(
+        generation, in.getRound(), samples, activity, SolverCodec.decode(in.getSolversList()));
   }
 
   static ToCoordinator.Stopped decode(long generation, CoordinatorProto.Stopped in) {

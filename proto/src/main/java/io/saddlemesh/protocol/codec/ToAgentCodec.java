@@ -48,7 +48,8 @@ public final class ToAgentCodec {
               .setTraceDigits(start.trace().digits())
               .setTraceVectors(start.trace().vectors()));
     } else if (message instanceof ToAgent.Evaluate evaluate) {
-      out.setEvaluate(WireEncoding.bytes(evaluate.x()));
+      out.setEvaluate(WireEncoding.bytes(evaluate.x()))
+          .addAllSolvers(SolverCodec.encode(evaluate.solvers()));
     } else if (message instanceof ToAgent.Close close) {
       out.setClose(
           CoordinatorProto.Close.newBuilder()
@@ -89,7 +90,9 @@ public final class ToAgentCodec {
             start.getView(),
             start.getCoverage());
       }
-      case EVALUATE -> new ToAgent.Evaluate(WireEncoding.doubles(in.getEvaluate()));
+      case EVALUATE ->
+          new ToAgent.Evaluate(
+              WireEncoding.doubles(in.getEvaluate()), SolverCodec.decode(in.getSolversList()));
       case CLOSE ->
           new ToAgent.Close(
               in.getClose().getRun(),

@@ -1,9 +1,11 @@
 package io.saddlemesh.agent.node.host;
 
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.result.Caveats;
 import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.protocol.result.Verdict;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param x the point that the run reported; empty if there is none
  * @param layout the names of its variables
  * @param verdict the agents' own conclusion; null if this process saw none
+ * @param solvers as the coordinator named them; empty if it did not
  * @param coverage a sentence on the agents that the run left out; empty if there are none
  */
 public record AgentExit(
@@ -23,10 +26,19 @@ public record AgentExit(
     Layout layout,
     Caveats caveats,
     @Nullable Verdict verdict,
+    List<SolverAttempt> solvers,
     String coverage) {
   public static AgentExit of(Status status, String explanation) {
     return new AgentExit(
-        status, false, explanation, new double[0], Layout.numbered(0), Caveats.NONE, null, "");
+        status,
+        false,
+        explanation,
+        new double[0],
+        Layout.numbered(0),
+        Caveats.NONE,
+        null,
+        List.of(),
+        "");
   }
 
   public static AgentExit refusal(String explanation) {
@@ -38,6 +50,7 @@ public record AgentExit(
         Layout.numbered(0),
         Caveats.NONE,
         null,
+        List.of(),
         "");
   }
 
