@@ -27,7 +27,7 @@ public final class MetricAgreement implements Reduction {
   /** The parts of a question and of an answer. Only the first answer has a guess. */
   private static final int CURVATURE = 0;
 
-  private static final int FIGURES = 1;
+  private static final int SCALARS = 1;
   private static final int GUESS = 2;
 
   /** The method that works in the metric. */
@@ -46,8 +46,8 @@ public final class MetricAgreement implements Reduction {
 
   /** What the root tells and asks. A factor of 0 leaves the metric as it is. */
   private record Order(double factor, double fallback, boolean curvature, boolean movement) {
-    static Order of(double[] figures) {
-      return new Order(figures[0], figures[1], figures[2] != 0, figures[3] != 0);
+    static Order of(double[] values) {
+      return new Order(values[0], values[1], values[2] != 0, values[3] != 0);
     }
 
     double[][] with(double[] pooled) {
@@ -109,7 +109,7 @@ public final class MetricAgreement implements Reduction {
 
   @Override
   public double[][] answer(double[][] question) {
-    Order order = Order.of(question[FIGURES]);
+    Order order = Order.of(question[SCALARS]);
     if (order.factor() > 0) {
       client.adopt(build(question[CURVATURE], order.fallback(), order.factor()));
     }
@@ -175,7 +175,7 @@ public final class MetricAgreement implements Reduction {
     }
     return new double[][] {
       curvature,
-      Vectors.plus(first[FIGURES], 1, second[FIGURES]),
+      Vectors.plus(first[SCALARS], 1, second[SCALARS]),
       Vectors.plus(first[GUESS], 1, second[GUESS])
     };
   }
@@ -190,8 +190,8 @@ public final class MetricAgreement implements Reduction {
     long next = client.steps() + graph.height();
     double[] fresh = asked ? refresh(total[CURVATURE], next) : new double[0];
     double newFactor = fresh.length > 0 ? factor : 0;
-    if (asked && Order.of(question[FIGURES]).movement()) {
-      PenaltyBalancing.Move move = balance.move(factor, IterateChange.of(total[FIGURES]), next);
+    if (asked && Order.of(question[SCALARS]).movement()) {
+      PenaltyBalancing.Move move = balance.move(factor, IterateChange.of(total[SCALARS]), next);
       balance = move.next();
       newFactor = Math.max(leastFactor, move.factor());
     }

@@ -125,14 +125,14 @@ public final class ProgressDisplay implements RunObserver {
     if (!progress.waiting().isEmpty()) {
       line.append(" | waiting for ").append(progress.waiting());
     } else if (solver != null && hasValues(solver)) {
-      figure(line, "primal", solver.primalResidual(), 2);
-      figure(line, "dual", solver.dualResidual(), 2);
-      figure(line, "gap", solver.gap(), 2);
-      figure(line, "objective", solver.objective(), 7);
+      appendStatistic(line, "primal", solver.primalResidual(), 2);
+      appendStatistic(line, "dual", solver.dualResidual(), 2);
+      appendStatistic(line, "gap", solver.gap(), 2);
+      appendStatistic(line, "objective", solver.objective(), 7);
     } else if (statistics != null) {
-      figure(line, "objective", statistics.objective(), 7);
-      figure(line, "disagreement", statistics.disagreement(), 2);
-      figure(line, "gap", statistics.gap(), 2);
+      appendStatistic(line, "objective", statistics.objective(), 7);
+      appendStatistic(line, "disagreement", statistics.disagreement(), 2);
+      appendStatistic(line, "gap", statistics.gap(), 2);
     }
     return Text.printable(line.toString()).replace('\n', ' ');
   }
@@ -143,7 +143,7 @@ public final class ProgressDisplay implements RunObserver {
         .anyMatch(Double::isFinite);
   }
 
-  private static void figure(StringBuilder line, String name, double value, int digits) {
+  private static void appendStatistic(StringBuilder line, String name, double value, int digits) {
     if (Double.isFinite(value)) {
       line.append(" | ").append(name).append(' ').append(Text.number(value, digits));
     }

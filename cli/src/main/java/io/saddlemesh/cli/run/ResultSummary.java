@@ -54,7 +54,7 @@ public final class ResultSummary {
     } else if (estimate && result != null && result.answer() != null && result.layout() != null) {
       Caveats caveats = result.caveats();
       warn(caveats);
-      figures(result.answer());
+      statistics(result.answer());
       Optional<CoefficientTable> table =
           result.coefficients().filter(found -> found.refused().isEmpty());
       if (table.isPresent()) {
@@ -125,7 +125,7 @@ public final class ResultSummary {
         .orElse(rounds + (same ? "" : " (" + exchanges + ")") + " of " + method.name());
   }
 
-  private void figures(RunResult.Answer answer) {
+  private void statistics(RunResult.Answer answer) {
     Map<String, String> rows = new LinkedHashMap<>();
     String bound =
         Double.isFinite(answer.bound())

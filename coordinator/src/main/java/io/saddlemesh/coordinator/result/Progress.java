@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param status null until the run has ended
  * @param round the round that every agent has reached
- * @param latest the figures of the last traced round: objective and work summed over the agents,
+ * @param latest the statistics of the last traced round: objective and work summed over the agents,
  *     the others at their largest; null before the first
  * @param waiting who holds the run up, and why; empty while it moves
  * @param agents in the graph's order

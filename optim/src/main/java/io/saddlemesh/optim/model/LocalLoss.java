@@ -42,6 +42,6 @@ interface LocalLoss {
   /** The limit of the loss and the penalty far out along a direction. */
   Recession recession(double[] direction);
 
-  /** Adds the rows' figures at x, with the features measured from a centre. */
+  /** Adds the rows' statistics at x, with the features measured from a centre. */
   void addTo(InferenceSums sums, double[] x, double[] centre);
 }

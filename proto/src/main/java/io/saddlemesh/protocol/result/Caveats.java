@@ -19,7 +19,7 @@ public record Caveats(byte[] digits, String warning) {
     return coordinate < digits.length ? Math.max(1, digits[coordinate]) : LEAST_DIGITS;
   }
 
-  /** The digits of a figure that depends on all of x, such as an agent's output. */
+  /** The digits of a value that depends on all of x, such as an agent's output. */
   public int fewestDigits() {
     int fewest = digitsOf(0);
     for (int j = 1; j < digits.length; j++) {
