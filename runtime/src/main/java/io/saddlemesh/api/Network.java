@@ -152,8 +152,8 @@ public final class Network {
         RunSettings.of(graph, method.spec(), stop).with(RunSettings.LINKS, links);
     Arguments.refuse(
         settings
-            .linksObstacle()
-            .or(() -> method.spec().stopObstacle(stop.tolerance()))
+            .features()
+            .obstacle()
             .map(cause -> cause + "; in Java, stop.rounds is until(0, N)"));
     List<LocalAgent> local = new ArrayList<>();
     for (Agent agent : agents) {

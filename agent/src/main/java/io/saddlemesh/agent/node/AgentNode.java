@@ -16,7 +16,7 @@ import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
-import io.saddlemesh.protocol.plan.MaskingRules;
+import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.Privacy;
 import io.saddlemesh.protocol.result.Caveats;
 import io.saddlemesh.protocol.result.Status;
@@ -193,7 +193,7 @@ public final class AgentNode implements AgentGeneration.Owner {
     latestGeneration = announcement.generation();
     Optional<String> refusal =
         announcement.privacy() == Privacy.MASKED
-            ? settings.party().maskingObstacle().map(MaskingRules::refusal)
+            ? settings.party().features().with(Feature.MASKED).obstacle()
             : settings.accepts().violation(announcement.privacy());
     if (refusal.isPresent()) {
       refuse(refusal.get());

@@ -60,8 +60,7 @@ public record AgentSettings(
     return accepts
         .violation(start, party.rowCount())
         .or(() -> methods.obstacle(plan.method()))
-        .or(() -> plan.method().stopObstacle(plan.tolerance()))
-        .or(() -> plan.links().obstacle(plan.method(), plan.tolerance(), plan.privacy()))
+        .or(() -> plan.features().and(party.features()).obstacle())
         .or(() -> unfitFor(plan.method(), plan.layout()));
   }
 }

@@ -60,14 +60,12 @@ final class MaskKeyExchange {
    */
   List<AuditLog.Linked> verify(Plan plan, List<MaskKey> keys) {
     Place place = plan.place();
+    long withRows = keys.stream().filter(MaskKey::hasRows).count();
     Optional<String> obstacle =
-        MaskingRules.obstacle(plan.method(), plan.tolerance(), keys.size())
-            .or(
-                () ->
-                    MaskingRules.obstacle(
-                        plan.layout().dimension(), keys.stream().filter(MaskKey::hasRows).count()));
+        MaskingRules.obstacle(keys.size())
+            .or(() -> MaskingRules.obstacle(plan.layout().dimension(), withRows));
     if (obstacle.isPresent()) {
-      throw new BadInputException(MaskingRules.refusal(obstacle.get()));
+      throw new BadInputException(obstacle.get());
     }
     List<String> names = keys.stream().map(MaskKey::agent).toList();
     if (Set.copyOf(names).size() != keys.size()

@@ -6,6 +6,8 @@ import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.Feature;
+import io.saddlemesh.protocol.plan.Features;
 import java.util.Optional;
 
 /** What one party brings to a run. */
@@ -49,9 +51,9 @@ public interface Party {
     return 0;
   }
 
-  /** Why its problem cannot be masked, as a clause that the organiser may hear; empty if it can. */
-  default Optional<String> maskingObstacle() {
-    return Optional.of("only a model can be masked, and no terms or sets");
+  /** Its kind of problem, which the organiser may hear in a refusal. */
+  default Features features() {
+    return Features.NONE.with(Feature.TERMS);
   }
 
   /** What keeps its problem from being smooth and unconstrained, as in "term l1 is not smooth". */

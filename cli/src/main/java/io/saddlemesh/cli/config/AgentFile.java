@@ -12,6 +12,7 @@ import io.saddlemesh.cli.config.section.FileParty.Rows;
 import io.saddlemesh.cli.config.section.LocalProblemSpec;
 import io.saddlemesh.cli.config.section.ProgramSpec;
 import io.saddlemesh.cli.config.section.RowLimits;
+import io.saddlemesh.cli.config.section.SettingsCheck;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
@@ -23,7 +24,8 @@ import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
 import io.saddlemesh.data.spec.DataSpec;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
-import io.saddlemesh.protocol.plan.MaskingRules;
+import io.saddlemesh.protocol.plan.Feature;
+import io.saddlemesh.protocol.plan.Features;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.Privacy;
@@ -77,6 +79,7 @@ public record AgentFile(
             .map(Path::of)
             .orElseGet(() -> Objects.requireNonNullElse(FileKeys.STATE.find(top), usualState));
     FileParty party = party(document);
+    SettingsCheck.ofFeatures(top, party.features());
     PlanPolicy accepts = policy(top, party, methods);
     AgentSettings settings =
         new AgentSettings(name, party, FileKeys.PATIENCE.read(top), accepts, methods);
@@ -88,23 +91,14 @@ public record AgentFile(
   private static PlanPolicy policy(ConfigSection top, FileParty party, Methods methods) {
     List<String> neighbours = FileKeys.ACCEPT_NEIGHBOURS.find(top);
     MetricKind metric = FileKeys.ACCEPT_METRIC.find(top);
-    if (top.has("program") && metric != null && metric != MetricKind.FULL) {
-      throw top.section("accept")
-          .get("metric")
-          .error(
-              "this withholds the matrices that the interior-point method adds up, so no programme could be solved; accept 'full'");
-    }
     Privacy privacy = FileKeys.ACCEPT_PRIVACY.read(top);
-    if (privacy == Privacy.MASKED) {
-      ConfigValue key = top.section("accept").get("privacy");
-      Optional<String> obstacle = party.maskingObstacle();
-      if (obstacle.isPresent()) {
-        throw key.error(MaskingRules.refusal(obstacle.get()));
-      }
-      if (metric != null && metric != MetricKind.FULL) {
-        throw key.error(
-            "a masked run needs the Hessian of all rows, which accept.metric rules out, so no plan could be accepted; remove accept.metric, since masks hide this site's own Hessian");
-      }
+    Features needed =
+        Features.NONE
+            .withIf(top.has("program"), Feature.PROGRAMME)
+            .withIf(privacy == Privacy.MASKED, Feature.MASKED);
+    requirePlan(top, "privacy", needed.and(party.features()));
+    if (metric != null && metric != MetricKind.FULL) {
+      requirePlan(top, "metric", needed.with(Feature.LESSER_METRIC, metric.label()));
     }
     return new PlanPolicy(
         neighbours == null ? null : new TreeSet<>(neighbours),
@@ -112,11 +106,11 @@ public record AgentFile(
         privacy,
         FileKeys.ACCEPT_VECTORS.read(top),
         Objects.requireNonNullElse(RowLimits.VARIABLES_PER_ROW.find(top), Double.POSITIVE_INFINITY),
-        acceptedMethods(top, methods, privacy));
+        acceptedMethods(top, methods, needed));
   }
 
   private static @Nullable Set<String> acceptedMethods(
-      ConfigSection top, Methods methods, Privacy privacy) {
+      ConfigSection top, Methods methods, Features needed) {
     if (FileKeys.ACCEPT_METHODS.find(top) == null) {
       return null;
     }
@@ -135,12 +129,20 @@ public record AgentFile(
     if (names.isEmpty()) {
       throw list.error("this names no method, so no plan could be accepted");
     }
-    if ((privacy == Privacy.MASKED || top.has("program"))
-        && !names.contains(MethodSpec.PROX.name())) {
-      throw list.error(
-          "only prox can run a programme or a masked fit, so no plan could be accepted; add prox");
+    if (!names.contains(MethodSpec.PROX.name())) {
+      requirePlan(top, "methods", needed.with(Feature.FIRST_ORDER, names.iterator().next()));
     }
     return names;
+  }
+
+  /**
+   * Refuses a key under {@code accept} that leaves only runs with these features, if none can be.
+   */
+  private static void requirePlan(ConfigSection top, String key, Features features) {
+    Optional<String> obstacle = features.obstacle();
+    if (obstacle.isPresent()) {
+      throw top.section("accept").get(key).error("no plan could be accepted: " + obstacle.get());
+    }
   }
 
   private static String name(ConfigValue value) {

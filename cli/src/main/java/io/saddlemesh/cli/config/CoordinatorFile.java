@@ -2,8 +2,7 @@ package io.saddlemesh.cli.config;
 
 import io.saddlemesh.cli.config.section.EndpointReader;
 import io.saddlemesh.cli.config.section.GraphReader;
-import io.saddlemesh.cli.config.section.MaskingCheck;
-import io.saddlemesh.cli.config.section.MethodCheck;
+import io.saddlemesh.cli.config.section.SettingsCheck;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
@@ -36,10 +35,9 @@ public record CoordinatorFile(
     RunSettings settings =
         new RunSettings(GraphReader.read(document), RunSettings.PARAMETERS.read(document.top()));
     Endpoint endpoint = new EndpointReader(document.top(), environment).ofCoordinator();
-    MaskingCheck.ofSettings(document.top(), settings);
-    Optional<String> doubt = MethodCheck.doubt(settings.method());
+    Optional<String> doubt = SettingsCheck.doubt(settings.method());
     try {
-      MethodCheck.ofSettings(document.top(), settings);
+      SettingsCheck.ofSettings(document.top(), settings);
     } catch (BadInputException e) {
       throw new BadInputException(e.getMessage() + Notes.below(doubt.stream().toList()), e);
     }

@@ -73,9 +73,6 @@ final class PartiesReader {
     ConfigSection own = agents.section(names.get(index));
     ProgramSpec program = ProgramSpec.read(document, own);
     LocalProblemSpec local = LocalProblemSpec.read(own, stated, dimension);
-    if (model != null && agents.has(names.get(index))) {
-      agents.get(names.get(index)).check(() -> local.requireSuits(model));
-    }
     return new FileParty(
         local, model == null ? null : new Rows(model, table(index, model)), program);
   }

@@ -3,22 +3,14 @@ package io.saddlemesh.cli.config;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.cli.config.section.FileParty;
 import io.saddlemesh.cli.config.section.GraphReader;
-import io.saddlemesh.cli.config.section.MaskingCheck;
-import io.saddlemesh.cli.config.section.MethodCheck;
+import io.saddlemesh.cli.config.section.SettingsCheck;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
-import io.saddlemesh.common.Limits;
-import io.saddlemesh.common.Text;
 import io.saddlemesh.config.ConfigSection;
-import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.coordinator.layout.Agreement;
-import io.saddlemesh.coordinator.layout.InferenceRules;
-import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.protocol.layout.Layout;
-import io.saddlemesh.protocol.plan.MethodSpec;
-import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.transport.AddressTypes;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -67,9 +59,8 @@ public record ProblemFile(
     ConfigDocument document = FileKind.PROBLEM.read(file);
     RunSettings settings =
         new RunSettings(GraphReader.read(document), RunSettings.PARAMETERS.read(document.top()));
-    MethodCheck.ofCode(document.top(), settings.method(), jars.methods());
+    SettingsCheck.ofCode(document.top(), settings.method(), jars.methods());
     document.hashes().putAll(jars.hashes());
-    MaskingCheck.ofSettings(document.top(), settings);
     List<String> names = settings.graph().names();
     PartiesReader reader = new PartiesReader(document, names);
     Map<String, FileParty> parties = new LinkedHashMap<>();
@@ -77,22 +68,8 @@ public record ProblemFile(
       parties.put(names.get(i), reader.party(i));
     }
     Agreement agreement = reader.agree(parties);
-    if (agreement.layout().program() != null) {
-      ConfigSection top = document.top();
-      boolean stopAtFault =
-          settings.stop().isExact() && settings.method().equals(MethodSpec.DEFAULT);
-      String key = stopAtFault ? "stop" : "method";
-      top.find(settings.dropsAbsent() ? "clock" : settings.links().isReliable() ? key : "links")
-          .ifPresent(value -> value.check(settings::requireFitForProgram));
-    }
-    MethodCheck.ofParties(
-        document.top(), settings.method(), jars.methods(), parties, agreement.layout());
-    MethodCheck.ofSettings(document.top(), settings);
+    SettingsCheck.ofRun(document.top(), settings, jars.methods(), parties, agreement.layout());
     checkFit(document.top(), settings, agreement.layout().dimension());
-    if (settings.isMasked()) {
-      MaskingCheck.ofParties(document.top(), parties, agreement.layout().dimension());
-    }
-    checkInference(document.top(), settings, agreement.layout());
     return new ProblemFile(
         file,
         settings,
@@ -122,28 +99,12 @@ public record ProblemFile(
             .anyMatch(parameter -> parameter.type().equals(AddressTypes.DIALABLE));
   }
 
-  private static void checkInference(ConfigSection top, RunSettings settings, Layout layout) {
-    for (ConfigValue asked : top.section("model").items("inference")) {
-      MetricKind metric = DefaultMetric.of(settings, layout);
-      asked.check(
-          () ->
-              InferenceRules.requireHessian(
-                  layout, settings.method(), settings.stop(), metric, ""));
-    }
-  }
-
   /** Checks the settings that depend on the number of variables. */
   private static void checkFit(ConfigSection top, RunSettings settings, int dimension) {
-    if (settings.method().metricFor(dimension) == MetricKind.FULL
-        && dimension > Limits.FULL_METRIC) {
-      throw top.section("method")
-          .get("metric")
-          .error(
-              "a full metric is a d x d matrix, so its limit is dimension "
-                  + Text.grouped(Limits.FULL_METRIC)
-                  + ", but this problem has "
-                  + Text.grouped(dimension)
-                  + "; use 'diagonal'");
+    if (top.has("method") && !top.get("method").isScalar()) {
+      top.section("method")
+          .find("metric")
+          .ifPresent(metric -> metric.check(() -> settings.requireMetricFits(dimension)));
     }
     int given = settings.reference().length;
     if (given != 0 && given != dimension && top.get("reference").isList()) {

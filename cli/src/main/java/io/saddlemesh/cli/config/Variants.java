@@ -1,7 +1,7 @@
 package io.saddlemesh.cli.config;
 
 import io.saddlemesh.cli.config.section.GraphReader;
-import io.saddlemesh.cli.config.section.MethodCheck;
+import io.saddlemesh.cli.config.section.SettingsCheck;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.cli.config.yaml.YamlTree;
 import io.saddlemesh.common.BadInputException;
@@ -119,7 +119,7 @@ public final class Variants {
     ConfigSection option =
         ConfigValue.outsideFiles("--method", "", with(null, List.of("method"), node)).section();
     MethodSpec method = RunSettings.METHOD.read(option);
-    MethodCheck.ofCode(option, method, problem.jars().methods());
+    SettingsCheck.ofCode(option, method, problem.jars().methods());
     StringBuilder label = new StringBuilder(method.name());
     YamlNode given = node;
     if (node instanceof YamlNode.Mapping mapping) {
@@ -211,10 +211,9 @@ public final class Variants {
       settings =
           settings.with(
               RunSettings.STOP, new StopRule(method.traits().implicit() ? tolerance : 0, rounds));
-      MethodCheck.ofCode(top, method, problem.jars().methods());
-      MethodCheck.ofParties(
-          top, method, problem.jars().methods(), problem.parties(), problem.layout());
-      MethodCheck.ofSettings(top, settings);
+      SettingsCheck.ofCode(top, method, problem.jars().methods());
+      SettingsCheck.ofRun(
+          top, settings, problem.jars().methods(), problem.parties(), problem.layout());
       return new Variant(draft.label(), settings, "");
     } catch (BadInputException e) {
       return new Variant(

@@ -14,7 +14,6 @@ import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.layout.Agreement;
-import io.saddlemesh.coordinator.layout.InferenceRules;
 import io.saddlemesh.coordinator.layout.Layouts;
 import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
@@ -23,6 +22,7 @@ import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.MaskingRules;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.Place;
@@ -133,11 +133,16 @@ final class RunPlanner {
         throw new BadInputException(agent.agent() + " cannot take part: " + mismatch.get());
       }
     }
-    settings.requireFit(agreed);
+    settings.requireFit(agreed.dimension());
     MetricLimit limit = metricLimit(agents);
     MetricKind chosen = DefaultMetric.of(settings, agreed, limit.accepted());
-    InferenceRules.requireHessian(
-        agreed, settings.method(), settings.stop(), chosen, limit.strictest());
+    Feature.Conflict conflict = settings.features(agreed, chosen).conflict().orElse(null);
+    if (conflict != null) {
+      boolean limited = conflict.other() == Feature.LESSER_METRIC && !limit.strictest().isEmpty();
+      throw new BadInputException(
+          conflict.reason()
+              + (limited ? ", but " + limit.strictest() + " accepts no more (accept.metric)" : ""));
+    }
     return agreement;
   }
 
@@ -166,14 +171,15 @@ final class RunPlanner {
   private void requireMaskable(Layout agreed, List<MaskKey> keys) {
     List<String> keyless = new ArrayList<>(membership.graph().names());
     keys.forEach(key -> keyless.remove(key.agent()));
+    if (!keyless.isEmpty()) {
+      throw new BadInputException(
+          MaskingRules.refusal(
+              Text.list(keyless, 4) + " sent no key, and must upgrade to a newer Saddlemesh"));
+    }
     Optional<String> obstacle =
-        keyless.isEmpty()
-            ? MaskingRules.obstacle(
-                agreed.dimension(), keys.stream().filter(MaskKey::hasRows).count())
-            : Optional.of(
-                Text.list(keyless, 4) + " sent no key, and must upgrade to a newer Saddlemesh");
+        MaskingRules.obstacle(agreed.dimension(), keys.stream().filter(MaskKey::hasRows).count());
     if (obstacle.isPresent()) {
-      throw new BadInputException(MaskingRules.refusal(obstacle.get()));
+      throw new BadInputException(obstacle.get());
     }
   }
 

@@ -5,45 +5,13 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
-import io.saddlemesh.protocol.plan.MethodSpec;
-import io.saddlemesh.protocol.plan.MetricKind;
-import io.saddlemesh.protocol.plan.StopRule;
 import java.util.List;
 
-/** Refuses before the first round the inference that the settings or the variables rule out. */
-public final class InferenceRules {
+/** Refuses before the first round the inference that the variables rule out. */
+final class InferenceRules {
   private static final int SHOWN = 8;
 
   private InferenceRules() {}
-
-  /**
-   * Standard errors need the pooled Hessian, at a point that the agents have found optimal.
-   *
-   * @param metric the most curvature that the run pools
-   * @param limiter the agent that accepts no more than that; empty if none limits it
-   */
-  public static void requireHessian(
-      Layout layout, MethodSpec method, StopRule stop, MetricKind metric, String limiter) {
-    if (layout.data() == null || layout.data().inference().isEmpty()) {
-      return;
-    }
-    String needs = "`inference` needs the pooled Hessian, which ";
-    if (!method.takes(MethodSpec.METRIC)) {
-      throw new BadInputException(
-          needs + method.name() + " withholds; use the default method, prox, with its full metric");
-    }
-    if (metric != MetricKind.FULL) {
-      String remedy =
-          limiter.isEmpty()
-              ? "set `method: {metric: full}`"
-              : limiter + " accepts no more (accept.metric)";
-      throw new BadInputException(needs + "the " + metric.label() + " metric withholds; " + remedy);
-    }
-    if (stop.isExact()) {
-      throw new BadInputException(
-          "`inference` holds only at the optimum, which `stop.rounds` does not test for; use `stop.max-rounds`");
-    }
-  }
 
   /**
    * A full set of levels adds up to a constant, and a full set of classes fixes only differences.

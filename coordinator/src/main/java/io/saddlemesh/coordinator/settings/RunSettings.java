@@ -13,7 +13,8 @@ import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.layout.Layout;
-import io.saddlemesh.protocol.plan.MaskingRules;
+import io.saddlemesh.protocol.plan.Feature;
+import io.saddlemesh.protocol.plan.Features;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.Place;
@@ -23,7 +24,6 @@ import io.saddlemesh.protocol.plan.SimulatedLinks;
 import io.saddlemesh.protocol.plan.StopRule;
 import java.time.Duration;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -148,24 +148,18 @@ public record RunSettings(Graph graph, Values values) {
     return new Plan(method(), stop().tolerance(), layout, place, privacy(), links(), degrees);
   }
 
-  /** Why the other settings rule out the simulated links. */
-  public Optional<String> linksObstacle() {
-    return links().obstacle(method(), stop().tolerance(), privacy());
+  public Features features() {
+    return Features.of(method(), stop().tolerance(), privacy(), links())
+        .withIf(dropsAbsent(), Feature.DROP_ABSENT);
+  }
+
+  /** The features of a run on these variables, with the metric that it takes if none is named. */
+  public Features features(Layout layout, MetricKind metric) {
+    return with(METHOD, method().orMetric(metric)).features().and(Features.of(layout));
   }
 
   public boolean isMasked() {
     return privacy() == Privacy.MASKED;
-  }
-
-  /** Why these settings cannot be masked; empty if they can, or are not meant to be. */
-  public Optional<String> maskingObstacle() {
-    if (isMasked() && dropsAbsent()) {
-      return Optional.of(
-          "under 'clock.absent: drop', the totals with and without a site would give away that site's own figures");
-    }
-    return isMasked()
-        ? MaskingRules.obstacle(method(), stop().tolerance(), graph.names().size())
-        : Optional.empty();
   }
 
   /** Null to choose from the dimension. */
@@ -204,46 +198,22 @@ public record RunSettings(Graph graph, Values values) {
     return values.get(REFERENCE).values();
   }
 
-  /** Refuses settings under which no programme can be solved. */
-  public void requireFitForProgram() {
-    if (dropsAbsent()) {
+  /** Refuses a full metric that would be too large. */
+  public void requireMetricFits(int dimension) {
+    if (method().metricFor(dimension) == MetricKind.FULL && dimension > Limits.FULL_METRIC) {
       throw new BadInputException(
-          "a programme cannot have 'clock.absent: drop': without a party's share of the coupled rows and shared variables, the others' plans would not fit together");
-    }
-    MetricKind metric = method().values().find(MethodSpec.METRIC);
-    if (!links().isReliable()) {
-      throw new BadInputException(
-          "the interior-point method needs every message in its round, so a programme cannot have 'links'");
-    }
-    if (!method().isDefaultKind()) {
-      throw new BadInputException(
-          method().name()
-              + " is a first-order method, for which every agent must hold all variables; a programme needs the interior-point method of the default, so leave 'method' out");
-    }
-    if (metric != null && metric != MetricKind.FULL) {
-      throw new BadInputException(
-          "metric: "
-              + metric.label()
-              + " withholds the matrices that the interior-point method adds up, so it cannot solve a programme; leave 'metric' out");
-    }
-    if (stop().isExact()) {
-      throw new BadInputException(
-          "the interior-point method has no answer before it stops by itself, so a programme takes stop.max-rounds, not stop.rounds");
+          "a full metric is a d x d matrix, so its limit is dimension %s, but this problem has %s; use 'diagonal'"
+              .formatted(Text.grouped(Limits.FULL_METRIC), Text.grouped(dimension)));
     }
   }
 
-  /** Refuses settings that do not suit the variables, which only the agents can tell. */
-  public void requireFit(Layout layout) {
-    if (layout.program() != null) {
-      requireFitForProgram();
-    }
-    int dimension = layout.dimension();
-    String actual = ", but the agents' problem has dimension " + Text.grouped(dimension);
-    if (method().metricFor(dimension) == MetricKind.FULL && dimension > Limits.FULL_METRIC) {
-      throw new BadInputException("metric: full is limited to " + Limits.FULL_METRIC + actual);
-    }
+  /** Refuses settings that do not suit the number of variables, which only the agents can tell. */
+  public void requireFit(int dimension) {
+    requireMetricFits(dimension);
     if (reference().length > 1 && reference().length != dimension) {
-      throw new BadInputException("the reference has dimension " + reference().length + actual);
+      throw new BadInputException(
+          "the reference has dimension %s, but the agents' problem has dimension %s"
+              .formatted(reference().length, Text.grouped(dimension)));
     }
   }
 }

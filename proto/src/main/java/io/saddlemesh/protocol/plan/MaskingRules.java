@@ -3,7 +3,9 @@ package io.saddlemesh.protocol.plan;
 import io.saddlemesh.common.Text;
 import java.util.Optional;
 
-/** The runs that can be masked. The files, the coordinator and every agent apply the same rules. */
+/**
+ * The sizes of run that can be masked. {@link Feature} has the kinds of problem and the settings.
+ */
 public final class MaskingRules {
   /** Of two sites, each could subtract its own share from a total. */
   public static final int FEWEST_SITES = 3;
@@ -25,27 +27,10 @@ public final class MaskingRules {
     return "this run cannot have 'privacy: masked': " + obstacle;
   }
 
-  /** What the organiser's settings put in the way. */
-  public static Optional<String> obstacle(MethodSpec method, double tolerance, int agents) {
-    MetricKind metric = method.values().find(MethodSpec.METRIC);
-    if (!method.spec().kind().equals(MethodSpec.PROX)) {
-      return Optional.of(
-          "the method "
-              + method.name()
-              + " sends each agent's x to its neighbours, which gives away its gradient; use prox");
-    }
-    if (metric != null && metric != MetricKind.FULL) {
-      return Optional.of(
-          "a masked run is Newton's method on the total Hessian, which the metric "
-              + metric.label()
-              + " withholds; use the metric full");
-    }
-    if (tolerance == 0) {
-      return Optional.of(
-          "Newton's method ends by a tolerance, and not after a fixed number of rounds; use stop.max-rounds in place of stop.rounds");
-    }
+  /** The refusal of a graph of this size, if any. */
+  public static Optional<String> obstacle(int agents) {
     if (agents > MOST_AGENTS) {
-      return Optional.of(
+      return refused(
           "every pair of agents shares a key, so the limit is " + Text.count(MOST_AGENTS, "agent"));
     }
     return agents < FEWEST_SITES
@@ -53,27 +38,27 @@ public final class MaskingRules {
         : Optional.empty();
   }
 
-  /** What the agents' data puts in the way. */
+  /** The refusal of the agents' data, if any. */
   public static Optional<String> obstacle(int dimension, long sitesWithRows) {
     if (dimension > MOST_VARIABLES) {
-      return Optional.of(
-          "a masked run sums a d x d Hessian, so its limit is "
-              + Text.count(MOST_VARIABLES, "variable")
-              + ", but this model has "
-              + Text.grouped(dimension));
+      return refused(
+          "a masked run sums a d x d Hessian, so its limit is %s, but this model has %s"
+              .formatted(Text.count(MOST_VARIABLES, "variable"), Text.grouped(dimension)));
     }
+    String have = sitesWithRows + (sitesWithRows == 1 ? " has" : " have");
     return sitesWithRows < FEWEST_SITES
-        ? tooFew(
-            sitesWithRows
-                + (sitesWithRows == 1 ? " has" : " have")
-                + " any (under cox, that takes an event)")
+        ? tooFew(have + " any (under cox, that takes an event)")
         : Optional.empty();
   }
 
   private static Optional<String> tooFew(String found) {
-    return Optional.of(
+    return refused(
         "it needs at least three sites with rows, and "
             + found
             + "; with fewer, a site can subtract its own share from a total and see the rest");
+  }
+
+  private static Optional<String> refused(String reason) {
+    return Optional.of(refusal(reason));
   }
 }

@@ -185,13 +185,6 @@ public record MethodSpec(Spec<Traits> spec) {
     return KINDS.names().contains(name());
   }
 
-  /** Why the method cannot stop at this tolerance. */
-  public Optional<String> stopObstacle(double tolerance) {
-    return tolerance > 0 && traits().onInterface()
-        ? Optional.of(name() + " has no test of convergence, so it needs 'stop: {rounds: N}'")
-        : Optional.empty();
-  }
-
   /** Whether the method has a metric, and it is left to the coordinator to choose. */
   public boolean leavesMetricOpen() {
     return takes(METRIC) && values().isDefault(METRIC);

@@ -28,6 +28,10 @@ public record Plan(
     this(method, tolerance, layout, place, Privacy.PLAIN);
   }
 
+  public Features features() {
+    return Features.of(method, tolerance, privacy, links).and(Features.of(layout));
+  }
+
   public boolean isMasked() {
     return privacy == Privacy.MASKED;
   }

@@ -7,7 +7,6 @@ import io.saddlemesh.config.Parameters;
 import io.saddlemesh.config.ValueType;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
 
 /**
  * Simulated loss and delay: each direction of each edge loses a round's message with some
@@ -95,26 +94,5 @@ public record SimulatedLinks(double loss, int delay, long seed) {
   /** The top 53 bits as a number in [0, 1). */
   private static double uniform(long bits) {
     return (bits >>> 11) * 0x1p-53;
-  }
-
-  /** Why a run cannot have these links. The files, the Java API and every agent ask. */
-  public Optional<String> obstacle(MethodSpec method, double tolerance, Privacy privacy) {
-    if (isReliable()) {
-      return Optional.empty();
-    }
-    if (privacy == Privacy.MASKED) {
-      return Optional.of(
-          "masks cancel only if every message arrives, so 'links' cannot go with 'privacy: masked'");
-    }
-    if (method.traits().implicit()) {
-      return Optional.of(
-          "the certificate of "
-              + method.name()
-              + " holds only if every message arrives in its round, so it cannot have 'links'; use a first-order method such as pd, with stop.rounds");
-    }
-    return tolerance > 0
-        ? Optional.of(
-            "the stop rule's certificate holds only if every message arrives in its round, so a run with 'links' needs 'stop: {rounds: N}'")
-        : Optional.empty();
   }
 }

@@ -10,10 +10,10 @@ import io.saddlemesh.protocol.layout.Coding;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.Features;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -83,7 +83,7 @@ record Site(ModelSpec model, DesignMatrix rows) implements Party {
   }
 
   @Override
-  public Optional<String> maskingObstacle() {
-    return Optional.empty();
+  public Features features() {
+    return Features.NONE;
   }
 }

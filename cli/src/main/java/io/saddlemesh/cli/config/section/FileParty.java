@@ -15,6 +15,8 @@ import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.plan.Feature;
+import io.saddlemesh.protocol.plan.Features;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -52,9 +54,6 @@ public record FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable P
   @Override
   public LocalProblem problem(Layout layout, int agents) {
     Rows share = shareOf(layout);
-    if (share != null) {
-      local.requireSuits(share.model());
-    }
     LocalProblem model =
         share == null
             ? null
@@ -73,21 +72,18 @@ public record FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable P
   }
 
   @Override
-  public Optional<String> maskingObstacle() {
-    if (program != null) {
-      return Optional.of(
-          "only a model can be masked; the interior-point method of a programme takes maxima, which masks cannot hide");
-    }
-    if (!local.terms().isEmpty() || !local.sets().isEmpty()) {
-      return Optional.of(
-          "only a model can be masked, with its penalties and bounds, and no 'objective' or 'set' of an agent's own");
-    }
-    return rows != null && rows.model().loss().isKinked()
-        ? Optional.of(
-            "a masked run is Newton's method, which cannot minimise the kinked loss "
-                + rows.model().name()
-                + "; use a smooth one, such as logistic or huber")
-        : Optional.empty();
+  public Features features() {
+    return (rows == null ? Features.NONE : features(rows.model()))
+        .withIf(!local.isEmpty(), Feature.TERMS)
+        .withIf(program != null, Feature.PROGRAMME);
+  }
+
+  private static Features features(ModelSpec model) {
+    return (model.loss().isKinked()
+            ? Features.NONE.with(Feature.KINKED_LOSS, model.name())
+            : Features.NONE)
+        .withIf(model.l1() > 0, Feature.L1_PENALTY)
+        .withIf(model.inference() != null, Feature.INFERENCE);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.saddlemesh.cli.config.section;
 
 import io.saddlemesh.agent.oracle.RemoteTerm;
-import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
@@ -9,7 +8,6 @@ import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.config.Kinds;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.config.ValueType;
-import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.set.Sets;
 import io.saddlemesh.optim.term.Term;
@@ -71,14 +69,6 @@ public record LocalProblemSpec(
     }
     if (!sets.isEmpty()) {
       party.get("set").check(() -> Sets.check(sets, agreed));
-    }
-  }
-
-  /** Refuses terms and sets beside a model that asks for standard errors. */
-  public void requireSuits(ModelSpec model) {
-    if (model.inference() != null && !isEmpty()) {
-      throw new BadInputException(
-          "`inference` is for a model alone, since its standard errors take no account of an `objective` or a `set`; remove one or the other");
     }
   }
 

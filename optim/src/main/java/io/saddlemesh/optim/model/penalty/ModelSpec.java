@@ -1,6 +1,5 @@
 package io.saddlemesh.optim.model.penalty;
 
-import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Coordinates;
@@ -94,29 +93,18 @@ public record ModelSpec(Spec<ModelLoss> spec) {
     ModelSpec model = new ModelSpec(KINDS.read(value));
     Spec<Region> bounds = Box.between(model.lower(), model.upper());
     value.check(() -> Sets.check(List.of(bounds), 0));
-    if (model.inference() != null) {
-      value.section().get(INFERENCE.key()).check(model::requireValidInference);
+    // A kinked loss gives no standard errors of either kind, which the caller refuses.
+    ModelLoss loss = model.loss();
+    if (model.inference() == Errors.CLASSICAL && !loss.hasLikelihood() && !loss.isKinked()) {
+      throw value
+          .section()
+          .get(INFERENCE.key())
+          .error(
+              "classical standard errors need a likelihood, which the "
+                  + model.name()
+                  + " loss is not; use `inference: robust`");
     }
     return model;
-  }
-
-  private void requireValidInference() {
-    if (l1() > 0) {
-      throw new BadInputException(
-          "under `l1` the data choose which coefficients are zero, so standard errors and p-values would mislead; remove `l1` or `inference`");
-    }
-    if (loss().isKinked()) {
-      throw new BadInputException(
-          "the "
-              + name()
-              + " loss has a kink and no Hessian, so it gives no standard errors; remove `inference`, or use a smooth loss");
-    }
-    if (inference() == Errors.CLASSICAL && !loss().hasLikelihood()) {
-      throw new BadInputException(
-          "classical standard errors need a likelihood, which the "
-              + name()
-              + " loss is not; use `inference: robust`");
-    }
   }
 
   private static String summary(String side, Coordinates bound) {

@@ -6,17 +6,22 @@ import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.config.ConfigSection;
+import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Suggestions;
+import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.ExternalMethods;
+import io.saddlemesh.protocol.plan.Feature;
+import io.saddlemesh.protocol.plan.Features;
+import io.saddlemesh.protocol.plan.MaskingRules;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import java.util.Map;
 import java.util.Optional;
 
-/** Refuses a method or simulated links that cannot be run, at the line that asks for them. */
-public final class MethodCheck {
-  private MethodCheck() {}
+/** Refuses a method or settings that cannot be run, at the line that asks for them. */
+public final class SettingsCheck {
+  private SettingsCheck() {}
 
   /** The method is among these, and takes the parameters that it is given. */
   public static void ofCode(ConfigSection top, MethodSpec method, Methods methods) {
@@ -33,23 +38,45 @@ public final class MethodCheck {
         methods.obstacle(method));
   }
 
+  /** Checks the organiser's settings alone. */
   public static void ofSettings(ConfigSection top, RunSettings settings) {
-    refuse(top, "links", settings.linksObstacle());
-    refuse(top, "method", settings.method().stopObstacle(settings.stop().tolerance()));
+    ofFeatures(top, settings.features());
+    if (settings.isMasked()) {
+      refuse(top, "privacy", MaskingRules.obstacle(settings.graph().names().size()));
+    }
   }
 
-  public static void ofParties(
+  /** Checks the settings together with the parties' problems. */
+  public static void ofRun(
       ConfigSection top,
-      MethodSpec method,
+      RunSettings settings,
       Methods methods,
       Map<String, ? extends Party> parties,
       Layout layout) {
+    Features run = settings.features(layout, DefaultMetric.of(settings, layout));
+    ofFeatures(top, parties.values().stream().map(Party::features).reduce(run, Features::and));
+    ofSettings(top, settings);
     parties.forEach(
         (name, party) ->
             refuse(
                 top,
                 "method",
-                AgentSettings.of(name, party).with(methods).unfitFor(method, layout)));
+                AgentSettings.of(name, party).with(methods).unfitFor(settings.method(), layout)));
+    if (settings.isMasked()) {
+      long withRows = parties.values().stream().filter(Party::contributes).count();
+      refuse(top, "privacy", MaskingRules.obstacle(layout.dimension(), withRows));
+    }
+  }
+
+  public static void ofFeatures(ConfigSection top, Features features) {
+    Feature.Conflict conflict = features.conflict().orElse(null);
+    if (conflict != null) {
+      ConfigValue value = top.value();
+      for (String key : conflict.refused().key().split("\\.", -1)) {
+        value = value.section().get(key);
+      }
+      throw value.error(conflict.reason());
+    }
   }
 
   /** What a coordinator, which has no code to check a method against, should know of it. */
