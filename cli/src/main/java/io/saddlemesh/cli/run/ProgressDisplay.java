@@ -109,26 +109,28 @@ public final class ProgressDisplay implements RunObserver {
 
   static String line(Progress progress, RunSettings settings) {
     StopRule stop = settings.stop();
-    StringBuilder line = new StringBuilder("round ").append(Text.grouped(progress.round()));
-    if (stop.isExact()) {
-      line.append(" of ").append(Text.grouped(stop.maxRounds()));
-    }
-    line.append(" | ").append((long) progress.seconds()).append(" s");
-    RoundStatistics statistics = progress.latest();
     SolverAttempt solver = progress.solvers().chosenBy(settings.method()).orElse(null);
-    if (solver != null) {
-      line.append(" | ")
-          .append(Solvers.title(solver.solver()))
-          .append(" iteration ")
-          .append(Text.grouped(solver.iterations()));
+    StringBuilder line = new StringBuilder();
+    if (solver == null || stop.isExact()) {
+      line.append("round ").append(Text.grouped(progress.round()));
+      line.append(stop.isExact() ? " of " + Text.grouped(stop.maxRounds()) : "").append(" | ");
     }
+    if (solver != null) {
+      line.append(Solvers.title(solver.solver())).append(" iteration ");
+      line.append(Text.grouped(solver.iterations())).append(" | ");
+    }
+    line.append((long) progress.seconds()).append(" s");
+    RoundStatistics statistics = progress.latest();
     if (!progress.waiting().isEmpty()) {
       line.append(" | waiting for ").append(progress.waiting());
     } else if (solver != null && hasValues(solver)) {
+      // With both residuals and the gap, the objective would not fit in 80 columns.
+      if (Double.isNaN(solver.primalResidual() + solver.dualResidual() + solver.gap())) {
+        appendStatistic(line, "objective", solver.objective(), 7);
+      }
       appendStatistic(line, "primal", solver.primalResidual(), 2);
       appendStatistic(line, "dual", solver.dualResidual(), 2);
       appendStatistic(line, "gap", solver.gap(), 2);
-      appendStatistic(line, "objective", solver.objective(), 7);
     } else if (statistics != null) {
       appendStatistic(line, "objective", statistics.objective(), 7);
       appendStatistic(line, "disagreement", statistics.disagreement(), 2);

@@ -101,7 +101,8 @@ class SolverOutputTest {
         .startsWith("completed after 3 interior-point iterations (9 rounds), in ");
     assertThat(printed).contains("Newton's method was not used: the loss has kinks.");
     assertThat(progressLine)
-        .endsWith(" | interior-point iteration 3 | primal 1e-5 | dual 0.25 | objective 12.5");
+        .startsWith("round 9 of 9 | interior-point iteration 3 | ")
+        .endsWith(" s | objective 12.5 | primal 1e-5 | dual 0.25");
     assertThat(result.get("method").asText()).isEqualTo("prox");
     assertThat(result.get("solver").asText()).isEqualTo("interior-point");
     assertThat(result.get("iterations").asLong()).isEqualTo(3);
