@@ -1,7 +1,11 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.conic.check.FarkasCheck;
+import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
@@ -58,15 +62,15 @@ class AugmentedRow implements Cone {
 
   final void addCoefficients(SparseLdl matrix, ColumnSums gradient) {
     for (int k = 0; k < row.columns().length; k++) {
-      matrix.add(column, row.columns()[k], DD.of(row.values()[k]));
+      matrix.add(column, row.columns()[k], row.values()[k]);
     }
     gradient.add(row, cone.z);
   }
 
   /** Adds −1/D at the row's value t, and returns sᵀz. */
   final double addDiagonal(DD t, double size, SparseLdl matrix) {
-    double complementarity = cone.linearise(t, size);
-    matrix.add(column, column, DD.of(-1 / cone.weight));
+    double complementarity = cone.linearise(t, size, matrix.precision());
+    matrix.add(column, column, -1 / cone.weight);
     return complementarity;
   }
 
@@ -123,12 +127,12 @@ class AugmentedRow implements Cone {
   }
 
   @Override
-  public final void save(StateWriter out) {
-    cone.save(out);
+  public final ConeState state() {
+    return cone.state();
   }
 
   @Override
-  public final void restore(StateReader in) {
-    cone.restore(in);
+  public final void restore(ConeState state) {
+    cone.restore(state);
   }
 }

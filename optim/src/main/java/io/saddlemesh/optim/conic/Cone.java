@@ -1,6 +1,11 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.common.Stateful;
+import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.conic.check.FarkasCheck;
+import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
@@ -13,7 +18,7 @@ import org.apache.commons.numbers.core.DD;
  * <p>A cone keeps its own slacks and multipliers, and eliminates them from the Newton system in the
  * form Δz = D(AΔx + v), where the weight D is positive definite and v is linear in the target.
  */
-interface Cone extends Stateful {
+public interface Cone {
   List<AffineRow> rows();
 
   /** Whether it restricts x, rather than adding to the objective. */
@@ -87,4 +92,9 @@ interface Cone extends Stateful {
 
   /** Adds what the rows do far out along a ray. */
   void addTo(RayCheck check);
+
+  ConeState state();
+
+  /** Takes a {@link #state} of a cone with the same rows, after {@link #start}. */
+  void restore(ConeState state);
 }

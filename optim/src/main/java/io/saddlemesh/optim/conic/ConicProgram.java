@@ -1,15 +1,16 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.optim.linalg.MinimumDegree;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.SparsityPattern;
+import io.saddlemesh.optim.linalg.SymmetricGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,28 +24,51 @@ public final class ConicProgram {
   /** An entry of a named by-product, to which the slope of a term adds. */
   private record Output(String name, int index, DoubleSupplier slope) {}
 
-  /** With more private entries than this, aDaᵀ has more of them than an augmented row has. */
+  /**
+   * With more private entries than this, aDaᵀ has more of them than an augmented row has. With
+   * separators the shared entries count too, since the row may then be left to the root.
+   */
   private static final int MOST_ELIMINATED = 2;
 
-  final QuadraticObjective quadratic = new QuadraticObjective();
-  final List<Cone> cones = new ArrayList<>();
-  final List<CoupledRow> coupled = new ArrayList<>();
+  /**
+   * With separators, a private unknown is eliminated only while it has at most so many neighbours.
+   * A higher limit keeps fewer of them, but makes the Schur complement denser.
+   */
+  private static final int SEPARATOR_DEGREE = 64;
 
-  /** The columns that belong to rows, and not to variables. */
-  final BitSet multipliers = new BitSet();
+  private final QuadraticObjective quadratic = new QuadraticObjective();
+  private final List<Cone> cones = new ArrayList<>();
+  private final List<CoupledRow> coupled = new ArrayList<>();
+
+  private final BitSet multipliers = new BitSet();
 
   private final List<Output> outputs = new ArrayList<>();
   private final int sharedVariables;
   private final int shared;
+  private final boolean isDense;
+  private final boolean separators;
   private @Nullable SparsityPattern pattern;
   private int variables;
 
+  /** A problem of terms or rows of data, which may join every pair of its shared variables. */
   public ConicProgram(int shared) {
-    this(shared, 0);
+    this(shared, 0, true, false);
   }
 
-  /** Every agent must then add that many coupled rows, of the same kinds in the same order. */
-  public ConicProgram(int sharedVariables, int coupledRows) {
+  /**
+   * A sparse problem. Every agent must add the given number of coupled rows, of the same kinds in
+   * the same order.
+   *
+   * @param separators whether private unknowns may stay uneliminated, to keep the Schur complement
+   *     sparse
+   */
+  public ConicProgram(int sharedVariables, int coupledRows, boolean separators) {
+    this(sharedVariables, coupledRows, false, separators);
+  }
+
+  private ConicProgram(int sharedVariables, int coupledRows, boolean isDense, boolean separators) {
+    this.isDense = isDense;
+    this.separators = separators;
     this.sharedVariables = sharedVariables;
     shared = sharedVariables + coupledRows;
     variables = shared;
@@ -56,11 +80,11 @@ public final class ConicProgram {
   }
 
   /** The number of shared columns. */
-  int shared() {
+  public int shared() {
     return shared;
   }
 
-  int variables() {
+  public int variables() {
     return variables;
   }
 
@@ -142,7 +166,9 @@ public final class ConicProgram {
   }
 
   private int require(LinearCone cone) {
-    if (Arrays.stream(cone.row.columns()).filter(j -> j >= shared).count() > MOST_ELIMINATED) {
+    int[] columns = cone.row.columns();
+    int deciding = columns.length - 1 - MOST_ELIMINATED;
+    if (deciding >= 0 && (separators || columns[deciding] >= shared)) {
       multipliers.set(variables);
       cones.add(new AugmentedRow(cone, cone.row, variables++));
     } else {
@@ -193,33 +219,66 @@ public final class ConicProgram {
     cones.add(new SecondOrderCone(rows));
   }
 
+  /** The term |slope·x[column]|, for a solver's own use. */
+  public static Cone absoluteValue(int column, double slope) {
+    return new IntervalCone(AffineRow.single(column, 1, 0), -slope, slope, 0);
+  }
+
+  public QuadraticObjective quadratic() {
+    return quadratic;
+  }
+
+  /** The cones, in the order of their multipliers. */
+  public List<Cone> cones() {
+    return Collections.unmodifiableList(cones);
+  }
+
+  public List<CoupledRow> coupled() {
+    return Collections.unmodifiableList(coupled);
+  }
+
+  /** The columns that belong to rows, and not to variables. The caller must not change them. */
+  public BitSet multipliers() {
+    return multipliers;
+  }
+
   /** Where the Newton system and its factor have entries. Nothing can be added afterwards. */
-  SparsityPattern pattern() {
+  public SparsityPattern pattern() {
     if (pattern == null) {
+      int mostDegree = separators ? SEPARATOR_DEGREE : Integer.MAX_VALUE;
       pattern =
-          variables == shared
-              ? SparsityPattern.dense(shared)
-              : MinimumDegree.pattern(variables, shared, cliques());
+          isDense && variables == shared
+              ? SparsityPattern.dense(shared, shared)
+              : SparsityPattern.of(graph(), shared, mostDegree);
     }
     return pattern;
   }
 
-  private List<int[]> cliques() {
-    List<int[]> cliques = new ArrayList<>();
-    quadratic.addPairs(cliques);
+  private SymmetricGraph graph() {
+    SymmetricGraph graph = new SymmetricGraph(variables);
+    quadratic.addTo(graph);
     for (Cone cone : cones) {
-      IntStream columns = cone.rows().stream().flatMapToInt(row -> Arrays.stream(row.columns()));
+      List<AffineRow> rows = cone.rows();
+      int[] columns =
+          rows.size() == 1
+              ? rows.get(0).columns()
+              : rows.stream().flatMapToInt(row -> Arrays.stream(row.columns())).toArray();
       if (cone.column() < 0) {
-        cliques.add(columns.distinct().toArray());
-      } else {
-        columns.forEach(j -> cliques.add(new int[] {j, cone.column()}));
+        graph.joinAll(columns);
+        continue;
+      }
+      for (int j : columns) {
+        graph.join(j, cone.column());
+      }
+      if (rows.get(0).offset() != 0) {
+        graph.join(cone.column(), cone.column());
       }
     }
-    cliques.removeIf(clique -> clique.length < 2);
-    return cliques;
+    return graph;
   }
 
-  Map<String, double[]> outputs() {
+  /** The by-products of the terms, at the cones' present multipliers. */
+  public Map<String, double[]> outputs() {
     Map<String, double[]> named = new TreeMap<>();
     for (Output output : outputs) {
       double[] values = named.computeIfAbsent(output.name(), name -> new double[shared]);

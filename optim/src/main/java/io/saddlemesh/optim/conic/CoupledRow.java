@@ -1,5 +1,10 @@
 package io.saddlemesh.optim.conic;
 
+import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.conic.check.CoupledLimit;
+import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import org.apache.commons.numbers.core.DD;
@@ -9,9 +14,9 @@ import org.apache.commons.numbers.core.DD;
  *
  * <p>Δz has a shared column, so every agent keeps the same multiplier and slack. In that column of
  * a {@link ColumnSums} it sends t_i and its size. Whatever depends on t, or counts once for the
- * whole row, is left to the root, which takes it from the {@link #cone}.
+ * whole row, is left to the root, which takes it from {@link #whole}.
  */
-final class CoupledRow extends AugmentedRow {
+public final class CoupledRow extends AugmentedRow implements CoupledLimit {
   /** Takes a cone whose own row is empty, so that it is the same at every agent. */
   CoupledRow(LinearCone cone, AffineRow share, int column) {
     super(cone, share, column);
@@ -59,5 +64,30 @@ final class CoupledRow extends AugmentedRow {
   @Override
   public void addTo(RayCheck check) {
     check.addShare(column, row);
+  }
+
+  /** The constraint on the sum. */
+  public Cone whole() {
+    return cone;
+  }
+
+  /** At the root: adds −1/D at the row's value in all agents' sums, and returns sᵀz. */
+  public double linearise(ColumnSums total, SparseLdl matrix) {
+    return addDiagonal(total.sums().get(column), total.sizes()[column], matrix);
+  }
+
+  /** At the root: adds v to the right side. */
+  public void addShift(NewtonTarget target, DoubleDoubleVector sum) {
+    super.addRightSide(target, sum);
+  }
+
+  @Override
+  public double excess(double value) {
+    return cone.excess(value);
+  }
+
+  @Override
+  public void addValue(KktCheck check, double value, double size) {
+    cone.addValue(check, value, size);
   }
 }

@@ -1,8 +1,13 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.conic.check.BackwardError;
+import io.saddlemesh.optim.conic.check.Indicators;
+import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.Vectors;
+import java.util.List;
 import org.apache.commons.numbers.core.DD;
 
 /**
@@ -62,7 +67,7 @@ final class IntervalCone extends ScalarCone {
   }
 
   @Override
-  double linearise(DD t, double size) {
+  double linearise(DD t, double size, Precision precision) {
     DD rest = t.subtract(z.multiply(curvature)).subtract(upper.value).add(lower.value);
     residual = BackwardError.significant(rest, size + Math.abs(curvature * z.hi()));
     weight = 1 / (curvature + upper.value / roomAbove() + lower.value / roomBelow());
@@ -131,16 +136,7 @@ final class IntervalCone extends ScalarCone {
   }
 
   @Override
-  public void save(StateWriter out) {
-    super.save(out);
-    upper.save(out);
-    lower.save(out);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    super.restore(in);
-    upper.restore(in);
-    lower.restore(in);
+  List<SlackVariable> slacks() {
+    return List.of(upper, lower);
   }
 }

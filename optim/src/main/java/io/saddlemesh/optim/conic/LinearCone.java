@@ -1,5 +1,12 @@
 package io.saddlemesh.optim.conic;
 
+import io.saddlemesh.optim.conic.check.BackwardError;
+import io.saddlemesh.optim.conic.check.FarkasCheck;
+import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.Precision;
 import org.apache.commons.numbers.core.DD;
 
 /** A linear constraint: the row is zero, or not positive. */
@@ -18,7 +25,7 @@ abstract class LinearCone extends ScalarCone {
   abstract double slack();
 
   /** Sets the weight, given the size of the row's terms or else its scale. */
-  abstract void weigh(double size);
+  abstract void weigh(double size, Precision precision);
 
   /** By how much a value of the row breaks the constraint. */
   abstract double excess(double t);
@@ -33,10 +40,10 @@ abstract class LinearCone extends ScalarCone {
   }
 
   @Override
-  final double linearise(DD t, double size) {
+  final double linearise(DD t, double size, Precision precision) {
     residual = BackwardError.significant(t.add(slack()), size);
     infeasibility = Math.abs(residual.hi()) / Math.max(size, scale);
-    weigh(Math.max(size, scale));
+    weigh(Math.max(size, scale), precision);
     return slack() * z.hi();
   }
 

@@ -9,14 +9,15 @@ import org.apache.commons.numbers.core.DD;
  * <pre>
  * ∇r·Δ = −residual·r,     s∘Δz + z∘Δs = −complementarity·s∘z + centring·e − correction·k.</pre>
  */
-record NewtonTarget(double residual, double complementarity, double centring, double correction) {
-  static final NewtonTarget RESIDUAL = new NewtonTarget(1, 0, 0, 0);
-  static final NewtonTarget COMPLEMENTARITY = new NewtonTarget(0, 1, 0, 0);
-  static final NewtonTarget CENTRING = new NewtonTarget(0, 0, 1, 0);
-  static final NewtonTarget CORRECTION = new NewtonTarget(0, 0, 0, 1);
+public record NewtonTarget(
+    double residual, double complementarity, double centring, double correction) {
+  public static final NewtonTarget RESIDUAL = new NewtonTarget(1, 0, 0, 0);
+  public static final NewtonTarget COMPLEMENTARITY = new NewtonTarget(0, 1, 0, 0);
+  public static final NewtonTarget CENTRING = new NewtonTarget(0, 0, 1, 0);
+  public static final NewtonTarget CORRECTION = new NewtonTarget(0, 0, 0, 1);
 
   /** Gives the part of r_dᵀΔx − r_pᵀΔz that comes from the primal residuals. */
-  static final NewtonTarget COUPLING = new NewtonTarget(-1, 0, 0, 0);
+  public static final NewtonTarget COUPLING = new NewtonTarget(-1, 0, 0, 0);
 
   /** Combines four numbers without rounding, so that the root's sums and a cone's step agree. */
   DD combine(DD ofResidual, DD ofComplementarity, DD ofCentring, DD ofCorrection) {

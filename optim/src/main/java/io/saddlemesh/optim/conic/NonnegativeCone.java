@@ -1,7 +1,9 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.Precision;
+import java.util.List;
 import org.apache.commons.numbers.core.DD;
 
 /** The inequality t ≤ 0, as t + s = 0 with s ≥ 0, z ≥ 0 and sz = μ. Its weight is z/s. */
@@ -37,7 +39,7 @@ final class NonnegativeCone extends LinearCone {
   }
 
   @Override
-  void weigh(double size) {
+  void weigh(double size, Precision precision) {
     weight = z.hi() / slack.value;
   }
 
@@ -82,14 +84,7 @@ final class NonnegativeCone extends LinearCone {
   }
 
   @Override
-  public void save(StateWriter out) {
-    super.save(out);
-    slack.save(out);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    super.restore(in);
-    slack.restore(in);
+  List<SlackVariable> slacks() {
+    return List.of(slack);
   }
 }

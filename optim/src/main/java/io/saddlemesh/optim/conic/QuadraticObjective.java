@@ -1,14 +1,18 @@
 package io.saddlemesh.optim.conic;
 
+import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.SparseLdl;
+import io.saddlemesh.optim.linalg.SymmetricGraph;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.numbers.core.DD;
 
 /** ½xᵀPx + qᵀx. The rows of P, and q, are kept apart by term, so that their sizes add up. */
-final class QuadraticObjective {
+public final class QuadraticObjective {
   /** Each is (Px + q)_j for one term and one column j. */
   private final List<AffineRow> gradients = new ArrayList<>();
 
@@ -22,7 +26,13 @@ final class QuadraticObjective {
     }
   }
 
-  void addTo(CurtisReidScaling scaling) {
+  /** Receives a term coefficient·x[column]^power. */
+  public interface Monomials {
+    void addCost(int column, int power, double coefficient);
+  }
+
+  /** Hands over each entry of q and of P's diagonal. */
+  public void addTo(Monomials scaling) {
     for (int k = 0; k < gradients.size(); k++) {
       AffineRow gradient = gradients.get(k);
       int column = columns.get(k);
@@ -32,34 +42,32 @@ final class QuadraticObjective {
     }
   }
 
-  void addGradient(DoubleDoubleVector x, ColumnSums sums) {
+  public void addGradient(DoubleDoubleVector x, ColumnSums sums) {
     for (int k = 0; k < gradients.size(); k++) {
       sums.add(columns.get(k), gradients.get(k).at(x), gradients.get(k).size(x));
     }
   }
 
-  /** Adds each pair of variables that P joins. */
-  void addPairs(List<int[]> cliques) {
+  void addTo(SymmetricGraph graph) {
     for (int k = 0; k < gradients.size(); k++) {
+      graph.join(columns.get(k), columns.get(k));
       for (int other : gradients.get(k).columns()) {
-        if (other < columns.get(k)) {
-          cliques.add(new int[] {other, columns.get(k)});
-        }
+        graph.join(other, columns.get(k));
       }
     }
   }
 
-  void addHessian(SparseLdl matrix) {
+  public void addHessian(SparseLdl matrix) {
     for (int k = 0; k < gradients.size(); k++) {
       AffineRow gradient = gradients.get(k);
       int row = columns.get(k);
       for (int e = 0; e < gradient.columns().length && gradient.columns()[e] <= row; e++) {
-        matrix.add(row, gradient.columns()[e], DD.of(gradient.values()[e]));
+        matrix.add(row, gradient.columns()[e], gradient.values()[e]);
       }
     }
   }
 
-  void addTo(RayCheck check) {
+  public void addTo(RayCheck check) {
     DD curvature = DD.ZERO;
     double size = 0;
     for (int k = 0; k < gradients.size(); k++) {

@@ -1,8 +1,10 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.ExactSum;
+import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
 import org.apache.commons.numbers.core.DD;
@@ -26,7 +28,7 @@ abstract class ScalarCone implements Cone {
   }
 
   /** Sets the residual and the weight from t and its size, and returns sᵀz. */
-  abstract double linearise(DD t, double size);
+  abstract double linearise(DD t, double size, Precision precision);
 
   /** The part of v that comes from the complementary pairs. */
   DD shift(NewtonTarget target) {
@@ -45,7 +47,7 @@ abstract class ScalarCone implements Cone {
 
   @Override
   public final double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient) {
-    double complementarity = linearise(row.at(x), row.size(x));
+    double complementarity = linearise(row.at(x), row.size(x), matrix.precision());
     matrix.addOuter(DD.of(weight), row.columns(), row.values());
     gradient.add(row, z, Math.abs(z.hi()));
     return complementarity;
@@ -83,16 +85,24 @@ abstract class ScalarCone implements Cone {
     z = z.add(dz.multiply(length));
   }
 
-  @Override
-  public void save(StateWriter out) {
-    out.putDoubles(new double[] {z.hi(), z.lo(), dz.hi(), dz.lo(), trend});
+  List<SlackVariable> slacks() {
+    return List.of();
   }
 
   @Override
-  public void restore(StateReader in) {
-    double[] parts = in.getDoubles();
-    z = DD.ofSum(parts[0], parts[1]);
-    dz = DD.ofSum(parts[2], parts[3]);
-    trend = parts[4];
+  public final ConeState state() {
+    List<SlackVariable.State> slacks = slacks().stream().map(SlackVariable::state).toList();
+    return new ConeState.Scalar(ExactSum.of(z), ExactSum.of(dz), trend, slacks);
+  }
+
+  @Override
+  public final void restore(ConeState state) {
+    ConeState.Scalar saved = (ConeState.Scalar) state;
+    z = saved.z().value();
+    dz = saved.dz().value();
+    trend = saved.trend();
+    for (int k = 0; k < saved.slacks().size(); k++) {
+      slacks().get(k).restore(saved.slacks().get(k));
+    }
   }
 }

@@ -1,7 +1,13 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.conic.check.BackwardError;
+import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.conic.check.FarkasCheck;
+import io.saddlemesh.optim.conic.check.Indicators;
+import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -60,7 +66,7 @@ final class SecondOrderCone implements Cone {
 
   @Override
   public void start(double scale, double mu) {
-    double head = Math.max(scale, Vectors.norm(figures(AffineRow::offset)));
+    double head = Math.max(scale, Vectors.norm(eachRow(AffineRow::offset)));
     s = JordanVector.identity(rows.size(), head);
     z = JordanVector.identity(rows.size(), mu / head);
   }
@@ -156,8 +162,8 @@ final class SecondOrderCone implements Cone {
   /** Either z tends to 0, or s does, or both tend to opposite rays on the boundary. */
   @Override
   public void addTo(KktCheck check) {
-    double[] t = figures(check::value);
-    double[] sizes = figures(check::size);
+    double[] t = eachRow(check::value);
+    double[] sizes = eachRow(check::size);
     boolean inactive = Indicators.vanishes(trends[0]) && trends[0] < slackTrend;
     double[] y = new double[t.length];
     for (int k = 0; k < y.length && !inactive; k++) {
@@ -190,12 +196,12 @@ final class SecondOrderCone implements Cone {
 
   @Override
   public void addTo(RayCheck check) {
-    double[] rates = figures(check::slope);
-    check.addDefect(Math.max(0, excess(rates)), excessSize(rates, figures(check::size)));
+    double[] rates = eachRow(check::slope);
+    check.addDefect(Math.max(0, excess(rates)), excessSize(rates, eachRow(check::size)));
   }
 
-  private double[] figures(ToDoubleFunction<AffineRow> figure) {
-    return rows.stream().mapToDouble(figure).toArray();
+  private double[] eachRow(ToDoubleFunction<AffineRow> value) {
+    return rows.stream().mapToDouble(value).toArray();
   }
 
   private static double tailLength(double[] t) {
@@ -218,22 +224,19 @@ final class SecondOrderCone implements Cone {
   }
 
   @Override
-  public void save(StateWriter out) {
-    out.putDoubles(trends);
-    out.putDouble(slackTrend);
-    for (JordanVector vector : List.of(s, z, ds, dz, correction)) {
-      vector.entries().save(out);
-    }
+  public ConeState state() {
+    return new ConeState.SecondOrder(s, z, ds, dz, correction, trends, slackTrend);
   }
 
   @Override
-  public void restore(StateReader in) {
-    trends = in.getDoubles();
-    slackTrend = in.getDouble();
-    s = new JordanVector(DoubleDoubleVector.read(in));
-    z = new JordanVector(DoubleDoubleVector.read(in));
-    ds = new JordanVector(DoubleDoubleVector.read(in));
-    dz = new JordanVector(DoubleDoubleVector.read(in));
-    correction = new JordanVector(DoubleDoubleVector.read(in));
+  public void restore(ConeState state) {
+    ConeState.SecondOrder saved = (ConeState.SecondOrder) state;
+    s = saved.s();
+    z = saved.z();
+    ds = saved.ds();
+    dz = saved.dz();
+    correction = saved.correction();
+    trends = saved.trends();
+    slackTrend = saved.slackTrend();
   }
 }

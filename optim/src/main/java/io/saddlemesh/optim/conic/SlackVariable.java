@@ -1,13 +1,10 @@
 package io.saddlemesh.optim.conic;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
 import org.apache.commons.numbers.core.DD;
 
 /** A positive slack s, complementary to a positive partner z that its cone keeps. */
-final class SlackVariable implements Stateful {
-  double value;
+public final class SlackVariable {
+  public double value;
   double change;
   private double correction;
   private boolean outlasts;
@@ -18,12 +15,12 @@ final class SlackVariable implements Stateful {
   }
 
   /** Works out Δs from Δz, and returns 1/α for the longest step that keeps both positive. */
-  double setDirection(NewtonTarget target, double partner, double partnerChange) {
+  public double setDirection(NewtonTarget target, double partner, double partnerChange) {
     change = shift(target, partner).hi() - value * (partnerChange / partner);
     return Math.max(-change / value, -partnerChange / partner);
   }
 
-  double keepPredictor(double tauChange, double partner, double partnerChange) {
+  public double keepPredictor(double tauChange, double partner, double partnerChange) {
     correction = (change + value * tauChange) * (partnerChange + partner * tauChange);
     outlasts = partnerChange / partner < change / value;
     return correction;
@@ -34,23 +31,21 @@ final class SlackVariable implements Stateful {
     return outlasts;
   }
 
-  void advance(double length) {
+  public void advance(double length) {
     value += length * change;
   }
 
-  @Override
-  public void save(StateWriter out) {
-    out.putDouble(value);
-    out.putDouble(change);
-    out.putDouble(correction);
-    out.putBoolean(outlasts);
+  /** What a checkpoint holds of a slack. */
+  public record State(double value, double change, double correction, boolean outlasts) {}
+
+  public State state() {
+    return new State(value, change, correction, outlasts);
   }
 
-  @Override
-  public void restore(StateReader in) {
-    value = in.getDouble();
-    change = in.getDouble();
-    correction = in.getDouble();
-    outlasts = in.getBoolean();
+  public void restore(State state) {
+    value = state.value;
+    change = state.change;
+    correction = state.correction;
+    outlasts = state.outlasts;
   }
 }

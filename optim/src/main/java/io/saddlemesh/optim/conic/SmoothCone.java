@@ -1,5 +1,9 @@
 package io.saddlemesh.optim.conic;
 
+import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.Precision;
 import org.apache.commons.numbers.core.DD;
 
 /** A smooth term h(t), such as the loss on one row of data: z = h′(t), with the weight h″(t). */
@@ -49,7 +53,7 @@ final class SmoothCone extends ScalarCone {
   public void start(double scale, double mu) {}
 
   @Override
-  double linearise(DD value, double rowSize) {
+  double linearise(DD value, double rowSize, Precision precision) {
     t = value.hi();
     weight = function.curvature(t, y);
     z = DD.of(function.slope(t, y)).add(weight * value.lo());

@@ -1,15 +1,13 @@
 package io.saddlemesh.optim.conic;
 
+import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.conic.check.Tolerances;
+import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.Precision;
 import org.apache.commons.numbers.core.DD;
 
 /** The equation t = 0, regularised as in the proximal method of multipliers: Δz = D(Δt + r). */
 final class ZeroCone extends LinearCone {
-  /**
-   * D relative to the sizes of z and t. A step then misses the equation by 1e-13 of its size, while
-   * dependent equations that differ by rounding move z by less than a hundredth.
-   */
-  static final double STIFFNESS = 1e13;
-
   ZeroCone(AffineRow row) {
     super(row);
   }
@@ -31,8 +29,9 @@ final class ZeroCone extends LinearCone {
   }
 
   @Override
-  void weigh(double size) {
-    weight = STIFFNESS * Math.max(Math.abs(z.hi()), multiplierScale) / size;
+  void weigh(double size, Precision precision) {
+    weight =
+        Math.max(Math.abs(z.hi()), multiplierScale) / size / Tolerances.regularisation(precision);
   }
 
   @Override

@@ -1,124 +1,113 @@
 package io.saddlemesh.optim.linalg;
 
+import java.util.Arrays;
 import org.apache.commons.numbers.core.DD;
 
-/** The dense block of a {@link SparseLdl}, which is eliminated from its last variable backwards. */
-final class DoubleDoubleLdl {
-  /**
-   * A few hundred roundings of 1e-32: a smaller share of the diagonal entry at its peak is no
-   * pivot.
-   */
+/** The arithmetic of a {@link SparseLdl} in double-double precision. */
+final class DoubleDoubleLdl extends SparseLdl {
+  /** A few hundred roundings of 1e-32: a smaller share of its terms is no pivot. */
   private static final double LEAST_PIVOT = 1e-29;
 
-  /** The lower triangle. */
-  private final DoubleDoubleVector[] rows;
-
+  private final DoubleDoubleVector[] exact;
   private final DD[] inversePivots;
-  private int kept;
 
-  /** A matrix of zeros. */
-  DoubleDoubleLdl(int size) {
-    rows = new DoubleDoubleVector[size];
-    for (int i = 0; i < size; i++) {
-      rows[i] = DoubleDoubleVector.zeros(i + 1);
-    }
-    inversePivots = new DD[size];
-    kept = size;
+  /** A panel's product before it is scattered; zero in between. */
+  private final DoubleDoubleVector product;
+
+  DoubleDoubleLdl(SparsityPattern pattern) {
+    super(pattern);
+    double[][] secondHalves = zeroRows(pattern);
+    exact = new DoubleDoubleVector[rows.length];
+    Arrays.setAll(exact, k -> new DoubleDoubleVector(rows[k], secondHalves[k]));
+    inversePivots = new DD[rows.length];
+    product = DoubleDoubleVector.zeros(rows.length);
   }
 
-  /** The matrix that {@link #schurComplement} packed. */
-  static DoubleDoubleLdl unpack(int size, DoubleDoubleVector packed) {
-    DoubleDoubleLdl matrix = new DoubleDoubleLdl(size);
-    for (int i = 0; i < size; i++) {
-      System.arraycopy(packed.hi(), Moments.index(i, 0), matrix.rows[i].hi(), 0, i + 1);
-      System.arraycopy(packed.lo(), Moments.index(i, 0), matrix.rows[i].lo(), 0, i + 1);
-    }
-    return matrix;
+  @Override
+  public Precision precision() {
+    return Precision.DOUBLE_DOUBLE;
   }
 
-  /** A row of the lower triangle, to be changed in place. */
-  DoubleDoubleVector row(int row) {
-    return rows[row];
-  }
-
-  /** Adds weight·aaᵀ, for a sparse vector with rising indices. */
-  void addOuter(DD weight, int[] indices, double[] values) {
-    for (int k = 0; k < indices.length; k++) {
-      rows[indices[k]].add(weight.multiply(values[k]), indices, values, k + 1);
+  @Override
+  void clear() {
+    super.clear();
+    for (DoubleDoubleVector row : exact) {
+      Arrays.fill(row.lo(), 0);
     }
   }
 
-  /** Adds weight·aaᵀ. */
-  void addOuter(DD weight, DoubleDoubleVector a) {
-    for (int i = 0; i < a.length(); i++) {
-      if (a.hi()[i] != 0) {
-        rows[i].add(weight.multiply(a.get(i)), a, i + 1);
+  @Override
+  void addAt(int row, int index, double hi, double lo) {
+    exact[row].add(index, hi, lo);
+  }
+
+  @Override
+  void addToRow(int row, DD factor, int[] indices, double[] values, int count) {
+    exact[row].add(factor, indices, values, count);
+  }
+
+  @Override
+  boolean invert(int position, double share, boolean isNegative) {
+    DoubleDoubleVector row = exact[position];
+    inversePivots[position] =
+        share > LEAST_PIVOT ? row.get(row.length() - 1).reciprocal() : DD.ZERO;
+    return share > LEAST_PIVOT;
+  }
+
+  @Override
+  void subtract(int first, int end, int target) {
+    subtractFrom(exact[target], first, end, target, rows[target].length);
+  }
+
+  @Override
+  void subtract(int first, int end, int target, int[] indices, int count) {
+    subtractFrom(product, first, end, target, count);
+    for (int j = 0; j < count; j++) {
+      exact[target].add(indices[j], product.hi()[j], product.lo()[j]);
+      product.set(j, DD.ZERO);
+    }
+  }
+
+  private void subtractFrom(DoubleDoubleVector to, int first, int end, int target, int count) {
+    for (int k = first; k < end; k++) {
+      if (rows[k][count - 1] != 0) {
+        DD factor = exact[k].get(count - 1).multiply(inversePivots[k]).negate();
+        sizes[target] += Math.abs(factor.hi() * rows[k][count - 1]);
+        to.add(factor, exact[k], count);
       }
     }
   }
 
-  /**
-   * Eliminates all but the first variables.
-   *
-   * @param peaks the largest size that each diagonal entry has had, with the sign of its pivot
-   */
-  void eliminate(int keep, double[] peaks) {
-    kept = keep;
-    for (int k = rows.length - 1; k >= keep; k--) {
-      DoubleDoubleVector row = rows[k];
-      inversePivots[k] = inverse(row.get(k), peaks[k]);
-      for (int i = 0; i < k && !isDropped(k); i++) {
-        if (row.hi()[i] != 0) {
-          rows[i].add(row.get(i).multiply(inversePivots[k]).negate(), row, i + 1);
-          peaks[i] = peak(peaks[i], rows[i].hi()[i]);
-        }
+  @Override
+  void copyRow(int row, SparseEntries packed, int at) {
+    System.arraycopy(rows[row], 0, packed.hi(), at, rows[row].length);
+    System.arraycopy(exact[row].lo(), 0, packed.lo(), at, rows[row].length);
+  }
+
+  @Override
+  void substituteForwards(DoubleDoubleVector reduced) {
+    for (int k = rows.length - 1; k >= pattern.kept; k--) {
+      DD factor = reduced.get(k).multiply(inversePivots[k]).negate();
+      for (int e = 0; e < rows[k].length - 1; e++) {
+        reduced.addProduct(pattern.columns[k][e], factor, exact[k], e);
       }
     }
   }
 
-  static double peak(double before, double diagonal) {
-    return Math.abs(diagonal) > Math.abs(before) ? Math.copySign(diagonal, before) : before;
-  }
-
-  /** One over a pivot, or 0 if it is lost in rounding. */
-  static DD inverse(DD pivot, double peak) {
-    boolean lost = pivot.hi() * Math.copySign(1, peak) <= LEAST_PIVOT * Math.abs(peak);
-    return lost ? DD.ZERO : pivot.reciprocal();
-  }
-
-  boolean isDropped(int variable) {
-    return variable >= kept && inversePivots[variable].isZero();
-  }
-
-  /** The lower triangle of the variables that were kept, row by row. */
-  DoubleDoubleVector schurComplement() {
-    DoubleDoubleVector packed = DoubleDoubleVector.zeros(Moments.index(kept, 0));
-    for (int i = 0; i < kept; i++) {
-      System.arraycopy(rows[i].hi(), 0, packed.hi(), Moments.index(i, 0), i + 1);
-      System.arraycopy(rows[i].lo(), 0, packed.lo(), Moments.index(i, 0), i + 1);
-    }
-    return packed;
-  }
-
-  /** Forward substitution, in place. */
-  void reduce(DoubleDoubleVector reduced) {
-    for (int k = rows.length - 1; k >= kept; k--) {
-      reduced.add(reduced.get(k).multiply(inversePivots[k]).negate(), rows[k], k);
-    }
-  }
-
-  DD eliminatedProduct(DoubleDoubleVector f, DoubleDoubleVector g) {
+  @Override
+  public DD eliminatedProduct(DoubleDoubleVector f, DoubleDoubleVector g) {
     DD sum = DD.ZERO;
-    for (int k = kept; k < rows.length; k++) {
+    for (int k = pattern.kept; k < rows.length; k++) {
       sum = sum.add(f.get(k).multiply(g.get(k)).multiply(inversePivots[k]));
     }
     return sum;
   }
 
-  /** Back substitution, in place, from the entries of x for the variables kept. */
-  void extend(DoubleDoubleVector x, DoubleDoubleVector reduced) {
-    for (int k = kept; k < rows.length; k++) {
-      x.set(k, rows[k].dot(x, k).add(reduced.get(k)).multiply(inversePivots[k]).negate());
+  @Override
+  void substituteBackwards(DoubleDoubleVector x, DoubleDoubleVector reduced) {
+    for (int k = pattern.kept; k < rows.length; k++) {
+      DD sum = x.dot(pattern.columns[k], exact[k], rows[k].length - 1).add(reduced.get(k));
+      x.set(k, sum.multiply(inversePivots[k]).negate());
     }
   }
 }

@@ -1,7 +1,5 @@
 package io.saddlemesh.optim.linalg;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import java.util.Arrays;
 import org.apache.commons.numbers.core.DD;
 
@@ -22,15 +20,6 @@ public record DoubleDoubleVector(double[] hi, double[] lo) {
     return new DoubleDoubleVector(values, new double[values.length]);
   }
 
-  public static DoubleDoubleVector read(StateReader in) {
-    return new DoubleDoubleVector(in.getDoubles(), in.getDoubles());
-  }
-
-  public void save(StateWriter out) {
-    out.putDoubles(hi);
-    out.putDoubles(lo);
-  }
-
   public int length() {
     return hi.length;
   }
@@ -45,7 +34,14 @@ public record DoubleDoubleVector(double[] hi, double[] lo) {
   }
 
   public void add(int j, DD value) {
-    set(j, get(j).add(value));
+    add(j, value.hi(), value.lo());
+  }
+
+  void add(int j, double valueHi, double valueLo) {
+    double sum = hi[j] + valueHi;
+    double rest = sumError(hi[j], valueHi) + (lo[j] + valueLo);
+    hi[j] = sum + rest;
+    lo[j] = rest - (sum + rest - sum);
   }
 
   /** A copy that is cut short, or padded with zeros. */
@@ -103,6 +99,15 @@ public record DoubleDoubleVector(double[] hi, double[] lo) {
       sum += product;
     }
     return DD.ofSum(sum, rest);
+  }
+
+  /** The product with the first entries of a sparse vector in double-double precision. */
+  DD dot(int[] indices, DoubleDoubleVector values, int count) {
+    DoubleDoubleVector sum = zeros(1);
+    for (int k = 0; k < count; k++) {
+      sum.addProduct(0, hi[indices[k]], lo[indices[k]], values.hi[k], values.lo[k]);
+    }
+    return sum.get(0);
   }
 
   /** Adds factor·other[k] to the entry j. */

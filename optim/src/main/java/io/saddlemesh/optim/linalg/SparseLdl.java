@@ -2,190 +2,254 @@ package io.saddlemesh.optim.linalg;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.function.IntUnaryOperator;
 import org.apache.commons.numbers.core.DD;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A sparse symmetric matrix in double-double precision, factorised in place as LDLᵀ.
+ * A sparse symmetric matrix that is factorised in place as LDLᵀ, one supernode at a time.
  *
  * <p>It is positive semidefinite, or quasi-definite: positive in some variables and negative in the
- * others, which gives a factorisation in any order (Vanderbei, 1995). If the elimination leaves out
- * the first k variables, what remains is their Schur complement. A variable whose pivot is lost in
- * rounding is dropped, and is 0 in every solution.
+ * others, which gives a factorisation in any order (Vanderbei, 1995). What remains in the variables
+ * that the pattern keeps is their Schur complement. A variable whose pivot is lost in rounding is
+ * dropped, and is 0 in every solution.
+ *
+ * <p>This class walks the pattern, and its two subclasses do the arithmetic.
  */
-public final class SparseLdl {
-  private final int[] positions;
-  private final int[][] columns;
-  private final DoubleDoubleVector[] rows;
-  private final DD[] inversePivots;
-  private final DoubleDoubleLdl block;
-  private final int dense;
+public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
+  /** A supernode is eliminated in panels of so many rows, which stay in the processor's cache. */
+  private static final int PANEL = 32;
+
+  final SparsityPattern pattern;
+
+  /** The entries of each row, or their first halves in double-double precision. */
+  final double[][] rows;
+
+  /** For each diagonal entry, the sum of the sizes of the terms that went into it. */
+  final double[] sizes;
+
+  private double leastPivot = 1;
+  private int firstDropped = -1;
+
+  SparseLdl(SparsityPattern pattern) {
+    this.pattern = pattern;
+    rows = zeroRows(pattern);
+    sizes = new double[rows.length];
+  }
 
   /** A matrix of zeros. */
-  public SparseLdl(SparsityPattern pattern) {
-    this(pattern, new DoubleDoubleLdl(pattern.dense()));
+  public static SparseLdl zeros(SparsityPattern pattern, Precision precision) {
+    return precision == Precision.DOUBLE ? new DoubleLdl(pattern) : new DoubleDoubleLdl(pattern);
   }
 
-  private SparseLdl(SparsityPattern pattern, DoubleDoubleLdl block) {
-    this.block = block;
-    positions = pattern.positions();
-    columns = pattern.rows();
-    dense = pattern.dense();
-    rows = new DoubleDoubleVector[columns.length];
-    Arrays.setAll(rows, k -> DoubleDoubleVector.zeros(columns[k].length));
-    inversePivots = new DD[rows.length];
+  /** The same, in the memory of an earlier matrix of that pattern if it has the same precision. */
+  public static SparseLdl zeros(
+      SparsityPattern pattern, Precision precision, @Nullable SparseLdl spent) {
+    if (spent == null || spent.precision() != precision) {
+      return zeros(pattern, precision);
+    }
+    spent.clear();
+    return spent;
   }
 
-  /** The matrix that {@link #schurComplement} packed. */
-  public static SparseLdl unpack(int size, DoubleDoubleVector packed) {
-    return new SparseLdl(SparsityPattern.dense(size), DoubleDoubleLdl.unpack(size, packed));
+  static double[][] zeroRows(SparsityPattern pattern) {
+    double[][] zeros = new double[pattern.size()][];
+    for (int k = zeros.length - 1; k >= 0; k--) {
+      zeros[k] = new double[pattern.lengths[k]];
+    }
+    return zeros;
+  }
+
+  public abstract Precision precision();
+
+  public final int size() {
+    return rows.length;
+  }
+
+  void clear() {
+    for (double[] row : rows) {
+      Arrays.fill(row, 0);
+    }
   }
 
   /** Adds to an entry of the pattern and its mirror image. */
-  public void add(int one, int other, DD value) {
-    int row = Math.max(positions[one], positions[other]);
-    int column = Math.min(positions[one], positions[other]);
-    row(row).add(row < dense ? column : Arrays.binarySearch(columns[row - dense], column), value);
+  public final void add(int one, int other, double value) {
+    add(one, other, value, 0);
+  }
+
+  private void add(int one, int other, double hi, double lo) {
+    int row = Math.max(pattern.positions[one], pattern.positions[other]);
+    int column = Math.min(pattern.positions[one], pattern.positions[other]);
+    addAt(row, pattern.indexOf(row, column, 0), hi, lo);
+  }
+
+  public final void add(int one, int other, DD value) {
+    add(one, other, value.hi(), value.lo());
+  }
+
+  /** Adds a lower triangle whose entries are all in the pattern. */
+  public final void add(SparseEntries entries) {
+    double[] hi = entries.hi();
+    double[] lo = entries.lo();
+    entries.forEach((row, column, k) -> add(row, column, hi[k], lo.length == 0 ? 0 : lo[k]));
   }
 
   /** Adds weight·aaᵀ, for a sparse vector with rising indices. */
-  public void addOuter(DD weight, int[] indices, double[] values) {
-    if (rows.length == 0) {
-      block.addOuter(weight, indices, values);
-      return;
-    }
+  public final void addOuter(DD weight, int[] indices, double[] values) {
     for (int k = 0; k < indices.length; k++) {
       DD factor = weight.multiply(values[k]);
+      if (pattern.isDense()) {
+        addToRow(indices[k], factor, indices, values, k + 1);
+        continue;
+      }
       for (int e = 0; e <= k; e++) {
-        add(indices[k], indices[e], factor.multiply(values[e]));
+        DD entry = factor.multiply(values[e]);
+        add(indices[k], indices[e], entry.hi(), entry.lo());
       }
     }
   }
 
   /** Adds weight·aaᵀ. */
-  public void addOuter(DD weight, DoubleDoubleVector a) {
-    DoubleDoubleVector ordered = ordered(a);
-    block.addOuter(weight, ordered.copy(dense));
-    for (int k = 0; k < rows.length; k++) {
-      DD factor = weight.multiply(ordered.get(dense + k));
-      for (int e = 0; e < columns[k].length && !factor.isZero(); e++) {
-        rows[k].addProduct(e, factor, ordered, columns[k][e]);
+  public final void addOuter(DD weight, DoubleDoubleVector a) {
+    for (int i = 0; i < a.length(); i++) {
+      DD factor = weight.multiply(a.get(i));
+      for (int j = 0; j <= i && !factor.isZero(); j++) {
+        if (a.hi()[j] != 0) {
+          DD entry = factor.multiply(a.get(j));
+          add(i, j, entry.hi(), entry.lo());
+        }
       }
     }
   }
 
-  /** Eliminates all but the first variables of a positive semidefinite matrix. */
-  public void eliminate(int keep) {
-    eliminate(keep, new BitSet());
-  }
-
-  /** The same for a matrix that is negative definite in some variables. */
-  public void eliminate(int keep, BitSet negative) {
-    double[] peaks = new double[positions.length];
-    for (int j = 0; j < peaks.length; j++) {
-      peaks[positions[j]] = Math.copySign(diagonal(positions[j]).hi(), negative.get(j) ? -1 : 1);
+  /** Eliminates the variables that the pattern does not keep, given those with negative pivots. */
+  public final void eliminate(BitSet negative) {
+    leastPivot = 1;
+    firstDropped = -1;
+    for (int k = pattern.kept; k < rows.length; k++) {
+      sizes[k] = Math.abs(diagonal(k));
     }
-    for (int k = rows.length - 1; k >= 0; k--) {
-      inversePivots[k] = DoubleDoubleLdl.inverse(diagonal(dense + k), peaks[dense + k]);
-      for (int e = 0; e < columns[k].length - 1 && !inversePivots[k].isZero(); e++) {
-        int target = columns[k][e];
-        update(target, rows[k].get(e).multiply(inversePivots[k]).negate(), k, e + 1);
-        peaks[target] = DoubleDoubleLdl.peak(peaks[target], diagonal(target).hi());
+    int[] indices = new int[rows.length];
+    for (int end = rows.length, first; end > pattern.kept; end = first) {
+      int[] columns = pattern.columns[end - 1];
+      first = end - 1;
+      while (first > Math.max(pattern.kept, end - PANEL) && pattern.columns[first - 1] == columns) {
+        first--;
       }
-    }
-    block.eliminate(keep, peaks);
-  }
-
-  /** Adds a multiple of the first entries of a sparse row to the row at a position. */
-  private void update(int target, DD factor, int source, int count) {
-    DoubleDoubleVector row = row(target);
-    int[] from = columns[source];
-    if (target < dense) {
-      for (int e = 0; e < count; e++) {
-        row.addProduct(from[e], factor, rows[source], e);
+      for (int k = end - 1; k >= first; k--) {
+        subtract(k + 1, end, k);
+        pivot(k, negative.get(pattern.variableAt(k)));
       }
-      return;
-    }
-    int[] to = columns[target - dense];
-    for (int e = 0, at = 0; e < count; e++, at++) {
-      at = to[at] == from[e] ? at : Arrays.binarySearch(to, at, to.length, from[e]);
-      row.addProduct(at, factor, rows[source], e);
+      updateEarlierRows(first, end, indices);
     }
   }
 
-  private DoubleDoubleVector row(int position) {
-    return position < dense ? block.row(position) : rows[position - dense];
+  private void pivot(int position, boolean isNegative) {
+    double pivot = isNegative ? -diagonal(position) : diagonal(position);
+    double share = pivot > 0 ? pivot / sizes[position] : 0;
+    leastPivot = Math.min(leastPivot, share);
+    if (!invert(position, share, isNegative) && firstDropped < 0) {
+      firstDropped = pattern.variableAt(position);
+    }
   }
 
-  private DD diagonal(int position) {
-    DoubleDoubleVector row = row(position);
-    return row.get(row.length() - 1);
+  /** Subtracts a panel's outer product. The rows of one supernode need their indices found once. */
+  private void updateEarlierRows(int first, int end, int[] indices) {
+    int[] columns = pattern.columns[first];
+    int[] indexed = columns;
+    for (int e = pattern.lengths[first] - 2; e >= 0; e--) {
+      int target = columns[e];
+      if (pattern.lengths[target] == e + 1) {
+        subtract(first, end, target);
+        continue;
+      }
+      if (pattern.columns[target] != indexed) {
+        indexed = pattern.columns[target];
+        for (int j = 0, from = 0; j <= e; j++) {
+          indices[j] = pattern.indexOf(target, columns[j], from);
+          from = indices[j] + 1;
+        }
+      }
+      subtract(first, end, target, indices, e + 1);
+    }
+  }
+
+  private double diagonal(int position) {
+    return rows[position][rows[position].length - 1];
+  }
+
+  /**
+   * The least pivot as a share of the terms that it is the sum of, or 0 if one had the wrong sign.
+   * A share of 10⁻ᵏ means that k digits have cancelled.
+   */
+  public final double leastPivot() {
+    return leastPivot;
   }
 
   /** The first variable to be dropped in the elimination; −1 if none was. */
-  public int firstDropped() {
-    for (int k = positions.length - 1; k >= 0; k--) {
-      if (k < dense ? block.isDropped(k) : inversePivots[k - dense].isZero()) {
-        return Arrays.stream(positions).boxed().toList().indexOf(k);
-      }
-    }
-    return -1;
+  public final int firstDropped() {
+    return firstDropped;
   }
 
-  /** The lower triangle of the variables that were kept, row by row. */
-  public DoubleDoubleVector schurComplement() {
-    return block.schurComplement();
+  /** The lower triangle that remains, with the k-th kept variable at the index given for k. */
+  public final SparseEntries schurComplement(IntUnaryOperator index) {
+    SparseEntries packed = pattern.keptEntries(index, precision());
+    for (int k = 0, at = 0; k < pattern.kept; at += rows[k++].length) {
+      copyRow(k, packed, at);
+    }
+    return packed;
   }
 
-  /** Forward substitution on a gradient g, whose first entries become the reduced gradient. */
-  public DoubleDoubleVector reduce(DoubleDoubleVector gradient) {
-    DoubleDoubleVector reduced = ordered(gradient);
-    for (int k = rows.length - 1; k >= 0; k--) {
-      DD factor = reduced.get(dense + k).multiply(inversePivots[k]).negate();
-      for (int e = 0; e < columns[k].length - 1; e++) {
-        reduced.addProduct(columns[k][e], factor, rows[k], e);
-      }
+  /**
+   * Forward substitution on a gradient g. The first entries become the kept variables' gradient.
+   */
+  public final DoubleDoubleVector reduce(DoubleDoubleVector gradient) {
+    DoubleDoubleVector reduced = DoubleDoubleVector.zeros(rows.length);
+    for (int j = 0; j < gradient.length(); j++) {
+      reduced.hi()[pattern.positions[j]] = gradient.hi()[j];
+      reduced.lo()[pattern.positions[j]] = gradient.lo()[j];
     }
-    block.reduce(reduced);
+    substituteForwards(reduced);
     return reduced;
   }
 
   /** The eliminated variables' part of fᵀM⁻¹g, from two results of {@link #reduce}. */
-  public DD eliminatedProduct(DoubleDoubleVector f, DoubleDoubleVector g) {
-    DD sum = block.eliminatedProduct(f, g);
-    for (int k = 0; k < rows.length; k++) {
-      sum = sum.add(f.get(dense + k).multiply(g.get(dense + k)).multiply(inversePivots[k]));
-    }
-    return sum;
-  }
+  public abstract DD eliminatedProduct(DoubleDoubleVector f, DoubleDoubleVector g);
 
-  /** Back substitution: the solution of Mx = −g, given its entries for the variables kept. */
-  public DoubleDoubleVector extend(DoubleDoubleVector known, DoubleDoubleVector reduced) {
-    DoubleDoubleVector x = known.copy(positions.length);
-    block.extend(x, reduced);
-    for (int k = 0; k < rows.length; k++) {
-      x.set(dense + k, reduced.get(dense + k));
-      for (int e = 0; e < columns[k].length - 1; e++) {
-        x.addProduct(dense + k, x.get(columns[k][e]), rows[k], e);
-      }
-      x.set(dense + k, x.get(dense + k).multiply(inversePivots[k]).negate());
-    }
-    DoubleDoubleVector solution = DoubleDoubleVector.zeros(positions.length);
-    for (int j = 0; j < positions.length; j++) {
-      solution.set(j, x.get(positions[j]));
+  /** Back substitution: the solution of Mx = −g, given its entries for the kept variables. */
+  public final DoubleDoubleVector extend(DoubleDoubleVector known, DoubleDoubleVector reduced) {
+    DoubleDoubleVector x = known.copy(rows.length);
+    substituteBackwards(x, reduced);
+    DoubleDoubleVector solution = DoubleDoubleVector.zeros(rows.length);
+    for (int j = 0; j < rows.length; j++) {
+      solution.hi()[j] = x.hi()[pattern.positions[j]];
+      solution.lo()[j] = x.lo()[pattern.positions[j]];
     }
     return solution;
   }
 
-  /** The solution of Mx = −g, once all variables are eliminated. */
-  public DoubleDoubleVector newtonStep(DoubleDoubleVector gradient) {
+  /** The solution of Mx = −g, if no variable is kept. */
+  public final DoubleDoubleVector newtonStep(DoubleDoubleVector gradient) {
     return extend(DoubleDoubleVector.zeros(0), reduce(gradient));
   }
 
-  private DoubleDoubleVector ordered(DoubleDoubleVector vector) {
-    DoubleDoubleVector ordered = DoubleDoubleVector.zeros(positions.length);
-    for (int j = 0; j < vector.length(); j++) {
-      ordered.set(positions[j], vector.get(j));
-    }
-    return ordered;
-  }
+  abstract void addAt(int row, int index, double hi, double lo);
+
+  /** Adds a multiple of the first entries of a sparse vector to a full row. */
+  abstract void addToRow(int row, DD factor, int[] indices, double[] values, int count);
+
+  /** Keeps one over a pivot with the given share of its terms. Returns false if it is dropped. */
+  abstract boolean invert(int position, double share, boolean isNegative);
+
+  /** Eliminates the rows of a panel from a row whose pattern is the beginning of theirs. */
+  abstract void subtract(int first, int end, int target);
+
+  /** The same for any other row, in which the panel's first entries have the given indices. */
+  abstract void subtract(int first, int end, int target, int[] indices, int count);
+
+  abstract void copyRow(int row, SparseEntries packed, int at);
+
+  abstract void substituteForwards(DoubleDoubleVector reduced);
+
+  abstract void substituteBackwards(DoubleDoubleVector x, DoubleDoubleVector reduced);
 }

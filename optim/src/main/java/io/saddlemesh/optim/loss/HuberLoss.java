@@ -3,8 +3,8 @@ package io.saddlemesh.optim.loss;
 import io.saddlemesh.config.Kind;
 import io.saddlemesh.config.Parameter;
 import io.saddlemesh.config.ValueType;
-import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Vectors;
 
 /** r²/2 up to |r| = δ, then δ(|r| − δ/2), for r = y − z. */

@@ -1,7 +1,7 @@
 package io.saddlemesh.optim.loss;
 
-import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Vectors;
 
 /**

@@ -1,8 +1,8 @@
 package io.saddlemesh.optim.loss;
 
-import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.conic.SmoothFunction;
+import io.saddlemesh.optim.linalg.AffineRow;
 
 /**
  * The loss ℓ of one row, as a convex function of its prediction z, given its target y.

@@ -1,8 +1,8 @@
 package io.saddlemesh.optim.program;
 
 import io.saddlemesh.common.RowSense;
-import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.linalg.AffineRow;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -50,7 +50,8 @@ public final class ConicReformulation {
     program = part.program();
     sign = maximises ? -1 : 1;
     conic =
-        new ConicProgram(shared.size(), senses.values().stream().mapToInt(RowSense::sides).sum());
+        new ConicProgram(
+            shared.size(), senses.values().stream().mapToInt(RowSense::sides).sum(), false);
     Map<String, Integer> agreed = new HashMap<>();
     shared.forEach(name -> agreed.put(name, agreed.size()));
     agreed.keySet().retainAll(part.shared());

@@ -1,11 +1,11 @@
 package io.saddlemesh.optim.program;
 
-import io.saddlemesh.optim.linalg.MinimumDegree;
+import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseLdl;
+import io.saddlemesh.optim.linalg.SparsityPattern;
+import io.saddlemesh.optim.linalg.SymmetricGraph;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Optional;
-import org.apache.commons.numbers.core.DD;
 
 /**
  * Tests the quadratic part ½xᵀQx of a programme's objective, with the sign turned for a maximum. It
@@ -24,17 +24,14 @@ public final class Convexity {
   /** A term with a variable at which the test fails; empty if it passes. */
   public static Optional<QuadraticProgram.Product> violation(QuadraticProgram program) {
     int size = program.variables().size();
-    List<int[]> pairs =
-        program.products().stream()
-            .filter(term -> term.first() != term.second())
-            .map(term -> new int[] {term.first(), term.second()})
-            .toList();
-    SparseLdl matrix = new SparseLdl(MinimumDegree.pattern(size, 0, pairs));
+    SymmetricGraph graph = new SymmetricGraph(size);
+    program.products().forEach(term -> graph.join(term.first(), term.second()));
+    SparseLdl matrix = SparseLdl.zeros(SparsityPattern.of(graph, 0), Precision.DOUBLE_DOUBLE);
     BitSet curved = new BitSet();
     for (QuadraticProgram.Product term : program.products()) {
       double entry = program.maximises() ? -term.coefficient() : term.coefficient();
       boolean square = term.first() == term.second();
-      matrix.add(term.first(), term.second(), DD.of(square ? 2 * entry * (1 + LEEWAY) : entry));
+      matrix.add(term.first(), term.second(), square ? 2 * entry * (1 + LEEWAY) : entry);
       if (square && entry > 0) {
         curved.set(term.first());
       }
@@ -45,9 +42,9 @@ public final class Convexity {
       }
     }
     for (int j = curved.nextClearBit(0); j < size; j = curved.nextClearBit(j + 1)) {
-      matrix.add(j, j, DD.ONE);
+      matrix.add(j, j, 1);
     }
-    matrix.eliminate(0);
+    matrix.eliminate(new BitSet());
     int failed = matrix.firstDropped();
     return program.products().stream()
         .filter(term -> term.first() != term.second())

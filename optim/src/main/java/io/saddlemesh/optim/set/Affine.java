@@ -5,9 +5,9 @@ import static io.saddlemesh.optim.spec.SharedParameters.ROWS;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.Kind;
-import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
-import io.saddlemesh.optim.conic.InteriorPoint;
+import io.saddlemesh.optim.conic.solver.InteriorPoint;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.spec.SharedParameters;

@@ -3,8 +3,8 @@ package io.saddlemesh.optim.set;
 import static io.saddlemesh.optim.spec.SharedParameters.RADIUS;
 
 import io.saddlemesh.config.Kind;
-import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.subproblem.ProximalSubproblem;

@@ -6,7 +6,7 @@ import io.saddlemesh.config.Kind;
 import io.saddlemesh.config.Kinds;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.optim.conic.ConicProgram;
-import io.saddlemesh.optim.conic.InteriorPoint;
+import io.saddlemesh.optim.conic.solver.InteriorPoint;
 import java.util.ArrayList;
 import java.util.List;
 

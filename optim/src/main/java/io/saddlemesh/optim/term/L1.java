@@ -3,8 +3,8 @@ package io.saddlemesh.optim.term;
 import static io.saddlemesh.optim.spec.SharedParameters.WEIGHT;
 
 import io.saddlemesh.config.Kind;
-import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;

@@ -4,8 +4,8 @@ import static io.saddlemesh.optim.spec.SharedParameters.OFFSETS;
 import static io.saddlemesh.optim.spec.SharedParameters.ROWS;
 
 import io.saddlemesh.config.Kind;
-import io.saddlemesh.optim.conic.AffineRow;
 import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.optim.problem.Recession;

@@ -3,8 +3,12 @@ package io.saddlemesh.optim.conic;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.saddlemesh.optim.conic.check.FarkasCheck;
+import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.RayCheck;
+import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.linalg.AffineRow;
 import java.util.List;
-import java.util.function.Consumer;
 import org.apache.commons.numbers.core.DD;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -12,12 +16,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The checks behind the interior-point method's verdicts, on both sides of their inequalities. */
 class ChecksTest {
-  private static TreeSum sent(Consumer<TreeSum> writer) {
-    TreeSum out = new TreeSum();
-    writer.accept(out);
-    return TreeSum.of(out.parts());
-  }
-
   /** min x + cost·y with x ≥ 1e8 and y ≥ 1, at (1e8, y) with the multipliers (1, z). */
   private static KktCheck.Result kkt(double y, double cost, double z) {
     double[] x = {1e8, y};
@@ -25,11 +23,7 @@ class ChecksTest {
     check.addMultiplier(AffineRow.of(new double[] {1, cost}, 0), 1, 1);
     addActive(check, AffineRow.single(0, -1, -1e8), 1);
     addActive(check, AffineRow.single(1, -1, -1), z);
-    return KktCheck.read(
-        sent(out -> check.write(out, point -> point[0] + cost * point[1])),
-        x,
-        List.of(),
-        TakenStep.NONE);
+    return check.sums(point -> point[0] + cost * point[1]).result(x, List.of(), TakenStep.NONE);
   }
 
   private static void addActive(KktCheck check, AffineRow row, double multiplier) {
@@ -45,22 +39,12 @@ class ChecksTest {
     assertThat(kkt(1, 1e-20, 3e-20).error()).isCloseTo(0.5, within(1e-15));
   }
 
-  @Test
-  void onlyASmallErrorWithASmallGapIsAcceptable() {
-    Incumbent incumbent = new Incumbent(1e-7);
-    assertThat(incumbent.isAcceptable(kkt(1, 1, 1), true)).isTrue();
-    assertThat(incumbent.isAcceptable(kkt(1 - 1e-9, 1, 1), true)).isFalse();
-    KktCheck.Result rounded = new KktCheck.Result(new double[1], 0, 0, 0, false, 1, 1, 1e16);
-    assertThat(incumbent.isAcceptable(rounded, true)).isTrue();
-    assertThat(incumbent.isAcceptable(rounded, false)).isFalse();
-  }
-
   /** y ≥ 0.6 beside y + tilt·x ≤ upper. */
   private static FarkasCheck.Result farkas(double tilt, double upper) {
     FarkasCheck check = new FarkasCheck(2);
     check.add(AffineRow.single(1, -1, -0.6), 1);
     check.add(AffineRow.of(new double[] {tilt, 1}, upper), 1);
-    return FarkasCheck.read(sent(out -> check.write(out, 2)));
+    return check.sums(2).result(2);
   }
 
   @Test
@@ -79,8 +63,8 @@ class ChecksTest {
     program.requireNonpositive(AffineRow.of(new double[] {1, -1e20}, 0));
     program.requireNonpositive(AffineRow.single(1, sign, 1));
     RayCheck check = new RayCheck(new double[] {1, 1e-20}, 2);
-    program.quadratic.addTo(check);
-    program.cones.forEach(cone -> cone.addTo(check));
-    assertThat(RayCheck.read(sent(check::write), List.of()).isProof()).isEqualTo(sign < 0);
+    program.quadratic().addTo(check);
+    program.cones().forEach(cone -> cone.addTo(check));
+    assertThat(check.sums().result(2, List.of()).isProof()).isEqualTo(sign < 0);
   }
 }

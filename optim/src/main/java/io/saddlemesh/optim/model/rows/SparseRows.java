@@ -1,6 +1,6 @@
 package io.saddlemesh.optim.model.rows;
 
-import io.saddlemesh.optim.conic.AffineRow;
+import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;

@@ -1,57 +1,35 @@
-package io.saddlemesh.optim.conic;
+package io.saddlemesh.optim.conic.solver;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
+import static io.saddlemesh.optim.conic.check.Tolerances.ACCEPTABLE_ERROR;
+import static io.saddlemesh.optim.conic.check.Tolerances.ANGLE_ALLOWANCE;
+import static io.saddlemesh.optim.conic.check.Tolerances.CENTRING_GAP;
+import static io.saddlemesh.optim.conic.check.Tolerances.FEASIBILITY;
+import static io.saddlemesh.optim.conic.check.Tolerances.PATIENCE;
+import static io.saddlemesh.optim.conic.check.Tolerances.SETTLED_STEP;
+import static io.saddlemesh.optim.conic.check.Tolerances.SHORT_PATIENCE;
+import static io.saddlemesh.optim.conic.check.Tolerances.TARGET_ERROR;
+
+import io.saddlemesh.optim.conic.check.BackwardError;
+import io.saddlemesh.optim.conic.check.KktCheck;
 import io.saddlemesh.optim.linalg.Vectors;
 
 /**
  * The best point so far whose {@link KktCheck} is acceptable, which means
  *
  * <pre>
- * violation ≤ FEASIBLE,    error ≤ ACCEPTABLE_ERROR,     gap ≤ tolerance·|F| + the gap's rounding.
+ * violation ≤ FEASIBILITY,    error ≤ ACCEPTABLE_ERROR,     gap ≤ tolerance·|F| + the gap's rounding.
  * </pre>
  *
  * A small backward error does not make x right if the problem is ill-conditioned. So the search
  * goes on until x has stopped moving too, and vouches only for the digits that its last step left
  * alone.
  */
-final class Incumbent implements Stateful {
-  /** A backward error that leaves six digits in x up to a condition number of ten million. */
-  static final double TARGET_ERROR = 1e-13;
-
-  /** The most by which an answer may break a constraint, relative to the terms of its row. */
-  static final double FEASIBLE = 2e-11;
-
-  /** Without strict complementarity the error falls like √μ or slower, and this may have to do. */
-  static final double ACCEPTABLE_ERROR = 1e-8;
-
-  /**
-   * An angle in a second-order cone moves x along the boundary, where it costs no feasibility and
-   * only its square in value. So it may be this many times the other errors.
-   */
-  private static final double ANGLE_ALLOWANCE = 10;
-
-  /** From this error on, the angles are all that is left to mend. */
-  private static final double NEARLY_OPTIMAL = 1e-6;
-
+final class Incumbent {
   /**
    * What a gap alone vouches for, as under ADMM. Such a point is given the largest acceptable
    * error.
    */
   private static final int DIGITS_BY_GAP = 3;
-
-  /** A relative change that leaves the seventh digit alone. */
-  private static final double SETTLED = 5e-8;
-
-  /**
-   * Iterations in which neither the error nor the change has fallen fivefold, before it is
-   * accepted.
-   */
-  private static final int PATIENCE = 12;
-
-  /** The same, once the point has settled. */
-  private static final int SHORT_PATIENCE = 3;
 
   private final double tolerance;
   private double[] x = {};
@@ -96,14 +74,14 @@ final class Incumbent implements Stateful {
   /** Rounding is no excuse at a point that lies far out. */
   boolean isAcceptable(KktCheck.Result kkt, boolean near) {
     return !kkt.drifts()
-        && kkt.violation() <= FEASIBLE
+        && kkt.violation() <= FEASIBILITY
         && errorOf(kkt) <= ACCEPTABLE_ERROR
         && kkt.gap() <= tolerance * Math.abs(kkt.objective()) + (near ? rounding(kkt) : 0);
   }
 
   /** Whether the point's error is as small as a violation has to be, and x has stopped moving. */
   boolean isSettled() {
-    return error <= FEASIBLE && change <= SETTLED;
+    return error <= FEASIBILITY && change <= SETTLED_STEP;
   }
 
   /**
@@ -133,7 +111,7 @@ final class Incumbent implements Stateful {
     centring =
         helps
             && kkt.angle() > ANGLE_ALLOWANCE * Math.max(kkt.gap() / kkt.gapSize(), TARGET_ERROR)
-            && kkt.gap() <= NEARLY_OPTIMAL * kkt.gapSize();
+            && kkt.gap() <= CENTRING_GAP * kkt.gapSize();
     lastAngle = kkt.angle();
     // Further along a tail the drift would be lost in rounding, and pass for an optimum.
     boolean noMinimum = kkt.drifts() && kkt.error() <= 10 * TARGET_ERROR;
@@ -149,24 +127,29 @@ final class Incumbent implements Stateful {
     return new Conclusion.Optimal(x, relativeGap, bound, digits);
   }
 
-  @Override
-  public void save(StateWriter out) {
-    out.putDoubles(x);
-    out.putDoubles(new double[] {error, relativeGap, bound, lastAngle, change});
-    out.putInt(waited);
-    out.putBoolean(centring);
+  /** What a checkpoint holds. */
+  record State(
+      double[] x,
+      double error,
+      double change,
+      double relativeGap,
+      double bound,
+      int waited,
+      boolean centring,
+      double lastAngle) {}
+
+  State state() {
+    return new State(x, error, change, relativeGap, bound, waited, centring, lastAngle);
   }
 
-  @Override
-  public void restore(StateReader in) {
-    x = in.getDoubles();
-    double[] figures = in.getDoubles();
-    error = figures[0];
-    relativeGap = figures[1];
-    bound = figures[2];
-    lastAngle = figures[3];
-    change = figures[4];
-    waited = in.getInt();
-    centring = in.getBoolean();
+  void restore(State state) {
+    x = state.x;
+    error = state.error;
+    change = state.change;
+    relativeGap = state.relativeGap;
+    bound = state.bound;
+    waited = state.waited;
+    centring = state.centring;
+    lastAngle = state.lastAngle;
   }
 }

@@ -1,7 +1,5 @@
-package io.saddlemesh.optim.conic;
+package io.saddlemesh.optim.linalg;
 
-import io.saddlemesh.optim.linalg.DoubleDoubleVector;
-import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.core.DD;
@@ -42,22 +40,22 @@ public record AffineRow(int[] columns, double[] values, double offset) {
     return new AffineRow(columns, Vectors.times(-1, values), -offset);
   }
 
-  DD at(DoubleDoubleVector x) {
+  public DD at(DoubleDoubleVector x) {
     return slope(x).subtract(offset);
   }
 
   /** aᵀd. */
-  DD slope(DoubleDoubleVector d) {
+  public DD slope(DoubleDoubleVector d) {
     return d.dot(columns, values);
   }
 
   /** |a|ᵀ|x| + |offset|, to which an error in t(x) is compared. */
-  double size(DoubleDoubleVector x) {
+  public double size(DoubleDoubleVector x) {
     return slopeSize(x) + Math.abs(offset);
   }
 
   /** |a|ᵀ|d|. */
-  double slopeSize(DoubleDoubleVector d) {
+  public double slopeSize(DoubleDoubleVector d) {
     double size = 0;
     for (int k = 0; k < columns.length; k++) {
       size += Math.abs(values[k] * d.hi()[columns[k]]);
@@ -65,7 +63,7 @@ public record AffineRow(int[] columns, double[] values, double offset) {
     return size;
   }
 
-  void addTo(DoubleDoubleVector sum, DD factor) {
+  public void addTo(DoubleDoubleVector sum, DD factor) {
     sum.add(factor, columns, values, columns.length);
   }
 }

@@ -1,4 +1,4 @@
-package io.saddlemesh.optim.conic;
+package io.saddlemesh.optim.conic.check;
 
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import java.util.stream.IntStream;
@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * indicators do: it tends to −1 for those, to −½ without strict complementarity, and to 0 for the
  * others. A wrong guess only delays a verdict, because the guess is what gets checked.
  */
-final class Indicators {
+public final class Indicators {
   /** Halfway between 0 and ½. */
   private static final double UNSETTLED = 0.25;
 
@@ -17,17 +17,17 @@ final class Indicators {
 
   private Indicators() {}
 
-  static boolean vanishes(double trend) {
+  public static boolean vanishes(double trend) {
     return Math.abs(trend) > UNSETTLED;
   }
 
   /** The value, or 0 if it is tending there. */
-  static double limit(double value, double trend, double scale) {
+  public static double limit(double value, double trend, double scale) {
     return Math.abs(value) <= SMALL * scale && vanishes(trend) ? 0 : value;
   }
 
   /** Δw/w in each entry. */
-  static double[] trends(DoubleDoubleVector w, DoubleDoubleVector change) {
+  public static double[] trends(DoubleDoubleVector w, DoubleDoubleVector change) {
     return IntStream.range(0, w.length()).mapToDouble(j -> change.hi()[j] / w.hi()[j]).toArray();
   }
 }

@@ -1,4 +1,4 @@
-package io.saddlemesh.optim.conic;
+package io.saddlemesh.optim.conic.check;
 
 /**
  * The latest step w ← w + length·Δ, and the guesses at the limit of the iterates that rest on it.
@@ -9,18 +9,10 @@ package io.saddlemesh.optim.conic;
  * @param byGap whether an inequality may keep both a slack and a multiplier, which then count in
  *     the duality gap alone
  */
-record TakenStep(double length, double growth, double threshold, boolean byGap) {
-  static final TakenStep NONE = new TakenStep(0, 1, 0, false);
+public record TakenStep(double length, double growth, double threshold, boolean byGap) {
+  public static final TakenStep NONE = new TakenStep(0, 1, 0, false);
 
-  static TakenStep of(double[] figures) {
-    return new TakenStep(figures[0], figures[1], figures[2], figures[3] != 0);
-  }
-
-  double[] figures() {
-    return new double[] {length, growth, threshold, byGap ? 1 : 0};
-  }
-
-  TakenStep with(double otherThreshold, boolean otherByGap) {
+  public TakenStep with(double otherThreshold, boolean otherByGap) {
     return new TakenStep(length, growth, otherThreshold, otherByGap);
   }
 
@@ -31,18 +23,18 @@ record TakenStep(double length, double growth, double threshold, boolean byGap) 
    * The value if it grows like 1/τ, and so belongs to a certificate; else 0. It is a guess, which
    * gets checked.
    */
-  double unbounded(double value, double change) {
+  public double unbounded(double value, double change) {
     double before = value - length * change;
     return Math.abs(value) >= Math.pow(growth, LEAST_POWER) * Math.abs(before) ? value : 0;
   }
 
   /** The same for an entry with a scale. */
-  double unbounded(double value, double change, double scale) {
+  public double unbounded(double value, double change, double scale) {
     return threshold > 0 ? aboveThreshold(value, scale) : unbounded(value, change);
   }
 
   /** The value, or 0 if it is tending there. */
-  double limit(double value, double trend, double scale) {
+  public double limit(double value, double trend, double scale) {
     return threshold > 0 ? aboveThreshold(value, scale) : Indicators.limit(value, trend, scale);
   }
 
@@ -51,7 +43,7 @@ record TakenStep(double length, double growth, double threshold, boolean byGap) 
   }
 
   /** Whether τ fell so fast that there seems to be no solution. */
-  boolean diverges() {
+  public boolean diverges() {
     return growth >= 2;
   }
 }

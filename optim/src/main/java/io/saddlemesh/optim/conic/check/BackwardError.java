@@ -1,4 +1,4 @@
-package io.saddlemesh.optim.conic;
+package io.saddlemesh.optim.conic.check;
 
 import io.saddlemesh.optim.linalg.Vectors;
 import org.apache.commons.numbers.core.DD;
@@ -8,13 +8,13 @@ import org.apache.commons.numbers.core.DD;
  * equation holds exactly once each of its coefficients has changed by at most the share e (Oettli
  * and Prager's componentwise backward error), so it is the same in any units.
  */
-final class BackwardError {
+public final class BackwardError {
   /** Data are doubles, so a few units in their last place are no error. */
-  static final double ROUNDING = Vectors.ROUNDING;
+  public static final double ROUNDING = Vectors.ROUNDING;
 
   private BackwardError() {}
 
-  static double of(double defect, double size) {
+  public static double of(double defect, double size) {
     return defect == 0 ? 0 : Math.abs(defect) / size;
   }
 
@@ -22,7 +22,7 @@ final class BackwardError {
    * A residual, or zero if rounding explains it. Rows that are dependent but for rounding would
    * otherwise contradict each other.
    */
-  static DD significant(DD residual, double size) {
+  public static DD significant(DD residual, double size) {
     return Math.abs(residual.hi()) <= ROUNDING * size ? DD.ZERO : residual;
   }
 }

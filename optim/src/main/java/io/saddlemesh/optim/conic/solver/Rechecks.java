@@ -1,5 +1,6 @@
-package io.saddlemesh.optim.conic;
+package io.saddlemesh.optim.conic.solver;
 
+import io.saddlemesh.optim.conic.check.TakenStep;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,7 @@
-package io.saddlemesh.optim.conic;
+package io.saddlemesh.optim.conic.solver;
+
+import io.saddlemesh.optim.conic.ConicProgram;
+import java.util.List;
 
 /** The interior-point method on one program, with no other agents. */
 public final class InteriorPoint {
@@ -8,9 +11,9 @@ public final class InteriorPoint {
   public static boolean isFeasible(ConicProgram program) {
     LocalIterate local = new LocalIterate(program, x -> 0);
     InteriorPointSearch search = new InteriorPointSearch(local, 1e-7, false);
-    double[][] question = InteriorPointSearch.feasibilityRequest().parts();
-    while (question.length > 0) {
-      question = search.next(question, local.answer(question));
+    Request request = new Request.Scale(true, List.of());
+    while (request != null) {
+      request = search.next(request, local.answer(request));
     }
     return search.hasFeasiblePoint();
   }

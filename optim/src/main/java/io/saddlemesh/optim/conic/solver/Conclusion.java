@@ -1,4 +1,4 @@
-package io.saddlemesh.optim.conic;
+package io.saddlemesh.optim.conic.solver;
 
 /** What the interior-point method has found out. */
 public sealed interface Conclusion {

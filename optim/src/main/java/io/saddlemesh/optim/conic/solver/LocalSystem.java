@@ -1,0 +1,149 @@
+package io.saddlemesh.optim.conic.solver;
+
+import io.saddlemesh.optim.conic.Cone;
+import io.saddlemesh.optim.conic.NewtonTarget;
+import io.saddlemesh.optim.conic.QuadraticObjective;
+import io.saddlemesh.optim.conic.check.BackwardError;
+import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.conic.check.Tolerances;
+import io.saddlemesh.optim.linalg.DoubleDoubleVector;
+import io.saddlemesh.optim.linalg.ExactSum;
+import io.saddlemesh.optim.linalg.SparseLdl;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.core.DD;
+
+/**
+ * One agent's part M = P + AᵀDA of the Newton system at a point. Its rows and private variables are
+ * eliminated here, so that only the Schur complement on the shared variables leaves the agent.
+ */
+final class LocalSystem {
+  private final List<Cone> cones;
+  private final RootColumns columns;
+  private final SparseLdl matrix;
+  private final ColumnSums gradient;
+
+  /** The dual residual of the private variables. The shared ones' is known only at the root. */
+  private final DoubleDoubleVector residual;
+
+  /** The reduced r_d − AᵀDr_p, whose product with Δx is most of r_dᵀΔx − r_pᵀΔz. */
+  private final DoubleDoubleVector coupling;
+
+  /** The right sides of the four basic targets, as far as they have been needed. */
+  private final Map<NewtonTarget, Reduced> rightSides = new HashMap<>();
+
+  private final double dualResidual;
+  private double primalResidual;
+  private double complementarity;
+  private int pairs;
+
+  /** A right side after forward substitution, and the cones' part of r_pᵀΔz. */
+  private record Reduced(DoubleDoubleVector vector, DD product) {}
+
+  /** Linearises the cones at x, and factorises the system in a matrix of zeros. */
+  LocalSystem(
+      QuadraticObjective objective,
+      List<Cone> cones,
+      BitSet multipliers,
+      DoubleDoubleVector x,
+      ProblemScales scales,
+      RootColumns columns,
+      SparseLdl matrix) {
+    this.cones = cones;
+    this.columns = columns;
+    this.matrix = matrix;
+    gradient = new ColumnSums(x.length());
+    objective.addGradient(x, gradient);
+    objective.addHessian(matrix);
+    for (Cone cone : cones) {
+      complementarity += cone.linearise(x, matrix, gradient);
+      pairs += cone.degree();
+      primalResidual = Math.max(primalResidual, cone.infeasibility());
+    }
+    residual = DoubleDoubleVector.zeros(x.length());
+    int[] own =
+        IntStream.range(columns.shared(), x.length()).filter(j -> !multipliers.get(j)).toArray();
+    dualResidual = regularise(matrix, gradient, own, x, scales, residual);
+    matrix.eliminate(multipliers);
+    coupling = matrix.reduce(residual);
+    coupling.add(1, coupling);
+    coupling.add(-1, reduced(NewtonTarget.RESIDUAL).vector());
+  }
+
+  /**
+   * Gives some variables a slight curvature, the mirror image of an equation's regularisation, so
+   * that a free direction gives a long step. Sets their dual residuals, and returns the largest
+   * relative one.
+   */
+  static double regularise(
+      SparseLdl matrix,
+      ColumnSums gradient,
+      int[] variables,
+      DoubleDoubleVector x,
+      ProblemScales scales,
+      DoubleDoubleVector residual) {
+    double[] sizes = gradient.sizes();
+    double regularisation = Tolerances.regularisation(matrix.precision());
+    double largest = 0;
+    for (int j : variables) {
+      double length = Math.max(Math.abs(x.hi()[j]), scales.variables()[j]);
+      double usual = scales.objective() / length;
+      double slope = sizes[j] > 0 ? sizes[j] : usual;
+      matrix.add(j, j, slope / length * regularisation);
+      residual.set(j, BackwardError.significant(gradient.sums().get(j), sizes[j]));
+      largest = Math.max(largest, Math.abs(residual.hi()[j]) / Math.max(slope, usual));
+    }
+    return largest;
+  }
+
+  /** This agent's part of the {@link PooledSystem}, given its objective at the point. */
+  Answer.NewtonSystem sums(double objective) {
+    return new Answer.NewtonSystem(
+        matrix.schurComplement(columns::atRoot),
+        gradient.shared(columns.shared()),
+        columns.toRoot(coupling),
+        rightSide(NewtonTarget.RESIDUAL),
+        rightSide(NewtonTarget.COMPLEMENTARITY),
+        new Answer.Progress(
+            objective, complementarity, pairs, primalResidual, dualResidual, matrix.leastPivot()));
+  }
+
+  /** A basic target's right side, and the part of r_dᵀΔx − r_pᵀΔz that the root cannot work out. */
+  Answer.RightSide rightSide(NewtonTarget basic) {
+    Reduced reduced = reduced(basic);
+    DD product = reduced.product().add(matrix.eliminatedProduct(coupling, reduced.vector()));
+    return new Answer.RightSide(columns.toRoot(reduced.vector()), ExactSum.of(product.negate()));
+  }
+
+  private Reduced reduced(NewtonTarget basic) {
+    return rightSides.computeIfAbsent(basic, this::reduce);
+  }
+
+  private Reduced reduce(NewtonTarget basic) {
+    DoubleDoubleVector sum = DoubleDoubleVector.zeros(residual.length());
+    sum.add(basic.residual(), residual);
+    DD product = DD.ZERO;
+    for (Cone cone : cones) {
+      product = product.add(cone.addRightSide(basic, sum));
+    }
+    return new Reduced(matrix.reduce(sum), product);
+  }
+
+  /** The direction of all this agent's columns, given that of the root's. */
+  DoubleDoubleVector extend(DoubleDoubleVector ofRoot, NewtonTarget target) {
+    if (residual.length() == columns.shared()) {
+      return columns.fromRoot(ofRoot);
+    }
+    DoubleDoubleVector sum = DoubleDoubleVector.zeros(residual.length());
+    sum.add(target.residual(), reduced(NewtonTarget.RESIDUAL).vector());
+    sum.add(target.complementarity(), reduced(NewtonTarget.COMPLEMENTARITY).vector());
+    if (target.centring() != 0 || target.correction() != 0) {
+      sum.add(target.centring(), reduced(NewtonTarget.CENTRING).vector());
+      sum.add(target.correction(), reduced(NewtonTarget.CORRECTION).vector());
+    }
+    return matrix.extend(columns.fromRoot(ofRoot), sum);
+  }
+}
