@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.result.Progress;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.protocol.SolverAttempt;
@@ -48,7 +48,7 @@ class DashboardTest {
           44,
           1.5,
           new RoundStatistics(12.5, 0.25, 1, 1, 0, 9, Double.NaN),
-          new Solvers(
+          new SolverHistory(
               List.of(
                   SolverAttempt.of("newton", 3, "it stalled"),
                   new SolverAttempt("interior-point", 7, "", 12, 0.5, 0.25, Double.NaN))),

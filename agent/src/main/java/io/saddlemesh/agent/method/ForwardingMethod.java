@@ -12,8 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A method that is another one, but for what a subclass overrides. */
 public abstract class ForwardingMethod implements Method, Stateful.OfParts {
-  /** A subclass may replace it, between two exchanges. */
-  protected Method inner;
+  protected final Method inner;
 
   protected ForwardingMethod(Method inner) {
     this.inner = inner;

@@ -103,11 +103,6 @@ public final class MetricAgreement implements Reduction {
   }
 
   @Override
-  public String subject() {
-    return "metric";
-  }
-
-  @Override
   public double[][] answer(double[][] question) {
     Order order = Order.of(question[SCALARS]);
     if (order.factor() > 0) {
@@ -213,11 +208,6 @@ public final class MetricAgreement implements Reduction {
     refreshes = constant ? MOST_REFRESHES : refreshes + 1;
     refreshDue = 2 * next;
     return constant || !Vectors.isFinite(curvature) ? new double[0] : curvature;
-  }
-
-  @Override
-  public boolean isInFormatOne() {
-    return true;
   }
 
   @Override

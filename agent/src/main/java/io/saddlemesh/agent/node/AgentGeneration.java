@@ -3,8 +3,8 @@ package io.saddlemesh.agent.node;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.method.Method;
-import io.saddlemesh.agent.method.masked.MaskedNewton;
 import io.saddlemesh.agent.method.program.ProgramMethod;
+import io.saddlemesh.agent.method.prox.Prox;
 import io.saddlemesh.agent.node.audit.AuditLog;
 import io.saddlemesh.agent.node.host.AgentHost;
 import io.saddlemesh.agent.node.link.ActivityMeter;
@@ -295,7 +295,7 @@ final class AgentGeneration implements RoundLoop.Session {
     try {
       Method method =
           masked
-              ? new MaskedNewton(plan, made, requireNonNull(keys).masks(plan, start.keys()))
+              ? Prox.masked(plan, made, requireNonNull(keys).masks(plan, start.keys()))
               : settings
                   .methods()
                   .make(plan, made, warm.length == dimension ? warm : party.start(dimension));

@@ -7,11 +7,12 @@ import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.Separation;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
+import io.saddlemesh.optim.rays.SeparationSearch;
 
 /**
  * Some agents' cuts, measured against a candidate x̄.
  *
- * @param sums the figures that {@link Sum} names
+ * @param sums the values that {@link Sum} names
  * @param reach the least distance from x̄ within which an agent's whole set lies
  * @param violation the most by which x̄ breaks a row of an agent's set, relative to that row
  * @param deviation Σ|x_i − x̄| in each coordinate; empty if every agent has a model and nothing
@@ -22,7 +23,7 @@ import io.saddlemesh.optim.problem.ProxStep;
  * @param points the sum of the cuts' points
  * @param pins for each coordinate a zero or a bound on which some agent sits exactly; else infinite
  */
-@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
+@SuppressWarnings("EnumOrdinal") // The sums are in an array.
 record AggregateCut(
     double[] sums,
     double reach,
@@ -38,7 +39,7 @@ record AggregateCut(
 
   private static final double UNPINNED = Double.POSITIVE_INFINITY;
 
-  /** The figures that are added up over agents. */
+  /** The values that are added up over agents. */
   enum Sum {
     /** f_i(x̄). */
     VALUE,
@@ -55,16 +56,16 @@ record AggregateCut(
     /** μ_i·‖x_i − x̄‖². */
     MODULUS_SPREAD,
     /** 1 for an agent with a model and nothing else. */
-    PLAIN_MODELS,
+    MODELS_ALONE,
     /** 1 for an agent whose rows may be separable, if some are fitted perfectly. */
-    FADED_MODELS
+    PERFECTLY_FITTED
   }
 
   /** One agent's cut. Without a candidate it has only the makings of one, and measures nothing. */
   static AggregateCut of(
       LocalProblem problem, ProxStep cut, double[] candidate, boolean measured, Metric metric) {
     double[] sums = new double[Sum.values().length];
-    sums[Sum.PLAIN_MODELS.ordinal()] = problem instanceof ModelProblem ? 1 : 0;
+    sums[Sum.MODELS_ALONE.ordinal()] = problem instanceof ModelProblem ? 1 : 0;
     double reach = Double.POSITIVE_INFINITY;
     if (candidate.length > 0) {
       double[] away = Vectors.minus(candidate, cut.x());
@@ -79,9 +80,9 @@ record AggregateCut(
       sums[Sum.PULL.ordinal()] = Vectors.dot(cut.slope(), metric.solve(cut.slope()));
       sums[Sum.MODULUS.ordinal()] = problem.modulus();
       sums[Sum.MODULUS_SPREAD.ordinal()] = problem.modulus() * Vectors.dot(away, away);
-      Separation rows = Termination.separation(problem);
-      boolean faded = rows != null && rows.hasFadedRows(candidate);
-      sums[Sum.FADED_MODELS.ordinal()] = faded ? 1 : 0;
+      Separation rows = SeparationSearch.rowsOf(problem);
+      boolean perfect = rows != null && rows.hasPerfectlyFittedRows(candidate);
+      sums[Sum.PERFECTLY_FITTED.ordinal()] = perfect ? 1 : 0;
       reach = problem.reach(candidate);
     }
     double[] slope = cut.slope();
@@ -112,25 +113,6 @@ record AggregateCut(
       pins[j] = x[j] == 0 || outward[j] == x[j] || inward[j] == x[j] ? x[j] : UNPINNED;
     }
     return pins;
-  }
-
-  static AggregateCut of(double[][] parts) {
-    return new AggregateCut(
-        parts[0],
-        parts[1][0],
-        parts[1][1],
-        parts[2],
-        parts[3],
-        parts[4],
-        parts[5],
-        parts[6],
-        parts[7]);
-  }
-
-  double[][] parts() {
-    return new double[][] {
-      sums, {reach, violation}, deviation, termSize, slope, slopeSize, points, pins
-    };
   }
 
   double get(Sum sum) {

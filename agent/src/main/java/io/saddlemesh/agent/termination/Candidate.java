@@ -13,7 +13,7 @@ import io.saddlemesh.optim.linalg.Vectors;
  * @param lengths the {@link Lengths} of x̄
  * @param stiffness how many times stiffer than the problem's own curvature the metric is
  */
-record Candidate(
+public record Candidate(
     double[] x, double[] lengths, AggregateCut cut, int agents, Metric metric, double stiffness) {
   /** Where the f_i cancel to an optimum of 0, the gap is compared with this share of Σ|f_i|. */
   private static final double LEAST_VALUE = 1e-4;
@@ -32,7 +32,7 @@ record Candidate(
   }
 
   /** The same from F and Σ|f_i|. */
-  static double scale(double value, double size) {
+  public static double scale(double value, double size) {
     return Math.max(Math.abs(value), LEAST_VALUE * size);
   }
 

@@ -1,11 +1,16 @@
 package io.saddlemesh.agent.termination;
 
+import io.saddlemesh.agent.tree.Reduction;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.problem.ProxStep;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** One agent's running method, as the stop rule sees it. */
 public interface CutOracle {
+  /** The parts of the method that the root steers. */
+  List<Reduction> reductions();
+
   /**
    * A certified cut of the agent's problem, whose slopes sum to about zero over all agents when the
    * method is near a solution.

@@ -1,6 +1,5 @@
 package io.saddlemesh.agent.termination;
 
-import io.saddlemesh.agent.tree.PackedArrays;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.ProxStep;
 
@@ -35,15 +34,6 @@ record DisjointnessCertificate(
 
   static DisjointnessCertificate none(int dimension, double reach) {
     return new DisjointnessCertificate(new double[dimension], new double[dimension], 0, 0, reach);
-  }
-
-  static DisjointnessCertificate of(double[] packed) {
-    double[][] parts = PackedArrays.split(packed);
-    return new DisjointnessCertificate(parts[0], parts[1], parts[2][0], parts[2][1], parts[2][2]);
-  }
-
-  double[] packed() {
-    return PackedArrays.join(new double[][] {normal, sizes, {margin, lengths, reach}});
   }
 
   DisjointnessCertificate plus(DisjointnessCertificate other) {

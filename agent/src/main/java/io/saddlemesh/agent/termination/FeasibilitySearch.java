@@ -1,19 +1,26 @@
 package io.saddlemesh.agent.termination;
 
-import io.saddlemesh.agent.tree.Reduction;
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.optim.sites.Pending;
+import io.saddlemesh.optim.sites.Query;
+import io.saddlemesh.optim.sites.Site;
+import io.saddlemesh.optim.sites.Sites;
+import io.saddlemesh.optim.sites.SolverResult;
 import io.saddlemesh.optim.solve.Lbfgs;
-import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Looks for a point that lies in all the sets, or for a {@link DisjointnessCertificate}, by
- * minimising ½Σ‖z − P_i(z)‖² from the origin. It depends on neither the method nor the objective,
- * so a run that heads far out cannot hide a small violation behind a large x.
+ * The state of a search for a point that lies in all the sets, or for a {@link
+ * DisjointnessCertificate}, which minimises ½Σ‖z − P_i(z)‖² from the origin. It depends on neither
+ * the method nor the objective, so a run that heads far out cannot hide a small violation behind a
+ * large x.
+ *
+ * @param trial the next point to measure; null once a feasible one has been found
+ * @param infeasible null unless the sets have been shown to have no point in common
  */
-final class FeasibilitySearch implements Reduction {
+record FeasibilitySearch(
+    @Nullable Trial trial, Lbfgs descent, Lengths lengths, @Nullable SolverResult infeasible) {
   /** A row that is off by less than this share of its terms is off by a few thousand roundings. */
   static final double FEASIBLE = 1e-12;
 
@@ -23,101 +30,84 @@ final class FeasibilitySearch implements Reduction {
   /** A set whose offset is below this share of them all is taken to play no part. */
   private static final double MINOR_OFFSET = 1e-6;
 
-  private final LocalProblem problem;
-  private final int agents;
-  private final BooleanSupplier paused;
-  private final VerdictBroadcast broadcast;
-  private final Lbfgs descent = new Lbfgs();
-  private final Lengths lengths = new Lengths();
-  private boolean feasible;
+  /** A point z, its lengths, and the least offset from a set that enters a certificate. */
+  record Trial(double[] z, double[] lengths, double leastOffset) {}
 
-  FeasibilitySearch(
-      LocalProblem problem, int agents, BooleanSupplier paused, VerdictBroadcast broadcast) {
-    this.problem = problem;
-    this.agents = agents;
-    this.paused = paused;
-    this.broadcast = broadcast;
+  /** Σ(z − P_i(z)), Σ‖z − P_i(z)‖², and the worst violation of a row. */
+  record Offsets(
+      double[] sum, double squares, double violation, DisjointnessCertificate certificate) {
+    Offsets plus(Offsets other) {
+      return new Offsets(
+          Vectors.plus(sum, 1, other.sum),
+          squares + other.squares,
+          Math.max(violation, other.violation),
+          certificate.plus(other.certificate));
+    }
   }
 
-  /** At the root: whether a point has been found that lies in all the sets. */
+  static final Query<Trial, Offsets> QUERY =
+      Query.merged(
+          "infeasibility",
+          Trial.class,
+          Offsets.class,
+          FeasibilitySearch::measure,
+          (site, first, second) -> first.plus(second));
+
+  /** Starts from the point of the root's own set that is nearest to 0. */
+  static FeasibilitySearch start(LocalProblem problem) {
+    double[] z = new double[problem.dimension()];
+    problem.project(z);
+    return at(z, Double.POSITIVE_INFINITY, Lbfgs.START, Lengths.NONE);
+  }
+
+  private static FeasibilitySearch at(
+      double[] z, double leastOffset, Lbfgs descent, Lengths before) {
+    Lengths lengths = before.with(z);
+    return new FeasibilitySearch(new Trial(z, lengths.of(z), leastOffset), descent, lengths, null);
+  }
+
   boolean hasFeasiblePoint() {
-    return feasible;
+    return trial == null;
   }
 
-  @Override
-  public String subject() {
-    return "infeasibility";
-  }
-
-  /**
-   * The question is z, its lengths, and the least offset that enters a certificate. The answer is
-   * the offset z − P_i(z), its square, the violation, and the parts of the certificate.
-   */
-  @Override
-  public double[][] answer(double[][] question) {
-    double[] z = question[0];
+  private static Offsets measure(Site site, Trial trial) {
+    LocalProblem problem = site.problem();
+    double[] z = trial.z();
     double[] nearest = z.clone();
     problem.project(nearest);
     double[] offset = Vectors.minus(z, nearest);
     DisjointnessCertificate own =
-        Vectors.norm(offset) >= question[2][0]
+        Vectors.norm(offset) >= trial.leastOffset()
             ? DisjointnessCertificate.of(problem.supportingHalfspace(z), z, problem.reach(z))
             : DisjointnessCertificate.none(z.length, problem.reach(z));
-    double[] figures = {Vectors.dot(offset, offset), problem.violation(z, question[1])};
-    return new double[][] {offset, figures, own.packed()};
+    return new Offsets(
+        offset, Vectors.dot(offset, offset), problem.violation(z, trial.lengths()), own);
   }
 
-  @Override
-  public double[][] merge(double[][] first, double[][] second) {
-    return new double[][] {
-      Vectors.plus(first[0], 1, second[0]),
-      {first[1][0] + second[1][0], Math.max(first[1][1], second[1][1])},
-      DisjointnessCertificate.of(first[2]).plus(DisjointnessCertificate.of(second[2])).packed()
-    };
+  /** The search after one more step, if it is still going. */
+  Pending<FeasibilitySearch> send(Sites sites, int agents) {
+    Trial asked = trial;
+    return asked == null
+        ? Pending.of(this)
+        : sites.send(QUERY, asked).map(total -> after(asked.z(), total, agents));
   }
 
-  @Override
-  public double[][] decide(double[][] question, double[][] total) {
-    if (feasible || (total.length == 0 && paused.getAsBoolean())) {
-      return NOTHING;
+  private FeasibilitySearch after(double[] z, Offsets total, int agents) {
+    if (total.violation() <= FEASIBLE) {
+      return new FeasibilitySearch(null, Lbfgs.START, Lengths.NONE, null);
     }
-    if (total.length == 0) {
-      double[] start = new double[problem.dimension()];
-      problem.project(start);
-      return ask(start, Double.POSITIVE_INFINITY);
+    if (total.certificate().holds(z)) {
+      SolverResult proof = SolverResult.infeasible(total.certificate().distance());
+      return new FeasibilitySearch(trial, descent, lengths, proof);
     }
-    double[] z = question[0];
-    feasible = total[1][1] <= FEASIBLE;
-    DisjointnessCertificate certificate = DisjointnessCertificate.of(total[2]);
-    if (!feasible && certificate.holds(z)) {
-      broadcast.infeasible(certificate.distance());
-    }
-    if (feasible || broadcast.isDrafted()) {
-      return NOTHING;
-    }
-    double distance = Math.sqrt(total[1][0]);
-    double[] next = descent.next(z, total[1][0] / 2, total[0], g -> Vectors.times(1.0 / agents, g));
-    boolean promising = distance > 0 && Vectors.norm(total[0]) <= PROMISING * distance;
-    return ask(
-        Vectors.isFinite(next) ? next : z,
-        promising ? MINOR_OFFSET * distance : Double.POSITIVE_INFINITY);
-  }
-
-  private double[][] ask(double[] z, double leastOffset) {
-    return new double[][] {z, lengths.of(z), {leastOffset}};
-  }
-
-  @Override
-  public void save(StateWriter out) {
-    out.putBoolean(feasible);
-    descent.save(out);
-    lengths.save(out);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    feasible = in.getBoolean();
-    descent.restore(in);
-    lengths.restore(in);
+    double distance = Math.sqrt(total.squares());
+    Lbfgs.Step step =
+        descent.next(z, total.squares() / 2, total.sum(), g -> Vectors.times(1.0 / agents, g));
+    boolean promising = distance > 0 && Vectors.norm(total.sum()) <= PROMISING * distance;
+    return at(
+        Vectors.isFinite(step.x()) ? step.x() : z,
+        promising ? MINOR_OFFSET * distance : Double.POSITIVE_INFINITY,
+        step.state(),
+        lengths);
   }
 }

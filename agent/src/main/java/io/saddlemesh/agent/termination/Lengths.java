@@ -1,8 +1,5 @@
 package io.saddlemesh.agent.termination;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -11,39 +8,28 @@ import java.util.stream.IntStream;
  * The size of each coordinate of a sequence of points: ℓ_j = |x_j| + FLOOR·(the largest |x_j| so
  * far). No other coordinate enters, and one that tends to 0 still has a size to be compared with.
  */
-final class Lengths implements Stateful {
+record Lengths(double[] peaks) {
+  static final Lengths NONE = new Lengths(new double[0]);
+
   /** Times the strictest relative test, this is the rounding of the largest value. */
   private static final double FLOOR = 1e-4;
 
-  private double[] peaks = {};
-
-  /** Takes note of the sizes that the coordinates have had. */
-  void observe(double[] x) {
-    peaks = Arrays.copyOf(peaks, x.length);
-    Arrays.setAll(peaks, j -> Math.max(peaks[j], Math.abs(x[j])));
+  /** The lengths after one more point. */
+  Lengths with(double[] x) {
+    double[] higher = Arrays.copyOf(peaks, x.length);
+    Arrays.setAll(higher, j -> Math.max(higher[j], Math.abs(x[j])));
+    return new Lengths(higher);
   }
 
-  /** Takes in the next point, and returns its lengths. */
+  /** The lengths of a point that has been taken in. */
   double[] of(double[] x) {
-    observe(x);
     return Vectors.plus(Vectors.abs(x), FLOOR, peaks);
   }
 
-  /** The point with 0 in each coordinate that is below a share of its largest value. */
+  /** Such a point, with 0 in each coordinate that is below a share of its largest value. */
   double[] withoutVanished(double[] x, double share) {
-    observe(x);
     return IntStream.range(0, x.length)
         .mapToDouble(j -> Math.abs(x[j]) <= share * peaks[j] ? 0 : x[j])
         .toArray();
-  }
-
-  @Override
-  public void save(StateWriter out) {
-    out.putDoubles(peaks);
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    peaks = in.getDoubles();
   }
 }

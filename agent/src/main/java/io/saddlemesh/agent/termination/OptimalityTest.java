@@ -3,6 +3,7 @@ package io.saddlemesh.agent.termination;
 import io.saddlemesh.agent.termination.AggregateCut.Sum;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.sites.SolverResult;
 import io.saddlemesh.protocol.result.Caveats;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +28,9 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
   /** The same for a model, whose raw and correlated columns make far flatter valleys. */
   private static final double MODEL_MARGIN = 1e-4;
 
+  /** From six digits on, a verdict vouches for each coordinate, which no gap can do. */
+  private static final int MOST_DIGITS = 5;
+
   /**
    * What the test found.
    *
@@ -37,35 +41,35 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
    */
   record Outcome(
       @Nullable Shortfall shortfall,
-      VerdictBroadcast.Finding grounds,
+      SolverResult.Kind grounds,
       double gap,
       double bound,
       int digits) {}
 
   /** For a candidate that is optimal without any test. */
   Outcome exact() {
-    return new Outcome(null, VerdictBroadcast.Finding.SMALL_GAP, 0, 0, usualDigits());
+    return new Outcome(null, SolverResult.Kind.SMALL_GAP, 0, 0, usualDigits());
   }
 
   /** Takes the model if every agent has that and nothing else. */
-  Outcome of(Candidate at, RoundingLevels rounding, @Nullable ModelSpec plain) {
+  Outcome of(Candidate at, RoundingLevels rounding, @Nullable ModelSpec model) {
     double allowed = tolerance * at.scale();
     double bound = GapBound.of(at);
     double known =
-        plain == null ? bound : Math.min(bound, PenalisedGap.of(at, rounding, plain, tolerance));
+        model == null ? bound : Math.min(bound, PenalisedGap.of(at, rounding, model, tolerance));
     double estimate = Stationarity.estimatedGap(at, rounding);
     double gap = Math.min(known, estimate) == 0 ? 0 : Math.min(known, estimate) / at.scale();
     // A kinked loss is never negative, so one that is 0 but for rounding is least.
     boolean exactFit =
-        plain != null && plain.loss().isKinked() && at.get(Sum.VALUE) <= rounding.value();
+        model != null && model.loss().isKinked() && at.get(Sum.VALUE) <= rounding.value();
     boolean proved =
-        exactFit || (known <= allowed && (plain != null || at.get(Sum.ERROR_SIZE) <= allowed));
+        exactFit || (known <= allowed && (model != null || at.get(Sum.ERROR_SIZE) <= allowed));
     boolean estimated =
         estimate <= allowed
             || (Consensus.isDownToRounding(at, rounding) && estimate <= allowed + rounding.value());
     double agreement = implicit ? tolerance : Math.sqrt(tolerance);
-    Shortfall off = plain == null ? new Consensus(agreement).shortfall(at, rounding) : null;
-    boolean gapSuffices = proved && (plain != null || !implicit);
+    Shortfall off = model == null ? new Consensus(agreement).shortfall(at, rounding) : null;
+    boolean gapSuffices = proved && (model != null || !implicit);
     if (gapSuffices && off != null && off.kind() != Shortfall.Kind.FEASIBILITY) {
       off = null;
     }
@@ -79,11 +83,11 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
     }
     return new Outcome(
         off,
-        proved ? VerdictBroadcast.Finding.SMALL_GAP : VerdictBroadcast.Finding.STATIONARY,
+        proved ? SolverResult.Kind.SMALL_GAP : SolverResult.Kind.STATIONARY,
         gap,
         Double.isFinite(bound) ? bound : Double.NaN,
-        plain != null && plain.l2() > 0 && Double.isFinite(known)
-            ? ridgeDigits(at, plain, known)
+        model != null && model.l2() > 0 && Double.isFinite(known)
+            ? ridgeDigits(at, model, known)
             : usualDigits());
   }
 
@@ -105,6 +109,6 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
 
   /** Near a smooth minimum the error in x is the square root of the gap. */
   private int usualDigits() {
-    return Math.max(Caveats.LEAST_DIGITS, (int) (-Math.log10(tolerance) / 2));
+    return (int) Vectors.clamp(-Math.log10(tolerance) / 2, Caveats.LEAST_DIGITS, MOST_DIGITS);
   }
 }

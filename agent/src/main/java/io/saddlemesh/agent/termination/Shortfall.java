@@ -3,6 +3,7 @@ package io.saddlemesh.agent.termination;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 record Shortfall(Kind kind, double size, int variable) {
   enum Kind {
     START,
-    SECOND_ORDER,
+
     FEASIBILITY,
     MINIMUM,
     CONSENSUS,
@@ -49,7 +50,7 @@ record Shortfall(Kind kind, double size, int variable) {
     String by = Text.number(size, 2);
     return switch (kind) {
       case START -> "The agents had not yet tested a point.";
-      case SECOND_ORDER -> "The Newton or interior-point iterations were still under way.";
+
       case FEASIBILITY -> "x still breaks a constraint by " + by + " of its size." + advice(plan);
       case MINIMUM ->
           "Some rows are fitted perfectly, so there may be no minimum. Try a penalty such as l2: 1.";
@@ -71,7 +72,9 @@ record Shortfall(Kind kind, double size, int variable) {
   }
 
   private static String advice(Plan plan) {
-    boolean lesser = plan.method().takes(MethodSpec.METRIC) && !Termination.hasFullMetric(plan);
+    boolean lesser =
+        plan.method().takes(MethodSpec.METRIC)
+            && plan.method().metricFor(plan.layout().dimension()) != MetricKind.FULL;
     return lesser
         ? " Try metric: full if the agents accept it, or else units in which the variables are of like size."
         : " Try units in which the variables are of like size.";

@@ -1,163 +1,200 @@
 package io.saddlemesh.agent.termination;
 
+import static java.util.Objects.requireNonNull;
+
 import io.saddlemesh.agent.tree.Reduction;
-import io.saddlemesh.optim.composite.ModelWithTerms;
-import io.saddlemesh.optim.model.ModelProblem;
-import io.saddlemesh.optim.model.Separation;
-import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.optim.linalg.Metric;
+import io.saddlemesh.optim.problem.Recession;
+import io.saddlemesh.optim.rays.SeparationSearch;
+import io.saddlemesh.optim.rays.UnboundednessCheck;
+import io.saddlemesh.optim.sites.Pending;
+import io.saddlemesh.optim.sites.Query;
+import io.saddlemesh.optim.sites.Site;
+import io.saddlemesh.optim.sites.Sites;
+import io.saddlemesh.optim.sites.SolverProgress;
+import io.saddlemesh.optim.sites.SolverResult;
 import io.saddlemesh.protocol.plan.Plan;
-import io.saddlemesh.protocol.result.Evaluation;
-import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
+import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One agent's part in the stop rule: the reductions to be run, and what has come of them.
- *
- * <p>Under the full metric, Newton's method or the interior-point method gives the verdict. Where
- * neither serves, it comes from tests of the method's own iterates. Standard errors, where the
- * model asks for them, are pooled before the verdict takes effect, and the {@link OffsetRule} has
- * the last word.
+ * The root's loop beside a first-order method. In each all-reduce it steers the method's {@link
+ * CutOracle#reductions}, and takes one step of each test: {@link FeasibilitySearch}, {@link
+ * GapCheck}, {@link SeparationSearch} and {@link UnboundednessCheck}. With a tolerance of 0 there
+ * are no tests, and the loop never ends.
  */
 public final class Termination {
-  private final LocalProblem problem;
-  private final VerdictBroadcast broadcast;
-  private final NewtonPolish newton;
-  private final InteriorPointFinish interior;
-  private final SeparationSearch separation;
+  /**
+   * What an earlier solver has found out about the sets.
+   *
+   * @param feasible whether they have a point in common
+   * @param illConditioned whether a point just outside them may be far from the optimum
+   */
+  public record Sets(boolean feasible, boolean illConditioned) {
+    public static final Sets UNKNOWN = new Sets(false, false);
+  }
+
+  /** A question or an answer of a {@link Reduction}. */
+  record Parts(double[][] arrays) {}
+
+  /**
+   * The state of the tests.
+   *
+   * @param rays those to try next
+   * @param cause why there is no minimum, once a ray has been verified
+   * @param result null while there is none
+   */
+  private record Tests(
+      FeasibilitySearch feasibility,
+      GapCheck.State candidates,
+      SeparationSearch separation,
+      UnboundednessCheck.Rays rays,
+      Recession.@Nullable Cause cause,
+      Shortfall shortfall,
+      @Nullable SolverResult result) {}
+
+  /** The reductions' next questions, and the tests, which begin after the first all-reduce. */
+  private record State(List<Parts> orders, @Nullable Tests tests) {}
+
+  private final Plan plan;
+  private final String solver;
+  private final Function<Site, CutOracle> oracles;
+  private final List<Query<Parts, Parts>> steering = new ArrayList<>();
   private final GapCheck gapCheck;
-  private final @Nullable InferenceReduction inference;
-  private final OffsetRule offsets;
-  private final List<Reduction> reductions;
 
-  /** With a tolerance of 0 there are no reductions, and never a verdict. */
-  public Termination(Plan plan, LocalProblem problem, CutOracle oracle) {
-    this.problem = problem;
-    broadcast = new VerdictBroadcast(plan);
-    newton = new NewtonPolish(problem, plan, broadcast);
-    interior = new InteriorPointFinish(problem, plan, newton, broadcast);
-    separation = new SeparationSearch(problem, oracle);
-    FeasibilitySearch feasibility =
-        new FeasibilitySearch(
-            problem,
-            plan.place().graph().agents(),
-            () -> interior.isActive() && !newton.isPlain(),
-            broadcast);
-    BooleanSupplier feasible = () -> feasibility.hasFeasiblePoint() || interior.hasFeasiblePoint();
-    // A problem that stalls the interior-point method is so ill-conditioned that a point just
-    // outside the sets may be far from the optimum.
-    BooleanSupplier nearIsEnough = () -> feasible.getAsBoolean() && !interior.hasStalled();
-    gapCheck =
-        new GapCheck(
-            problem, plan, oracle, this::isSecondOrder, nearIsEnough, separation, broadcast);
-    Reduction unboundedness =
-        new UnboundednessCheck(problem, oracle, this::headings, feasible, broadcast);
-    List<Reduction> tests =
-        plan.tolerance() > 0
-            ? List.of(newton, interior, feasibility, gapCheck, separation, unboundedness, broadcast)
-            : List.of();
-    inference =
-        hasFullMetric(plan)
-                && problem instanceof ModelProblem model
-                && model.spec().inference() != null
-            ? new InferenceReduction(model, plan.layout(), broadcast::verdict)
-            : null;
-    offsets = new OffsetRule(plan, problem, broadcast);
-    boolean hasModel = plan.tolerance() > 0 && plan.layout().data() != null;
-    reductions = new ArrayList<>();
-    tests.forEach(
-        test -> reductions.add(hasModel ? new UntilVerdict(test, broadcast::verdict) : test));
-    if (inference != null) {
-      reductions.add(inference);
-    }
-    if (hasModel) {
-      reductions.addAll(offsets.summations());
+  /**
+   * @param solver the method's name in reports
+   * @param subjects a word for each of the method's reductions, for the audit log
+   */
+  public Termination(
+      Plan plan, String solver, List<String> subjects, Function<Site, CutOracle> oracles) {
+    this.plan = plan;
+    this.solver = solver;
+    this.oracles = oracles;
+    gapCheck = new GapCheck(plan, oracles);
+    for (String subject : subjects) {
+      int k = steering.size();
+      steering.add(steering(subject, site -> oracles.apply(site).reductions().get(k)));
     }
   }
 
-  /** Whether the plan has a stop rule that may pool matrices. */
-  static boolean hasFullMetric(Plan plan) {
-    return plan.tolerance() > 0
-        && plan.method().metricFor(plan.layout().dimension()) == MetricKind.FULL;
+  private static Query<Parts, Parts> steering(String subject, Function<Site, Reduction> own) {
+    return Query.merged(
+        subject,
+        Parts.class,
+        Parts.class,
+        (site, order) ->
+            order.arrays().length == 0 ? order : new Parts(own.apply(site).answer(order.arrays())),
+        (site, first, second) ->
+            first.arrays().length == 0
+                ? first
+                : new Parts(own.apply(site).merge(first.arrays(), second.arrays())));
   }
 
-  /** The rows of a model whose coefficients may grow without limit; null for any other problem. */
-  static @Nullable Separation separation(LocalProblem problem) {
-    LocalProblem part = problem instanceof ModelWithTerms mixed ? mixed.model() : problem;
-    return part instanceof ModelProblem model && model.separation().isPossible()
-        ? model.separation()
-        : null;
-  }
-
-  static boolean maySeparate(LocalProblem problem) {
-    return separation(problem) != null;
-  }
-
-  private List<double[]> headings() {
-    if ((newton.isPlain() || gapCheck.isPlain()) && !maySeparate(problem)) {
-      return List.of();
+  public List<Query<?, ?>> queries() {
+    List<Query<?, ?>> queries = new ArrayList<>(steering);
+    if (plan.tolerance() > 0) {
+      queries.addAll(
+          List.of(
+              FeasibilitySearch.QUERY,
+              gapCheck.query,
+              SeparationSearch.QUERY,
+              UnboundednessCheck.QUERY));
     }
-    return Stream.of(
-            newton.headings(), interior.headings(), gapCheck.headings(), separation.headings())
-        .flatMap(List::stream)
-        .toList();
+    return queries;
   }
 
-  /** The method's own reductions, followed by those of the stop rule. */
-  public List<Reduction> reductionsAfter(Reduction... own) {
-    List<Reduction> all = new ArrayList<>(List.of(own));
-    all.addAll(reductions);
-    return all;
+  /** Runs until a test gives a result. */
+  public SolverResult run(Sites sites, Sets known) {
+    List<Parts> openings =
+        oracles.apply(sites.own()).reductions().stream()
+            .map(reduction -> new Parts(reduction.opening()))
+            .toList();
+    State last =
+        sites.iterate(
+            new State(openings, null),
+            state -> state.tests() != null && state.tests().result() != null,
+            state -> step(sites, state, known));
+    return requireNonNull(requireNonNull(last.tests()).result());
   }
 
-  /** At the root: whether Newton's or the interior-point method is expected to end the run. */
-  public boolean isSecondOrder() {
-    return newton.isActive() || interior.isActive();
-  }
-
-  public @Nullable Verdict verdict() {
-    return offsets.review(inference == null ? broadcast.verdict() : inference.verdict());
-  }
-
-  /** The centre of a model's rows about which all agents start again in this round; or empty. */
-  public double[] centre() {
-    return offsets.centre();
-  }
-
-  /** The latest relative gap; NaN if there is none. */
-  public double gap() {
-    return broadcast.gap();
-  }
-
-  /** The inner iterations that the problem does not count itself. */
-  public long work() {
-    return interior.work();
-  }
-
-  /** Adds to an agent's evaluation what only the stop rule knows. */
-  public Evaluation complete(Evaluation own) {
-    return new Evaluation(
-        own.objective(),
-        own.violation(),
-        Objects.requireNonNullElse(interior.outputs(), own.outputs()),
-        own.stepEpsilon(),
-        own.overruns(),
-        reductions.isEmpty() ? "" : offsets.explain(broadcast.diagnosis()));
-  }
-
-  /** A point for the agent to take in this round instead of its own step; or empty. */
-  public double[] takeLeadingPoint() {
-    Verdict verdict = broadcast.verdict();
-    if (verdict != null && verdict.x().length > 0) {
-      return verdict.x();
+  private State step(Sites sites, State state, Sets known) {
+    List<Pending<Parts>> totals = new ArrayList<>();
+    for (int k = 0; k < steering.size(); k++) {
+      totals.add(sites.send(steering.get(k), state.orders().get(k)));
     }
-    double[] point = interior.leadingPoint();
-    interior.followed();
-    return point.length > 0 ? point : newton.leadingPoint();
+    Tests tests = state.tests();
+    if (tests != null) {
+      tests = test(sites, tests, known);
+    } else {
+      sites.report(SolverProgress.of(solver, 0, Double.NaN, Double.NaN));
+      sites.explain(() -> Shortfall.of(Shortfall.Kind.START).explain(plan));
+    }
+    List<Reduction> reductions = oracles.apply(sites.own()).reductions();
+    List<Parts> orders = new ArrayList<>();
+    for (int k = 0; k < steering.size(); k++) {
+      double[][] total = totals.get(k).get().arrays();
+      orders.add(new Parts(reductions.get(k).decide(state.orders().get(k).arrays(), total)));
+    }
+    return new State(orders, tests == null && plan.tolerance() > 0 ? first(sites.own()) : tests);
+  }
+
+  private static Tests first(Site root) {
+    return new Tests(
+        FeasibilitySearch.start(root.problem()),
+        GapCheck.State.START,
+        SeparationSearch.NOT_STARTED,
+        UnboundednessCheck.along(List.of(), j -> 1, root.problem().dimension()),
+        null,
+        Shortfall.of(Shortfall.Kind.START),
+        null);
+  }
+
+  private Tests test(Sites sites, Tests tests, Sets known) {
+    Site root = sites.own();
+    Metric metric = oracles.apply(root).metric();
+    Pending<FeasibilitySearch> projected =
+        tests.feasibility().send(sites, plan.place().graph().agents());
+    Pending<GapCheck.Cuts> cuts = gapCheck.send(sites, tests.candidates());
+    Pending<SeparationSearch> separated = tests.separation().send(sites, metric);
+    Pending<Optional<Recession.Cause>> ray = UnboundednessCheck.send(sites, tests.rays());
+    if (!cuts.isDone()) {
+      sites.explain(() -> tests.shortfall().explain(plan));
+    }
+
+    FeasibilitySearch feasibility = projected.get();
+    boolean feasible = feasibility.hasFeasiblePoint() || known.feasible();
+    GapCheck.Checked checked =
+        gapCheck.after(
+            root,
+            tests.candidates(),
+            cuts.get(),
+            tests.separation(),
+            feasible && !known.illConditioned());
+    sites.report(SolverProgress.of(solver, 0, Double.NaN, checked.gap()));
+    Shortfall shortfall = checked.shortfall() == null ? tests.shortfall() : checked.shortfall();
+    SeparationSearch separation =
+        shortfall.kind() == Shortfall.Kind.MINIMUM
+            ? separated.get().started(root.problem().dimension())
+            : separated.get();
+    Recession.Cause cause = ray.get().orElse(tests.cause());
+
+    SolverResult result = feasibility.infeasible();
+    if (result == null) {
+      result = cause != null && feasible ? SolverResult.unbounded(cause) : checked.optimum();
+    }
+    List<double[]> candidates = new ArrayList<>();
+    boolean mayFall =
+        !checked.state().modelsOnly() || SeparationSearch.rowsOf(root.problem()) != null;
+    if (cause == null && mayFall) {
+      candidates.addAll(checked.state().candidateRays());
+      candidates.addAll(separation.candidateRays());
+    }
+    UnboundednessCheck.Rays rays =
+        UnboundednessCheck.along(candidates, j -> metric == null ? 1 : metric.entry(j, j), 0);
+    return new Tests(feasibility, checked.state(), separation, rays, cause, shortfall, result);
   }
 }

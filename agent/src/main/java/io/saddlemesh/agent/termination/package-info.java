@@ -1,7 +1,4 @@
-/**
- * The stop rule: what the agents have to prove together before they call a run converged,
- * infeasible or unbounded.
- */
+/** The stop rule of ADMM and of the paper's methods, which tests the agents' own iterates. */
 @NullMarked
 package io.saddlemesh.agent.termination;
 

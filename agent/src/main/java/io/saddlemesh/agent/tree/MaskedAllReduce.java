@@ -4,9 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.mask.FixedPoint;
 import io.saddlemesh.agent.mask.PairwiseMasks;
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
+import io.saddlemesh.common.RecordState;
 import io.saddlemesh.protocol.plan.Place;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
@@ -16,34 +14,43 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries reductions round the spanning tree under pairwise masks, so that the root sees their
+ * Carries all-reduces round the spanning tree under pairwise masks, so that the root sees their
  * totals and nobody sees less than a total. Each total is the exact sum of its terms, rounded once,
- * or +∞ if a term is not finite.
+ * or +∞ if a term is not finite. Messages have no body.
  *
  * <p>A round is one whole all-reduce: the answers climb, and the next questions descend. So no
- * masked figure is under way at a checkpoint, and a new generation masks afresh.
+ * masked value is under way at a checkpoint, and a new generation masks afresh. The structure of an
+ * answer is the same at every agent, and is not sent.
  *
- * <p>Figures go in {@link FixedPoint#NARROW}. Where one does not fit at some agent, the next round
+ * <p>Values go in {@link FixedPoint#NARROW}. Where one does not fit at some agent, the next round
  * asks for just those again, in {@link FixedPoint#WIDE}.
  */
-public final class MaskedAllReduce implements Stateful {
+public final class MaskedAllReduce implements AllReduce, RecordState<MaskedAllReduce.State> {
   /** Short arrays go wide at once. They cost little, and hold the gaps, which tend to 0. */
   private static final int LONGEST_WIDE = 8;
 
   private static final double[] EMPTY = {};
 
+  /** All that a checkpoint holds. The answers are the agent's own, without masks. */
+  public record State(
+      long round,
+      double[] repeated,
+      List<double[][]> questions,
+      List<double[][]> answers,
+      double[] totals) {}
+
   private final Place place;
-  private final List<Summation> reductions;
+  private final QueryRunner runner;
   private final PairwiseMasks masks;
   private final int height;
   private long round;
   private int phase;
 
-  /** The places of the figures that are asked for again, and then each reduction's question. */
-  private double[][] questions;
+  /** The places of the values that are asked for again, among all answers end to end. */
+  private double[] repeated = EMPTY;
 
-  /** This agent's own answers, by reduction. */
-  private final double[][][] answers;
+  private List<double[][]> questions = List.of();
+  private List<double[][]> answers = List.of();
 
   /** At the root: the totals of all answers end to end, with NaN for those asked for again. */
   private double[] totals = EMPTY;
@@ -51,32 +58,24 @@ public final class MaskedAllReduce implements Stateful {
   private @Nullable MaskedAnswer masked;
 
   /** The first round only tells the agents to begin, so that making this takes no work. */
-  public MaskedAllReduce(Place place, List<Summation> reductions, PairwiseMasks masks) {
+  public MaskedAllReduce(Place place, QueryRunner runner, PairwiseMasks masks) {
     this.place = place;
-    this.reductions = reductions;
+    this.runner = runner;
     this.masks = masks;
     height = place.graph().height();
-    questions = new double[1 + reductions.size()][0];
-    answers = new double[reductions.size()][0][];
   }
 
-  /** An all-reduce of other reductions, which goes on after this one's round, with unused masks. */
-  public MaskedAllReduce followedBy(List<Summation> others) {
-    MaskedAllReduce next = new MaskedAllReduce(place, others, masks);
-    next.round = round;
-    return next;
+  /** The most values in a message, if an unmasked all-reduce has at most so many. */
+  public static int longestMessage(int values) {
+    return (int) Math.min((1L + values) * FixedPoint.WIDE.words(), Integer.MAX_VALUE / Long.BYTES);
   }
 
-  /** The most values in a message, if a plain all-reduce has at most so many. */
-  public static int longestMessage(int figures) {
-    return (int) Math.min((1L + figures) * FixedPoint.WIDE.words(), Integer.MAX_VALUE / Long.BYTES);
-  }
-
+  @Override
   public int phases() {
     return 2 * height;
   }
 
-  /** Whether the next {@link #receive} has nothing to add, decide or answer. */
+  @Override
   public boolean isIdle() {
     return phase != height - place.depth() - 1 && phase != phases() - 1;
   }
@@ -97,56 +96,68 @@ public final class MaskedAllReduce implements Stateful {
     };
   }
 
-  public double[] message(int neighbour) {
+  @Override
+  public double[] message(int neighbour, double[] body) {
     if (!isDueTo(neighbour)) {
       return EMPTY;
     }
-    return phase < height ? requireNonNull(masked).message() : PackedArrays.join(questions);
+    return phase < height
+        ? requireNonNull(masked).message()
+        : PackedArrays.append(EMPTY, descending());
   }
 
-  /** The kinds of figure in that message. */
+  /** The places that are asked for again, as a first group, and then the questions. */
+  private List<double[][]> descending() {
+    List<double[][]> groups = new ArrayList<>(questions);
+    groups.add(0, new double[][] {repeated});
+    return groups;
+  }
+
+  @Override
   public List<Payload> contents(int neighbour) {
     List<Payload> contents = new ArrayList<>();
     if (isDueTo(neighbour) && phase >= height) {
-      contents.add(
-          new Payload("repeat.question", questions[0].length, 1 + questions[0].length, false));
-      for (int t = 0; t < answers.length; t++) {
-        contents.add(
-            Payload.packed(
-                reductions.get(t).subject() + ".question", PackedArrays.split(questions[1 + t])));
-      }
+      contents.add(Payload.GROUP_COUNT);
+      contents.add(Payload.packed("repeat.question", new double[][] {repeated}));
+      questions.forEach(
+          question ->
+              contents.add(Payload.packed(runner.subject(question) + ".question", question)));
     } else if (isDueTo(neighbour)) {
       contents.add(new Payload("check", 1, FixedPoint.NARROW.words(), true));
       FixedPoint[] formats = formats();
-      for (int t = 0, k = 0, end = 0; t < answers.length; t++) {
-        end += Arrays.stream(answers[t]).mapToInt(part -> part.length).sum();
+      for (int t = 0, k = 0, end = 0; t < answers.size(); t++) {
+        end += Arrays.stream(answers.get(t)).skip(1).mapToInt(part -> part.length).sum();
         int first = k;
         int words = 0;
         for (; k < formats.length && placeOf(k) < end; k++) {
           words += formats[k].words();
         }
-        contents.add(new Payload(reductions.get(t).subject() + ".sums", k - first, words, true));
+        contents.add(
+            new Payload(runner.subject(questions.get(t)) + ".sums", k - first, words, true));
       }
     }
     return contents;
   }
 
-  public boolean fits(int neighbour, double[] message) {
+  @Override
+  public boolean fits(int neighbour, double[] message, int bodyLength) {
     if (!isDueFrom(neighbour)) {
       return message.length == 0;
     }
     return phase < height
         ? message.length == requireNonNull(masked).length()
-        : PackedArrays.count(message, 0) == questions.length;
+        : PackedArrays.groupCount(message, 0) > 1;
   }
 
-  /** Ends an exchange, in which the reductions may be asked to decide or to answer. */
-  public void receive(double[][] messages) {
+  @Override
+  public void receive(double[][] messages, int bodyLength) {
     for (int n = 0; n < messages.length; n++) {
       if (isDueFrom(n) && phase < height) {
         requireNonNull(masked).add(messages[n]);
       } else if (isDueFrom(n)) {
-        questions = PackedArrays.split(messages[n]);
+        List<double[][]> groups = List.of(PackedArrays.groups(messages[n], 0));
+        repeated = groups.get(0)[0];
+        questions = groups.subList(1, groups.size());
       }
     }
     if (++phase == height && place.depth() == 0) {
@@ -154,30 +165,28 @@ public final class MaskedAllReduce implements Stateful {
     } else if (phase == phases()) {
       phase = 0;
       round++;
-      for (int t = 0; t < answers.length && !isRepeat(); t++) {
-        double[][] question = PackedArrays.split(questions[1 + t]);
-        answers[t] = question.length == 0 ? question : reductions.get(t).answer(question);
-      }
+      answers = isRepeat() ? answers : runner.answer(questions);
       mask();
     }
   }
 
   private boolean isRepeat() {
-    return questions[0].length > 0;
+    return repeated.length > 0;
   }
 
-  /** The place of this round's k-th figure among all answers end to end. */
+  /** The place of this round's k-th value among all answers end to end. */
   private int placeOf(int k) {
-    return isRepeat() ? (int) questions[0][k] : k;
+    return isRepeat() ? (int) repeated[k] : k;
   }
 
+  /** The parts of the answers that are added up. */
   private List<double[]> parts() {
-    return Arrays.stream(answers).flatMap(Arrays::stream).toList();
+    return answers.stream().flatMap(answer -> Arrays.stream(answer).skip(1)).toList();
   }
 
-  /** The format of each of this round's figures. */
+  /** The format of each of this round's values. */
   private FixedPoint[] formats() {
-    List<double[]> parts = isRepeat() ? List.of(questions[0]) : parts();
+    List<double[]> parts = isRepeat() ? List.of(repeated) : parts();
     FixedPoint[] formats = new FixedPoint[parts.stream().mapToInt(part -> part.length).sum()];
     int at = 0;
     for (double[] part : parts) {
@@ -188,57 +197,55 @@ public final class MaskedAllReduce implements Stateful {
     return formats;
   }
 
+  /** The masks depend on the questions and on the answers' structure, and cancel if those agree. */
   private void mask() {
     DoubleBuffer own = DoubleBuffer.allocate(parts().stream().mapToInt(part -> part.length).sum());
     parts().forEach(own::put);
-    double[] figures =
-        isRepeat()
-            ? Arrays.stream(questions[0]).map(place -> own.get((int) place)).toArray()
-            : own.array();
-    masked = new MaskedAnswer(figures, formats(), masks, round, PackedArrays.join(questions));
+    double[] values =
+        isRepeat() ? Arrays.stream(repeated).map(at -> own.get((int) at)).toArray() : own.array();
+    List<double[][]> context = descending();
+    answers.forEach(answer -> context.add(Arrays.copyOf(answer, 1)));
+    masked = new MaskedAnswer(values, formats(), masks, round, PackedArrays.append(EMPTY, context));
   }
 
   private void decide() {
     double[] sums = masked == null ? EMPTY : masked.totals();
-    totals = isRepeat() ? totals : sums;
+    totals = isRepeat() ? totals.clone() : sums;
     for (int k = 0; k < sums.length; k++) {
       totals[placeOf(k)] = sums[k];
     }
-    questions[0] =
+    repeated =
         IntStream.range(0, totals.length)
             .filter(k -> Double.isNaN(totals[k]))
             .asDoubleStream()
             .toArray();
-    for (int t = 0, at = 0; t < answers.length && !isRepeat(); t++) {
-      double[][] total = new double[answers[t].length][];
-      for (int p = 0; p < total.length; at += total[p++].length) {
-        total[p] = Arrays.copyOfRange(totals, at, at + answers[t][p].length);
+    if (isRepeat()) {
+      return;
+    }
+    List<double[][]> summed = new ArrayList<>();
+    int at = 0;
+    for (double[][] answer : answers) {
+      double[][] total = answer.clone();
+      for (int p = 1; p < total.length; at += total[p++].length) {
+        total[p] = Arrays.copyOfRange(totals, at, at + answer[p].length);
       }
-      questions[1 + t] =
-          PackedArrays.join(reductions.get(t).decide(PackedArrays.split(questions[1 + t]), total));
+      summed.add(total);
     }
+    questions = runner.decide(summed);
   }
 
   @Override
-  public void save(StateWriter out) {
-    out.putLong(round);
-    out.putDoubles(PackedArrays.join(questions));
-    out.putDoubles(isRepeat() ? totals : EMPTY);
-    for (int t = 0; t < answers.length; t++) {
-      out.putDoubles(PackedArrays.join(answers[t]));
-      reductions.get(t).save(out);
-    }
+  public State state() {
+    return new State(round, repeated, questions, answers, isRepeat() ? totals : EMPTY);
   }
 
   @Override
-  public void restore(StateReader in) {
-    round = in.getLong();
-    questions = PackedArrays.split(in.getDoubles());
-    totals = in.getDoubles();
-    for (int t = 0; t < answers.length; t++) {
-      answers[t] = PackedArrays.split(in.getDoubles());
-      reductions.get(t).restore(in);
-    }
+  public void resume(State state) {
+    round = state.round();
+    repeated = state.repeated();
+    questions = state.questions();
+    answers = state.answers();
+    totals = state.totals();
     mask();
   }
 }

@@ -2,6 +2,7 @@ package io.saddlemesh.agent.tree;
 
 import io.saddlemesh.common.RunFailedException;
 import java.util.Arrays;
+import java.util.List;
 
 /** Lays arrays end to end in one, each after its length. */
 public final class PackedArrays {
@@ -13,14 +14,17 @@ public final class PackedArrays {
     return joined;
   }
 
-  /** Returns the head, followed by the groups, each as one part that holds its own joined parts. */
-  static double[] append(double[] head, double[][][] groups) {
-    int length = head.length;
+  /**
+   * Returns the head, the number of groups, and each group as one part that holds its joined parts.
+   */
+  static double[] append(double[] head, List<double[][]> groups) {
+    int length = head.length + 1;
     for (double[][] group : groups) {
       length += 1 + length(group);
     }
     double[] joined = Arrays.copyOf(head, length);
-    int at = head.length;
+    joined[head.length] = groups.size();
+    int at = head.length + 1;
     for (double[][] group : groups) {
       joined[at] = length(group);
       at = write(group, joined, at + 1);
@@ -53,8 +57,8 @@ public final class PackedArrays {
 
   /** Reads what {@link #append} put behind a head of this length. */
   static double[][][] groups(double[] joined, int from) {
-    double[][][] groups = new double[wellFormed(count(joined, from))][][];
-    for (int k = 0, at = from; k < groups.length; k++) {
+    double[][][] groups = new double[wellFormed(groupCount(joined, from))][][];
+    for (int k = 0, at = from + 1; k < groups.length; k++) {
       int end = at + 1 + (int) joined[at];
       groups[k] = split(joined, at + 1, end);
       at = end;
@@ -78,9 +82,10 @@ public final class PackedArrays {
     return count;
   }
 
-  /** The number of parts from a position on; −1 if the lengths do not add up. */
-  static int count(double[] joined, int from) {
-    return count(joined, from, joined.length);
+  /** The number of groups behind a head of this length; −1 if the lengths do not add up. */
+  static int groupCount(double[] joined, int from) {
+    int count = count(joined, from + 1, joined.length);
+    return count >= 0 && joined[from] == count ? count : -1;
   }
 
   private static int count(double[] joined, int from, int to) {

@@ -6,6 +6,11 @@ package io.saddlemesh.agent.tree;
  * @param length the values of the message that the figures take up
  */
 public record Payload(String kind, int figures, int length, boolean masked) {
+  /**
+   * The number of groups that {@link PackedArrays#append} writes, which tells nothing of its own.
+   */
+  static final Payload GROUP_COUNT = new Payload("count", 0, 1, false);
+
   public static Payload clear(String kind, int figures) {
     return new Payload(kind, figures, figures, false);
   }

@@ -1,19 +1,15 @@
 package io.saddlemesh.agent.tree;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
 
 /**
- * Something that the agents settle together, one all-reduce at a time. Every agent has an instance;
- * only the root's is asked to decide. No array is changed once it has been handed over.
+ * A part of a first-order method that the root steers as the method runs, one all-reduce at a time.
+ * Every agent has an instance; only the root's is asked to decide. No array is changed once it has
+ * been handed over.
  */
 public interface Reduction extends Stateful {
   /** The question that asks nothing, and is never answered. */
   double[][] NOTHING = {};
-
-  /** What is settled, in a word or two for the audit log. */
-  String subject();
 
   /** The first question, which every agent knows without being told. */
   default double[][] opening() {
@@ -28,15 +24,4 @@ public interface Reduction extends Stateful {
 
   /** Returns the next question, given all agents' answer to the last; both may be empty. */
   double[][] decide(double[][] question, double[][] total);
-
-  /** Whether a checkpoint of format 1 holds this state as it is now. Such reductions come first. */
-  default boolean isInFormatOne() {
-    return false;
-  }
-
-  @Override
-  default void save(StateWriter out) {}
-
-  @Override
-  default void restore(StateReader in) {}
 }

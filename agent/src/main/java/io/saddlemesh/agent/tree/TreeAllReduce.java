@@ -1,28 +1,24 @@
 package io.saddlemesh.agent.tree;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
+import io.saddlemesh.common.RecordState;
 import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Place.TreeRelation;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Carries reductions round the spanning tree, one level a round, without an exchange of its own.
+ * Carries all-reduces round the spanning tree, one level a round, without an exchange of its own.
  *
  * <p>All agents answer in the same round. The answers climb for as many rounds as the tree is high,
- * and are merged on the way. The root decides, one by one, and its next questions descend for as
- * long again. Reductions are answered in the order in which they are decided.
+ * and are merged on the way. The root decides, and its next questions descend for as long again.
  */
-public final class TreeAllReduce implements Stateful {
-  /** Opens the saved state. In format 1 it opened with the rounds, which are never negative. */
-  private static final long FORMAT_TWO = -2;
-
-  private static final double[][][] NO_LOAD = {};
+public final class TreeAllReduce implements AllReduce, RecordState<TreeAllReduce.State> {
+  /** All that a checkpoint holds of an all-reduce under way. */
+  public record State(
+      long rounds, long clock, List<double[][]> questions, List<double[][]> answers) {}
 
   private final Place place;
-  private final List<Reduction> reductions;
+  private final QueryRunner runner;
   private final int height;
   private final int restDivisor;
   private long rounds;
@@ -30,61 +26,67 @@ public final class TreeAllReduce implements Stateful {
   /** The rounds since the last answer; −1 before the first. */
   private long clock = -1;
 
-  // For each reduction, its parts. They may be as long as x, so they are copied only into messages.
-  private double[][][] questions;
-  private final double[][][] answers;
+  // Their parts may be as long as x, so they are copied only into messages.
+  private List<double[][]> questions = List.of();
+  private List<double[][]> answers = List.of();
 
   /** All-reduces follow each other at once. */
-  public TreeAllReduce(Place place, List<Reduction> reductions) {
-    this(place, reductions, 0);
+  public TreeAllReduce(Place place, QueryRunner runner) {
+    this(place, runner, 0);
   }
 
   /** After k rounds an all-reduce lasts at least k/restDivisor rounds, unless the divisor is 0. */
-  public TreeAllReduce(Place place, List<Reduction> reductions, int restDivisor) {
+  public TreeAllReduce(Place place, QueryRunner runner, int restDivisor) {
     this.place = place;
-    this.reductions = reductions;
+    this.runner = runner;
     this.restDivisor = restDivisor;
     height = place.graph().height();
-    questions = reductions.stream().map(Reduction::opening).toArray(double[][][]::new);
-    answers = new double[reductions.size()][0][];
   }
 
-  /** The most values that an all-reduce adds to a message, in a run with so many variables. */
-  public static int longestLoad(int dimension, boolean withMatrices) {
-    long load = 512 + 48L * dimension + (withMatrices ? 3L * dimension * dimension : 0);
-    return (int) Math.min(load, Integer.MAX_VALUE - 2L * dimension);
+  @Override
+  public int phases() {
+    return 1;
   }
 
-  /** The body of a message, followed by whatever is due to that neighbour in this round. */
+  @Override
   public double[] message(int neighbour, double[] body) {
-    double[][][] load = dueTo(neighbour);
-    return load.length == 0 ? body : PackedArrays.append(body, load);
+    List<double[][]> load = dueTo(neighbour);
+    return load.isEmpty() ? body : PackedArrays.append(body, load);
   }
 
-  /** The kinds of figure in that message, given those in its body. */
-  public List<Payload> contents(int neighbour, List<Payload> body) {
+  @Override
+  public List<Payload> contents(int neighbour) {
     boolean up = place.neighbours().get(neighbour).relation() == TreeRelation.PARENT;
-    List<Payload> contents = new ArrayList<>(body);
-    double[][][] load = dueTo(neighbour);
-    for (int t = 0; t < load.length; t++) {
-      contents.add(
-          Payload.packed(reductions.get(t).subject() + (up ? ".sums" : ".question"), load[t]));
+    List<Payload> contents = new ArrayList<>();
+    List<double[][]> load = dueTo(neighbour);
+    for (int k = 0; k < load.size(); k++) {
+      String kind = runner.subject(questions.get(k)) + (up ? ".sums" : ".question");
+      contents.add(Payload.packed(kind, load.get(k)));
+    }
+    if (!load.isEmpty()) {
+      contents.add(Payload.GROUP_COUNT);
     }
     return contents;
   }
 
-  private double[][][] dueTo(int neighbour) {
+  private List<double[][]> dueTo(int neighbour) {
     TreeRelation relation = place.neighbours().get(neighbour).relation();
     if (relation == TreeRelation.PARENT && clock == height - place.depth()) {
       return answers;
     }
-    return relation == TreeRelation.CHILD && clock == height + place.depth() ? questions : NO_LOAD;
+    return relation == TreeRelation.CHILD && clock == height + place.depth()
+        ? questions
+        : List.of();
   }
 
+  @Override
   public boolean fits(int neighbour, double[] message, int bodyLength) {
-    return isDueFrom(neighbour)
-        ? PackedArrays.count(message, bodyLength) == reductions.size()
-        : message.length == bodyLength;
+    if (!isDueFrom(neighbour)) {
+      return message.length == bodyLength;
+    }
+    int count = PackedArrays.groupCount(message, bodyLength);
+    boolean fromChild = place.neighbours().get(neighbour).relation() == TreeRelation.CHILD;
+    return fromChild ? count == questions.size() : count > 0;
   }
 
   private boolean isDueFrom(int neighbour) {
@@ -95,7 +97,7 @@ public final class TreeAllReduce implements Stateful {
     };
   }
 
-  /** Whether the next {@link #receive} only counts the round, or takes in a question. */
+  @Override
   public boolean isIdle() {
     return restDivisor == 0
         && clock >= 0
@@ -103,75 +105,41 @@ public final class TreeAllReduce implements Stateful {
         && clock + 1 < 2L * height;
   }
 
-  /** Ends a round, in which the reductions may be asked to answer or to decide. */
+  @Override
   public void receive(double[][] messages, int bodyLength) {
     for (int n = 0; n < messages.length; n++) {
       if (isDueFrom(n)) {
-        take(place.neighbours().get(n).relation(), PackedArrays.groups(messages[n], bodyLength));
+        double[][][] load = PackedArrays.groups(messages[n], bodyLength);
+        if (place.neighbours().get(n).relation() == TreeRelation.PARENT) {
+          questions = List.of(load);
+        } else {
+          answers = runner.merge(questions, answers, load);
+        }
       }
     }
     rounds++;
-    if (clock >= 0 && ++clock == Math.max(height, 1) && place.depth() == 0) {
-      decide();
+    if (clock < 0) {
+      questions = runner.opening();
+    } else if (++clock == Math.max(height, 1) && place.depth() == 0) {
+      questions = runner.decide(answers);
     }
     long length = Math.max(2L * height, restDivisor == 0 ? 1 : Math.max(1, rounds / restDivisor));
     if (clock < 0 || clock >= length) {
-      answer();
-    }
-  }
-
-  private void take(TreeRelation from, double[][][] load) {
-    if (from == TreeRelation.PARENT) {
-      questions = load;
-      return;
-    }
-    for (int t = 0; t < answers.length; t++) {
-      if (questions[t].length > 0) {
-        answers[t] = reductions.get(t).merge(answers[t], load[t]);
-      }
-    }
-  }
-
-  private void decide() {
-    for (int t = 0; t < questions.length; t++) {
-      questions[t] = reductions.get(t).decide(questions[t], answers[t]);
-    }
-  }
-
-  private void answer() {
-    clock = 0;
-    for (int t = 0; t < answers.length; t++) {
-      answers[t] =
-          questions[t].length == 0 ? Reduction.NOTHING : reductions.get(t).answer(questions[t]);
+      clock = 0;
+      answers = runner.answer(questions);
     }
   }
 
   @Override
-  public void save(StateWriter out) {
-    out.putLong(FORMAT_TWO);
-    out.putLong(rounds);
-    out.putLong(clock);
-    for (int t = 0; t < reductions.size(); t++) {
-      out.putDoubles(PackedArrays.join(questions[t]));
-      out.putDoubles(PackedArrays.join(answers[t]));
-      reductions.get(t).save(out);
-    }
+  public State state() {
+    return new State(rounds, clock, questions, answers);
   }
 
-  /** From format 1, the stop rule's state is left unread, and its reductions start again. */
   @Override
-  public void restore(StateReader in) {
-    long first = in.getLong();
-    rounds = first == FORMAT_TWO ? in.getLong() : first;
-    clock = in.getLong();
-    for (int t = 0; t < reductions.size(); t++) {
-      if (first == FORMAT_TWO || reductions.get(t).isInFormatOne()) {
-        questions[t] = PackedArrays.split(in.getDoubles());
-        answers[t] = PackedArrays.split(in.getDoubles());
-        reductions.get(t).restore(in);
-      } else {
-        questions[t] = Reduction.NOTHING;
-      }
-    }
+  public void resume(State state) {
+    rounds = state.rounds();
+    clock = state.clock();
+    questions = state.questions();
+    answers = state.answers();
   }
 }

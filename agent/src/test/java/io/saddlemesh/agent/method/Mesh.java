@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.saddlemesh.agent.mask.MaskKeyPair;
 import io.saddlemesh.agent.method.factory.Methods;
-import io.saddlemesh.agent.method.masked.MaskedNewton;
 import io.saddlemesh.agent.method.program.ProgramMethod;
+import io.saddlemesh.agent.method.prox.Prox;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.model.ModelProblem;
@@ -87,7 +87,7 @@ final class Mesh {
           problems[agent] = maker.apply(agent);
           if (privacy == Privacy.MASKED) {
             List<byte[]> all = Arrays.stream(keys).map(MaskKeyPair::publicKey).toList();
-            return new MaskedNewton(
+            return Prox.masked(
                 plans[agent], problems[agent], keys[agent].agree(all, agent, new byte[0]));
           }
           return Methods.create(plans[agent], problems[agent], new double[layout.dimension()]);

@@ -350,7 +350,7 @@ class StopRuleTest {
     RandomRows raw = RandomRows.of("squared", 30, 2, 1).map((entry, j) -> entry * Math.pow(1e6, j));
     Mesh mesh = fit(MetricKind.SCALAR, RandomRows.spec("squared", 0, 0), raw);
     assertThat(mesh.run(100)).isNull();
-    assertThat(mesh.methods[0].evaluate(mesh.methods[0].x()).diagnosis())
-        .contains("The slopes in x[", "metric: full");
+    Method root = mesh.methods[mesh.methods.length / 2];
+    assertThat(root.evaluate(root.x()).diagnosis()).contains("The slopes in x[", "metric: full");
   }
 }

@@ -8,6 +8,7 @@ import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.model.RandomRows;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.Recession;
+import io.saddlemesh.optim.rays.UnboundednessCheck;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;

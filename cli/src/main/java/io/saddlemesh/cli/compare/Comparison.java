@@ -18,7 +18,7 @@ import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -180,7 +180,7 @@ public final class Comparison {
         result
             .solvers()
             .chosenBy(settings.method())
-            .map(attempt -> label + " took " + Solvers.iterations(attempt) + ".")
+            .map(attempt -> label + " took " + SolverHistory.iterations(attempt) + ".")
             .orElse("");
     return new ComparisonTable.Row(
         label, curve.isDiverging(last) ? "diverging" : status, curve.error(last), costs, solver);

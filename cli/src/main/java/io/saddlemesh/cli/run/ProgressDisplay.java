@@ -7,7 +7,7 @@ import io.saddlemesh.coordinator.clock.run.RunHandle;
 import io.saddlemesh.coordinator.clock.run.RunObserver;
 import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.result.Progress;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.plan.StopRule;
@@ -38,7 +38,7 @@ public final class ProgressDisplay implements RunObserver {
   private final boolean terminal = isTerminal();
   private final Queue<String> notes = new ConcurrentLinkedQueue<>();
   private volatile Progress latest =
-      new Progress(null, 0, 0, 0, null, Solvers.UNKNOWN, "", List.of(), List.of(), List.of());
+      new Progress(null, 0, 0, 0, null, SolverHistory.UNKNOWN, "", List.of(), List.of(), List.of());
   private double nextLineSeconds = 1;
   private String waiting = "";
   private String lastNote = "";
@@ -116,7 +116,7 @@ public final class ProgressDisplay implements RunObserver {
       line.append(stop.isExact() ? " of " + Text.grouped(stop.maxRounds()) : "").append(" | ");
     }
     if (solver != null) {
-      line.append(Solvers.title(solver.solver())).append(" iteration ");
+      line.append(SolverHistory.title(solver.solver())).append(" iteration ");
       line.append(Text.grouped(solver.iterations())).append(" | ");
     }
     line.append((long) progress.seconds()).append(" s");

@@ -6,7 +6,7 @@ import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.result.CoefficientTable;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.result.Caveats;
@@ -121,7 +121,11 @@ public final class ResultSummary {
         .chosenBy(method)
         .map(
             solver ->
-                Solvers.iterations(solver) + " (" + rounds + (same ? "" : ", " + exchanges) + ")")
+                SolverHistory.iterations(solver)
+                    + " ("
+                    + rounds
+                    + (same ? "" : ", " + exchanges)
+                    + ")")
         .orElse(rounds + (same ? "" : " (" + exchanges + ")") + " of " + method.name());
   }
 

@@ -6,7 +6,7 @@ import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.result.Json;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.SiteResult;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.storage.DiskFolder;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -59,7 +59,7 @@ public final class SiteFolder implements AgentOutput {
         exit.layout(),
         exit.x(),
         exit.verdict(),
-        new Solvers(exit.solvers()),
+        new SolverHistory(exit.solvers()),
         exit.coverage());
   }
 

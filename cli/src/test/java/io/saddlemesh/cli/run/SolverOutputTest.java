@@ -12,7 +12,7 @@ import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.clock.run.RunStore;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.runtime.LocalAgent;
@@ -145,12 +145,13 @@ class SolverOutputTest {
 
   @Test
   void noSolverIsGuessedForProx() {
-    assertThat(Solvers.of(List.of(), MethodSpec.DEFAULT, 9).fields()).isEmpty();
+    assertThat(SolverHistory.of(List.of(), MethodSpec.DEFAULT, 9).fields()).isEmpty();
   }
 
   @Test
   void aSiteLearnsTheSolversButNotTheTotalObjective() {
-    Solvers solvers = new Solvers(List.of(NEWTON, new SolverAttempt("admm", 7, "", 12.5, 1, 2, 3)));
+    SolverHistory solvers =
+        new SolverHistory(List.of(NEWTON, new SolverAttempt("admm", 7, "", 12.5, 1, 2, 3)));
 
     assertThat(solvers.forSites()).containsExactly(NEWTON, SolverAttempt.of("admm", 7, ""));
   }

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.contentOf;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.Progress.State;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.plan.MethodSpec;
@@ -35,9 +35,9 @@ class DashboardPageIT extends BrowserFixture {
           MethodSpec.DEFAULT,
           StopRule.DEFAULT);
 
-  private Solvers solvers = Solvers.UNKNOWN;
+  private SolverHistory solvers = SolverHistory.UNKNOWN;
   private volatile Progress progress =
-      new Progress(null, 0, 0, 0, null, Solvers.UNKNOWN, "", List.of(), List.of(), List.of());
+      new Progress(null, 0, 0, 0, null, SolverHistory.UNKNOWN, "", List.of(), List.of(), List.of());
 
   @Test
   void aRealRunIsSeenMovingAndThenEnding() throws IOException, InterruptedException {
@@ -118,7 +118,7 @@ class DashboardPageIT extends BrowserFixture {
   @Test
   void namesTheSolverWithItsResidualsAndWhyAnotherGaveUp() throws IOException {
     solvers =
-        new Solvers(
+        new SolverHistory(
             List.of(
                 SolverAttempt.of("newton", 3, Browser.HOSTILE),
                 new SolverAttempt("interior-point", 7, "", 12, 0.125, 0.25, Double.NaN)));

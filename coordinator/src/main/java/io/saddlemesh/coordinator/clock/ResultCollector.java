@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.clock.members.AgentRecord;
 import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
@@ -25,10 +25,10 @@ final class ResultCollector {
   private final List<AgentRecord> agents;
   private final Map<AgentRecord, ToCoordinator.Stopped> stops = new HashMap<>();
   private final Map<AgentRecord, Evaluation> evaluations = new HashMap<>();
-  private final LongFunction<Solvers> solvers;
+  private final LongFunction<SolverHistory> solvers;
   private double[] x = new double[0];
 
-  ResultCollector(List<AgentRecord> agents, LongFunction<Solvers> solvers) {
+  ResultCollector(List<AgentRecord> agents, LongFunction<SolverHistory> solvers) {
     this.solvers = solvers;
     this.agents = agents;
   }

@@ -7,7 +7,7 @@ import io.saddlemesh.coordinator.clock.members.AgentRecord;
 import io.saddlemesh.coordinator.clock.members.Membership;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.clock.run.RunTimeline;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceAssembler;
 import io.saddlemesh.coordinator.trace.TraceFile;
@@ -74,7 +74,8 @@ final class RoundTracker {
     trace = new TraceAssembler(file, agents.size(), from == 0 ? -1 : from);
     reached = new MinimumRound(agents.size(), -1);
     saved = new MinimumRound(agents.size(), from);
-    results = new ResultCollector(agents, round -> Solvers.of(attempts, settings.method(), round));
+    results =
+        new ResultCollector(agents, round -> SolverHistory.of(attempts, settings.method(), round));
     String coverage = membership.coverage();
     for (AgentRecord agent : agents) {
       Place place = membership.topology().place(agent.index);

@@ -11,7 +11,7 @@ import io.saddlemesh.coordinator.clock.run.RunTimeline;
 import io.saddlemesh.coordinator.result.GraphChange;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.coordinator.result.Solvers;
+import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.protocol.result.Status;
 import java.util.ArrayList;
 import java.util.List;
@@ -59,7 +59,7 @@ record RunReporter(
     return outcome;
   }
 
-  private RunResult result(GenerationEnd end, Solvers solvers) {
+  private RunResult result(GenerationEnd end, SolverHistory solvers) {
     View view = setup.store().view();
     List<GraphChange> changes = new ArrayList<>(view.changes());
     membership.pending().forEach(change -> changes.add(change.at(end.round())));
@@ -94,8 +94,8 @@ record RunReporter(
         .collect(Collectors.joining(" "));
   }
 
-  private Solvers solvers(@Nullable RoundTracker rounds, long round) {
-    return Solvers.of(
+  private SolverHistory solvers(@Nullable RoundTracker rounds, long round) {
+    return SolverHistory.of(
         rounds == null ? List.of() : rounds.attempts(), setup.settings().method(), round);
   }
 

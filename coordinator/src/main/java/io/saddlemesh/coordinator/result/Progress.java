@@ -21,7 +21,7 @@ public record Progress(
     long exchanges,
     double seconds,
     @Nullable RoundStatistics latest,
-    Solvers solvers,
+    SolverHistory solvers,
     String waiting,
     List<Agent> agents,
     List<Recovery> recoveries,

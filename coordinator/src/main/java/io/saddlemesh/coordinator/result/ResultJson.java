@@ -27,7 +27,7 @@ public record ResultJson(
     Map<String, @Nullable Object> parameters,
     Optional<String> solver,
     Optional<Long> iterations,
-    Optional<List<Solvers.GaveUp>> gaveUp,
+    Optional<List<SolverHistory.GaveUp>> gaveUp,
     long rounds,
     long exchanges,
     List<String> variables,

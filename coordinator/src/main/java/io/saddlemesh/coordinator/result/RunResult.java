@@ -33,7 +33,7 @@ public record RunResult(
     @Nullable Layout layout,
     long rounds,
     long exchanges,
-    Solvers solvers,
+    SolverHistory solvers,
     @Nullable Answer answer,
     List<Activity> activities,
     Timing timing,

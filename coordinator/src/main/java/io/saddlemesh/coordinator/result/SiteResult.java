@@ -21,7 +21,7 @@ public record SiteResult(
     Layout layout,
     double[] x,
     @Nullable Verdict verdict,
-    Solvers solvers,
+    SolverHistory solvers,
     String coverage) {
   /** The table of a model that asks for inference, or its refusal. */
   public Optional<CoefficientTable> coefficients() {

@@ -1,7 +1,6 @@
 package io.saddlemesh.optim.model;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.common.RecordState;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.likelihood.CoupledLikelihood;
@@ -27,9 +26,11 @@ import java.util.stream.IntStream;
  * that is less than twice (∇L(x + s) − ∇L(x))ᵀs.
  */
 @SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
-final class CoupledNewtonModel implements LocalNewtonModel {
+final class CoupledNewtonModel implements LocalNewtonModel, RecordState<CoupledNewtonModel.State> {
   /** The most that ρ may be. On an exponential tail without a minimum, each step has ρ ≥ 1. */
   private static final double TRUSTED_SPREAD = 0.5;
+
+  record State(double[] base, double[] latest) {}
 
   private final CoupledLikelihood likelihood;
   private final UnaryOperator<double[]> hessian;
@@ -57,8 +58,7 @@ final class CoupledNewtonModel implements LocalNewtonModel {
       lineValues[k] = k == 0 ? value : likelihood.value(Vectors.plus(base, length, trial.step()));
     }
     double[] sums = new double[Sum.values().length];
-    sums[Sum.ENTRIES.ordinal()] =
-        (double) likelihood.rows().entries() * likelihood.rows().details.blocks();
+
     sums[Sum.LOSS.ordinal()] = value;
     sums[Sum.LOSS_ROUNDING.ordinal()] = rounding(latest);
     sums[Sum.GAP.ordinal()] =
@@ -97,14 +97,18 @@ final class CoupledNewtonModel implements LocalNewtonModel {
   }
 
   @Override
-  public void save(StateWriter out) {
-    out.putDoubles(base);
-    out.putDoubles(latest);
+  public double[] base() {
+    return base;
   }
 
   @Override
-  public void restore(StateReader in) {
-    base = in.getDoubles();
-    latest = in.getDoubles();
+  public State state() {
+    return new State(base, latest);
+  }
+
+  @Override
+  public void resume(State state) {
+    base = state.base();
+    latest = state.latest();
   }
 }

@@ -1,9 +1,7 @@
 package io.saddlemesh.optim.model;
 
 import io.saddlemesh.optim.linalg.Vectors;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * The standard errors and summary statistics of a fit, or why there are none.
@@ -11,7 +9,7 @@ import java.util.stream.Stream;
  * @param figures those that {@link Figure} names; NaN where the model has no such thing
  * @param culprits groups of the variables that the obstacle concerns
  */
-@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
+@SuppressWarnings("EnumOrdinal") // The values are in an array.
 public record FitStatistics(
     Obstacle obstacle, double[] errors, double[] figures, List<int[]> culprits) {
   /** Why standard errors would mislead. */
@@ -45,21 +43,6 @@ public record FitStatistics(
   static FitStatistics refused(Obstacle obstacle, List<int[]> culprits) {
     return new FitStatistics(
         obstacle, new double[0], Vectors.filled(Figure.values().length, Double.NaN), culprits);
-  }
-
-  public static FitStatistics of(double[][] parts) {
-    List<int[]> culprits =
-        Arrays.stream(parts, 3, parts.length)
-            .map(group -> Arrays.stream(group).mapToInt(j -> (int) j).toArray())
-            .toList();
-    return new FitStatistics(Obstacle.values()[(int) parts[0][0]], parts[1], parts[2], culprits);
-  }
-
-  public double[][] parts() {
-    return Stream.concat(
-            Stream.of(new double[] {obstacle.ordinal()}, errors, figures),
-            culprits.stream().map(group -> Arrays.stream(group).asDoubleStream().toArray()))
-        .toArray(double[][]::new);
   }
 
   public double get(Figure statistic) {

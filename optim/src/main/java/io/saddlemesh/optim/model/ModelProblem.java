@@ -118,11 +118,6 @@ public final class ModelProblem implements LocalProblem {
     return loss.newtonModel(() -> gradients++);
   }
 
-  /** Makes the side of that search which chooses the points. */
-  public NewtonSearch newtonSearch(double tolerance) {
-    return new NewtonSearch(spec.loss(), penalty(1), tolerance);
-  }
-
   /** Whether the loss has positive curvature, and the only penalty is an l2 term. */
   public boolean suitsNewtonCg() {
     return spec.loss() instanceof GlmLoss && spec.l2() > 0 && !penalty.kinked();
@@ -133,9 +128,16 @@ public final class ModelProblem implements LocalProblem {
     return new HessianProducts(loss.rows(), (Loss) spec.loss(), () -> gradients++);
   }
 
-  /** Makes the side of that search which chooses the points. */
-  public NewtonCgSearch newtonCgSearch(double tolerance) {
-    return new NewtonCgSearch(penalty(1), tolerance);
+  /** The whole of the model's penalties and bounds. */
+  public Penalty pooledPenalty() {
+    return penalty(1);
+  }
+
+  /** The point nearest to 0 within the bounds. */
+  public double[] origin() {
+    double[] x = new double[dimension()];
+    project(x);
+    return x;
   }
 
   /** The agent's share of the penalties. */
@@ -166,8 +168,7 @@ public final class ModelProblem implements LocalProblem {
 
   /** The point nearest to 0 within the bounds, with intercepts that predict 0 at the centre. */
   public double[] startAbout(double[] centre) {
-    double[] x = new double[dimension()];
-    project(x);
+    double[] x = origin();
     for (int at = 0; spec.intercept() && at < x.length; at += features + 1) {
       x[at + features] = 0 - Vectors.dot(x, at, centre, features);
     }

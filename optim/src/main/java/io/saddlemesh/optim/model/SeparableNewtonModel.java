@@ -1,7 +1,8 @@
 package io.saddlemesh.optim.model;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.common.RecordState;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
@@ -19,12 +20,18 @@ import org.jspecify.annotations.Nullable;
  * of the rows' Fenchel gaps then bounds the distance to the optimal value.
  */
 @SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
-final class SeparableNewtonModel implements LocalNewtonModel {
+final class SeparableNewtonModel
+    implements LocalNewtonModel, RecordState<SeparableNewtonModel.State> {
   /** Two roundings of a prediction. */
   private static final double ROUNDING = 4e-16;
 
   /** A slope so small that the rounding of a sum of slopes hides it. */
   private static final double NEGLIGIBLE_SLOPE = 1e-18;
+
+  /** What an {@link Expansion} is made from. */
+  record Point(double[] x, double damping, double[] estimates) {}
+
+  record State(@Nullable Point base, @Nullable Point latest) {}
 
   private final CentredRows rows;
   private final Loss loss;
@@ -152,32 +159,30 @@ final class SeparableNewtonModel implements LocalNewtonModel {
       }
     }
 
-    sums[Sum.ENTRIES.ordinal()] = rows.entries();
     return sums;
   }
 
   @Override
-  public void save(StateWriter out) {
-    save(base, out);
-    save(latest, out);
-  }
-
-  private static void save(@Nullable Expansion expansion, StateWriter out) {
-    out.putBoolean(expansion != null);
-    if (expansion != null) {
-      out.putDoubles(expansion.x);
-      out.putDouble(expansion.damping);
-      out.putDoubles(expansion.estimates);
-    }
+  public double[] base() {
+    return requireNonNull(base).x;
   }
 
   @Override
-  public void restore(StateReader in) {
-    base = read(in);
-    latest = read(in);
+  public State state() {
+    return new State(point(base), point(latest));
   }
 
-  private @Nullable Expansion read(StateReader in) {
-    return in.getBoolean() ? new Expansion(in.getDoubles(), in.getDouble(), in.getDoubles()) : null;
+  private static @Nullable Point point(@Nullable Expansion at) {
+    return at == null ? null : new Point(at.x, at.damping, at.estimates);
+  }
+
+  @Override
+  public void resume(State state) {
+    base = expansion(state.base());
+    latest = expansion(state.latest());
+  }
+
+  private @Nullable Expansion expansion(@Nullable Point at) {
+    return at == null ? null : new Expansion(at.x(), at.damping(), at.estimates());
   }
 }

@@ -5,6 +5,7 @@ import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.model.penalty.Penalty;
 import io.saddlemesh.optim.model.rows.LinearForms;
 import io.saddlemesh.optim.problem.Recession;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,7 @@ public final class Separation {
   }
 
   /** Whether some row's loss has all but reached its limit at x. */
-  public boolean hasFadedRows(double[] x) {
+  public boolean hasPerfectlyFittedRows(double[] x) {
     double[] z = rows.scores(x);
     return IntStream.range(0, z.length)
         .anyMatch(
@@ -54,13 +55,16 @@ public final class Separation {
   }
 
   /**
-   * Measures how far d is from separating: half the sum of the squared rates of the rows whose loss
-   * rises, and of the bounded coefficients that move, with its gradient.
+   * How far a direction d is from separating the rows, as sums over them.
    *
-   * @return that value and the number of rows; its gradient; and the gradient of the rows' total
-   *     rate of separation, which is linear in d
+   * @param value half the sum of the squared rates of the rows whose loss rises, and of the bounded
+   *     coefficients that move
+   * @param gradient that of the value
+   * @param rateGradient that of the total rate at which d separates the rows, which is linear in d
    */
-  public double[][] measure(double[] d) {
+  public record Violation(double value, double rows, double[] gradient, double[] rateGradient) {}
+
+  public Violation measure(double[] d) {
     double[] rising = rows.predict(d);
     double[] signs = new double[rising.length];
     for (int r = 0; r < rising.length; r++) {
@@ -78,7 +82,7 @@ public final class Separation {
         }
       }
     }
-    return new double[][] {{value, rising.length}, gradient, rows.transposeTimes(signs)};
+    return new Violation(value, rising.length, gradient, rows.transposeTimes(signs));
   }
 
   /** Each row is judged against the sizes of its own terms. */
@@ -107,5 +111,13 @@ public final class Separation {
     boolean interceptAlone = Vectors.dot(direction, 0, direction, penalty.features()) == 0;
     return new Recession(
         slope, slope, separationRate, interceptAlone ? Recession.Cause.ONE_OUTCOME : cause);
+  }
+
+  /** The sum of squares of each column, with the number of rows for an intercept. */
+  public double[] columnSquares(int dimension) {
+    double[] columns = rows.columnSquares();
+    double[] squares = Arrays.copyOf(columns, dimension);
+    Arrays.fill(squares, columns.length, dimension, rows.predict(new double[dimension]).length);
+    return squares;
   }
 }

@@ -151,11 +151,13 @@ class ChangingGraphSimulationTest {
         firstRounds.putIfAbsent(view, start.round());
       } else if (message instanceof PeerMessage.Frame frame
           && frame.generation() == generation
-          && frame.round() == firstRounds.get(view)
+          && frame.round() <= firstRounds.get(view) + 1
           && frame.phase() == 0) {
+        // ADMM begins after the first round, and sends its start in the second.
         byView
             .computeIfAbsent(view, id -> new HashMap<>())
-            .putIfAbsent(sender, frame.values().clone());
+            .merge(
+                sender, frame.values().clone(), (first, next) -> first.length > 0 ? first : next);
       }
     }
 

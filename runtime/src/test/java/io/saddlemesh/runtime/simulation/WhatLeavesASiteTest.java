@@ -225,8 +225,8 @@ class WhatLeavesASiteTest {
     Entries unmasked = audited(cluster(Privacy.PLAIN, List.copyOf(sites)));
     assertThat(unmasked.kinds(true)).isEmpty();
     assertThat(unmasked.kinds(false))
+        .doesNotContain("x")
         .contains(
-            "x",
             "newton.sums",
             "inference.sums",
             "report.samples.v",

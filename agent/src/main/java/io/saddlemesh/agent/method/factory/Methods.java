@@ -8,12 +8,10 @@ import io.saddlemesh.agent.method.paper.Pd;
 import io.saddlemesh.agent.method.paper.WithTermination;
 import io.saddlemesh.agent.method.plugin.MethodCode;
 import io.saddlemesh.agent.method.plugin.PluginMethod;
-import io.saddlemesh.agent.method.prox.NewtonCgThenProx;
 import io.saddlemesh.agent.method.prox.Prox;
 import io.saddlemesh.agent.method.textbook.GradientTracking;
 import io.saddlemesh.agent.method.textbook.PgExtra;
 import io.saddlemesh.agent.method.textbook.Subgradient;
-import io.saddlemesh.agent.termination.NewtonCgFit;
 import io.saddlemesh.api.method.DecentralizedMethod;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.Suggestions;
@@ -36,7 +34,7 @@ public final class Methods {
   private static final Map<String, Factory> NATIVE =
       Map.of(
           MethodSpec.PROX.name(),
-          Methods::prox,
+          Prox::new,
           MethodSpec.PD.name(),
           Pd::new,
           MethodSpec.NPD.name(),
@@ -117,12 +115,6 @@ public final class Methods {
   /** Makes a built-in method. */
   public static Method create(Plan plan, LocalProblem problem, double[] start) {
     return BUILT_IN.make(plan, problem, start);
-  }
-
-  private static Method prox(Plan plan, LocalProblem problem, double[] start) {
-    return NewtonCgFit.isWorthTrying(plan)
-        ? new NewtonCgThenProx(plan, problem, start)
-        : new Prox(plan, problem, start);
   }
 
   /** The method at round 0. Saving and restoring it covers the problem too. */

@@ -1,22 +1,30 @@
 package io.saddlemesh.agent.method.paper;
 
+import io.saddlemesh.agent.admm.ReleasedCheckpoints;
 import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.agent.metric.IterateChange;
 import io.saddlemesh.agent.metric.MetricAgreement;
+import io.saddlemesh.agent.solver.Centring;
+import io.saddlemesh.agent.solver.Verdicts;
 import io.saddlemesh.agent.termination.CutOracle;
 import io.saddlemesh.agent.termination.Termination;
 import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.agent.tree.QueryRunner;
+import io.saddlemesh.agent.tree.Reduction;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
+import io.saddlemesh.optim.sites.Query;
+import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.Evaluation;
 import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.protocol.result.Verdict;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -36,7 +44,7 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
   private final LocalProblem problem;
   private final double tolerance;
   private final MetricAgreement agreement;
-  private final Termination termination;
+  private final QueryRunner runner;
   private final TreeAllReduce allReduce;
   private int phase;
 
@@ -45,9 +53,21 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
     this.problem = problem;
     tolerance = plan.tolerance();
     agreement = new MetricAgreement(problem, MetricKind.SCALAR, plan.place().graph(), this);
-    termination = new Termination(plan, problem, this);
-    allReduce =
-        new TreeAllReduce(plan.place(), termination.reductionsAfter(agreement), REST_DIVISOR);
+    Termination termination =
+        new Termination(plan, plan.method().name(), List.of("metric"), site -> this);
+    Centring centring = new Centring(plan);
+    List<Query<?, ?>> queries = new ArrayList<>(termination.queries());
+    queries.addAll(centring.queries());
+    runner =
+        new QueryRunner(
+            plan,
+            new Site(problem, new double[0]),
+            queries,
+            sites ->
+                Verdicts.of(
+                    centring.solve(sites, () -> termination.run(sites, Termination.Sets.UNKNOWN)),
+                    plan.tolerance()));
+    allReduce = new TreeAllReduce(plan.place(), runner, REST_DIVISOR);
   }
 
   @Override
@@ -67,8 +87,11 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
 
   @Override
   public List<Payload> contents(int neighbour) {
-    List<Payload> body = method.contents(neighbour);
-    return carries() ? allReduce.contents(neighbour, body) : body;
+    List<Payload> contents = new ArrayList<>(method.contents(neighbour));
+    if (carries()) {
+      contents.addAll(allReduce.contents(neighbour));
+    }
+    return contents;
   }
 
   @Override
@@ -80,7 +103,7 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
 
   @Override
   public int longestMessage() {
-    return method.longestMessage() + TreeAllReduce.longestLoad(problem.dimension(), false);
+    return method.longestMessage() + runner.longestLoad(problem.dimension(), false);
   }
 
   @Override
@@ -97,6 +120,11 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
       method.receive(messages);
     }
     phase = (phase + 1) % method.phases();
+  }
+
+  @Override
+  public List<Reduction> reductions() {
+    return List.of(agreement);
   }
 
   @Override
@@ -164,17 +192,24 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
         own.epsilonAsked(),
         own.epsilon(),
         own.work(),
-        termination.gap());
+        runner.gap());
   }
 
   @Override
   public @Nullable Verdict verdict() {
-    return termination.verdict();
+    return runner.verdict();
   }
 
   @Override
   public Evaluation evaluate(double[] x) {
-    return termination.complete(method.evaluate(x));
+    Evaluation own = method.evaluate(x);
+    return new Evaluation(
+        own.objective(),
+        own.violation(),
+        own.outputs(),
+        own.stepEpsilon(),
+        own.overruns(),
+        runner.diagnosis());
   }
 
   @Override
@@ -188,12 +223,17 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
   @Override
   public void save(StateWriter out) {
     method.save(out);
-    allReduce.save(out);
+    out.putLong(ReleasedCheckpoints.FORMAT_THREE);
+    List.of(agreement, runner, allReduce).forEach(part -> part.save(out));
   }
 
   @Override
   public void restore(StateReader in) {
     method.restore(in);
-    allReduce.restore(in);
+    if (in.skip(ReleasedCheckpoints.FORMAT_THREE)) {
+      List.of(agreement, runner, allReduce).forEach(part -> part.restore(in));
+    } else {
+      ReleasedCheckpoints.readMetric(in, agreement);
+    }
   }
 }

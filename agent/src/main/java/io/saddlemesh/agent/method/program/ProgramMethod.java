@@ -2,13 +2,18 @@ package io.saddlemesh.agent.method.program;
 
 import static java.util.Objects.requireNonNull;
 
-import io.saddlemesh.agent.method.AllReduceMethod;
+import io.saddlemesh.agent.admm.ReleasedCheckpoints;
+import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.agent.tree.QueryRunner;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
+import io.saddlemesh.optim.sites.Site;
+import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.layout.Sharing;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.Evaluation;
@@ -20,14 +25,17 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One party's side of a programme. There is no ADMM: the messages carry only the all-reduces of the
- * {@link ProgramSearch}, and are empty otherwise.
+ * {@link ProgramSolver}, and are empty otherwise.
  *
  * <p>The party's own objective could give away a private variable, so it is in none of the figures
  * for the coordinator. The root reports the total.
  */
-public final class ProgramMethod extends AllReduceMethod {
+public final class ProgramMethod implements Method {
+  private static final double[] NO_BODY = {};
 
-  private final ProgramSearch search;
+  private final ProgramSolver solver;
+  private final Site site;
+  private final QueryRunner runner;
   private final TreeAllReduce allReduce;
   private final int unknowns;
   private final boolean isRoot;
@@ -37,26 +45,53 @@ public final class ProgramMethod extends AllReduceMethod {
 
   public ProgramMethod(Plan plan, ProgramPart part) {
     Sharing sharing = requireNonNull(plan.layout().program());
-    search = new ProgramSearch(part, sharing, plan.tolerance());
-    allReduce = new TreeAllReduce(plan.place(), List.of(search));
+    solver = new ProgramSolver(part, sharing, plan.tolerance());
+    site = new Site(null, new double[sharing.variables().size()]);
+    runner = new QueryRunner(plan, site, solver.queries(), solver::run);
+    allReduce = new TreeAllReduce(plan.place(), runner);
     unknowns = sharing.unknowns();
     isRoot = plan.place().depth() == 0;
     noMultipliers = Vectors.filled(sharing.variables().size(), Double.NaN);
   }
 
   @Override
-  protected TreeAllReduce allReduce() {
-    return allReduce;
+  public int phases() {
+    return 1;
+  }
+
+  @Override
+  public double[] message(int neighbour) {
+    return allReduce.message(neighbour, NO_BODY);
+  }
+
+  @Override
+  public List<Payload> contents(int neighbour) {
+    return allReduce.contents(neighbour);
+  }
+
+  @Override
+  public boolean fits(int neighbour, double[] message) {
+    return allReduce.fits(neighbour, message, 0);
+  }
+
+  @Override
+  public void receive(double[][] messages) {
+    allReduce.receive(messages, 0);
+  }
+
+  @Override
+  public List<SolverAttempt> solvers() {
+    return runner.solvers();
   }
 
   @Override
   public int longestMessage() {
-    return TreeAllReduce.longestLoad(unknowns, true);
+    return runner.longestLoad(unknowns, true);
   }
 
   @Override
   public double[] x() {
-    return search.sharedVariables();
+    return site.estimate();
   }
 
   @Override
@@ -73,37 +108,43 @@ public final class ProgramMethod extends AllReduceMethod {
   @Override
   public RoundStatistics statistics() {
     double none = Double.NaN;
-    return new RoundStatistics(none, none, none, none, none, 0, search.relativeGap());
+    return new RoundStatistics(none, none, none, none, none, 0, runner.gap());
   }
 
   @Override
   public @Nullable Verdict verdict() {
-    return search.verdict();
+    return runner.verdict();
   }
 
   @Override
   public Evaluation evaluate(double[] x) {
     return new Evaluation(
-        Double.NaN, Double.NaN, Map.of(), 0, 0, "", isRoot ? search.totals() : null);
+        Double.NaN, Double.NaN, Map.of(), 0, 0, "", isRoot ? solver.totals(site, verdict()) : null);
   }
 
   @Override
   public ProgramSolution solution() {
-    return search.solution();
+    return solver.solution(site, verdict());
   }
 
   @Override
   public boolean isLight() {
-    return false;
+    return allReduce.isIdle();
   }
 
   @Override
   public void save(StateWriter out) {
+    out.putLong(ReleasedCheckpoints.FORMAT_THREE);
+    runner.save(out);
     allReduce.save(out);
   }
 
+  /** From a checkpoint of an earlier format, the solve starts again. */
   @Override
   public void restore(StateReader in) {
-    allReduce.restore(in);
+    if (in.skip(ReleasedCheckpoints.FORMAT_THREE)) {
+      runner.restore(in);
+      allReduce.restore(in);
+    }
   }
 }

@@ -1,186 +1,248 @@
 package io.saddlemesh.agent.method.prox;
 
+import io.saddlemesh.agent.admm.Admm;
+import io.saddlemesh.agent.admm.AdmmSolver;
+import io.saddlemesh.agent.admm.ReleasedCheckpoints;
+import io.saddlemesh.agent.mask.PairwiseMasks;
 import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.agent.solver.Solvers;
+import io.saddlemesh.agent.tree.AllReduce;
+import io.saddlemesh.agent.tree.MaskedAllReduce;
 import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.agent.tree.QueryRunner;
 import io.saddlemesh.agent.tree.TreeAllReduce;
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.interior.ConicSolve;
+import io.saddlemesh.optim.interior.InteriorPointSolver;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
-import io.saddlemesh.optim.model.penalty.ColumnShift;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.optim.problem.ProxStep;
+import io.saddlemesh.optim.sites.Site;
+import io.saddlemesh.protocol.SolverAttempt;
+import io.saddlemesh.protocol.plan.MaskingRules;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.Evaluation;
 import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.protocol.result.Verdict;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The implicit ε-subgradient method in a curvature metric, which is relaxed ADMM on the edges.
+ * The default method: one agent's side of the {@link Solvers}. Its messages hold their all-reduces,
+ * and x only while ADMM runs. The solvers may work on centred rows, but all that an agent reports
+ * is in the given variables.
  *
- * <p>A round is one exchange of x. Each agent then updates its {@link EdgeVariables}, and moves to
- * an ε-minimiser over X_i of f_i(x) + Σ_e [v_eᵀx + ½‖x − m_e‖²_W]. Until the first all-reduce on
- * the tree has brought W, the agents stay at their starts.
- *
- * <p>If the stop rule finds a column with a large offset, the agents start again on centred rows.
- * Their messages are then in the centred variables, and all that they report in the given ones.
+ * <p>All that a masked agent reports follows from totals. For its own objective it reports an equal
+ * share of the pooled one, and for its work nothing.
  */
 public final class Prox implements Method {
+  /** In more variables than this, even a problem with few rows takes too long for a light step. */
   private static final int LARGEST_LIGHT = 16;
 
+  private static final double[] NO_BODY = {};
+
   private final Plan plan;
-  private final double[] start;
   private final int dimension;
-  private final MetricKind kind;
-
-  /** The state on the problem as given. It stays as it is once the agents have started again. */
-  private final ProxState given;
-
-  private ProxState state;
-  private ColumnShift shift = ColumnShift.NONE;
-  private double disagreement = Double.NaN;
+  private final Site site;
+  private final InteriorPointSolver interior;
+  private final AdmmSolver admm;
+  private final QueryRunner runner;
+  private final AllReduce allReduce;
+  private final double[] noMultiplier;
 
   public Prox(Plan plan, LocalProblem problem, double[] start) {
+    this(plan, problem, start, null);
+  }
+
+  /** The method of a masked run, in which all agents start from the same point. */
+  public static Prox masked(Plan plan, LocalProblem problem, PairwiseMasks masks) {
+    if (!(problem instanceof ModelProblem model) || model.spec().loss().isKinked()) {
+      throw new BadInputException(
+          MaskingRules.refusal(
+              "this agent's problem is not a model with a smooth loss and nothing else"));
+    }
+    return new Prox(plan, problem, model.origin(), masks);
+  }
+
+  private Prox(Plan plan, LocalProblem problem, double[] start, @Nullable PairwiseMasks masks) {
     this.plan = plan;
-    this.start = start.clone();
     dimension = problem.dimension();
-    kind = plan.method().metricFor(dimension);
-    given = new ProxState(plan, problem, start);
-    state = given;
+    double[] estimate = start.clone();
+    problem.project(estimate);
+    site = new Site(problem, estimate);
+    interior = InteriorPointSolver.ofProblems(plan.tolerance());
+    admm = new AdmmSolver(plan, start.clone());
+    Solvers solvers = new Solvers(plan, interior, admm);
+    runner = new QueryRunner(plan, site, solvers.queries(), solvers::run);
+    allReduce =
+        masks == null
+            ? new TreeAllReduce(plan.place(), runner)
+            : new MaskedAllReduce(plan.place(), runner, masks);
+    noMultiplier = new double[dimension];
   }
 
   @Override
   public int phases() {
-    return 1;
+    return allReduce.phases();
+  }
+
+  private double[] body() {
+    Admm own = admm.at(site);
+    return own != null && own.isRunning() ? own.x() : NO_BODY;
   }
 
   @Override
   public double[] message(int neighbour) {
-    return state.allReduce.message(neighbour, state.step.x());
+    return allReduce.message(neighbour, body());
   }
 
   @Override
   public List<Payload> contents(int neighbour) {
-    return state.allReduce.contents(neighbour, List.of(Payload.clear("x", dimension)));
+    List<Payload> contents = new ArrayList<>(allReduce.contents(neighbour));
+    if (body().length > 0) {
+      contents.add(0, Payload.clear("x", dimension));
+    }
+    return contents;
   }
 
   @Override
   public boolean fits(int neighbour, double[] message) {
-    return state.allReduce.fits(neighbour, message, dimension);
+    return allReduce.fits(neighbour, message, body().length);
   }
 
   @Override
   public int longestMessage() {
-    return dimension + TreeAllReduce.longestLoad(dimension, kind == MetricKind.FULL);
+    int load = runner.longestLoad(dimension, plan.method().metricFor(dimension) == MetricKind.FULL);
+    return plan.isMasked() ? MaskedAllReduce.longestMessage(load) : dimension + load;
   }
 
   @Override
   public void receive(double[][] messages) {
-    disagreement = distanceTo(messages);
-    state.receive(messages);
-    centreIfAgreed();
-  }
-
-  private void centreIfAgreed() {
-    double[] centre = state.termination.centre();
-    if (centre.length > 0) {
-      ModelProblem centred = ((ModelProblem) given.problem).centredOn(centre);
-      shift = centred.shift();
-      state = new ProxState(plan, centred, shift.centred(start));
+    Admm own = admm.at(site);
+    if (own == null || !own.isRunning()) {
+      allReduce.receive(messages, 0);
+      return;
+    }
+    own.hear(messages);
+    allReduce.receive(messages, dimension);
+    if (own.equals(admm.at(site)) && own.isRunning()) {
+      own.move();
     }
   }
 
-  private double distanceTo(double[][] messages) {
-    double[] x = state.step.x();
-    double most = 0;
-    for (double[] other : messages) {
-      for (int j = 0; j < dimension; j++) {
-        double distance = Math.abs(x[j] - other[j]);
-        if (distance > most) {
-          most = distance;
-        }
-      }
-    }
-    return most;
-  }
-
+  /** After ADMM an agent keeps its own estimate, since their agreement limits the digits shown. */
   @Override
   public double[] x() {
-    Verdict verdict = shift.isNone() ? null : verdict();
-    return verdict != null && verdict.x().length > 0
-        ? verdict.x()
-        : shift.uncentred(state.step.x());
+    Admm own = admm.at(site);
+    Verdict verdict = verdict();
+    if (own == null && verdict != null && verdict.x().length > 0) {
+      return verdict.x();
+    }
+    return site.shift().uncentred(own == null ? site.estimate() : own.x());
   }
 
   @Override
   public double[] v() {
-    return shift.uncentredSlope(state.step.v());
+    Admm own = admm.at(site);
+    return own == null ? noMultiplier : site.shift().uncentredSlope(own.v());
   }
 
+  /** A second-order solver never moves to a point that overflows; it backtracks or gives up. */
   @Override
   public boolean isFinite() {
-    return Vectors.isFinite(state.step.x()) && Vectors.isFinite(state.step.v());
+    Admm own = admm.at(site);
+    return own == null || (Vectors.isFinite(own.x()) && Vectors.isFinite(own.v()));
   }
 
   @Override
   public RoundStatistics statistics() {
-    ProxStep latest = state.step.latest();
-    return new RoundStatistics(
-        state.step.value(),
-        disagreement,
-        latest == null ? Double.NaN : 1 / state.agreement.factor(),
-        Double.isFinite(state.step.budget()) ? state.step.budget() : Double.NaN,
-        latest == null ? Double.NaN : latest.epsilon(),
-        (shift.isNone() ? 0 : given.problem.work())
-            + state.problem.work()
-            + state.termination.work(),
-        state.termination.gap());
+    Admm own = admm.at(site);
+    if (own != null) {
+      return own.statistics(site.work(), runner.gap());
+    }
+    double none = Double.NaN;
+    return plan.isMasked()
+        ? new RoundStatistics(pooledShare(), 0, none, none, none, 0, runner.gap())
+        : new RoundStatistics(
+            site.value(), site.hasMoved() ? 0 : none, none, none, none, site.work(), runner.gap());
+  }
+
+  private double pooledShare() {
+    return runner.pooledObjective() / plan.place().graph().agents();
   }
 
   @Override
   public @Nullable Verdict verdict() {
-    return state.termination.verdict();
+    return runner.verdict();
+  }
+
+  @Override
+  public List<SolverAttempt> solvers() {
+    Admm own = admm.at(site);
+    return runner.solvers().stream()
+        .map(
+            each ->
+                own != null && each.solver().equals(AdmmSolver.NAME)
+                    ? new SolverAttempt(
+                        each.solver(),
+                        own.steps(),
+                        "",
+                        Double.NaN,
+                        Double.NaN,
+                        Double.NaN,
+                        each.gap())
+                    : each)
+        .toList();
   }
 
   @Override
   public Evaluation evaluate(double[] x) {
+    if (plan.isMasked()) {
+      // The pooled objective is known at the agents' own x alone.
+      double objective = Vectors.l1Norm(Vectors.minus(x, x())) == 0 ? pooledShare() : Double.NaN;
+      return new Evaluation(objective, 0, Map.of(), 0, 0, runner.diagnosis());
+    }
+    LocalProblem problem = site.problem();
     double[] nearest = x.clone();
-    state.problem.project(nearest);
-    double violation = Vectors.norm(Vectors.minus(x, nearest));
-    return state.termination.complete(
-        new Evaluation(
-            state.problem.value(shift.centred(x)),
-            violation,
-            state.problem.outputs(),
-            state.step.stepEpsilon(),
-            state.step.overruns(),
-            ""));
+    problem.project(nearest);
+    double objective = problem.value(site.shift().centred(x));
+    Admm own = admm.at(site);
+    ConicSolve conic = interior.solveAt(site);
+    return new Evaluation(
+        objective,
+        Vectors.distance(x, nearest),
+        conic != null && conic.local().hasStarted() ? conic.local().outputs() : problem.outputs(),
+        own == null ? 0 : own.stepEpsilon(),
+        own == null ? 0 : own.overruns(),
+        runner.diagnosis());
   }
 
   @Override
   public boolean isLight() {
-    return state.problem.isLight() && dimension <= LARGEST_LIGHT;
+    boolean small = site.problem().isLight() && dimension <= LARGEST_LIGHT && !plan.isMasked();
+    return small
+        || (body().length == 0 && allReduce.isIdle() && (plan.isMasked() || site.hasValue()));
   }
 
   @Override
   public void save(StateWriter out) {
-    given.save(out);
-    if (!shift.isNone()) {
-      state.save(out);
-    }
-    out.putDouble(disagreement);
+    out.putLong(ReleasedCheckpoints.FORMAT_THREE);
+    runner.save(out);
+    allReduce.save(out);
   }
 
   @Override
   public void restore(StateReader in) {
-    given.restore(in);
-    centreIfAgreed();
-    if (!shift.isNone()) {
-      state.restore(in);
+    if (in.skip(ReleasedCheckpoints.FORMAT_THREE)) {
+      runner.restore(in);
+      allReduce.restore(in);
+    } else {
+      ReleasedCheckpoints.read(in, plan, site, admm);
     }
-    disagreement = in.getLastDouble();
   }
 }

@@ -1,4 +1,4 @@
-/** The default method, prox: ADMM on the edges in a shared metric. */
+/** The default method, which runs the solvers that need no tuning. */
 @NullMarked
 package io.saddlemesh.agent.method.prox;
 

@@ -3,6 +3,7 @@ package io.saddlemesh.optim.model.penalty;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Vectors;
+import java.util.Arrays;
 
 /**
  * l1·‖w‖₁ + l2/2·‖w‖² within bounds. Its methods read only the coefficients of a longer array.
@@ -37,6 +38,14 @@ public record Penalty(
       System.arraycopy(upper, 0, above, block * width, features());
     }
     return new Penalty(l1, l2, below, above, kinked, intercepts ? width : 0);
+  }
+
+  /** The same bounds, with other weights on the l1 and l2 terms. */
+  public Penalty with(double otherL1, double otherL2) {
+    boolean bounded =
+        Arrays.stream(lower).anyMatch(Double::isFinite)
+            || Arrays.stream(upper).anyMatch(Double::isFinite);
+    return new Penalty(otherL1, otherL2, lower, upper, bounded || otherL1 > 0, interceptEvery);
   }
 
   private boolean spares(int j) {

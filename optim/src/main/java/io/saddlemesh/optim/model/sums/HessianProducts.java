@@ -1,17 +1,14 @@
 package io.saddlemesh.optim.model.sums;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
+import io.saddlemesh.common.RecordState;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
-import io.saddlemesh.optim.model.NewtonCgSearch;
 import io.saddlemesh.optim.model.rows.CentredRows;
 import java.util.Arrays;
 
-/** One agent's side of a {@link NewtonCgSearch}: sums over its rows, none larger than x. */
-public final class HessianProducts implements Stateful {
+/** One agent's side of Newton-CG: sums over its rows, none larger than x. */
+public final class HessianProducts implements RecordState<HessianProducts.State> {
   private final CentredRows rows;
   private final Loss loss;
   private final Runnable countPass;
@@ -23,32 +20,29 @@ public final class HessianProducts implements Stateful {
   private double[] predictions = {};
   private double[] curvatures = {};
 
+  /** What the next products refer to. */
+  public record State(double[] predictions, double[] curvatures) {}
+
   /**
-   * The loss at a trial point.
+   * The loss at a trial point, as sums. With h a row's weighted curvature:
    *
+   * @param unsuitable the number of agents whose problem does not suit the method
    * @param rounding a bound on the norm of the gradient's rounding error
-   * @param moments of the rows, weighted by their curvatures, with the scatter's diagonal alone
+   * @param mass Σh; 0 without an intercept
+   * @param columns Σh·a, as long as x; 0 without an intercept
+   * @param squares Σh·a², as long as x
    */
-  public record Local(double value, double rounding, double[] gradient, Moments moments) {
-    public static Local of(double[][] parts) {
-      return new Local(
-          parts[0][0],
-          parts[0][1],
-          parts[1],
-          Moments.of(Arrays.copyOfRange(parts, 2, parts.length)));
-    }
-
-    public double[][] parts() {
-      double[][] own = moments.parts();
-      return new double[][] {{value, rounding}, gradient, own[0], own[1], own[2], own[3]};
-    }
-
-    public Local plus(Local other) {
-      return new Local(
-          value + other.value,
-          rounding + other.rounding,
-          Vectors.plus(gradient, 1, other.gradient),
-          moments.plus(other.moments));
+  public record Local(
+      long unsuitable,
+      double value,
+      double rounding,
+      double[] gradient,
+      double mass,
+      double[] columns,
+      double[] squares) {
+    public static Local unsuitable(int dimension) {
+      double[] zeros = new double[dimension];
+      return new Local(1, 0, 0, zeros, 0, zeros, zeros);
     }
   }
 
@@ -73,7 +67,14 @@ public final class HessianProducts implements Stateful {
     }
     // By Cauchy and Schwarz, the terms of the gradient add up to no more than size·‖slopes‖.
     double rounding = Vectors.ROUNDING * size * Vectors.norm(slopes);
-    return new Local(value, rounding, rows.transposeTimes(slopes), rows.moments(curvatures, false));
+    Moments moments = rows.moments(curvatures, false);
+    double[] columns = Arrays.copyOf(Vectors.times(moments.mass(), moments.mean()), x.length);
+    double[] squares = new double[x.length];
+    for (int j = 0; j < rows.features; j++) {
+      squares[j] = moments.entry(j, j) + columns[j] * moments.mean()[j];
+    }
+    return new Local(
+        0, value, rounding, rows.transposeTimes(slopes), moments.mass(), columns, squares);
   }
 
   /** The loss's Hessian times a direction, in one pass that reads each row once. */
@@ -101,14 +102,13 @@ public final class HessianProducts implements Stateful {
   }
 
   @Override
-  public void save(StateWriter out) {
-    out.putDoubles(predictions);
-    out.putDoubles(curvatures);
+  public State state() {
+    return new State(predictions, curvatures);
   }
 
   @Override
-  public void restore(StateReader in) {
-    predictions = in.getDoubles();
-    curvatures = in.getDoubles();
+  public void resume(State state) {
+    predictions = state.predictions();
+    curvatures = state.curvatures();
   }
 }

@@ -3,15 +3,15 @@ package io.saddlemesh.optim.model.sums;
 import io.saddlemesh.optim.linalg.Moments;
 
 /**
- * All that standard errors need from some agents' rows. Every entry is a sum over rows, so the
- * {@link #parts} of two groups of agents add up entry by entry. Features are measured from a centre
- * that all agents share, and matrices are lower triangles.
+ * All that standard errors need from some agents' rows. Every entry is a sum over rows, so the sums
+ * of two groups of agents add up entry by entry. Features are measured from a centre that all
+ * agents share, and matrices are lower triangles.
  *
  * @param figures those that {@link Figure} names
  * @param information the expected information at a dispersion of 1
  * @param meat Σ ggᵀ over the rows' weighted gradients g; empty for classical errors
  */
-@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
+@SuppressWarnings("EnumOrdinal") // The sums are in an array.
 public record InferenceSums(
     double[] figures, double[] gradient, double[] information, double[] meat) {
   public enum Figure {
@@ -32,14 +32,6 @@ public record InferenceSums(
         new double[dimension],
         new double[triangle],
         new double[robust ? triangle : 0]);
-  }
-
-  public static InferenceSums of(double[][] parts) {
-    return new InferenceSums(parts[0], parts[1], parts[2], parts[3]);
-  }
-
-  public double[][] parts() {
-    return new double[][] {figures, gradient, information, meat};
   }
 
   public boolean isRobust() {

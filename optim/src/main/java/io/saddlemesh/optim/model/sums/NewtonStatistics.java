@@ -12,14 +12,13 @@ import java.util.List;
  * @param moments the Hessian of the loss
  * @param gradient Σ slope·(row − mean), followed by Σ slope
  */
-@SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
+@SuppressWarnings("EnumOrdinal") // The sums are in an array.
 public record NewtonStatistics(
     double[] sums, double[] lineValues, Moments moments, double[] gradient) {
   public static final List<Double> STEP_FRACTIONS = List.of(1.0, 0.6, 0.35, 0.2, 0.08, 0.02);
 
   /** The figures that are added up over rows. */
   public enum Sum {
-    ENTRIES,
     LOSS,
 
     /** The duality gap, by the duals that the Newton step predicted. */
@@ -30,22 +29,8 @@ public record NewtonStatistics(
     LOSS_ROUNDING
   }
 
-  public static NewtonStatistics of(double[][] parts) {
-    return new NewtonStatistics(parts[4], parts[5], Moments.of(parts), parts[6]);
-  }
-
-  public double[][] parts() {
-    double[][] own = moments.parts();
-    return new double[][] {own[0], own[1], own[2], own[3], sums, lineValues, gradient};
-  }
-
   public double get(Sum sum) {
     return sums[sum.ordinal()];
-  }
-
-  /** The number of stored entries in the rows. */
-  public double entries() {
-    return get(Sum.ENTRIES);
   }
 
   public NewtonStatistics plus(NewtonStatistics other) {

@@ -15,11 +15,7 @@ public record TrialPoint(
     return new TrialPoint(x, new double[0], 0, 0, false);
   }
 
-  public static TrialPoint of(double[][] parts) {
-    return new TrialPoint(parts[0], parts[1], parts[2][0], parts[2][1], parts[2][2] != 0);
-  }
-
-  public double[][] parts() {
-    return new double[][] {x, step, {stepLength, damping, rebased ? 1 : 0}};
+  public boolean isOpening() {
+    return step.length == 0;
   }
 }

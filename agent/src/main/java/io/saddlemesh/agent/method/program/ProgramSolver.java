@@ -1,0 +1,212 @@
+package io.saddlemesh.agent.method.program;
+
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.agent.solver.Verdicts;
+import io.saddlemesh.common.RecordState;
+import io.saddlemesh.optim.conic.solver.Residuals;
+import io.saddlemesh.optim.interior.ConicSolve;
+import io.saddlemesh.optim.interior.InteriorPointSolver;
+import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.program.ConicReformulation;
+import io.saddlemesh.optim.program.Elastic;
+import io.saddlemesh.optim.program.ProgramPart;
+import io.saddlemesh.optim.program.ProgramSolution;
+import io.saddlemesh.optim.sites.Query;
+import io.saddlemesh.optim.sites.Site;
+import io.saddlemesh.optim.sites.Sites;
+import io.saddlemesh.optim.sites.SolverResult;
+import io.saddlemesh.protocol.layout.Sharing;
+import io.saddlemesh.protocol.result.ProgramTotals;
+import io.saddlemesh.protocol.result.Status;
+import io.saddlemesh.protocol.result.Verdict;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves the parties' programmes by the interior-point method. If they are infeasible, a second
+ * solve of their {@link Elastic} form finds the rows that are to blame.
+ */
+final class ProgramSolver {
+  private static final String NO_POINT =
+      "No point meets all parties' rows and bounds. Each party's solution file lists those of its own that the certificate rests on.";
+  private static final String RAY =
+      "There is a feasible point, from which the objective improves without limit. Each party's solution file lists its variables that move along that ray.";
+  private static final String STALL =
+      "The interior-point method could certify neither an optimum nor that there is none. Look for rows that are nearly parallel or only just compatible, and for huge numbers that stand for infinity.";
+
+  /** Where a party finds its certificate of infeasibility. */
+  enum Certificate {
+    /** In the duals of the elastic form, at its optimum. */
+    ELASTIC_DUALS,
+    /** The elastic form is infeasible too, and has a certificate of bounds alone. */
+    ELASTIC,
+    /** The elastic form gave no certificate, so the programme's own stands. */
+    ORIGINAL
+  }
+
+  /** What the root has settled at the end: the total objective, or the certificate to use. */
+  record Ending(double objective, Certificate certificate) {}
+
+  record Objective(double value) {}
+
+  private static final class Settled implements RecordState<Ending> {
+    private Ending ending = new Ending(Double.NaN, Certificate.ORIGINAL);
+
+    @Override
+    public Ending state() {
+      return ending;
+    }
+
+    @Override
+    public void resume(Ending state) {
+      ending = state;
+    }
+  }
+
+  private static final Site.Workspace<Settled> SETTLED =
+      new Site.Workspace<>("ending", Settled.class, site -> new Settled());
+  private static final Query<Ending, Query.Nothing> END =
+      Query.notice("verdict", Ending.class, (site, told) -> site.open(SETTLED).resume(told));
+
+  private final ProgramPart part;
+  private final Sharing sharing;
+  private final double tolerance;
+  private final ConicReformulation form;
+  private @Nullable ConicReformulation elasticForm;
+  private final InteriorPointSolver original;
+  private final InteriorPointSolver elastic;
+  private final Query<Query.Vector, Objective> objective;
+
+  ProgramSolver(ProgramPart part, Sharing sharing, double tolerance) {
+    this.part = part;
+    this.sharing = sharing;
+    this.tolerance = tolerance;
+    form = formOf(part, sharing, sharing.goal() == Sharing.Goal.MAXIMISE);
+    original = new InteriorPointSolver("programme", site -> solveOf(form));
+    elastic = new InteriorPointSolver("elastic-programme", site -> solveOf(elasticForm()));
+    objective =
+        Query.sum(
+            "programme",
+            Query.Vector.class,
+            Objective.class,
+            (site, shared) -> new Objective(form.objective(bestPoint(site, shared.values()))));
+  }
+
+  private static ConicReformulation formOf(ProgramPart own, Sharing sharing, boolean maximises) {
+    return new ConicReformulation(own, sharing.variables(), sharing.rows(), maximises);
+  }
+
+  private ConicReformulation elasticForm() {
+    elasticForm = elasticForm == null ? formOf(Elastic.of(part), sharing, false) : elasticForm;
+    return elasticForm;
+  }
+
+  private ConicSolve solveOf(ConicReformulation own) {
+    return new ConicSolve(own.conic(), true, own::minimand, own::objective, tolerance, true);
+  }
+
+  List<Query<?, ?>> queries() {
+    List<Query<?, ?>> queries = new ArrayList<>(List.of(objective, END));
+    queries.addAll(original.queries());
+    queries.addAll(elastic.queries());
+    return queries;
+  }
+
+  Verdict run(Sites sites) {
+    SolverResult result = original.solve(sites).result();
+    if (result.isOptimal()) {
+      double total = sites.ask(objective, new Query.Vector(result.x())).value();
+      // The total is for the coordinator, so the root keeps it to itself.
+      sites.own().open(SETTLED).resume(new Ending(total, Certificate.ORIGINAL));
+      return Verdicts.of(result, tolerance);
+    }
+    if (result.kind() == SolverResult.Kind.INFEASIBLE) {
+      sites.tell(END, new Ending(Double.NaN, certificate(elastic.solve(sites))));
+      return without(Status.INFEASIBLE, NO_POINT);
+    }
+    return result.hasGivenUp() ? without(Status.STALLED, STALL) : without(Status.UNBOUNDED, RAY);
+  }
+
+  private static Verdict without(Status status, String explanation) {
+    return new Verdict(status, explanation, new double[0], Double.NaN, 0);
+  }
+
+  private static Certificate certificate(InteriorPointSolver.Run ofElastic) {
+    SolverResult result = ofElastic.result();
+    if (result.isOptimal() && ofElastic.objective() > result.bound()) {
+      return Certificate.ELASTIC_DUALS;
+    }
+    return result.kind() == SolverResult.Kind.INFEASIBLE
+        ? Certificate.ELASTIC
+        : Certificate.ORIGINAL;
+  }
+
+  /** The party's best point, with the shared variables that all report. */
+  private double[] bestPoint(Site site, double[] shared) {
+    double[] point = at(original, site).kept().point().clone();
+    System.arraycopy(shared, 0, point, 0, shared.length);
+    return point;
+  }
+
+  private static ConicSolve at(InteriorPointSolver solver, Site site) {
+    return requireNonNull(solver.solveAt(site));
+  }
+
+  /** What stays with the party. */
+  ProgramSolution solution(Site site, @Nullable Verdict verdict) {
+    if (verdict == null || verdict.status() == Status.STALLED) {
+      return new ProgramSolution.Unsolved();
+    }
+    ConicSolve solve = at(original, site);
+    if (verdict.status() == Status.CONVERGED) {
+      return form.optimal(bestPoint(site, verdict.x()), solve.kept().multipliers());
+    }
+    if (verdict.status() == Status.UNBOUNDED) {
+      return form.unbounded(solve.kept().point());
+    }
+    return switch (site.open(SETTLED).state().certificate()) {
+      case ELASTIC_DUALS -> elasticForm().infeasible(at(elastic, site).kept().multipliers());
+      case ELASTIC -> elasticForm().infeasible(at(elastic, site).local().certificate());
+      case ORIGINAL -> form.infeasible(solve.local().certificate());
+    };
+  }
+
+  /** At the root: what the coordinator is told. */
+  ProgramTotals totals(Site site, @Nullable Verdict verdict) {
+    ConicSolve solve = original.solveAt(site);
+    List<ProgramTotals.Iteration> iterations = new ArrayList<>();
+    for (ConicSolve.Iteration each :
+        solve == null ? List.<ConicSolve.Iteration>of() : solve.kept().iterations()) {
+      Residuals residuals = each.residuals();
+      iterations.add(
+          new ProgramTotals.Iteration(
+              each.objective(), residuals.primal(), residuals.dual(), residuals.gap()));
+    }
+    if (solve == null || verdict == null || verdict.status() != Status.CONVERGED) {
+      return new ProgramTotals(Double.NaN, new double[0], new byte[0], iterations);
+    }
+    ConicSolve.Kept best = solve.kept();
+    double[] prices = form.prices(best.multipliers());
+    return new ProgramTotals(
+        site.open(SETTLED).state().objective(),
+        prices,
+        priceDigits(prices, best.direction(), verdict.digits()),
+        List.copyOf(iterations.subList(0, best.iterationsToBest())));
+  }
+
+  /** A price gets the digits that the step which led to it left alone. */
+  private byte[] priceDigits(double[] prices, double[] direction, int most) {
+    double[] steps =
+        form.prices(
+            Arrays.copyOfRange(direction, form.conic().sharedVariables(), direction.length));
+    byte[] digits = new byte[prices.length];
+    for (int k = 0; k < prices.length; k++) {
+      double change = prices[k] == 0 ? 0 : Math.abs(steps[k] / prices[k]);
+      digits[k] = (byte) Vectors.clamp(-Math.log10(2 * change), 1, most);
+    }
+    return digits;
+  }
+}
