@@ -48,6 +48,7 @@ final class PartiesReader {
   private final int stated;
   private final Map<String, ProblemFile.Source> sources = new LinkedHashMap<>();
   private final List<Table> commonlyIgnoring = new ArrayList<>();
+  private final List<ProgramSpec> pooled;
   private List<Table> shards = List.of();
 
   PartiesReader(ConfigDocument document, List<String> names) {
@@ -65,13 +66,14 @@ final class PartiesReader {
             : top.section("data");
     dimension = new Dimension(top);
     stated = dimension.size();
+    pooled = top.has("program") ? ProgramSpec.readPooled(document, names.size()) : List.of();
     checkAgents();
   }
 
   /** Reads the party at a position in the graph. */
   FileParty party(int index) {
     ConfigSection own = agents.section(names.get(index));
-    ProgramSpec program = ProgramSpec.read(document, own);
+    ProgramSpec program = pooled.isEmpty() ? ProgramSpec.read(document, own) : pooled.get(index);
     LocalProblemSpec local = LocalProblemSpec.read(own, stated, dimension);
     return new FileParty(
         local, model == null ? null : new Rows(model, table(index, model)), program);
@@ -155,7 +157,16 @@ final class PartiesReader {
                     .orElse(
                         ". To name them, write 'graph: {kind: ring, agents: [a, b, c]}' or list the edges"));
       }
-      if (programs) {
+      if (top.has("program") && agent.section().has("program")) {
+        throw agent
+            .section()
+            .get("program")
+            .error(
+                "the programme on line "
+                    + top.get("program").line()
+                    + " is shared out already; use either one pooled file or one for each agent");
+      }
+      if (programs || top.has("program")) {
         ProgramSpec.refuseOtherKinds(agent.section());
       }
       FileKeys.PARTY.allow(agent.section()).find("data").ifPresent(this::checkOwnData);

@@ -71,6 +71,11 @@ public final class PartyConfigs {
 
   /** The file of the agent's programme; empty if it has none. */
   public Optional<Path> programFile(String name) {
+    if (top.has("program")) {
+      throw top.get("program")
+          .error(
+              "a pooled programme is for 'saddlemesh run'; to deploy, give each agent a 'program' of its own, so that no site gets the others' rows");
+    }
     FileParty party = (FileParty) Objects.requireNonNull(problem.parties().get(name));
     return Optional.ofNullable(party.program()).map(ProgramSpec::file);
   }

@@ -214,6 +214,10 @@ public final class FileKeys {
                   "shared-data",
                   SHARED_DATA,
                   "Rows to share out, or settings for each agent's own."),
+              key(
+                  "program",
+                  "'title': 'pooled-program', " + ProgramSpec.POOLED_KEYS.schema(),
+                  "One linear or quadratic programme, whose rows are shared out."),
               DIMENSION)
           .plus(RUN);
   public static final Parameters COORDINATOR =

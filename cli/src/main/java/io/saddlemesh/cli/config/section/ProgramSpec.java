@@ -12,6 +12,7 @@ import io.saddlemesh.config.ValueType;
 import io.saddlemesh.data.program.ProgramFiles;
 import io.saddlemesh.optim.program.Convexity;
 import io.saddlemesh.optim.program.ProgramPart;
+import io.saddlemesh.optim.program.ProgramSplit;
 import io.saddlemesh.optim.program.QuadraticProgram;
 import io.saddlemesh.protocol.layout.Sharing;
 import java.nio.file.Path;
@@ -48,6 +49,7 @@ public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile so
           null,
           "Rows that add up with other parties' of the same name; * stands for any letters.");
   static final Parameters KEYS = Parameters.of(FILE, SHARED, COUPLED);
+  static final Parameters POOLED_KEYS = Parameters.of(FILE);
 
   /** Reads a party's programme; null if it has none. */
   public static @Nullable ProgramSpec read(ConfigDocument document, ConfigSection party) {
@@ -58,13 +60,7 @@ public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile so
     refuseOtherKinds(document.top());
     ConfigSection keys = KEYS.allow(party.get("program").section());
     Path file = FILE.read(keys);
-    QuadraticProgram program = ProgramFiles.read(file, document.notes()::add);
-    document.hash(file);
-    Convexity.violation(program)
-        .ifPresent(
-            term -> {
-              throw BadInputException.at(file, term.line(), notConvex(program, term));
-            });
+    QuadraticProgram program = load(document, file);
     List<String> variables =
         program.variables().stream().map(QuadraticProgram.Variable::name).toList();
     List<String> rows = program.rows().stream().map(QuadraticProgram.Row::name).toList();
@@ -73,6 +69,29 @@ public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile so
     ProgramPart part = new ProgramPart(program, shared, coupled);
     ProgramLimits.check(file, part, document.notes());
     return new ProgramSpec(file, part, null);
+  }
+
+  /** Reads the pooled file that the top of a problem file names, and splits it among the agents. */
+  public static List<ProgramSpec> readPooled(ConfigDocument document, int agents) {
+    refuseOtherKinds(document.top());
+    ConfigSection keys = POOLED_KEYS.allow(document.top().get("program").section());
+    Path file = FILE.read(keys);
+    QuadraticProgram program = load(document, file);
+    ProgramLimits.check(file, new ProgramPart(program, Set.of(), Set.of()), document.notes());
+    return ProgramSplit.of(program, agents).stream()
+        .map(part -> new ProgramSpec(file, part, null))
+        .toList();
+  }
+
+  private static QuadraticProgram load(ConfigDocument document, Path file) {
+    QuadraticProgram program = ProgramFiles.read(file, document.notes()::add);
+    document.hash(file);
+    Convexity.violation(program)
+        .ifPresent(
+            term -> {
+              throw BadInputException.at(file, term.line(), notConvex(program, term));
+            });
+    return program;
   }
 
   /** Refuses the keys of a problem in which every agent holds all variables. */
