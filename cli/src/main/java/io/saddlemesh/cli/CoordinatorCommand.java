@@ -5,6 +5,7 @@ import io.saddlemesh.cli.run.HealthFile;
 import io.saddlemesh.cli.run.OutputFolder;
 import io.saddlemesh.cli.run.RunOptions;
 import io.saddlemesh.cli.run.RunSupervisor;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.clock.run.RunHandle;
 import io.saddlemesh.coordinator.clock.run.RunObserver;
@@ -15,6 +16,8 @@ import io.saddlemesh.coordinator.grpc.GrpcCoordinator;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.transport.NetworkLoop;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
@@ -71,7 +74,9 @@ public final class CoordinatorCommand implements Callable<Integer> {
           () -> {
             RunStore store = folder.store(settings);
             folder.prepare(store, settings, policy(asked, store, folder), observer::note);
-            RunSetup setup = new RunSetup(settings, read.hashes(), store, observer);
+            List<String> notes = new ArrayList<>(read.notes());
+            read.endpoint().security().warnings().forEach(line -> notes.add(Notes.warning(line)));
+            RunSetup setup = new RunSetup(settings, read.hashes(), store, observer, notes);
             GrpcCoordinator coordinator = new GrpcCoordinator(setup, read.endpoint(), loop);
             String agents = Text.count(settings.graph().names().size(), "agent");
             observer.note("coordinator of " + agents + ", listening on " + coordinator.address());

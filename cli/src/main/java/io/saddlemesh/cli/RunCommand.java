@@ -90,7 +90,9 @@ public final class RunCommand implements Callable<Integer> {
             folder.prepare(store, settings, policy, observer::note);
             requireSameParties(problem, store, folder);
             return start(
-                new RunSetup(settings, problem.hashes(), store, observer), problem, folder);
+                new RunSetup(settings, problem.hashes(), store, observer, problem.notes()),
+                problem,
+                folder);
           };
       String advice = "To go on from the last checkpoint, run the same command with --resume.";
       return supervision.run(start, options.dashboard(), advice).exitCode();

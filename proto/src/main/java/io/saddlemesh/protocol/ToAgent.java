@@ -31,6 +31,7 @@ public sealed interface ToAgent {
    * @param keys of all agents in the graph's order; empty unless the plan is masked
    * @param view new if it differs from the one announced
    * @param coverage a sentence on the agents that the run leaves out; empty if there are none
+   * @param warnings the doubts about how the agents' offers fit together
    */
   record Start(
       long round,
@@ -39,7 +40,8 @@ public sealed interface ToAgent {
       TraceRule trace,
       List<MaskKey> keys,
       long view,
-      String coverage)
+      String coverage,
+      List<String> warnings)
       implements ToAgent {}
 
   /**

@@ -17,13 +17,13 @@ function gaveUpOf({ solver, iterations, reason }) {
   return `${SOLVER_SUBJECTS[solver] ?? solverOf({ solver })} ${what}: ${reason}.`;
 }
 
-function toneOf({ status, warning, live, inference, agents }) {
+function toneOf({ status, warning, warnings, live, inference, agents }) {
   if (status === "running") return "busy";
   if (warning || inference?.refused) return "doubtful";
   // Only the result tells whether the agents agree.
   if (status === "completed" && live) return "";
-  const partial = agents.some((agent) => agent.state === "absent");
-  if (status === "converged" || status === "completed") return partial ? "doubtful" : "good";
+  const doubts = warnings?.length || agents.some((agent) => agent.state === "absent");
+  if (status === "converged" || status === "completed") return doubts ? "doubtful" : "good";
   return status === "round-limit" || status === "interrupted" ? "doubtful" : "bad";
 }
 
@@ -41,6 +41,11 @@ function headline(run) {
   return solver
     ? `${verdict} after ${counted(run.iterations, `${solver} iteration`)} (${rounds})`
     : `${verdict} after ${rounds}`;
+}
+
+// A result from before 0.3.0 has no list, and the explanation already names absent agents.
+function warningsOf({ warnings = [], warning, coverage }) {
+  return [...new Set([...warnings, warning])].filter((line) => line && line !== coverage);
 }
 
 function verdictOf(run) {
@@ -77,7 +82,7 @@ function verdictOf(run) {
     el("h1.toned", headline(run)),
     explanation && el("p", explanation),
     (run.gave_up ?? []).map((other) => el("p.muted", gaveUpOf(other))),
-    run.warning && el("p.toned", `Warning: ${run.warning}`),
+    warningsOf(run).map((warning) => el("p.toned", `Warning: ${warning}`)),
     run.inference?.refused && el("p.toned", `No standard errors: ${run.inference.refused}.`),
     facts,
   );

@@ -56,7 +56,8 @@ class WireTest {
       List.of(new Offer.Column("a", true, List.of("b"), Optional.of("c")));
   private static final Design DESIGN = new Design(true, "years", true, "low", List.of("high"));
   private static final Inference INFERENCE =
-      new Inference("why", new double[] {1, 2}, "odds ratio", 3, 4, 5, 6, 7, 8, 9, 10);
+      new Inference(
+          "why", new double[] {1, 2}, "odds ratio", 3, 4, 5, 6, 7, 8, 9, 10, List.of("note"));
   private static final Coding CODING = new Coding(List.of("g", "p"), List.of("-99"), true);
   private static final Map<String, String> MODEL = Map.of("loss", "hinge");
 
@@ -125,7 +126,9 @@ class WireTest {
             new ToCoordinator.Saved(2, 0),
             new ToCoordinator.Diverged(2, 5),
             new ToCoordinator.Stopped(
-                2, SAMPLE, new Verdict(Status.CONVERGED, "so", VALUES, 1, 5, INFERENCE)),
+                2,
+                SAMPLE,
+                new Verdict(Status.CONVERGED, "so", VALUES, 1, 5, INFERENCE, List.of("doubt"))),
             new ToCoordinator.Stopped(2, SAMPLE, null),
             new ToCoordinator.Evaluated(
                 2, new Evaluation(1, 2, Map.of("power", VALUES), 3, 4, "off")),
@@ -166,12 +169,19 @@ class WireTest {
       Plan plan = new Plan(method, 1e-7, layout, place);
       messages.add(
           new ToAgent.Start(
-              4, plan, List.of("h:1"), new TraceRule(2, 3, true), List.of(), -7, "Without b."));
+              4,
+              plan,
+              List.of("h:1"),
+              new TraceRule(2, 3, true),
+              List.of(),
+              -7,
+              "Without b.",
+              List.of("doubt")));
     }
     Plan masked = new Plan(MethodSpec.DEFAULT, 1e-7, layout, place, Privacy.MASKED);
     messages.add(
         new ToAgent.Start(
-            4, masked, List.of("h:1"), new TraceRule(2, 3, false), List.of(KEY), 0, ""));
+            4, masked, List.of("h:1"), new TraceRule(2, 3, false), List.of(KEY), 0, "", List.of()));
     survives(StreamingRpc.SESSION.method().getResponseMarshaller(), messages);
   }
 

@@ -66,6 +66,7 @@ final class AgentGeneration implements RoundLoop.Session {
   private @Nullable RoundLoop loop;
   private @Nullable Runnable release;
   private @Nullable MaskKeyExchange keys;
+  private List<String> startWarnings = List.of();
   private long view;
   private boolean preparing;
   private boolean closed;
@@ -169,9 +170,23 @@ final class AgentGeneration implements RoundLoop.Session {
     if (!start.coverage().isEmpty()) {
       host.log().warn(Notes.warning(start.coverage()));
     }
+    List<String> told = new ArrayList<>(start.warnings());
     if (masked && host.signer() == null) {
-      host.log().info(Notes.warning(MaskingRules.UNSIGNED));
+      told.add(MaskingRules.UNSIGNED);
     }
+    told.forEach(warning -> host.log().info(Notes.warning(warning)));
+    told.add(start.coverage());
+    startWarnings = told;
+  }
+
+  /** The party's own warnings, then those of the start, and those of any verdict. */
+  List<String> warnings() {
+    Verdict verdict = verdict();
+    return Notes.union(
+        List.of(
+            settings.party().warnings(),
+            startWarnings,
+            verdict == null ? List.of() : verdict.warnings()));
   }
 
   /** Returns the sites with whom masks are shared. */
@@ -260,9 +275,10 @@ final class AgentGeneration implements RoundLoop.Session {
       send(evaluated);
       return;
     }
+    List<String> warnings = warnings();
     BackgroundTask.run(
         host::store,
-        () -> settings.party().keep(solution),
+        () -> settings.party().keep(solution, warnings),
         line -> {
           if (!line.isEmpty()) {
             host.log().warn(line);

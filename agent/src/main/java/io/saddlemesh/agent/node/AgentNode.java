@@ -7,6 +7,7 @@ import io.saddlemesh.agent.node.host.AgentOutput;
 import io.saddlemesh.agent.node.link.CoordinatorLink;
 import io.saddlemesh.agent.node.link.LinkAcceptor;
 import io.saddlemesh.common.FailureMessages;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.ProtocolVersions;
@@ -51,6 +52,7 @@ public final class AgentNode implements AgentGeneration.Owner {
   private long latestGeneration;
   private Layout layout = Layout.numbered(0);
   private String coverage = "";
+  private List<String> warnings;
   private double[] answer = new double[0];
   private @Nullable Verdict verdict;
   private List<SolverAttempt> solvers = List.of();
@@ -68,6 +70,7 @@ public final class AgentNode implements AgentGeneration.Owner {
     this.host = host;
     audit = new AuditLog(output);
     offer = settings.party().offer();
+    warnings = settings.party().warnings();
     checkpoints = new Checkpoints(state);
     coordinator = new CoordinatorLink(host, audit, this::registration, this::onMessage);
   }
@@ -181,7 +184,8 @@ public final class AgentNode implements AgentGeneration.Owner {
               close.caveats(),
               verdict,
               solvers,
-              coverage));
+              coverage,
+              Notes.union(List.of(warnings, List.of(close.caveats().warning())))));
     } else if (generation != null) {
       dispatch(generation, message);
     }
@@ -213,6 +217,7 @@ public final class AgentNode implements AgentGeneration.Owner {
       if (current.start(start)) {
         layout = start.plan().layout();
         coverage = start.coverage();
+        warnings = current.warnings();
         answer = new double[0];
         verdict = null;
         solvers = List.of();
@@ -229,6 +234,7 @@ public final class AgentNode implements AgentGeneration.Owner {
     Verdict reached = current.verdict();
     answer = x;
     verdict = reached;
+    warnings = current.warnings();
     if (reached == null || !owesResult) {
       current.evaluate(x);
       return;
@@ -245,7 +251,8 @@ public final class AgentNode implements AgentGeneration.Owner {
             Caveats.NONE,
             reached,
             solvers,
-            coverage);
+            coverage,
+            warnings);
     BackgroundTask.run(host::store, () -> keep(result), kept -> current.evaluate(x), this::fail);
   }
 

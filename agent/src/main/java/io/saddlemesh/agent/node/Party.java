@@ -8,6 +8,7 @@ import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
 import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.Features;
+import java.util.List;
 import java.util.Optional;
 
 /** What one party brings to a run. */
@@ -29,8 +30,13 @@ public interface Party {
   /**
    * Stores the party's solution of a programme, and returns a line about it, which may be empty.
    */
-  default String keep(ProgramSolution solution) {
+  default String keep(ProgramSolution solution, List<String> warnings) {
     return "";
+  }
+
+  /** The doubts about its own files. They go into its own results, and never leave it. */
+  default List<String> warnings() {
+    return List.of();
   }
 
   /** Whether its problem may wait for something other than a core, as a remote oracle does. */

@@ -63,7 +63,8 @@ final class Inferences {
         fit.get(Figure.RESIDUAL_DF),
         fit.get(Figure.DISPERSION),
         fit.get(Figure.LOG_LIKELIHOOD),
-        fit.get(Figure.AIC));
+        fit.get(Figure.AIC),
+        List.of());
   }
 
   private static String refusal(FitStatistics fit, ModelSpec model, Layout layout) {

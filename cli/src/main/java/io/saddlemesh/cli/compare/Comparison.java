@@ -150,7 +150,7 @@ public final class Comparison {
     RunStore store = new RunStore(folder, new NoFolder(), settings);
     RunOutcome outcome =
         await(
-            new RunSetup(settings, problem.hashes(), store, RunObserver.NONE),
+            new RunSetup(settings, problem.hashes(), store, RunObserver.NONE, problem.notes()),
             problem.jars().methods().decoratedBy(curve::measuring));
     RunResult result = outcome.result();
     String status = outcome.refused() ? "refused" : outcome.status().label();

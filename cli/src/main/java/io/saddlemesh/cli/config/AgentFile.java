@@ -32,6 +32,7 @@ import io.saddlemesh.protocol.plan.Privacy;
 import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.Endpoint;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -85,7 +86,14 @@ public record AgentFile(
         new AgentSettings(name, party, FileKeys.PATIENCE.read(top), accepts, methods);
     Address coordinator = network.coordinator();
     RowLimits.check(top, party, accepts).ifPresent(document.notes()::add);
-    return new AgentFile(settings, coordinator, endpoint, state, List.copyOf(document.notes()));
+    List<String> own = new ArrayList<>(document.notes());
+    endpoint.security().warnings().forEach(line -> own.add(Notes.warning(line)));
+    return new AgentFile(
+        settings.with(party.noting(own)),
+        coordinator,
+        endpoint,
+        state,
+        List.copyOf(document.notes()));
   }
 
   private static PlanPolicy policy(ConfigSection top, FileParty party, Methods methods) {

@@ -72,6 +72,12 @@ final class PartiesReader {
 
   /** Reads the party at a position in the graph. */
   FileParty party(int index) {
+    int earlier = document.notes().size();
+    FileParty party = read(index);
+    return party.noting(document.notes().subList(earlier, document.notes().size()));
+  }
+
+  private FileParty read(int index) {
     ConfigSection own = agents.section(names.get(index));
     ProgramSpec program = pooled.isEmpty() ? ProgramSpec.read(document, own) : pooled.get(index);
     LocalProblemSpec local = LocalProblemSpec.read(own, stated, dimension);

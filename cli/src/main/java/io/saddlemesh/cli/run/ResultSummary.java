@@ -48,12 +48,15 @@ public final class ResultSummary {
       err.flush();
       result.solvers().gaveUp().forEach(other -> out.println(Text.printable(other.describe())));
     }
+    if (result != null && result.answer() != null) {
+      result.answer().warnings().forEach(this::warn);
+    }
     boolean estimate = outcome.status().exitCode() == 0 || outcome.status() == Status.ROUND_LIMIT;
     if (result != null && result.layout() != null && result.layout().program() != null) {
       ProgramSummary.print(result, this, out);
     } else if (estimate && result != null && result.answer() != null && result.layout() != null) {
       Caveats caveats = result.caveats();
-      warn(caveats);
+      warn(caveats.warning());
       statistics(result.answer());
       Optional<CoefficientTable> table =
           result.coefficients().filter(found -> found.refused().isEmpty());
@@ -78,7 +81,10 @@ public final class ResultSummary {
    * variable.
    */
   public void print(AgentExit exit) {
-    warn(exit.caveats());
+    if (exit.verdict() != null) {
+      exit.verdict().warnings().forEach(this::warn);
+    }
+    warn(exit.caveats().warning());
     Optional<CoefficientTable> table = SiteFolder.resultOf(exit).coefficients();
     if (table.isPresent() && table.get().refused().isEmpty()) {
       new InferenceSummary(table.get(), exit.x(), exit.caveats(), exit.layout())
@@ -93,10 +99,10 @@ public final class ResultSummary {
     }
   }
 
-  private void warn(Caveats caveats) {
-    if (!caveats.warning().isEmpty()) {
+  private void warn(String warning) {
+    if (!warning.isEmpty()) {
       out.flush();
-      err.println("warning: " + Text.printable(caveats.warning()));
+      err.println("warning: " + Text.printable(warning));
       err.flush();
     }
   }

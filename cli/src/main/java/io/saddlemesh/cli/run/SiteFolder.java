@@ -60,7 +60,8 @@ public final class SiteFolder implements AgentOutput {
         exit.x(),
         exit.verdict(),
         new SolverHistory(exit.solvers()),
-        exit.coverage());
+        exit.coverage(),
+        exit.warnings());
   }
 
   @Override

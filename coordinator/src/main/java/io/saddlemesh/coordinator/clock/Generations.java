@@ -149,6 +149,7 @@ final class Generations {
             timeline,
             host::nanos,
             from,
-            answers.keys());
+            answers.keys(),
+            planner.warnings());
   }
 }

@@ -79,7 +79,8 @@ final class ResultCollector {
             verdict == null ? Double.NaN : verdict.bound(),
             last(),
             ordered,
-            verdict == null ? null : verdict.inference());
+            verdict == null ? null : verdict.inference(),
+            verdict == null ? List.of() : verdict.warnings());
     return verdict == null
         ? GenerationEnd.withoutVerdict(settings, round(), answer)
         : new GenerationEnd(verdict.status(), verdict.explanation(), round(), answer);

@@ -57,7 +57,8 @@ final class RoundTracker {
       RunTimeline timeline,
       LongSupplier nanos,
       long from,
-      List<MaskKey> keys) {
+      List<MaskKey> keys,
+      List<String> warnings) {
     this.settings = settings;
     this.store = store;
     this.timeline = timeline;
@@ -85,7 +86,9 @@ final class RoundTracker {
         addresses.add(agents.get(neighbour.index()).registered().address());
       }
       agent.round = from;
-      agent.send(new ToAgent.Start(from, plan, addresses, rule, keys, store.view().id(), coverage));
+      agent.send(
+          new ToAgent.Start(
+              from, plan, addresses, rule, keys, store.view().id(), coverage, warnings));
     }
     grants =
         new RoundGrants(

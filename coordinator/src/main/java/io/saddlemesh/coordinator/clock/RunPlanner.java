@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.FailureMessages;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.clock.members.AgentRecord;
@@ -44,6 +45,7 @@ final class RunPlanner {
   private final RunObserver observer;
   private @Nullable MetricKind metric;
   private @Nullable Layout layout;
+  private List<String> warnings = List.of();
 
   RunPlanner(RunSetup setup, Membership membership) {
     values = setup.settings().values();
@@ -67,6 +69,11 @@ final class RunPlanner {
     return layout;
   }
 
+  /** The doubts about the latest agreement, which all parties are told. */
+  List<String> warnings() {
+    return warnings;
+  }
+
   /**
    * Agrees on the variables, once all that take part have registered.
    *
@@ -81,6 +88,7 @@ final class RunPlanner {
       throw new BadInputException("no agent that is left has the model");
     }
     layout = agreement.layout();
+    warnings = Notes.warningsIn(agreement.notes());
   }
 
   /** Why an absent agent cannot be taken back. That is no reason to end the others' run. */

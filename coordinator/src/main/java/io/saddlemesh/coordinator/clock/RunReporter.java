@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.clock;
 
 import io.saddlemesh.common.FailureMessages;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.clock.members.AgentRecord;
 import io.saddlemesh.coordinator.clock.members.Membership;
@@ -77,7 +78,8 @@ record RunReporter(
         timeline.timing(),
         setup.settings().graph().names(),
         membership.coverage(),
-        changes);
+        changes,
+        Notes.union(List.of(Notes.warningsIn(setup.notes()), planner.warnings())));
   }
 
   /** Without a verdict, nothing shows whether x has caught up with the last change. */

@@ -1,5 +1,6 @@
 package io.saddlemesh.coordinator.result;
 
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.result.Inference;
 import java.util.ArrayList;
@@ -96,14 +97,14 @@ public record CoefficientTable(
         fit.dispersion(),
         fit.logLikelihood(),
         fit.aic(),
-        count == 0 ? List.of() : notes(layout));
+        count == 0 ? List.of() : notes(fit, layout));
   }
 
   private static double[] each(int count, IntToDoubleFunction value) {
     return IntStream.range(0, count).mapToDouble(value).toArray();
   }
 
-  private static List<String> notes(Layout.Data layout) {
+  private static List<String> notes(Inference fit, Layout.Data layout) {
     List<String> notes = new ArrayList<>();
     boolean robust = layout.inference().equals(Optional.of("robust"));
     notes.add(
@@ -128,6 +129,7 @@ public record CoefficientTable(
                   : "Under l2 the errors are posterior standard deviations, with the penalty as a normal prior.")
               + " The tests and intervals do not keep their usual level, and the degrees of freedom are effective ones.");
     }
+    fit.notes().stream().filter(note -> !Notes.isWarning(note)).forEach(notes::add);
     return notes;
   }
 }

@@ -1,5 +1,6 @@
 package io.saddlemesh.coordinator.result;
 
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.Place;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param activities in the graph's order
  * @param named the agents of the given graph, absent or not
  * @param coverage a sentence on the absent ones; empty if there are none
+ * @param inputWarnings those about the files and the agents' offers
  */
 public record RunResult(
     Status status,
@@ -39,7 +41,8 @@ public record RunResult(
     Timing timing,
     List<String> named,
     String coverage,
-    List<GraphChange> changes) {
+    List<GraphChange> changes,
+    List<String> inputWarnings) {
   /** The table of coefficients, if the model asks for inference and the run has converged. */
   public Optional<CoefficientTable> coefficients() {
     return answer == null || answer.inference() == null || layout == null || layout.data() == null
@@ -53,6 +56,16 @@ public record RunResult(
    */
   public String inferenceRefusal() {
     return answer == null || answer.inference() == null ? "" : answer.inference().refusal();
+  }
+
+  /** Every warning of the run that the organiser knows. */
+  public List<String> warnings() {
+    return Notes.union(
+        List.of(
+            inputWarnings,
+            changes.stream().map(GraphChange::describe).toList(),
+            answer == null ? List.of() : answer.warnings(),
+            List.of(coverage, caveats().warning())));
   }
 
   public Caveats caveats() {
@@ -70,6 +83,7 @@ public record RunResult(
    * @param digits the significant digits of x that a converged run vouches for; otherwise 0
    * @param bound a rigorous bound on the objective less its optimum; NaN if there is none
    * @param inference null unless the model asks for it and the run has converged
+   * @param warnings those of the agents' verdict
    */
   public record Answer(
       double[] x,
@@ -77,7 +91,8 @@ public record RunResult(
       double bound,
       List<Sample> last,
       List<Evaluation> evaluations,
-      @Nullable Inference inference) {
+      @Nullable Inference inference,
+      List<String> warnings) {
     /** The sum of all f_i at x. */
     public double objective() {
       return totals()

@@ -4,6 +4,7 @@ import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.protocol.result.Verdict;
 import io.saddlemesh.storage.Folder;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -22,7 +23,8 @@ public record SiteResult(
     double[] x,
     @Nullable Verdict verdict,
     SolverHistory solvers,
-    String coverage) {
+    String coverage,
+    List<String> warnings) {
   /** The table of a model that asks for inference, or its refusal. */
   public Optional<CoefficientTable> coefficients() {
     return verdict == null || verdict.inference() == null || layout.data() == null
@@ -39,6 +41,7 @@ public record SiteResult(
     if (!coverage.isEmpty()) {
       content.put("coverage", coverage);
     }
+    content.put("warnings", warnings);
     content.putAll(solvers.fields());
     content.put(
         "variables", IntStream.range(0, layout.dimension()).mapToObj(layout::name).toList());

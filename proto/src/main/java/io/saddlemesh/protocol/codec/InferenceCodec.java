@@ -2,6 +2,7 @@ package io.saddlemesh.protocol.codec;
 
 import io.saddlemesh.protocol.result.Inference;
 import io.saddlemesh.wire.v1.CoordinatorProto;
+import java.util.List;
 
 /** Translates a fit's standard errors to and from protobuf. */
 final class InferenceCodec {
@@ -20,6 +21,7 @@ final class InferenceCodec {
         .setDispersion(inference.dispersion())
         .setLogLikelihood(inference.logLikelihood())
         .setAic(inference.aic())
+        .addAllNotes(inference.notes())
         .build();
   }
 
@@ -35,6 +37,7 @@ final class InferenceCodec {
         in.getResidualDf(),
         in.getDispersion(),
         in.getLogLikelihood(),
-        in.getAic());
+        in.getAic(),
+        List.copyOf(in.getNotesList()));
   }
 }

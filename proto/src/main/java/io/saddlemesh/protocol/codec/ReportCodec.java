@@ -45,7 +45,8 @@ final class ReportCodec {
           .setExplanation(verdict.explanation())
           .setX(WireEncoding.bytes(verdict.x()))
           .setBound(verdict.bound())
-          .setDigits(verdict.digits());
+          .setDigits(verdict.digits())
+          .addAllWarnings(verdict.warnings());
       if (verdict.inference() != null) {
         out.getVerdictBuilder().setInference(InferenceCodec.encode(verdict.inference()));
       }
@@ -117,7 +118,8 @@ final class ReportCodec {
               WireEncoding.doubles(wire.getX()),
               wire.getBound(),
               wire.getDigits(),
-              wire.hasInference() ? InferenceCodec.decode(wire.getInference()) : null);
+              wire.hasInference() ? InferenceCodec.decode(wire.getInference()) : null,
+              List.copyOf(wire.getWarningsList()));
     }
     return new ToCoordinator.Stopped(generation, decode(in.getLast()), verdict);
   }

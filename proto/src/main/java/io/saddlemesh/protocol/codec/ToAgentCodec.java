@@ -44,6 +44,7 @@ public final class ToAgentCodec {
               .addAllKeys(start.keys().stream().map(MaskKeyCodec::encode).toList())
               .setView(start.view())
               .setCoverage(start.coverage())
+              .addAllWarnings(start.warnings())
               .setTraceEvery(start.trace().every())
               .setTraceDigits(start.trace().digits())
               .setTraceVectors(start.trace().vectors()));
@@ -88,7 +89,8 @@ public final class ToAgentCodec {
             new TraceRule(start.getTraceEvery(), start.getTraceDigits(), start.getTraceVectors()),
             start.getKeysList().stream().map(MaskKeyCodec::decode).toList(),
             start.getView(),
-            start.getCoverage());
+            start.getCoverage(),
+            start.getWarningsList());
       }
       case EVALUATE ->
           new ToAgent.Evaluate(

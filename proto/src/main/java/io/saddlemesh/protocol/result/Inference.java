@@ -1,5 +1,7 @@
 package io.saddlemesh.protocol.result;
 
+import java.util.List;
+
 /**
  * The standard errors and summary statistics of a fit, which the agents derive from sums over all
  * of them. A statistic that the model does not have is NaN.
@@ -8,6 +10,7 @@ package io.saddlemesh.protocol.result;
  * @param ratio what e^coefficient is called; empty if it means nothing
  * @param dispersion NaN unless it is estimated, in which case the tests are t tests
  * @param rowsDropped for a missing value or a weight of 0
+ * @param notes what the rows say about how to read the errors; some may be marked as warnings
  */
 public record Inference(
     String refusal,
@@ -20,4 +23,5 @@ public record Inference(
     double residualDf,
     double dispersion,
     double logLikelihood,
-    double aic) {}
+    double aic,
+    List<String> notes) {}

@@ -1,5 +1,7 @@
 package io.saddlemesh.protocol.result;
 
+import io.saddlemesh.common.Notes;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param bound a rigorous bound on f(x) - f*; NaN if there is none
  * @param digits the significant digits of x for which there are grounds
  * @param inference null unless the model asks for it and the run has converged
+ * @param warnings the doubts that arose while the agents solved, which all parties are told
  */
 public record Verdict(
     Status status,
@@ -18,12 +21,21 @@ public record Verdict(
     double[] x,
     double bound,
     int digits,
-    @Nullable Inference inference) {
+    @Nullable Inference inference,
+    List<String> warnings) {
   public Verdict(Status status, String explanation, double[] x, double bound, int digits) {
-    this(status, explanation, x, bound, digits, null);
+    this(status, explanation, x, bound, digits, null, List.of());
   }
 
+  /** The verdict with these standard errors, and with their warnings. */
   public Verdict with(Inference found) {
-    return new Verdict(status, explanation, x, bound, digits, found);
+    return new Verdict(status, explanation, x, bound, digits, found, warnings)
+        .warning(Notes.warningsIn(found.notes()));
+  }
+
+  /** The verdict with further warnings. */
+  public Verdict warning(List<String> more) {
+    return new Verdict(
+        status, explanation, x, bound, digits, inference, Notes.union(List.of(warnings, more)));
   }
 }

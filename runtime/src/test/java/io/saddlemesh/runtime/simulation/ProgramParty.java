@@ -40,7 +40,7 @@ record ProgramParty(ProgramPart programPart, Set<ProgramSolution> solutions) imp
   }
 
   @Override
-  public String keep(ProgramSolution solution) {
+  public String keep(ProgramSolution solution, List<String> warnings) {
     solutions.add(solution);
     return "";
   }

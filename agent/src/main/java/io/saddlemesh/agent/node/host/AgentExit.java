@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param verdict the agents' own conclusion; null if this process saw none
  * @param solvers as the coordinator named them; empty if it did not
  * @param coverage a sentence on the agents that the run left out; empty if there are none
+ * @param warnings all that this agent knows of, its own included
  */
 public record AgentExit(
     Status status,
@@ -27,7 +28,8 @@ public record AgentExit(
     Caveats caveats,
     @Nullable Verdict verdict,
     List<SolverAttempt> solvers,
-    String coverage) {
+    String coverage,
+    List<String> warnings) {
   public static AgentExit of(Status status, String explanation) {
     return new AgentExit(
         status,
@@ -38,7 +40,8 @@ public record AgentExit(
         Caveats.NONE,
         null,
         List.of(),
-        "");
+        "",
+        List.of());
   }
 
   public static AgentExit refusal(String explanation) {
@@ -51,7 +54,8 @@ public record AgentExit(
         Caveats.NONE,
         null,
         List.of(),
-        "");
+        "",
+        List.of());
   }
 
   /** The exit code, which is 0 for every run that came to an end of its own. */

@@ -3,6 +3,7 @@ package io.saddlemesh.cli.config.section;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.oracle.RemoteTerm;
 import io.saddlemesh.common.Hashes;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
@@ -17,13 +18,27 @@ import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
 import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.Features;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A party that a file describes. */
-public record FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable ProgramSpec program)
+public record FileParty(
+    LocalProblemSpec local,
+    @Nullable Rows rows,
+    @Nullable ProgramSpec program,
+    List<String> warnings)
     implements Party {
+  public FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable ProgramSpec program) {
+    this(local, rows, program, List.of());
+  }
+
+  /** The party with the warnings among the notes on its files. */
+  public FileParty noting(List<String> notes) {
+    return new FileParty(local, rows, program, Notes.warningsIn(notes));
+  }
+
   /** A party's share of a model. */
   public record Rows(ModelSpec model, Table table) {}
 
@@ -111,8 +126,10 @@ public record FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable P
   }
 
   @Override
-  public String keep(ProgramSolution solution) {
-    return program == null || program.solution() == null ? "" : program.solution().write(solution);
+  public String keep(ProgramSolution solution, List<String> all) {
+    return program == null || program.solution() == null
+        ? ""
+        : program.solution().write(solution, all);
   }
 
   @Override

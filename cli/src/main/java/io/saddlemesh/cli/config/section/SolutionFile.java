@@ -44,13 +44,13 @@ public record SolutionFile(DiskFolder folder, String name) {
       return party;
     }
     ProgramSpec program = new ProgramSpec(own.program().file(), own.program().part(), this);
-    return new FileParty(own.local(), own.rows(), program);
+    return new FileParty(own.local(), own.rows(), program, own.warnings());
   }
 
   /** Writes the file, and returns what the party has to be told; empty if there is nothing. */
-  String write(ProgramSolution solution) {
+  String write(ProgramSolution solution, List<String> warnings) {
     Map<String, @Nullable Object> content =
-        Json.object("version", VERSION, "status", status(solution));
+        Json.object("version", VERSION, "status", status(solution), "warnings", warnings);
     content.putAll(Json.fields((Record) solution));
     folder.requireWritable();
     folder.replace(name, out -> Json.writeIndented(content, out));
