@@ -9,7 +9,6 @@ import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.settings.RunSettings;
-import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.SimulatedLinks;
 import io.saddlemesh.protocol.plan.StopRule;
@@ -143,8 +142,7 @@ public final class Network {
         run.explanation(),
         answer == null ? new double[0] : answer.x(),
         answer == null ? Double.NaN : answer.objective(),
-        run.rounds(),
-        run.solvers().current().map(SolverAttempt::solver).orElse(""));
+        run.rounds());
   }
 
   RunResult run() {

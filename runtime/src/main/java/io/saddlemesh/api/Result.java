@@ -8,23 +8,8 @@ package io.saddlemesh.api;
  * @param x the one reported point; empty if there is none
  * @param objective the sum of all agents' functions at x; NaN if there is no x
  * @param rounds the number of rounds run
- * @param solver the one that gave the answer: newton, newton-cg, interior-point or admm under prox,
- *     and otherwise the method's name; empty if the run failed before one was known
  */
-public record Result(
-    Status status, String explanation, double[] x, double objective, long rounds, String solver) {
-  /**
-   * Makes a result that names no solver.
-   *
-   * @param status how the run ended
-   * @param explanation the same in plain words
-   * @param x the one reported point
-   * @param objective the sum of all agents' functions at x
-   * @param rounds the number of rounds run
-   */
-  public Result(Status status, String explanation, double[] x, double objective, long rounds) {
-    this(status, explanation, x, objective, rounds, "");
-  }
+public record Result(Status status, String explanation, double[] x, double objective, long rounds) {
 
   /** How a run ended. */
   public enum Status {

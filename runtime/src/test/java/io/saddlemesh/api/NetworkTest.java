@@ -20,7 +20,6 @@ import java.lang.reflect.Modifier;
 import java.nio.file.Path;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -71,13 +70,6 @@ class NetworkTest {
             .solve();
     assertThat(result.status()).isEqualTo(Result.Status.CONVERGED);
     assertThat(result.objective()).isCloseTo(optimum, within(1e-6 * optimum));
-  }
-
-  @Test
-  void theResultNamesAFirstOrderMethodAsItsSolver() {
-    Network network = Network.ring(List.of(pulledTo("a", 1), pulledTo("b", 5)));
-    assertThat(network.using(Algorithm.named("pd", Map.of())).until(0, 3).solve().solver())
-        .isEqualTo("pd");
   }
 
   @Test

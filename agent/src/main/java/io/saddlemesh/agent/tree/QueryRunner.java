@@ -113,6 +113,9 @@ public final class QueryRunner implements Stateful.OfParts {
 
   /** At the root: the solvers so far. */
   public List<SolverAttempt> solvers() {
+    if (plan.place().depth() > 0) {
+      return List.of();
+    }
     return sites.solvers().stream()
         .map(
             each ->

@@ -184,10 +184,15 @@ public final class Prox implements Method {
   @Override
   public List<SolverAttempt> solvers() {
     Admm own = admm.at(site);
-    return runner.solvers().stream()
+    List<SolverAttempt> attempts = runner.solvers();
+    if (own == null || attempts.isEmpty()) {
+      return attempts;
+    }
+    // The root reports once in an all-reduce, but ADMM takes a step in every round.
+    return attempts.stream()
         .map(
             each ->
-                own != null && each.solver().equals(AdmmSolver.NAME)
+                each.solver().equals(AdmmSolver.NAME)
                     ? new SolverAttempt(
                         each.solver(),
                         own.steps(),
