@@ -26,6 +26,9 @@ final class Inferences {
   /** An optimum, and the centre from which features are measured. */
   record At(double[] x, double[] centre) {}
 
+  /** The standard errors, and the whole matrix from which they come. */
+  record Found(Inference inference, double[][] covariance) {}
+
   static final Query<At, InferenceSums> QUERY =
       Query.sum(
           "inference",
@@ -40,14 +43,15 @@ final class Inferences {
   }
 
   /** The standard errors at an optimum, which is in the variables of the sites' rows. */
-  static Inference at(Sites sites, double[] x, Layout layout) {
+  static Found at(Sites sites, double[] x, Layout layout) {
     return sites.once(
-        Inference.class,
+        Found.class,
         () -> {
           ModelProblem model = sites.own().model();
           double[] centre = RowMeans.ask(sites);
           InferenceSums total = sites.ask(QUERY, new At(x, centre));
-          return of(model.statistics(x, centre, total), model.spec(), layout);
+          FitStatistics fit = model.statistics(x, centre, total);
+          return new Found(of(fit, model.spec(), layout), fit.covariance());
         });
   }
 

@@ -18,7 +18,6 @@ import io.saddlemesh.optim.sites.SolverResult;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.Plan;
-import io.saddlemesh.protocol.result.Inference;
 import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayList;
 import java.util.List;
@@ -60,7 +59,11 @@ public final class Solvers {
           + " estimate, and a masked run has no other method. Try a penalty such as l2: 1, units"
           + " in which the columns are of like size, or a larger stop.tolerance.";
 
+  /** A verdict, with the covariance of its estimates if it has standard errors. */
+  public record Solved(Verdict verdict, double[][] covariance) {}
+
   private final Plan plan;
+  private final boolean newtonAlone;
   private final Layout layout;
   private final double tolerance;
   private final Centring centring;
@@ -68,7 +71,18 @@ public final class Solvers {
   private final AdmmSolver admm;
 
   public Solvers(Plan plan, InteriorPointSolver interior, AdmmSolver admm) {
+    this(plan, interior, admm, plan.isMasked());
+  }
+
+  /** Newton's method and no other, as under masks, so that a fit needs only sums in any run. */
+  public static Solvers newtonAlone(Plan plan) {
+    AdmmSolver unused = new AdmmSolver(plan, new double[plan.layout().dimension()]);
+    return new Solvers(plan, InteriorPointSolver.ofProblems(plan.tolerance()), unused, true);
+  }
+
+  private Solvers(Plan plan, InteriorPointSolver interior, AdmmSolver admm, boolean newtonAlone) {
     this.plan = plan;
+    this.newtonAlone = newtonAlone;
     this.interior = interior;
     this.admm = admm;
     layout = plan.layout();
@@ -90,7 +104,7 @@ public final class Solvers {
     if (isWide()) {
       queries.addAll(NewtonCg.QUERIES);
     }
-    if (!plan.isMasked()) {
+    if (!newtonAlone) {
       queries.addAll(has(MetricKind.FULL) ? interior.queries() : List.of());
       queries.addAll(admm.queries());
     }
@@ -99,15 +113,22 @@ public final class Solvers {
 
   /** The whole of a run. */
   public Verdict run(Sites sites) {
+    return fit(sites).verdict();
+  }
+
+  /** Solves the problem that the sites have now. */
+  public Solved fit(Sites sites) {
     SolverResult found =
         sites.once(SolverResult.class, () -> centring.solve(sites, () -> solve(sites)));
     Pending<SolverResult> result = sites.fork(() -> centring.uncentred(sites, found));
     if (!found.isOptimal() || !has(MetricKind.FULL) || !Inferences.areWanted(sites.own())) {
-      return Verdicts.of(result.get(), tolerance);
+      return new Solved(Verdicts.of(result.get(), tolerance), new double[0][]);
     }
-    Inference inference = Inferences.at(sites, found.x(), layout);
+    Inferences.Found errors = Inferences.at(sites, found.x(), layout);
     Verdict verdict = Verdicts.of(result.get(), tolerance);
-    return result.get().isOptimal() ? verdict.with(inference) : verdict;
+    return result.get().isOptimal()
+        ? new Solved(verdict.with(errors.inference()), errors.covariance())
+        : new Solved(verdict, new double[0][]);
   }
 
   private SolverResult solve(Sites sites) {
@@ -141,18 +162,16 @@ public final class Solvers {
       }
       if (!run.search().hasRuledOut()) {
         sites.reportGivingUp(Newton.NAME, "it could not tell whether the rows are separable");
-        return plan.isMasked()
+        return newtonAlone
             ? SolverResult.gaveUp(ONLY_NEWTON, newton.x())
             : admm.solve(sites, Termination.Sets.UNKNOWN);
       }
     }
     if (newton.isOptimal()) {
-      return plan.isMasked() ? newton : refined(sites, newton);
+      return newtonAlone ? newton : refined(sites, newton);
     }
     sites.reportGivingUp(Newton.NAME, newton.reason());
-    return plan.isMasked()
-        ? SolverResult.gaveUp(ONLY_NEWTON, newton.x())
-        : interiorPointOrAdmm(sites);
+    return newtonAlone ? SolverResult.gaveUp(ONLY_NEWTON, newton.x()) : interiorPointOrAdmm(sites);
   }
 
   /** Newton's optimum of few digits stands, unless the interior-point method settles more. */

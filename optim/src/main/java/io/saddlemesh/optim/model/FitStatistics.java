@@ -2,16 +2,18 @@ package io.saddlemesh.optim.model;
 
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The standard errors and summary statistics of a fit, or why there are none.
  *
+ * @param covariance of the estimates; empty if there is an obstacle
  * @param figures those that {@link Figure} names; NaN where the model has no such thing
  * @param culprits groups of the variables that the obstacle concerns
  */
 @SuppressWarnings("EnumOrdinal") // The values are in an array.
 public record FitStatistics(
-    Obstacle obstacle, double[] errors, double[] figures, List<int[]> culprits) {
+    Obstacle obstacle, double[][] covariance, double[] figures, List<int[]> culprits) {
   /** Why standard errors would mislead. */
   public enum Obstacle {
     NONE,
@@ -42,7 +44,18 @@ public record FitStatistics(
 
   static FitStatistics refused(Obstacle obstacle, List<int[]> culprits) {
     return new FitStatistics(
-        obstacle, new double[0], Vectors.filled(Figure.values().length, Double.NaN), culprits);
+        obstacle, new double[0][], Vectors.filled(Figure.values().length, Double.NaN), culprits);
+  }
+
+  public double[] errors() {
+    return errorsOf(covariance);
+  }
+
+  /** The square roots of a covariance matrix's diagonal. */
+  public static double[] errorsOf(double[][] covariance) {
+    return IntStream.range(0, covariance.length)
+        .mapToDouble(j -> Math.sqrt(Math.max(0, covariance[j][j])))
+        .toArray();
   }
 
   public double get(Figure statistic) {

@@ -66,12 +66,17 @@ record WaldInference(
               bread.dependencies().stream().map(this::withoutIntercepts).toList());
     }
     double[][] meat = total.isRobust() ? square(total.meat()) : new double[0][];
-    double[] variances = new double[x.length];
+    double[][] covariance = new double[x.length][x.length];
+    double[][] sides = new double[x.length][];
     double df = x.length;
     for (int j = 0; j < x.length; j++) {
       double[] contrast = contrast(j);
       double[] column = bread.solve(contrast);
-      variances[j] = total.isRobust() ? quadraticForm(meat, column) : Vectors.dot(contrast, column);
+      sides[j] = total.isRobust() ? times(meat, column) : contrast;
+      for (int k = 0; k <= j; k++) {
+        covariance[j][k] = Vectors.dot(sides[k], column);
+        covariance[k][j] = covariance[j][k];
+      }
       df -= j < penalty.features() ? penalty.l2At(j) * column[j] : 0;
     }
     ModelLoss loss = spec.loss();
@@ -81,9 +86,8 @@ record WaldInference(
     }
     double dispersion = loss.hasDispersion() ? total.get(Figure.PEARSON) / (rows - df) : Double.NaN;
     double scale = loss.hasDispersion() && !total.isRobust() ? dispersion : 1;
-    double[] errors =
-        Arrays.stream(variances).map(v -> Math.sqrt(scale * Math.max(0, v))).toArray();
-    return new FitStatistics(Obstacle.NONE, errors, figures(df, dispersion), List.of());
+    Arrays.setAll(covariance, j -> Vectors.times(scale, covariance[j]));
+    return new FitStatistics(Obstacle.NONE, covariance, figures(df, dispersion), List.of());
   }
 
   /**
@@ -183,7 +187,7 @@ record WaldInference(
     return matrix;
   }
 
-  private static double quadraticForm(double[][] matrix, double[] u) {
-    return IntStream.range(0, u.length).mapToDouble(i -> u[i] * Vectors.dot(matrix[i], u)).sum();
+  private static double[] times(double[][] matrix, double[] u) {
+    return Arrays.stream(matrix).mapToDouble(row -> Vectors.dot(row, u)).toArray();
   }
 }

@@ -40,7 +40,8 @@ public final class Site implements RecordState<Site.State> {
       long work,
       List<Stored> workspaces) {}
 
-  private final @Nullable LocalProblem given;
+  private @Nullable LocalProblem given;
+  private @Nullable Object holding;
   private @Nullable LocalProblem problem;
   private double[] centre = {};
   private double[] estimate;
@@ -57,6 +58,30 @@ public final class Site implements RecordState<Site.State> {
     given = problem;
     this.problem = problem;
     estimate = start;
+  }
+
+  /** A site that begins without a problem, and holds what its queries make problems from. */
+  public static Site holding(Object source) {
+    Site site = new Site(null, new double[0]);
+    site.holding = source;
+    return site;
+  }
+
+  /** What the site was made {@link #holding}. */
+  public <T> T held(Class<T> type) {
+    return type.cast(requireNonNull(holding));
+  }
+
+  /** Drops the problem with all its workspaces, and takes another, or none, from 0. */
+  public void take(@Nullable LocalProblem next) {
+    given = next;
+    problem = next;
+    centre = new double[0];
+    estimate = new double[next == null ? 0 : next.dimension()];
+    value = Double.NaN;
+    moved = false;
+    workspaces.clear();
+    stored.clear();
   }
 
   /** The agent's problem, on centred rows after {@link #centreOn}. */
