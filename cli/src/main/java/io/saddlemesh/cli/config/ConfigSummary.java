@@ -13,7 +13,10 @@ import io.saddlemesh.coordinator.graph.Topology;
 import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.Table;
+import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.conic.solver.CostEstimate;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.program.ConicReformulation;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Sharing;
@@ -86,6 +89,7 @@ public final class ConfigSummary {
     if (sharing != null) {
       add("coupled", counted(sharing.rows().size(), List.copyOf(sharing.rows().keySet())));
       programs(problem.settings().graph().names(), parties);
+      cost(problem.settings().graph().names(), parties, sharing);
     }
     termsAndSets(parties);
     if (layout.data() != null) {
@@ -115,6 +119,17 @@ public final class ConfigSummary {
     if (parties.size() > MOST_NAMES) {
       add("", "and " + Text.count(parties.size() - MOST_NAMES, "more agent"));
     }
+  }
+
+  private void cost(List<String> names, List<FileParty> parties, Sharing sharing) {
+    List<ConicProgram> programs = new ArrayList<>();
+    for (int i = 0; i < parties.size(); i++) {
+      ProgramPart part = parties.get(i).programPart();
+      programs.add(
+          new ConicReformulation(part, sharing.variables(), sharing.rows(), false).conic());
+      CostEstimate.requireAtAgent(names.get(i), programs.get(i));
+    }
+    add("cost", CostEstimate.of(programs).describe());
   }
 
   private List<String> coordinator(CoordinatorFile coordinator) {

@@ -1,7 +1,6 @@
 package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.common.BadInputException;
-import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RowSense;
 import io.saddlemesh.common.Text;
@@ -53,14 +52,6 @@ final class ProgramAgreement {
       rows.put(row, sense(row, parties));
     }
     Sharing sharing = new Sharing(goal(parties), variables, rows);
-    if (sharing.unknowns() > Limits.FULL_METRIC) {
-      throw new BadInputException(
-          "the programmes have %s and %s in common, but the limit is %s in all, since they form a dense matrix"
-              .formatted(
-                  Text.count(variables.size(), "variable"),
-                  Text.count(rows.size(), "row"),
-                  Text.grouped(Limits.FULL_METRIC)));
-    }
     Set<String> shared = Set.copyOf(variables);
     List<String> apart =
         parties.entrySet().stream()

@@ -107,6 +107,11 @@ class AugmentedRow implements Cone {
   }
 
   @Override
+  public final double presentMultiplier() {
+    return cone.presentMultiplier();
+  }
+
+  @Override
   public final double certificate(TakenStep step) {
     return cone.certificate(step);
   }

@@ -74,6 +74,11 @@ public interface Cone {
     return 0;
   }
 
+  /** For a linear constraint: its multiplier as it stands. */
+  default double presentMultiplier() {
+    return 0;
+  }
+
   /** For a linear constraint: the multiplier that it seems to tend to. */
   default double multiplier(TakenStep step) {
     return 0;

@@ -224,6 +224,10 @@ public final class ConicProgram {
     return new IntervalCone(AffineRow.single(column, 1, 0), -slope, slope, 0);
   }
 
+  public boolean allowsSeparators() {
+    return separators;
+  }
+
   public QuadraticObjective quadratic() {
     return quadratic;
   }

@@ -53,6 +53,11 @@ abstract class LinearCone extends ScalarCone {
   }
 
   @Override
+  public final double presentMultiplier() {
+    return z.hi();
+  }
+
+  @Override
   public final double certificate(TakenStep step) {
     return step.unbounded(z.hi(), dz.hi(), multiplierScale);
   }
@@ -68,7 +73,7 @@ abstract class LinearCone extends ScalarCone {
 
   /** Checks the row's value and its complementarity. */
   final void addValue(KktCheck check, double t, double size) {
-    check.addViolation(excess(t), size);
+    check.addViolation(excess(t), check.step.yardstick(size, scale));
     if (isActive(check.step)) {
       check.addComplementarity(Math.abs(t), size, Math.abs(multiplier(check.step)));
     }

@@ -6,32 +6,34 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.conic.solver.InteriorPointSearch;
 import io.saddlemesh.optim.conic.solver.LocalIterate;
 import io.saddlemesh.optim.conic.solver.Residuals;
+import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.optim.program.ConicReformulation;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One agent's state in one solve by the interior-point method, with the best that it has found. */
 public final class ConicSolve implements Stateful.OfParts {
-  /** An iterate's objective, which is NaN unless the agents state theirs, and its residuals. */
-  public record Iteration(double objective, Residuals residuals) {}
-
   /**
    * What outlasts the current iterate.
    *
-   * @param point the best point so far, or the ray
+   * @param point the best point so far, or the ray; empty before the first iterate
+   * @param residuals of the best point, without its objective; null if there is none
    * @param direction the step that led to the best point
    * @param iterations at the root, all iterates so far
    * @param iterationsToBest at the root, the number of those up to the best point
    */
   public record Kept(
       double[] point,
+      @Nullable Residuals residuals,
       double[] multipliers,
       double[] direction,
-      List<Iteration> iterations,
+      List<Residuals> iterations,
       int iterationsToBest) {}
 
   private static final class History implements RecordState<Kept> {
-    private Kept kept = new Kept(new double[0], new double[0], new double[0], List.of(), 0);
+    private Kept kept = new Kept(new double[0], null, new double[0], new double[0], List.of(), 0);
 
     @Override
     public Kept state() {
@@ -52,25 +54,36 @@ public final class ConicSolve implements Stateful.OfParts {
   /** Whether the program is the whole of the agent's problem. */
   final boolean isComplete;
 
-  final ToDoubleFunction<double[]> statedObjective;
+  /** −1 if the user's objective is a maximum, and else 1. */
+  final double sign;
+
   private final History history = new History();
 
-  /**
-   * @param minimand the agent's objective at a point of the program
-   * @param statedObjective the objective as the user reads it, which is summed for each iterate
-   * @param isLastResort whether no other method could go on
-   */
-  public ConicSolve(
-      ConicProgram program,
-      boolean isComplete,
-      ToDoubleFunction<double[]> minimand,
-      ToDoubleFunction<double[]> statedObjective,
-      double tolerance,
-      boolean isLastResort) {
+  private ConicSolve(
+      LocalIterate local, double tolerance, boolean isProgramme, boolean isComplete, double sign) {
+    this.local = local;
     this.isComplete = isComplete;
-    this.statedObjective = statedObjective;
-    local = new LocalIterate(program, minimand);
-    search = new InteriorPointSearch(local, tolerance, isLastResort);
+    this.sign = sign;
+    search = new InteriorPointSearch(local, tolerance, isProgramme);
+  }
+
+  /** The solve of a party's programme, given a number that no other agent has. */
+  public static ConicSolve of(ConicReformulation form, int agent, double tolerance) {
+    LocalIterate local = new LocalIterate(form.conic(), form::minimand, agent);
+    return new ConicSolve(local, tolerance, true, true, form.sign());
+  }
+
+  /** The solve of an agent's terms, sets and rows of data. */
+  static ConicSolve of(LocalProblem problem, double tolerance) {
+    int dimension = problem.dimension();
+    ConicProgram program = new ConicProgram(dimension);
+    boolean isComplete = problem.addTo(program);
+    LocalIterate local =
+        new LocalIterate(
+            isComplete ? program : new ConicProgram(dimension),
+            x -> problem.value(Arrays.copyOf(x, dimension)),
+            0);
+    return new ConicSolve(local, tolerance, false, isComplete, 1);
   }
 
   public LocalIterate local() {
@@ -82,22 +95,44 @@ public final class ConicSolve implements Stateful.OfParts {
   }
 
   /** Keeps what the root found in the latest answer, before the next request moves on. */
-  void keep(InteriorPointSearch.Finding finding) {
-    List<Iteration> all = kept().iterations();
+  void keep(InteriorPointSearch.Finding finding, @Nullable Residuals residuals) {
+    List<Residuals> all = kept().iterations();
     history.resume(
-        finding == InteriorPointSearch.Finding.RAY
-            ? new Kept(local.ray(), new double[0], new double[0], all, all.size())
-            : new Kept(
-                local.checkedPoint(), local.multipliers(), local.direction(), all, all.size()));
+        switch (finding) {
+          case NOTHING -> kept();
+          case RAY -> new Kept(local.ray(), null, new double[0], new double[0], all, all.size());
+          case BEST_ITERATE ->
+              new Kept(
+                  local.point(),
+                  residuals,
+                  local.presentMultipliers(),
+                  local.direction(),
+                  all,
+                  all.size());
+          case BEST_POINT ->
+              new Kept(
+                  local.checkedPoint(),
+                  residuals,
+                  local.multipliers(),
+                  local.direction(),
+                  all,
+                  all.size());
+        });
   }
 
   /** At the root: takes note of a new iterate. */
-  void add(Iteration iteration) {
+  void add(Residuals iteration) {
     Kept old = kept();
-    List<Iteration> all = new ArrayList<>(old.iterations());
+    List<Residuals> all = new ArrayList<>(old.iterations());
     all.add(iteration);
     history.resume(
-        new Kept(old.point(), old.multipliers(), old.direction(), all, old.iterationsToBest()));
+        new Kept(
+            old.point(),
+            old.residuals(),
+            old.multipliers(),
+            old.direction(),
+            all,
+            old.iterationsToBest()));
   }
 
   @Override

@@ -2,12 +2,10 @@ package io.saddlemesh.optim.interior;
 
 import static java.util.Objects.requireNonNull;
 
-import io.saddlemesh.optim.conic.ConicProgram;
-import io.saddlemesh.optim.conic.solver.Conclusion;
+import io.saddlemesh.optim.conic.solver.Answer;
 import io.saddlemesh.optim.conic.solver.InteriorPointSearch;
+import io.saddlemesh.optim.conic.solver.Request;
 import io.saddlemesh.optim.conic.solver.Residuals;
-import io.saddlemesh.optim.conic.solver.TreeSum;
-import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.rays.UnboundednessCheck;
 import io.saddlemesh.optim.sites.Pending;
@@ -35,7 +33,7 @@ public final class InteriorPointSolver {
    *
    * @param feasible whether it has met a point that lies in all the sets
    * @param stalled whether it ran, and came to no conclusion
-   * @param objective the total of the stated objectives at the last iterate
+   * @param objective the value that is minimised, at the last iterate
    */
   public record Run(SolverResult result, boolean feasible, boolean stalled, double objective) {
     public static Run notTried(String reason) {
@@ -44,13 +42,13 @@ public final class InteriorPointSolver {
   }
 
   /** A request of the search. The first one of a solve discards any earlier solve. */
-  record Request(boolean first, double[][] parts) {}
+  record Asked(boolean first, Request request) {}
 
-  /** The search's sums, which are empty if some agent's problem has no conic form. */
-  record Sums(double objective, double[][] parts) {}
+  /** The agents' answer, which is null if some agent's problem has no conic form. */
+  record Sums(@Nullable Answer answer) {}
 
-  /** What the root found in the latest answer. */
-  record Found(InteriorPointSearch.Finding finding) {}
+  /** What the root found in the latest answer, and the residuals at that point. */
+  record Found(InteriorPointSearch.Finding finding, @Nullable Residuals residuals) {}
 
   /**
    * The state of the loop.
@@ -59,13 +57,13 @@ public final class InteriorPointSolver {
    * @param run null while the solve goes on
    */
   private record State(
-      Request request,
+      Asked request,
       UnboundednessCheck.Rays rays,
       Recession.@Nullable Cause cause,
       @Nullable Run run) {}
 
   private final Site.Workspace<ConicSolve> workspace;
-  private final Query<Request, Sums> request;
+  private final Query<Asked, Sums> request;
   private final Query<Found, Query.Nothing> keep;
   private final Query<Query.Nothing, Query.Nothing> discard;
 
@@ -73,30 +71,18 @@ public final class InteriorPointSolver {
   public InteriorPointSolver(String subject, Function<Site, ConicSolve> make) {
     workspace = new Site.Workspace<>(subject, ConicSolve.class, make);
     request =
-        Query.merged(subject, Request.class, Sums.class, this::answer, (site, a, b) -> merge(a, b));
+        Query.merged(subject, Asked.class, Sums.class, this::answer, (site, a, b) -> merge(a, b));
     keep =
         Query.notice(
-            subject, Found.class, (site, found) -> site.open(workspace).keep(found.finding()));
+            subject,
+            Found.class,
+            (site, found) -> site.open(workspace).keep(found.finding(), found.residuals()));
     discard = Query.notice(subject, Query.Nothing.class, (site, nothing) -> site.close(workspace));
   }
 
   /** The solver for each agent's {@link Site#problem}. */
   public static InteriorPointSolver ofProblems(double tolerance) {
-    return new InteriorPointSolver(
-        NAME,
-        site -> {
-          LocalProblem problem = site.problem();
-          int dimension = problem.dimension();
-          ConicProgram program = new ConicProgram(dimension);
-          boolean conic = problem.addTo(program);
-          return new ConicSolve(
-              conic ? program : new ConicProgram(dimension),
-              conic,
-              x -> problem.value(Arrays.copyOf(x, dimension)),
-              x -> Double.NaN,
-              tolerance,
-              false);
-        });
+    return new InteriorPointSolver(NAME, site -> ConicSolve.of(site.problem(), tolerance));
   }
 
   public List<Query<?, ?>> queries() {
@@ -108,27 +94,26 @@ public final class InteriorPointSolver {
     return site.find(workspace);
   }
 
-  private Sums answer(Site site, Request asked) {
+  private Sums answer(Site site, Asked asked) {
     if (asked.first()) {
       site.close(workspace);
     }
     ConicSolve own = site.open(workspace);
     if (!own.isComplete) {
-      return new Sums(0, new double[0][]);
+      return new Sums(null);
     }
-    double[][] sums = own.local.answer(asked.parts());
+    Answer answer = own.local.answer(asked.request());
     site.countPass();
-    if (own.local.hasStarted()) {
+    if (asked.request() instanceof Request.Start || asked.request() instanceof Request.Advance) {
       site.moveTo(Arrays.copyOf(own.local.point(), site.estimate().length), Double.NaN);
     }
-    return new Sums(own.statedObjective.applyAsDouble(own.local.point()), sums);
+    return new Sums(answer);
   }
 
   private static Sums merge(Sums first, Sums second) {
-    boolean conic = first.parts().length > 0 && second.parts().length > 0;
-    return new Sums(
-        first.objective() + second.objective(),
-        conic ? TreeSum.merge(first.parts(), second.parts()) : new double[0][]);
+    Answer one = first.answer();
+    Answer other = second.answer();
+    return new Sums(one == null || other == null ? null : one.plus(other));
   }
 
   /** Solves the parties' programmes. */
@@ -151,7 +136,7 @@ public final class InteriorPointSolver {
   }
 
   private Run run(Sites sites, double @Nullable [] curvatures) {
-    Request opening = new Request(true, InteriorPointSearch.opening());
+    Asked opening = new Asked(true, InteriorPointSearch.opening());
     State last =
         sites.iterate(
             new State(opening, UnboundednessCheck.Rays.NONE, null, null),
@@ -170,10 +155,10 @@ public final class InteriorPointSolver {
   private State step(Sites sites, State state, double @Nullable [] curvatures) {
     sites.explain(() -> "The interior-point iterations were still under way.");
     Pending<Optional<Recession.Cause>> ray = UnboundednessCheck.send(sites, state.rays());
-    Sums total = sites.ask(request, state.request());
+    Answer total = sites.ask(request, state.request()).answer();
     Recession.Cause cause = ray.get().orElse(state.cause());
     UnboundednessCheck.Rays rays = UnboundednessCheck.Rays.NONE;
-    if (total.parts().length == 0) {
+    if (total == null) {
       return new State(
           state.request(),
           rays,
@@ -181,17 +166,17 @@ public final class InteriorPointSolver {
           Run.notTried("a term or a loss of some agent has no conic form"));
     }
     ConicSolve own = sites.own().open(workspace);
-    Request next = new Request(false, own.search.next(state.request().parts(), total.parts()));
-    report(sites, own, total.objective());
+    Request next = own.search.next(state.request().request(), total);
+    Residuals last = report(sites, own);
     if (own.search.finding() != InteriorPointSearch.Finding.NOTHING) {
-      sites.tell(keep, new Found(own.search.finding()));
+      sites.tell(
+          keep, new Found(own.search.finding(), last == null ? null : last.withoutObjective()));
     }
-    Conclusion conclusion = own.search.conclusion();
     boolean feasible = own.search.hasFeasiblePoint();
-    SolverResult result =
-        cause != null && feasible ? SolverResult.unbounded(cause) : resultOf(conclusion);
-    if (conclusion instanceof Conclusion.Unbounded unbounded) {
-      rays = new UnboundednessCheck.Rays(List.of(unbounded.ray()));
+    SolverResult found = own.search.result();
+    SolverResult result = cause != null && feasible ? SolverResult.unbounded(cause) : found;
+    if (found != null && found.kind() == SolverResult.Kind.UNBOUNDED) {
+      rays = new UnboundednessCheck.Rays(List.of(own.search.ray()));
     } else if (curvatures != null && cause == null) {
       rays =
           UnboundednessCheck.along(
@@ -199,54 +184,37 @@ public final class InteriorPointSolver {
               j -> curvatures[j],
               state.request().first() ? curvatures.length : 0);
     }
+    double objective = last == null ? Double.NaN : last.objective();
     return new State(
-        next,
+        next == null ? state.request() : new Asked(false, next),
         rays,
         cause,
-        result == null ? null : new Run(result, feasible, result.hasGivenUp(), total.objective()));
+        result == null ? null : new Run(result, feasible, result.hasGivenUp(), objective));
   }
 
-  private static void report(Sites sites, ConicSolve own, double objective) {
+  /** Tells the user of the latest iterate, and returns its residuals; null before the first. */
+  private static @Nullable Residuals report(Sites sites, ConicSolve own) {
     Residuals seen = own.search.residuals();
     if (seen != null) {
-      own.add(new ConicSolve.Iteration(objective, seen));
+      own.add(seen);
     }
-    List<ConicSolve.Iteration> all = own.kept().iterations();
-    if (!all.isEmpty()) {
-      ConicSolve.Iteration last = all.get(all.size() - 1);
-      Residuals residuals = last.residuals();
-      sites.report(
-          new SolverProgress(
-              NAME,
-              all.size() - 1,
-              "",
-              last.objective(),
-              residuals.primal(),
-              residuals.dual(),
-              own.search.conclusion() instanceof Conclusion.Optimal optimal
-                  ? optimal.relativeGap()
-                  : own.search.relativeGap()));
+    List<Residuals> all = own.kept().iterations();
+    if (all.isEmpty()) {
+      return null;
     }
-  }
-
-  private static @Nullable SolverResult resultOf(@Nullable Conclusion conclusion) {
-    if (conclusion instanceof Conclusion.Optimal optimal) {
-      return SolverResult.optimal(
-          SolverResult.Kind.KKT,
-          optimal.x(),
-          optimal.relativeGap(),
-          optimal.bound(),
-          optimal.digits());
-    }
-    if (conclusion instanceof Conclusion.Infeasible infeasible) {
-      return SolverResult.infeasible(infeasible.distance());
-    }
-    if (conclusion instanceof Conclusion.Unbounded) {
-      return SolverResult.unbounded(Recession.Cause.FALLING);
-    }
-    return conclusion == null
-        ? null
-        : SolverResult.gaveUp(
-            "it could certify neither an optimum nor that there is none", new double[0]);
+    Residuals last = all.get(all.size() - 1);
+    SolverResult result = own.search.result();
+    double gap =
+        result != null && result.isOptimal() ? result.relativeGap() : own.search.relativeGap();
+    sites.report(
+        new SolverProgress(
+            NAME,
+            all.size() - 1,
+            "",
+            own.sign * last.objective(),
+            last.primal(),
+            last.dual(),
+            gap));
+    return last;
   }
 }

@@ -1,5 +1,7 @@
 package io.saddlemesh.optim.linalg;
 
+import io.saddlemesh.common.Text;
+
 /**
  * What one factorisation takes.
  *
@@ -23,8 +25,9 @@ public record FactorCost(long entries, double flops) {
     return entries <= LIMIT.entries && flops <= LIMIT.flops;
   }
 
-  /** The memory of the entries in doubles. Double-double takes twice as much. */
-  public long bytes() {
-    return entries * Double.BYTES;
+  /** The memory in doubles, which is half that in double-double, and the work. */
+  public String describe() {
+    return "%s MB in %s Gflop"
+        .formatted(Text.number(entries * Double.BYTES / 1e6, 3), Text.number(flops / 1e9, 3));
   }
 }

@@ -28,7 +28,6 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
   /** For each diagonal entry, the sum of the sizes of the terms that went into it. */
   final double[] sizes;
 
-  private double leastPivot = 1;
   private int firstDropped = -1;
 
   SparseLdl(SparsityPattern pattern) {
@@ -124,7 +123,7 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
 
   /** Eliminates the variables that the pattern does not keep, given those with negative pivots. */
   public final void eliminate(BitSet negative) {
-    leastPivot = 1;
+
     firstDropped = -1;
     for (int k = pattern.kept; k < rows.length; k++) {
       sizes[k] = Math.abs(diagonal(k));
@@ -147,7 +146,7 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
   private void pivot(int position, boolean isNegative) {
     double pivot = isNegative ? -diagonal(position) : diagonal(position);
     double share = pivot > 0 ? pivot / sizes[position] : 0;
-    leastPivot = Math.min(leastPivot, share);
+
     if (!invert(position, share, isNegative) && firstDropped < 0) {
       firstDropped = pattern.variableAt(position);
     }
@@ -176,14 +175,6 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
 
   private double diagonal(int position) {
     return rows[position][rows[position].length - 1];
-  }
-
-  /**
-   * The least pivot as a share of the terms that it is the sum of, or 0 if one had the wrong sign.
-   * A share of 10⁻ᵏ means that k digits have cancelled.
-   */
-  public final double leastPivot() {
-    return leastPivot;
   }
 
   /** The first variable to be dropped in the elimination; −1 if none was. */

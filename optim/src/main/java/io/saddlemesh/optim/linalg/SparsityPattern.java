@@ -118,7 +118,7 @@ public final class SparsityPattern {
   }
 
   /** Zeros at the places of the kept rows, with each position at the index given for it. */
-  SparseEntries keptEntries(IntUnaryOperator index, Precision precision) {
+  public SparseEntries keptEntries(IntUnaryOperator index, Precision precision) {
     SparseEntries.Runs runs = new SparseEntries.Runs();
     for (int k = 0; k < kept; k++) {
       for (int e = 0; e < lengths[k]; e++) {

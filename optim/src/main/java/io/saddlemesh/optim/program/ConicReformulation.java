@@ -51,7 +51,9 @@ public final class ConicReformulation {
     sign = maximises ? -1 : 1;
     conic =
         new ConicProgram(
-            shared.size(), senses.values().stream().mapToInt(RowSense::sides).sum(), false);
+            shared.size(),
+            senses.values().stream().mapToInt(RowSense::sides).sum(),
+            part.separators());
     Map<String, Integer> agreed = new HashMap<>();
     shared.forEach(name -> agreed.put(name, agreed.size()));
     agreed.keySet().retainAll(part.shared());
@@ -155,6 +157,11 @@ public final class ConicReformulation {
       sum = sum.add(product.multiply(term.coefficient()));
     }
     return sum.doubleValue();
+  }
+
+  /** −1 for a maximum, and else 1. */
+  public double sign() {
+    return sign;
   }
 
   /** The objective that the conic program minimises. */

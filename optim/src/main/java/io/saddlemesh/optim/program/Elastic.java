@@ -45,6 +45,9 @@ public final class Elastic {
               row.name(), columns, values, row.lower(), row.upper(), row.line()));
     }
     return new ProgramPart(
-        new QuadraticProgram(false, 0, variables, List.of(), rows), part.shared(), part.coupled());
+        new QuadraticProgram(false, 0, variables, List.of(), rows),
+        part.shared(),
+        part.coupled(),
+        part.separators());
   }
 }

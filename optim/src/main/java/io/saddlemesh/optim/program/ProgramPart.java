@@ -13,8 +13,15 @@ import java.util.Set;
  *
  * @param shared names of variables, in the programme's order
  * @param coupled names of rows, in the programme's order
+ * @param separators whether the party lets the root solve for some of its private unknowns
  */
-public record ProgramPart(QuadraticProgram program, Set<String> shared, Set<String> coupled) {
+public record ProgramPart(
+    QuadraticProgram program, Set<String> shared, Set<String> coupled, boolean separators) {
+  /** A part without separators. */
+  public ProgramPart(QuadraticProgram program, Set<String> shared, Set<String> coupled) {
+    this(program, shared, coupled, false);
+  }
+
   /** The part of an agent that only relays. */
   public static final ProgramPart EMPTY =
       new ProgramPart(
@@ -61,6 +68,9 @@ public record ProgramPart(QuadraticProgram program, Set<String> shared, Set<Stri
       out.putDoubles(new double[] {row.lower(), row.upper()});
       out.putDoubles(row.values());
       Arrays.stream(row.columns()).forEach(out::putInt);
+    }
+    if (separators) {
+      out.putString("separators");
     }
   }
 }

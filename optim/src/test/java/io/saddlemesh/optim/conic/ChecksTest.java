@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.saddlemesh.optim.conic.check.FarkasCheck;
 import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.ProblemScales;
 import io.saddlemesh.optim.conic.check.RayCheck;
 import io.saddlemesh.optim.conic.check.TakenStep;
 import io.saddlemesh.optim.linalg.AffineRow;
@@ -16,14 +17,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The checks behind the interior-point method's verdicts, on both sides of their inequalities. */
 class ChecksTest {
+  private static final ProblemScales SCALES = new ProblemScales(1, new double[] {1, 1});
+
   /** min x + cost·y with x ≥ 1e8 and y ≥ 1, at (1e8, y) with the multipliers (1, z). */
   private static KktCheck.Result kkt(double y, double cost, double z) {
     double[] x = {1e8, y};
-    KktCheck check = new KktCheck(x, 2, TakenStep.NONE);
+    KktCheck check = new KktCheck(x, 2, TakenStep.NONE, SCALES);
     check.addMultiplier(AffineRow.of(new double[] {1, cost}, 0), 1, 1);
     addActive(check, AffineRow.single(0, -1, -1e8), 1);
     addActive(check, AffineRow.single(1, -1, -1), z);
-    return check.sums(point -> point[0] + cost * point[1]).result(x, List.of(), TakenStep.NONE);
+    return check
+        .sums(point -> point[0] + cost * point[1])
+        .result(x, List.of(), TakenStep.NONE, SCALES);
   }
 
   private static void addActive(KktCheck check, AffineRow row, double multiplier) {

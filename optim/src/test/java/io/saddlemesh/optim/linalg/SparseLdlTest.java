@@ -37,7 +37,7 @@ class SparseLdlTest {
     local.addOuter(DD.of(0x1p66), ALL, new double[] {1, 1, 1});
     Arrays.stream(ALL).forEach(j -> local.add(j, j, 1));
     local.eliminate(new BitSet());
-    assertThat(local.leastPivot()).isLessThan(1e-19);
+
     assertThat(solveInTwo(local, new int[1], new BitSet(), DoubleDoubleVector.of(-1, -2, 3)))
         .containsExactly(new double[] {1, 2, -3}, within(1e-10));
   }

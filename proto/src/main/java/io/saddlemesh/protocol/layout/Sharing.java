@@ -19,9 +19,4 @@ public record Sharing(Goal goal, List<String> variables, Map<String, RowSense> r
     /** There is no objective, so either sense would do. */
     NONE
   }
-
-  /** The unknowns of the root's Newton system: the variables, and the rows' multipliers. */
-  public int unknowns() {
-    return variables.size() + rows.values().stream().mapToInt(RowSense::sides).sum();
-  }
 }

@@ -9,6 +9,7 @@ import io.saddlemesh.agent.tree.QueryRunner;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
+import io.saddlemesh.optim.linalg.FactorCost;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
@@ -37,7 +38,7 @@ public final class ProgramMethod implements Method {
   private final Site site;
   private final QueryRunner runner;
   private final TreeAllReduce allReduce;
-  private final int unknowns;
+
   private final boolean isRoot;
 
   /** Shared variables have one value at all agents, and so no multipliers. */
@@ -45,11 +46,11 @@ public final class ProgramMethod implements Method {
 
   public ProgramMethod(Plan plan, ProgramPart part) {
     Sharing sharing = requireNonNull(plan.layout().program());
-    solver = new ProgramSolver(part, sharing, plan.tolerance());
+    solver = new ProgramSolver(part, sharing, plan.tolerance(), plan.place().index());
     site = new Site(null, new double[sharing.variables().size()]);
     runner = new QueryRunner(plan, site, solver.queries(), solver::run);
     allReduce = new TreeAllReduce(plan.place(), runner);
-    unknowns = sharing.unknowns();
+
     isRoot = plan.place().depth() == 0;
     noMultipliers = Vectors.filled(sharing.variables().size(), Double.NaN);
   }
@@ -84,9 +85,12 @@ public final class ProgramMethod implements Method {
     return runner.solvers();
   }
 
+  /**
+   * Other parties' separators are not known beforehand, so only the limit on a factor bounds it.
+   */
   @Override
   public int longestMessage() {
-    return runner.longestLoad(unknowns, true);
+    return Math.toIntExact(3 * FactorCost.LIMIT.entries());
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.solver.Verdicts;
 import io.saddlemesh.common.RecordState;
+import io.saddlemesh.optim.conic.solver.CostEstimate;
 import io.saddlemesh.optim.conic.solver.Residuals;
 import io.saddlemesh.optim.interior.ConicSolve;
 import io.saddlemesh.optim.interior.InteriorPointSolver;
@@ -80,13 +81,16 @@ final class ProgramSolver {
   private final InteriorPointSolver elastic;
   private final Query<Query.Vector, Objective> objective;
 
-  ProgramSolver(ProgramPart part, Sharing sharing, double tolerance) {
+  ProgramSolver(ProgramPart part, Sharing sharing, double tolerance, int agent) {
     this.part = part;
     this.sharing = sharing;
     this.tolerance = tolerance;
     form = formOf(part, sharing, sharing.goal() == Sharing.Goal.MAXIMISE);
-    original = new InteriorPointSolver("programme", site -> solveOf(form));
-    elastic = new InteriorPointSolver("elastic-programme", site -> solveOf(elasticForm()));
+    CostEstimate.requireAtAgent("this party", form.conic());
+    original = new InteriorPointSolver("programme", site -> ConicSolve.of(form, agent, tolerance));
+    elastic =
+        new InteriorPointSolver(
+            "elastic-programme", site -> ConicSolve.of(elasticForm(), agent, tolerance));
     objective =
         Query.sum(
             "programme",
@@ -102,10 +106,6 @@ final class ProgramSolver {
   private ConicReformulation elasticForm() {
     elasticForm = elasticForm == null ? formOf(Elastic.of(part), sharing, false) : elasticForm;
     return elasticForm;
-  }
-
-  private ConicSolve solveOf(ConicReformulation own) {
-    return new ConicSolve(own.conic(), true, own::minimand, own::objective, tolerance, true);
   }
 
   List<Query<?, ?>> queries() {
@@ -178,12 +178,10 @@ final class ProgramSolver {
   ProgramTotals totals(Site site, @Nullable Verdict verdict) {
     ConicSolve solve = original.solveAt(site);
     List<ProgramTotals.Iteration> iterations = new ArrayList<>();
-    for (ConicSolve.Iteration each :
-        solve == null ? List.<ConicSolve.Iteration>of() : solve.kept().iterations()) {
-      Residuals residuals = each.residuals();
+    for (Residuals each : solve == null ? List.<Residuals>of() : solve.kept().iterations()) {
       iterations.add(
           new ProgramTotals.Iteration(
-              each.objective(), residuals.primal(), residuals.dual(), residuals.gap()));
+              form.sign() * each.objective(), each.primal(), each.dual(), each.gap()));
     }
     if (solve == null || verdict == null || verdict.status() != Status.CONVERGED) {
       return new ProgramTotals(Double.NaN, new double[0], new byte[0], iterations);

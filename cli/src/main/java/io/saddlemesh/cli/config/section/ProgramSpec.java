@@ -48,8 +48,14 @@ public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile so
           ValueType.NAMES,
           null,
           "Rows that add up with other parties' of the same name; * stands for any letters.");
-  static final Parameters KEYS = Parameters.of(FILE, SHARED, COUPLED);
-  static final Parameters POOLED_KEYS = Parameters.of(FILE);
+  private static final String ON_SEPARATORS =
+      "Whether the root may solve for a few private unknowns, which keeps long horizons sparse.";
+  private static final Parameter<Boolean> SEPARATORS =
+      Parameter.optional("separators", ValueType.FLAG, false, ON_SEPARATORS);
+  private static final Parameter<Boolean> POOLED_SEPARATORS =
+      Parameter.optional("separators", ValueType.FLAG, true, ON_SEPARATORS);
+  static final Parameters KEYS = Parameters.of(FILE, SHARED, COUPLED, SEPARATORS);
+  static final Parameters POOLED_KEYS = Parameters.of(FILE, POOLED_SEPARATORS);
 
   /** Reads a party's programme; null if it has none. */
   public static @Nullable ProgramSpec read(ConfigDocument document, ConfigSection party) {
@@ -66,7 +72,7 @@ public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile so
     List<String> rows = program.rows().stream().map(QuadraticProgram.Row::name).toList();
     Set<String> shared = matches(keys.items(SHARED.key()), variables, "variable", file, rows);
     Set<String> coupled = matches(keys.items(COUPLED.key()), rows, "row", file, variables);
-    ProgramPart part = new ProgramPart(program, shared, coupled);
+    ProgramPart part = new ProgramPart(program, shared, coupled, SEPARATORS.read(keys));
     ProgramLimits.check(file, part, document.notes());
     return new ProgramSpec(file, part, null);
   }
@@ -78,7 +84,9 @@ public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile so
     Path file = FILE.read(keys);
     QuadraticProgram program = load(document, file);
     ProgramLimits.check(file, new ProgramPart(program, Set.of(), Set.of()), document.notes());
+    boolean separators = POOLED_SEPARATORS.read(keys);
     return ProgramSplit.of(program, agents).stream()
+        .map(part -> new ProgramPart(part.program(), part.shared(), part.coupled(), separators))
         .map(part -> new ProgramSpec(file, part, null))
         .toList();
   }

@@ -31,6 +31,7 @@ public final class KktCheck {
   private final DoubleDoubleVector x;
   private final ColumnSums columns;
   private final double[] held;
+  private final ProblemScales scales;
   private final int shared;
   private double error;
   private double violation;
@@ -63,7 +64,8 @@ public final class KktCheck {
     }
   }
 
-  public KktCheck(double[] point, int shared, TakenStep step) {
+  public KktCheck(double[] point, int shared, TakenStep step, ProblemScales scales) {
+    this.scales = scales;
     this.step = step;
     x = DoubleDoubleVector.of(point);
     columns = new ColumnSums(point.length);
@@ -90,6 +92,10 @@ public final class KktCheck {
   /** Adds a defect in a row, each unit of which changes the objective by at most the weight. */
   public void addRow(double defect, double size, double weight) {
     error = Math.max(error, BackwardError.of(defect, size));
+    addToGap(defect, size, weight);
+  }
+
+  private void addToGap(double defect, double size, double weight) {
     gap += weight * defect;
     gapSize += weight * size;
   }
@@ -190,8 +196,12 @@ public final class KktCheck {
     }
 
     /** The result at the shared variables, if these are the sums over all agents. */
-    public Result result(double[] point, List<? extends CoupledLimit> coupled, TakenStep step) {
-      KktCheck root = new KktCheck(point, 0, step);
+    public Result result(
+        double[] point,
+        List<? extends CoupledLimit> coupled,
+        TakenStep step,
+        ProblemScales scales) {
+      KktCheck root = new KktCheck(point, 0, step, scales);
       ColumnSums sums = columns.expand(point.length + coupled.size());
       root.addColumns(sums, point, 0);
       for (CoupledLimit row : coupled) {
@@ -214,7 +224,10 @@ public final class KktCheck {
 
   private void addColumns(ColumnSums sums, double[] point, int from) {
     for (int j = from; j < point.length; j++) {
-      addRow(Math.abs(sums.sums().hi()[j]), sums.sizes()[j], Math.abs(point[j]));
+      double defect = Math.abs(sums.sums().hi()[j]);
+      double scale = scales.objective() / Math.max(Math.abs(point[j]), scales.variables()[j]);
+      error = Math.max(error, BackwardError.of(defect, step.yardstick(sums.sizes()[j], scale)));
+      addToGap(defect, sums.sizes()[j], Math.abs(point[j]));
     }
   }
 }

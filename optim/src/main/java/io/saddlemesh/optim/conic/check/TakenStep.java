@@ -6,14 +6,31 @@ package io.saddlemesh.optim.conic.check;
  * @param growth the factor by which the embedding's τ fell, and by which a certificate thus grew
  * @param threshold 0 to guess from the way in which entries move; or else the multiple of its scale
  *     up to which an entry is taken for 0
- * @param byGap whether an inequality may keep both a slack and a multiplier, which then count in
- *     the duality gap alone
+ * @param proof what the check of an optimum demands
  */
-public record TakenStep(double length, double growth, double threshold, boolean byGap) {
-  public static final TakenStep NONE = new TakenStep(0, 1, 0, false);
+public record TakenStep(double length, double growth, double threshold, Proof proof) {
+  /** What the check of an optimum demands, from most to least. */
+  public enum Proof {
+    /** Every row and column holds relative to its own terms, and so does complementarity. */
+    COMPONENTWISE,
+    /** An inequality may keep both a slack and a multiplier, which then count in the gap alone. */
+    BY_GAP,
+    /**
+     * The same, and a row or column whose terms all but vanish is compared with its scale instead,
+     * as by Arioli, Demmel and Duff (1989).
+     */
+    BY_SCALE
+  }
 
-  public TakenStep with(double otherThreshold, boolean otherByGap) {
-    return new TakenStep(length, growth, otherThreshold, otherByGap);
+  public static final TakenStep NONE = of(0, 1);
+
+  /** A step whose guesses go by the way in which entries move. */
+  public static TakenStep of(double length, double growth) {
+    return new TakenStep(length, growth, 0, Proof.COMPONENTWISE);
+  }
+
+  public TakenStep with(double otherThreshold, Proof otherProof) {
+    return new TakenStep(length, growth, otherThreshold, otherProof);
   }
 
   /** Between an entry that grows like 1/τ and one that grows like its square root. */
@@ -45,5 +62,14 @@ public record TakenStep(double length, double growth, double threshold, boolean 
   /** Whether τ fell so fast that there seems to be no solution. */
   public boolean diverges() {
     return growth >= 2;
+  }
+
+  public boolean byGap() {
+    return proof != Proof.COMPONENTWISE;
+  }
+
+  /** The size with which a defect is compared, given that of its terms and its scale. */
+  public double yardstick(double size, double scale) {
+    return proof == Proof.BY_SCALE ? Math.max(size, scale) : size;
   }
 }

@@ -37,6 +37,9 @@ public final class Tolerances {
   /** The same, once the point has settled. */
   public static final int SHORT_PATIENCE = 3;
 
+  /** Residuals or a τ below this have used up the digits that a verdict needs. */
+  public static final double SPENT = 1e-12;
+
   // When a certificate proves that a problem is infeasible or unbounded.
 
   /** Its largest error: ten times what the regularisation leaves. */
@@ -87,6 +90,15 @@ public final class Tolerances {
 
   /** The same in doubles, which lose about as many digits to it as it has zeros. */
   private static final double COARSE_REGULARISATION = 1e-8;
+
+  /** Doubles give way to double-double once the residuals are this many times μ's share of μ₀. */
+  public static final double MOST_LAG = 1e5;
+
+  /** They also give way below this τ, since a certificate needs the finer regularisation. */
+  public static final double LEAST_TAU_IN_DOUBLES = 1e-3;
+
+  /** A shorter step in doubles is not taken, and its direction is worked out again. */
+  public static final double LEAST_STEP_IN_DOUBLES = 1e-3;
 
   private Tolerances() {}
 

@@ -24,21 +24,13 @@ public sealed interface Answer {
     }
   }
 
-  /**
-   * The normal equations of {@link CurtisReidScaling}, bordered by the objective's scale.
-   *
-   * @param flops of the agents' own factorisations
-   */
-  record Scaling(SparseEntries matrix, RightSide border, RightSide gradient, double flops)
-      implements Answer {
+  /** The normal equations of {@link CurtisReidScaling}, bordered by the objective's scale. */
+  record Scaling(SparseEntries matrix, RightSide border, RightSide gradient) implements Answer {
     @Override
     public Answer plus(Answer other) {
       return other instanceof Scaling more
           ? new Scaling(
-              matrix.plus(more.matrix),
-              border.plus(more.border),
-              gradient.plus(more.gradient),
-              flops + more.flops)
+              matrix.plus(more.matrix), border.plus(more.border), gradient.plus(more.gradient))
           : other;
     }
   }
@@ -134,23 +126,15 @@ public sealed interface Answer {
    * How far some agents are from optimal; see {@link Residuals}.
    *
    * @param pairs the number of complementary pairs
-   * @param leastPivot of their factorisations, as a share of its terms
    */
-  record Progress(
-      double objective,
-      double complementarity,
-      int pairs,
-      double primal,
-      double dual,
-      double leastPivot) {
+  record Progress(double objective, double complementarity, int pairs, double primal, double dual) {
     Progress plus(Progress other) {
       return new Progress(
           objective + other.objective,
           complementarity + other.complementarity,
           pairs + other.pairs,
           Math.max(primal, other.primal),
-          Math.max(dual, other.dual),
-          Math.min(leastPivot, other.leastPivot));
+          Math.max(dual, other.dual));
     }
   }
 }

@@ -3,9 +3,12 @@ package io.saddlemesh.optim.conic.solver;
 import io.saddlemesh.optim.conic.Cone;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.conic.QuadraticObjective;
+import io.saddlemesh.optim.conic.check.ProblemScales;
 import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.ExactSum;
+import io.saddlemesh.optim.linalg.FactorCost;
+import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import io.saddlemesh.optim.linalg.SparsityPattern;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -35,6 +38,9 @@ final class CurtisReidScaling implements QuadraticObjective.Monomials {
 
   /** Such a limit sets a size only where nothing else does. It still outweighs the ridge. */
   private static final double FAR_WEIGHT = 0x1p-20;
+
+  /** So many operations take a few milliseconds in either precision. */
+  private static final double CHEAP_FLOPS = 1e6;
 
   /** Stands for log₂ Ω in place of a column. */
   private static final int OBJECTIVE = -1;
@@ -82,10 +88,17 @@ final class CurtisReidScaling implements QuadraticObjective.Monomials {
 
   CurtisReidScaling(ConicProgram program) {
     pattern = program.pattern();
-    matrix = SparseLdl.zeros(pattern, PrecisionRule.first(pattern.cost().flops()));
+    matrix = SparseLdl.zeros(pattern, precisionFor(pattern.cost()));
     border = DoubleDoubleVector.zeros(pattern.size() + 1);
     gradient = DoubleDoubleVector.zeros(pattern.size() + 1);
     shared = program.shared();
+  }
+
+  /**
+   * Doubles are exact enough for an estimate, but could round a tie between exponents either way.
+   */
+  private static Precision precisionFor(FactorCost cost) {
+    return cost.flops() <= CHEAP_FLOPS ? Precision.DOUBLE_DOUBLE : Precision.DOUBLE;
   }
 
   private void addEntry(int one, int other, DD value) {
@@ -199,8 +212,7 @@ final class CurtisReidScaling implements QuadraticObjective.Monomials {
     return new Answer.Scaling(
         matrix.schurComplement(columns::atRoot),
         rightSide(border, columns),
-        rightSide(gradient, columns),
-        pattern.cost().flops());
+        rightSide(gradient, columns));
   }
 
   private Answer.RightSide rightSide(DoubleDoubleVector bordered, RootColumns columns) {
@@ -212,7 +224,7 @@ final class CurtisReidScaling implements QuadraticObjective.Monomials {
 
   /** The whole exponents of Ω and the root's columns, from the sums over all agents. */
   static Exponents solve(Answer.Scaling sums, RootMatrix root, int shared) {
-    SparseLdl total = root.load(sums.matrix(), PrecisionRule.first(root.cost().flops()));
+    SparseLdl total = root.load(sums.matrix(), precisionFor(root.cost()));
     addRidge(total, 0, shared);
     total.eliminate(new BitSet());
     DoubleDoubleVector border = total.reduce(sums.border().reduced().toVector(root.size()));

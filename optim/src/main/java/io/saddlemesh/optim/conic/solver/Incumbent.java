@@ -12,6 +12,7 @@ import static io.saddlemesh.optim.conic.check.Tolerances.TARGET_ERROR;
 import io.saddlemesh.optim.conic.check.BackwardError;
 import io.saddlemesh.optim.conic.check.KktCheck;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.sites.SolverResult;
 
 /**
  * The best point so far whose {@link KktCheck} is acceptable, which means
@@ -121,10 +122,15 @@ final class Incumbent {
                 || waited >= (isSettled() ? SHORT_PATIENCE : PATIENCE)));
   }
 
-  Conclusion conclusion() {
+  /** Counts an iteration that offered no point, and says whether the search can end. */
+  boolean waitsNoLonger() {
+    return exists() && (isSettled() || ++waited >= PATIENCE);
+  }
+
+  SolverResult result() {
     int most = error <= 10 * TARGET_ERROR ? 7 : error < ACCEPTABLE_ERROR ? 6 : DIGITS_BY_GAP;
     int digits = (int) Vectors.clamp(-Math.log10(2 * change), 1, most);
-    return new Conclusion.Optimal(x, relativeGap, bound, digits);
+    return SolverResult.optimal(SolverResult.Kind.KKT, x, relativeGap, bound, digits);
   }
 
   /** What a checkpoint holds. */

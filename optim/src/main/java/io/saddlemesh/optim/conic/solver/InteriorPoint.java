@@ -9,7 +9,7 @@ public final class InteriorPoint {
 
   /** Whether a point is found that meets the constraints of a program without an objective. */
   public static boolean isFeasible(ConicProgram program) {
-    LocalIterate local = new LocalIterate(program, x -> 0);
+    LocalIterate local = new LocalIterate(program, x -> 0, 0);
     InteriorPointSearch search = new InteriorPointSearch(local, 1e-7, false);
     Request request = new Request.Scale(true, List.of());
     while (request != null) {

@@ -2,9 +2,7 @@ package io.saddlemesh.optim.conic.solver;
 
 import static java.util.Objects.requireNonNull;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
+import io.saddlemesh.common.RecordState;
 import io.saddlemesh.optim.conic.CoupledRow;
 import io.saddlemesh.optim.conic.SlackVariable;
 import io.saddlemesh.optim.conic.check.CertificateQuality;
@@ -15,6 +13,8 @@ import io.saddlemesh.optim.conic.check.Tolerances;
 import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseEntries;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.problem.Recession;
+import io.saddlemesh.optim.sites.SolverResult;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -27,26 +27,40 @@ import org.jspecify.annotations.Nullable;
  * <p>If τ tends to 0, the iterates tend to a certificate of infeasibility or to a ray. Whatever is
  * found far out, even an optimum, counts only once a second solve, for the feasible point of least
  * norm, has succeeded: a large x can hide a violation in its rounding.
+ *
+ * <p>A programme is factorised in doubles for as long as they serve, and then in double-double. If
+ * that gives no verdict, it is solved once more in double-double from the start. Terms and losses
+ * have a small dense system and need every digit of x, so they use double-double throughout.
  */
-public final class InteriorPointSearch implements Stateful {
+public final class InteriorPointSearch implements RecordState<InteriorPointSearch.State> {
+  private static final String NO_VERDICT =
+      "it could certify neither an optimum nor that there is none";
+
   /** What the agents' own iterates were found to hold. */
   public enum Finding {
     NOTHING,
-    /** The best point so far, which an optimal conclusion stands for. */
+    /** The iterate with the least residuals so far, as long as no point has passed the checks. */
+    BEST_ITERATE,
+    /** The best point so far that has passed the checks, which an optimal result stands for. */
     BEST_POINT,
-    /** The ray that an unbounded conclusion stands for. */
+    /** The ray that an unbounded result stands for. */
     RAY
   }
 
   private final LocalIterate local;
   private final Incumbent incumbent;
-  private final boolean mayRecheck;
+  private final boolean isProgramme;
   private final SlackVariable kappa = new SlackVariable();
   private double tau = 1;
   private int iterations;
   private int rechecks;
   private boolean feasible;
+
+  /** Whether the current solve began in doubles, so that another can follow if it fails. */
+  private boolean inDoubles;
+
   private double predictorStep;
+  private double bestMerit = Double.POSITIVE_INFINITY;
   private double relativeGap = Double.NaN;
   private double[] ray = {};
   private boolean hasRay;
@@ -57,30 +71,36 @@ public final class InteriorPointSearch implements Stateful {
   private @Nullable RootMatrix matrix;
 
   private @Nullable PooledSystem system;
-  private @Nullable Conclusion conclusion;
+  private @Nullable SolverResult result;
   private Finding finding = Finding.NOTHING;
   private @Nullable Residuals residuals;
 
   /**
    * Takes the root's own iterate, for the shared variables.
    *
-   * @param mayRecheck whether a point may be accepted after {@link Rechecks}, because no other
-   *     method could go on
+   * @param isProgramme whether the problem is a sparse programme, on which no other method could go
+   *     on. It then begins in doubles, and a point may be accepted after {@link Rechecks}
    */
-  public InteriorPointSearch(LocalIterate local, double tolerance, boolean mayRecheck) {
-    this.mayRecheck = mayRecheck;
+  public InteriorPointSearch(LocalIterate local, double tolerance, boolean isProgramme) {
+    this.isProgramme = isProgramme;
+    inDoubles = isProgramme;
     this.local = local;
     incumbent = new Incumbent(tolerance);
   }
 
   /** The first request, which every agent knows without being told. */
-  public static double[][] opening() {
-    return TreeSum.pack(new Request.Scale(false, List.of()));
+  public static Request opening() {
+    return new Request.Scale(false, List.of());
   }
 
   /** What the latest {@link #next} found; null if the search goes on. */
-  public @Nullable Conclusion conclusion() {
-    return conclusion;
+  public @Nullable SolverResult result() {
+    return result;
+  }
+
+  /** The shared variables' part of the ray that an unbounded result stands for. */
+  public double[] ray() {
+    return ray;
   }
 
   /** What the latest {@link #next} saw. Agents that need it must keep it before they go on. */
@@ -106,12 +126,6 @@ public final class InteriorPointSearch implements Stateful {
     return feasible;
   }
 
-  /** The next request, given all agents' answer to the last; empty after a conclusion. */
-  public double[][] next(double[][] question, double[][] total) {
-    Request next = next(TreeSum.request(question), TreeSum.answer(total));
-    return next == null ? new double[0][] : TreeSum.pack(next);
-  }
-
   /** The next request, given all agents' answer to the last; null after a conclusion. */
   public @Nullable Request next(Request asked, Answer total) {
     finding = Finding.NOTHING;
@@ -123,7 +137,7 @@ public final class InteriorPointSearch implements Stateful {
       return scale(scaling);
     }
     if (total instanceof Answer.NewtonSystem first) {
-      return start(first);
+      return asked instanceof Request.Start ? start(first) : refactorised(first);
     }
     if (asked instanceof Request.Predict predictor) {
       return correct(predictor.direction(), (Answer.Predicted) total);
@@ -152,7 +166,8 @@ public final class InteriorPointSearch implements Stateful {
   private Request scale(Answer.Scaling scaling) {
     RootMatrix root = matrix(scaling.matrix());
     CurtisReidScaling.Exponents exponents = CurtisReidScaling.solve(scaling, root, local.shared());
-    Precision precision = PrecisionRule.first(scaling.flops() + root.cost().flops());
+    Precision precision =
+        inDoubles && !local.isFeasibilityOnly() ? Precision.DOUBLE : Precision.DOUBLE_DOUBLE;
     return new Request.Start(exponents.objective(), exponents.columns(), precision);
   }
 
@@ -164,10 +179,33 @@ public final class InteriorPointSearch implements Stateful {
     return predict();
   }
 
+  private @Nullable Request refactorised(Answer.NewtonSystem again) {
+    sums = again;
+    system = null;
+    return predict();
+  }
+
+  /** After a direction that is of no use: tries again with more digits, if there are any. */
+  private @Nullable Request breakDown() {
+    if (local.precision() == Precision.DOUBLE_DOUBLE) {
+      return finish();
+    }
+    sums = null;
+    return new Request.Refactorise(Precision.DOUBLE_DOUBLE);
+  }
+
   private void pool(Answer.NewtonSystem total) {
     sums = total;
     system = null;
-    residuals = local.isFeasibilityOnly() ? null : system().residuals();
+    if (local.isFeasibilityOnly()) {
+      return;
+    }
+    residuals = system().residuals();
+    double merit = residuals.largest(local.scales().objective());
+    if (merit < bestMerit && !incumbent.exists() && !hasRay) {
+      bestMerit = merit;
+      finding = Finding.BEST_ITERATE;
+    }
   }
 
   private @Nullable Request predict() {
@@ -177,7 +215,7 @@ public final class InteriorPointSearch implements Stateful {
       return finish();
     }
     Request.Direction direction = system().predictor();
-    return Vectors.isFinite(direction.dx().hi()) ? new Request.Predict(direction) : finish();
+    return Vectors.isFinite(direction.dx().hi()) ? new Request.Predict(direction) : breakDown();
   }
 
   private PooledSystem system() {
@@ -198,7 +236,7 @@ public final class InteriorPointSearch implements Stateful {
     double sigma = centre ? 1 : Math.pow(1 - predictorStep, 3);
     double correction = centre ? 0 : predictorStep < Tolerances.SHORT_PREDICTOR ? predictorStep : 1;
     Request.Direction direction = system().corrector(total, sigma, correction, ownTerm);
-    return Vectors.isFinite(direction.dx().hi()) ? new Request.Correct(direction) : finish();
+    return Vectors.isFinite(direction.dx().hi()) ? new Request.Correct(direction) : breakDown();
   }
 
   /** 1/α for the longest step of the embedding, whose direction is Δ + Δτ·w. */
@@ -212,13 +250,25 @@ public final class InteriorPointSearch implements Stateful {
     double share = Math.min(Tolerances.MOST_STEP_SHARE, least + (1 - least) * predictorStep);
     double alpha = 1 / Math.max(1, inverseStep(direction, total.inverseStep()) / share);
     double growth = 1 / (1 + alpha * direction.tauChange());
-    if (!(alpha > Tolerances.LEAST_STEP)) {
-      return finish();
+    if (!(alpha
+        > (local.precision() == Precision.DOUBLE
+            ? Tolerances.LEAST_STEP_IN_DOUBLES
+            : Tolerances.LEAST_STEP))) {
+      return breakDown();
     }
+    Precision precision = needsMoreDigits() ? Precision.DOUBLE_DOUBLE : local.precision();
     kappa.advance(alpha * growth);
     tau /= growth;
     sums = null;
-    return new Request.Advance(new TakenStep(alpha * growth, growth, 0, false), local.precision());
+    return new Request.Advance(TakenStep.of(alpha * growth, growth), precision);
+  }
+
+  /** Whether the residuals lag behind μ, or the iterates seem to tend to a certificate. */
+  private boolean needsMoreDigits() {
+    Residuals seen = system().residuals();
+    double allowed =
+        Math.max(Tolerances.SPENT, Tolerances.MOST_LAG * system().mu() / local.firstMu());
+    return Math.max(seen.primal(), seen.dual()) > allowed || tau < Tolerances.LEAST_TAU_IN_DOUBLES;
   }
 
   private Request recheck(TakenStep step) {
@@ -229,9 +279,10 @@ public final class InteriorPointSearch implements Stateful {
   private @Nullable Request checkCertificates(TakenStep step, Answer.Certificates total) {
     FarkasCheck.Result farkas = total.farkas().result(local.shared());
     CertificateQuality descent = total.ray().result(local.shared(), local.program().coupled());
+
     relativeGap = Double.NaN;
     if (!feasible && farkas.quality().isProof()) {
-      return conclude(new Conclusion.Infeasible(farkas.distance()));
+      return conclude(SolverResult.infeasible(farkas.distance()));
     }
     if (descent.isProof()) {
       ray = Arrays.copyOf(local.ray(), local.program().sharedVariables());
@@ -244,15 +295,16 @@ public final class InteriorPointSearch implements Stateful {
       return recheck(again);
     }
     // Data that are consistent only up to rounding send τ to 0 once all their digits are used.
-    return incumbent.isSettled() && !local.isFeasibilityOnly() ? finish() : predict();
+    return !local.isFeasibilityOnly() && incumbent.waitsNoLonger() ? finish() : predict();
   }
 
   private @Nullable Request checkOptimality(TakenStep step, Answer.Optimality total) {
     double[] point = Arrays.copyOf(local.limit(), local.program().sharedVariables());
-    KktCheck.Result kkt = total.kkt().result(point, local.program().coupled(), step);
+    KktCheck.Result kkt =
+        total.kkt().result(point, local.program().coupled(), step, local.scales());
     double shareOfMu = system().mu() / local.firstMu();
     TakenStep again =
-        Rechecks.ofOptimum(step, rechecks, system().residuals(), shareOfMu, mayRecheck);
+        Rechecks.ofOptimum(step, rechecks, system().residuals(), shareOfMu, isProgramme);
     if (again != null
         && (kkt.error() > Tolerances.ACCEPTABLE_ERROR
             || kkt.violation() > Tolerances.FEASIBILITY)) {
@@ -267,25 +319,32 @@ public final class InteriorPointSearch implements Stateful {
     feasible |= near && meetsRows;
     relativeGap = kkt.relativeGap();
     boolean done = incumbent.offer(kkt, near, local.relativeStep(kkt.x()));
-    finding = incumbent.isNew() ? Finding.BEST_POINT : Finding.NOTHING;
+    finding = incumbent.isNew() ? Finding.BEST_POINT : finding;
     return done ? finish() : predict();
   }
 
   /** Ends a solve. Any conclusion waits for a feasible point, which may take the second solve. */
   private @Nullable Request finish() {
+    if (inDoubles && !local.isFeasibilityOnly() && !incumbent.exists() && !hasRay) {
+      inDoubles = false;
+      sums = null;
+      return new Request.Scale(false, local.separators());
+    }
     if (!feasible && !local.isFeasibilityOnly()) {
       sums = null;
       return new Request.Scale(true, local.separators());
     }
     if (feasible && hasRay) {
-      return conclude(new Conclusion.Unbounded(ray));
+      return conclude(SolverResult.unbounded(Recession.Cause.FALLING));
     }
     return conclude(
-        feasible && incumbent.exists() ? incumbent.conclusion() : new Conclusion.Stalled());
+        feasible && incumbent.exists()
+            ? incumbent.result()
+            : SolverResult.gaveUp(NO_VERDICT, new double[0]));
   }
 
-  private @Nullable Request conclude(Conclusion found) {
-    conclusion = found;
+  private @Nullable Request conclude(SolverResult found) {
+    result = found;
     sums = null;
     return null;
   }
@@ -296,22 +355,27 @@ public final class InteriorPointSearch implements Stateful {
       Incumbent.State incumbent,
       double tau,
       double predictorStep,
+      double bestMerit,
       double relativeGap,
       boolean feasible,
+      boolean inDoubles,
       int iterations,
       int rechecks,
       double[] ray,
       boolean hasRay,
       Answer.@Nullable NewtonSystem sums) {}
 
+  @Override
   public State state() {
     return new State(
         kappa.state(),
         incumbent.state(),
         tau,
         predictorStep,
+        bestMerit,
         relativeGap,
         feasible,
+        inDoubles,
         iterations,
         rechecks,
         ray,
@@ -319,27 +383,20 @@ public final class InteriorPointSearch implements Stateful {
         sums);
   }
 
-  public void restore(State state) {
+  @Override
+  public void resume(State state) {
     kappa.restore(state.kappa);
     incumbent.restore(state.incumbent);
     tau = state.tau;
+    bestMerit = state.bestMerit;
     predictorStep = state.predictorStep;
     relativeGap = state.relativeGap;
     feasible = state.feasible;
+    inDoubles = state.inDoubles;
     iterations = state.iterations;
     rechecks = state.rechecks;
     ray = state.ray;
     hasRay = state.hasRay;
     sums = state.sums;
-  }
-
-  @Override
-  public void save(StateWriter out) {
-    out.putRecord(state());
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    restore(in.getRecord(State.class));
   }
 }

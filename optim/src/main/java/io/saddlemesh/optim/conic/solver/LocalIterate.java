@@ -1,8 +1,6 @@
 package io.saddlemesh.optim.conic.solver;
 
-import io.saddlemesh.common.StateReader;
-import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Stateful;
+import io.saddlemesh.common.RecordState;
 import io.saddlemesh.optim.conic.Cone;
 import io.saddlemesh.optim.conic.ConeState;
 import io.saddlemesh.optim.conic.ConicProgram;
@@ -11,6 +9,7 @@ import io.saddlemesh.optim.conic.QuadraticObjective;
 import io.saddlemesh.optim.conic.check.FarkasCheck;
 import io.saddlemesh.optim.conic.check.Indicators;
 import io.saddlemesh.optim.conic.check.KktCheck;
+import io.saddlemesh.optim.conic.check.ProblemScales;
 import io.saddlemesh.optim.conic.check.RayCheck;
 import io.saddlemesh.optim.conic.check.TakenStep;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
@@ -30,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * One agent's side of the interior-point method. It holds the agent's variables, slacks and
  * multipliers, and answers the requests of the root's {@link InteriorPointSearch}.
  */
-public final class LocalIterate implements Stateful {
+public final class LocalIterate implements RecordState<LocalIterate.State> {
   /** The embedding converges fastest from slacks and multipliers larger than their final values. */
   private static final double START_FACTOR = 8;
 
@@ -72,12 +71,11 @@ public final class LocalIterate implements Stateful {
       TakenStep step,
       List<ConeState> cones) {}
 
-  /** Takes over a program without separators, whose objective at a point the function gives. */
-  public LocalIterate(ConicProgram program, ToDoubleFunction<double[]> value) {
-    this(program, value, 0);
-  }
-
-  /** The same for any program, with a number that no other agent has. */
+  /**
+   * Takes over a program, whose objective at a point the function gives.
+   *
+   * @param agent a number that no other agent has, if the program has separators
+   */
   public LocalIterate(ConicProgram program, ToDoubleFunction<double[]> value, int agent) {
     this.program = program;
     this.value = value;
@@ -95,6 +93,11 @@ public final class LocalIterate implements Stateful {
   /** The current point, in all columns. */
   public double[] point() {
     return x.hi().clone();
+  }
+
+  /** The current multipliers of the linear constraints. */
+  public double[] presentMultipliers() {
+    return program.cones().stream().mapToDouble(Cone::presentMultiplier).toArray();
   }
 
   /** The point that the latest check looked at, exactly on the bounds that hold it. */
@@ -117,11 +120,6 @@ public final class LocalIterate implements Stateful {
     return program.outputs();
   }
 
-  /** Acts on a request, and returns values for {@link TreeSum#merge}. */
-  public double[][] answer(double[][] question) {
-    return TreeSum.pack(answer(TreeSum.request(question)));
-  }
-
   /** Acts on a request, and returns this agent's part of the answer. */
   public Answer answer(Request request) {
     if (request instanceof Request.Scale scale) {
@@ -129,6 +127,11 @@ public final class LocalIterate implements Stateful {
     }
     if (request instanceof Request.Start first) {
       start(first);
+      return newtonSystem();
+    }
+    if (request instanceof Request.Refactorise again) {
+      precision = again.precision();
+      system = null;
       return newtonSystem();
     }
     if (request instanceof Request.Predict predict) {
@@ -277,7 +280,7 @@ public final class LocalIterate implements Stateful {
   }
 
   private KktCheck kktCheck() {
-    KktCheck kkt = new KktCheck(limit(), shared(), step);
+    KktCheck kkt = new KktCheck(limit(), shared(), step, scales);
     objective.addGradient(kkt.point(), kkt.columns());
     cones.forEach(cone -> cone.addTo(kkt));
     return kkt;
@@ -352,13 +355,14 @@ public final class LocalIterate implements Stateful {
     return scales;
   }
 
+  @Override
   public State state() {
     List<ConeState> ofCones = hasStarted() ? cones.stream().map(Cone::state).toList() : List.of();
     return new State(task, start, precision, x, dx, trends, step, ofCones);
   }
 
-  /** Takes the {@link #state} of an iterate of the same program. */
-  public void restore(State state) {
+  @Override
+  public void resume(State state) {
     task = state.task;
     if (state.start != null) {
       start(state.start);
@@ -374,15 +378,5 @@ public final class LocalIterate implements Stateful {
     if (hasStarted()) {
       system();
     }
-  }
-
-  @Override
-  public void save(StateWriter out) {
-    out.putRecord(state());
-  }
-
-  @Override
-  public void restore(StateReader in) {
-    restore(in.getRecord(State.class));
   }
 }

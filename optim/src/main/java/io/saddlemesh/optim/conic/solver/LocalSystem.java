@@ -5,6 +5,7 @@ import io.saddlemesh.optim.conic.NewtonTarget;
 import io.saddlemesh.optim.conic.QuadraticObjective;
 import io.saddlemesh.optim.conic.check.BackwardError;
 import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.conic.check.ProblemScales;
 import io.saddlemesh.optim.conic.check.Tolerances;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.ExactSum;
@@ -75,8 +76,9 @@ final class LocalSystem {
 
   /**
    * Gives some variables a slight curvature, the mirror image of an equation's regularisation, so
-   * that a free direction gives a long step. Sets their dual residuals, and returns the largest
-   * relative one.
+   * that a free direction gives a long step. It does not vanish with the multipliers in the column,
+   * or the pivots of the variable's rows would be lost in rounding. Sets their dual residuals, and
+   * returns the largest relative one.
    */
   static double regularise(
       SparseLdl matrix,
@@ -90,11 +92,10 @@ final class LocalSystem {
     double largest = 0;
     for (int j : variables) {
       double length = Math.max(Math.abs(x.hi()[j]), scales.variables()[j]);
-      double usual = scales.objective() / length;
-      double slope = sizes[j] > 0 ? sizes[j] : usual;
+      double slope = Math.max(sizes[j], scales.objective() / length);
       matrix.add(j, j, slope / length * regularisation);
       residual.set(j, BackwardError.significant(gradient.sums().get(j), sizes[j]));
-      largest = Math.max(largest, Math.abs(residual.hi()[j]) / Math.max(slope, usual));
+      largest = Math.max(largest, Math.abs(residual.hi()[j]) / slope);
     }
     return largest;
   }
@@ -107,8 +108,7 @@ final class LocalSystem {
         columns.toRoot(coupling),
         rightSide(NewtonTarget.RESIDUAL),
         rightSide(NewtonTarget.COMPLEMENTARITY),
-        new Answer.Progress(
-            objective, complementarity, pairs, primalResidual, dualResidual, matrix.leastPivot()));
+        new Answer.Progress(objective, complementarity, pairs, primalResidual, dualResidual));
   }
 
   /** A basic target's right side, and the part of r_dᵀΔx − r_pᵀΔz that the root cannot work out. */

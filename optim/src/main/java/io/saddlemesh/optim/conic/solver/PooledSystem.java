@@ -33,7 +33,7 @@ final class PooledSystem {
   private final Residuals residuals;
   private final double gap;
   private final double mu;
-  private final double leastPivot;
+
   private final Basis residual;
   private final Basis complementarity;
 
@@ -56,7 +56,7 @@ final class PooledSystem {
       primalResidual = Math.max(primalResidual, row.whole().infeasibility());
     }
     matrix.eliminate(root.multipliers());
-    leastPivot = Math.min(progress.leastPivot(), matrix.leastPivot());
+
     residuals =
         new Residuals(
             progress.objective(),
@@ -91,11 +91,6 @@ final class PooledSystem {
 
   Residuals residuals() {
     return residuals;
-  }
-
-  /** The least pivot at any agent or at the root, as a share of its terms. */
-  double leastPivot() {
-    return leastPivot;
   }
 
   /** The mean complementarity. */

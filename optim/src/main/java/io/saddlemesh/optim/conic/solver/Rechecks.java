@@ -1,6 +1,8 @@
 package io.saddlemesh.optim.conic.solver;
 
 import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.conic.check.Tolerances;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,17 +14,18 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Without strict complementarity, a slack and its multiplier both fall like √μ, and rounding may
  * end the search before either can be taken for 0. The last resort is then the usual proof: a
- * feasible point, multipliers that cancel the gradient in every column, and a small duality gap.
+ * feasible point, multipliers that cancel the gradient in every column, and a small duality gap. In
+ * a large model the entries may also fade out with no gap between them, so that no threshold
+ * serves. Rows and columns whose terms all but vanish are then compared with their scales.
  */
 final class Rechecks {
-  /** Residuals or a τ below this have used up the digits that a verdict needs. */
-  private static final double SPENT = 1e-12;
-
   /** At this share of its first value, μ puts a vanishing entry below the lowest threshold. */
   private static final double SPENT_MU = 1e-14;
 
   /** From just above rounding to what an estimated scale may be off by. */
   private static final double[] THRESHOLDS = {1e-13, 1e-11, 1e-9};
+
+  private static final List<TakenStep.Proof> PROOFS = List.of(TakenStep.Proof.values());
 
   /** The entries of a certificate grow like 1/τ, and the others not at all. */
   private static final double[] POWERS_OF_TAU = {-0.25, -0.5, -0.75};
@@ -36,16 +39,18 @@ final class Rechecks {
   static @Nullable TakenStep ofOptimum(
       TakenStep step, int done, Residuals residuals, double shareOfMu, boolean mayRecheck) {
     boolean spent =
-        Math.max(residuals.primal(), residuals.dual()) <= SPENT && shareOfMu <= SPENT_MU;
-    return spent && mayRecheck && done < 2 * THRESHOLDS.length
-        ? step.with(THRESHOLDS[done % THRESHOLDS.length], done >= THRESHOLDS.length)
-        : null;
+        Math.max(residuals.primal(), residuals.dual()) <= Tolerances.SPENT && shareOfMu <= SPENT_MU;
+    if (!spent || !mayRecheck || done > 2 * THRESHOLDS.length) {
+      return null;
+    }
+    TakenStep.Proof proof = PROOFS.get(done / THRESHOLDS.length);
+    return step.with(THRESHOLDS[done % THRESHOLDS.length], proof);
   }
 
   /** The same for a certificate. */
   static @Nullable TakenStep ofCertificate(TakenStep step, int done, double tau) {
-    return tau < SPENT && done < POWERS_OF_TAU.length
-        ? step.with(StrictMath.pow(tau, POWERS_OF_TAU[done]), false)
+    return tau < Tolerances.SPENT && done < POWERS_OF_TAU.length
+        ? step.with(StrictMath.pow(tau, POWERS_OF_TAU[done]), step.proof())
         : null;
   }
 }

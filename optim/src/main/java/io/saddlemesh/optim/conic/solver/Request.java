@@ -19,6 +19,9 @@ public sealed interface Request {
   /** Starts from the binary exponents of the scales, and asks for the Newton system there. */
   record Start(double objective, double[] columns, Precision precision) implements Request {}
 
+  /** Asks for the Newton system at the same point in another precision. */
+  record Refactorise(Precision precision) implements Request {}
+
   /** Completes the predictor, and asks for its longest step and its second-order term. */
   record Predict(Direction direction) implements Request {}
 

@@ -9,4 +9,14 @@ package io.saddlemesh.optim.conic.solver;
  * @param dual the same for the entries of the Lagrangian's gradient
  * @param gap the complementarity sᵀz, in the units of the objective
  */
-public record Residuals(double objective, double primal, double dual, double gap) {}
+public record Residuals(double objective, double primal, double dual, double gap) {
+  /** The largest of the residuals and the relative gap, given the objective's scale. */
+  double largest(double scale) {
+    return Math.max(Math.max(primal, dual), gap / Math.max(Math.abs(objective), scale));
+  }
+
+  /** The same without the objective, which only the root may know. */
+  public Residuals withoutObjective() {
+    return new Residuals(Double.NaN, primal, dual, gap);
+  }
+}

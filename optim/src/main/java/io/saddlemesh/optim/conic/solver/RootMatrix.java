@@ -27,6 +27,7 @@ final class RootMatrix {
       size += each.count();
     }
     pattern = sum.trianglePattern(size);
+    CostEstimate.requireAtRoot(pattern.cost());
   }
 
   int size() {

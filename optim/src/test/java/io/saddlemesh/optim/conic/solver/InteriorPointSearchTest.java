@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.sites.SolverResult;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +14,8 @@ import org.junit.jupiter.api.Test;
 
 /** The method on small problems with known answers, each split over several agents. */
 class InteriorPointSearchTest {
-  private static Conclusion solve(ToDoubleFunction<double[]> objective, ConicProgram... parts) {
+  private static InteriorPointSearch solve(
+      ToDoubleFunction<double[]> objective, ConicProgram... parts) {
     List<LocalIterate> agents = new ArrayList<>();
     for (ConicProgram part : parts) {
       agents.add(new LocalIterate(part, agents.isEmpty() ? objective : x -> 0, agents.size()));
@@ -27,7 +29,7 @@ class InteriorPointSearchTest {
               asked,
               agents.stream().map(agent -> agent.answer(asked)).reduce(Answer::plus).orElseThrow());
     }
-    return search.conclusion();
+    return search;
   }
 
   private static AffineRow row(double first, double second, double offset) {
@@ -52,8 +54,9 @@ class InteriorPointSearchTest {
     return program;
   }
 
-  private static void assertOptimal(Conclusion found, double... x) {
-    assertThat(((Conclusion.Optimal) found).x()).containsExactly(x, within(1e-7));
+  private static void assertOptimal(InteriorPointSearch found, double... x) {
+    assertThat(found.result().kind()).isEqualTo(SolverResult.Kind.KKT);
+    assertThat(found.result().x()).containsExactly(x, within(1e-7));
   }
 
   @Test
@@ -104,22 +107,30 @@ class InteriorPointSearchTest {
 
   @Test
   void halfspacesAndBallsThatLieApartAreInfeasible() {
-    assertThat(solve(x -> x[0], linear(1, 0), below(row(1, 1, 1)), below(row(-1, -1, -2))))
-        .isInstanceOf(Conclusion.Infeasible.class);
-    Conclusion balls = solve(x -> x[0], linear(1, 0), ball(1, -2, 0), ball(1, 2, 0));
-    assertThat(((Conclusion.Infeasible) balls).distance()).isBetween(0.1, 1.0 + 1e-9);
+    assertThat(
+            solve(x -> x[0], linear(1, 0), below(row(1, 1, 1)), below(row(-1, -1, -2)))
+                .result()
+                .kind())
+        .isEqualTo(SolverResult.Kind.INFEASIBLE);
+    InteriorPointSearch balls = solve(x -> x[0], linear(1, 0), ball(1, -2, 0), ball(1, 2, 0));
+    assertThat(balls.result().kind()).isEqualTo(SolverResult.Kind.INFEASIBLE);
   }
 
   @Test
   void anUnboundedProgrammeHasARayThatKeepsToItsRows() {
-    Conclusion found = solve(x -> -x[0], linear(-1, 0), below(row(1, -1, 2)), below(row(0, -1, 0)));
-    double[] ray = ((Conclusion.Unbounded) found).ray();
+    InteriorPointSearch found =
+        solve(x -> -x[0], linear(-1, 0), below(row(1, -1, 2)), below(row(0, -1, 0)));
+    assertThat(found.result().kind()).isEqualTo(SolverResult.Kind.UNBOUNDED);
+    double[] ray = found.ray();
     assertThat(ray[0]).isPositive().isLessThanOrEqualTo(ray[1] * (1 + 1e-12));
   }
 
   @Test
   void aRayWithoutAFeasiblePointIsInfeasible() {
-    assertThat(solve(x -> -x[0], linear(-1, 0), below(row(0, 1, 1)), below(row(0, -1, -2))))
-        .isInstanceOf(Conclusion.Infeasible.class);
+    assertThat(
+            solve(x -> -x[0], linear(-1, 0), below(row(0, 1, 1)), below(row(0, -1, -2)))
+                .result()
+                .kind())
+        .isEqualTo(SolverResult.Kind.INFEASIBLE);
   }
 }
