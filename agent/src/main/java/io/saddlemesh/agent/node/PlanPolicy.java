@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param vectors whether x and v may go into the trace
  * @param variablesPerRow the most variables for each of the agent's rows; infinite for any
  * @param methods the only methods; null for any
+ * @param parties who must take part, and who may be the root
  */
 public record PlanPolicy(
     @Nullable Set<String> neighbours,
@@ -28,18 +29,19 @@ public record PlanPolicy(
     Privacy privacy,
     boolean vectors,
     double variablesPerRow,
-    @Nullable Set<String> methods) {
+    @Nullable Set<String> methods,
+    RequiredParties parties) {
   public static final PlanPolicy ANY =
       new PlanPolicy(null, null, Privacy.PLAIN, true, Double.POSITIVE_INFINITY);
 
-  /** A policy that accepts any method. */
+  /** A policy that accepts any method, sites and root. */
   public PlanPolicy(
       @Nullable Set<String> neighbours,
       @Nullable MetricKind metric,
       Privacy privacy,
       boolean vectors,
       double variablesPerRow) {
-    this(neighbours, metric, privacy, vectors, variablesPerRow, null);
+    this(neighbours, metric, privacy, vectors, variablesPerRow, null, RequiredParties.NONE);
   }
 
   /** Whether a model has too many variables for so many rows. */
@@ -55,6 +57,7 @@ public record PlanPolicy(
         + (metric == null ? ", any metric" : ", no metric beyond " + metric.label())
         + (methods == null ? "" : ", only the methods [" + String.join(", ", methods) + "]")
         + (privacy == Privacy.MASKED ? ", only masked runs" : "")
+        + parties.describe()
         + (vectors ? "" : ", no x or v in the trace")
         + (Double.isFinite(variablesPerRow)
             ? ", at most " + Text.number(variablesPerRow, 6) + " variables a row"
@@ -62,10 +65,15 @@ public record PlanPolicy(
   }
 
   Optional<String> violation(Privacy asked) {
-    return privacy == Privacy.MASKED && asked != Privacy.MASKED
-        ? Optional.of(
-            "the run is not masked, but accept.privacy is masked; the organiser can set 'privacy: masked'")
-        : Optional.empty();
+    if (asked == Privacy.MASKED || (privacy != Privacy.MASKED && parties.sites().isEmpty())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "the run is not masked, but "
+            + (privacy == Privacy.MASKED
+                ? "accept.privacy is masked"
+                : "only a masked run can prove that it meets accept.sites")
+            + "; the organiser can set 'privacy: masked'");
   }
 
   Optional<String> violation(ToAgent.Start start, int rows) {
@@ -110,6 +118,6 @@ public record PlanPolicy(
               + Text.count(dimension, "variable")
               + " are more than accept.max-variables-per-row allows");
     }
-    return violation(plan.privacy());
+    return violation(plan.privacy()).or(() -> parties.violation(start));
   }
 }

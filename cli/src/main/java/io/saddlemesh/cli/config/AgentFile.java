@@ -3,6 +3,7 @@ package io.saddlemesh.cli.config;
 import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.PlanPolicy;
+import io.saddlemesh.agent.node.RequiredParties;
 import io.saddlemesh.cli.config.section.DataSettingsReader;
 import io.saddlemesh.cli.config.section.Dimension;
 import io.saddlemesh.cli.config.section.EndpointReader;
@@ -19,6 +20,7 @@ import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.PartyNames;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
+import io.saddlemesh.config.Parameter;
 import io.saddlemesh.coordinator.graph.GraphBuilder;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
@@ -108,13 +110,31 @@ public record AgentFile(
     if (metric != null && metric != MetricKind.FULL) {
       requirePlan(top, "metric", needed.with(Feature.LESSER_METRIC, metric.label()));
     }
+    RequiredParties parties =
+        new RequiredParties(
+            names(top, "sites", FileKeys.ACCEPT_SITES), names(top, "root", FileKeys.ACCEPT_ROOT));
+    if (!parties.sites().isEmpty()) {
+      requirePlan(top, "sites", needed.with(Feature.MASKED).and(party.features()));
+    }
     return new PlanPolicy(
         neighbours == null ? null : new TreeSet<>(neighbours),
         metric,
         privacy,
         FileKeys.ACCEPT_VECTORS.read(top),
         Objects.requireNonNullElse(RowLimits.VARIABLES_PER_ROW.find(top), Double.POSITIVE_INFINITY),
-        acceptedMethods(top, methods, needed));
+        acceptedMethods(top, methods, needed),
+        parties);
+  }
+
+  /** The distinct names under a key of {@code accept}; empty only if the key is absent. */
+  private static List<String> names(ConfigSection top, String key, Parameter<List<String>> list) {
+    List<String> names = list.find(top);
+    if (names != null && names.isEmpty()) {
+      throw top.section("accept")
+          .get(key)
+          .error("this names nobody; list the agents, or leave the key out");
+    }
+    return names == null ? List.of() : names.stream().distinct().toList();
   }
 
   private static @Nullable Set<String> acceptedMethods(

@@ -31,7 +31,7 @@ final class ComposeFile {
 
   static String write(List<Service> services, Image image) {
     boolean hasResults = services.stream().anyMatch(service -> service.bundle().isCoordinator());
-    boolean hasPrograms = services.stream().anyMatch(service -> service.bundle().hasProgram());
+    boolean hasSites = services.stream().anyMatch(service -> !service.bundle().isCoordinator());
     return Template.fill(
         "compose.txt",
         Map.of(
@@ -46,7 +46,7 @@ final class ComposeFile {
             "pull",
             image.isBuilt() ? "pull_policy: never" : "",
             "results",
-            (hasPrograms ? Template.read("compose-solutions.txt") + "\n" : "")
+            (hasSites ? Template.read("compose-sites.txt") + "\n" : "")
                 + (hasResults ? Template.read("compose-results.txt") : ""),
             "mounts",
             each(services, ComposeFile::mounts) + "\n" + (hasResults ? RESULTS : ""),
@@ -63,11 +63,11 @@ final class ComposeFile {
   private static String mounts(Service service) {
     String label = service.bundle().label();
     return "- \"%s:/from/%s:ro,z\"\n- \"party-%2$s:/to/%2$s\"".formatted(service.folder(), label)
-        + (service.bundle().hasProgram() ? "\n" + solutions(service, "/solutions/" + label) : "");
+        + (service.bundle().isCoordinator() ? "" : "\n" + siteResults(service, "/sites/" + label));
   }
 
-  /** Mounts the folder in which a party with a programme keeps its solution. */
-  private static String solutions(Service service, String at) {
+  /** Mounts the folder in which an agent keeps its result, audit log and any solution. */
+  private static String siteResults(Service service, String at) {
     return "- \"%s/%s:%s:z\"".formatted(service.folder(), PartyFolders.RESULTS, at);
   }
 
@@ -79,9 +79,6 @@ final class ComposeFile {
             "label", bundle.label(),
             "command", bundle.containerCommand("/var/lib/saddlemesh/files", "/results"),
             "network", service.network(),
-            "results",
-                bundle.isCoordinator()
-                    ? RESULTS
-                    : bundle.hasProgram() ? solutions(service, "/results") : ""));
+            "results", bundle.isCoordinator() ? RESULTS : siteResults(service, "/results")));
   }
 }

@@ -69,12 +69,11 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
     }
     String coordinator = names.party(LinkSecurity.COORDINATOR);
     output.add(out.resolve(READER), reader(coordinator));
-    List<PartyBundle> solving = bundles.stream().filter(PartyBundle::hasProgram).toList();
-    for (PartyBundle bundle : solving) {
+    for (PartyBundle bundle : bundles.stream().filter(each -> !each.isCoordinator()).toList()) {
       output.add(out.resolve(bundle.folder()).resolve(READER), reader(names.party(bundle.party())));
     }
     image.addSources(List.of(out), output);
-    lines.addAll(howToFinish(coordinator, Target.quote(out.resolve(READER)), !solving.isEmpty()));
+    lines.addAll(howToFinish(coordinator, Target.quote(out.resolve(READER))));
     return lines;
   }
 
@@ -109,7 +108,7 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
   }
 
   /** kubectl's own wait takes one condition, and a Job that has failed never becomes complete. */
-  private List<String> howToFinish(String coordinator, String reader, boolean programs) {
+  private List<String> howToFinish(String coordinator, String reader) {
     String conditions = "'{.status.conditions[?(@.status==\"True\")].type}'";
     return List.of(
         "Wait until the run is Complete or has Failed, and read the logs:",
@@ -122,12 +121,10 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
         "  kubectl cp %s:%s %s"
             .formatted(names.reader(), VOLUME + PartyFolders.RESULTS, PartyFolders.RESULTS),
         "  kubectl delete -f " + reader,
-        (programs
-                ? "Fetch each party's solution in the same way, with the "
-                    + READER
-                    + " in its folder.\n"
-                : "")
-            + "Then delete the run, with its volumes and logs:",
+        "Fetch each agent's own results and audit log in the same way, with the "
+            + READER
+            + " in its folder.",
+        "Then delete the run, with its volumes and logs:",
         "  kubectl delete job,service,networkpolicy,secret,pvc " + names.selector());
   }
 

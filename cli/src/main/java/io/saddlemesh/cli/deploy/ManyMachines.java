@@ -35,10 +35,7 @@ record ManyMachines(Map<String, Address> addresses, Image image) implements Targ
     }
     image.addSources(bundles.stream().map(bundle -> out.resolve(bundle.folder())).toList(), output);
     lines.addAll(howToRun());
-    if (bundles.stream().anyMatch(PartyBundle::hasProgram)) {
-      lines.add(
-          "Each party's solution will be in its own folder, under " + PartyFolders.RESULTS + ".");
-    }
+
     return lines;
   }
 
@@ -64,8 +61,10 @@ record ManyMachines(Map<String, Address> addresses, Image image) implements Targ
             : "Each machine must have or be able to pull the image "
                 + image.name()
                 + ". Without Docker, run one of:",
-        "  " + program + " agent agent.yaml",
+        "  " + program + " agent agent.yaml --out " + PartyFolders.RESULTS,
         "  " + program + " coordinator coordinator.yaml --out " + PartyFolders.RESULTS,
-        "The results will be in the coordinator's folder, under " + PartyFolders.RESULTS + ".");
+        "Each party's results, and an agent's audit log, will be in its folder, under "
+            + PartyFolders.RESULTS
+            + ".");
   }
 }

@@ -24,7 +24,7 @@ record OneMachine(Image image) implements Target {
     }
     output.add(out.resolve(ComposeFile.NAME), ComposeFile.write(services, image));
     image.addSources(List.of(out), output);
-    boolean programs = bundles.stream().anyMatch(PartyBundle::hasProgram);
+
     return List.of(
         image.isBuilt()
             ? "This builds the image and runs all parties:"
@@ -32,6 +32,6 @@ record OneMachine(Image image) implements Target {
         "  cd " + Target.quote(out) + " && " + ComposeFile.upCommand(image),
         "The results will be in "
             + out.resolve(PartyFolders.RESULTS)
-            + (programs ? ", and each party's solution in its own folder." : "."));
+            + ", and each agent's own, with its audit log, in its folder.");
   }
 }

@@ -36,11 +36,6 @@ record PartyBundle(
   /** A file, with the key that names it and the settings other than {@code file} that read it. */
   record Rows(String key, String file, byte[] bytes, Map<String, Object> settings) {}
 
-  /** Whether the party writes a solution at its own site. */
-  boolean hasProgram() {
-    return rows != null && rows.key().equals(PROGRAM);
-  }
-
   boolean isCoordinator() {
     return party.equals(LinkSecurity.COORDINATOR);
   }
@@ -86,6 +81,6 @@ record PartyBundle(
             + ", --out="
             + results
             + ", --overwrite, --supervised"
-        : "agent, " + files + "/" + fileName() + (hasProgram() ? ", --out=" + results : "");
+        : "agent, " + files + "/" + fileName() + ", --out=" + results;
   }
 }

@@ -103,6 +103,8 @@ final class PartyBundles {
         new TreeMap<>(Map.of("neighbours", neighboursOf(name), "metric", metric().label()));
     if (problem.settings().isMasked()) {
       accept.put("privacy", Privacy.MASKED.label());
+      accept.put("sites", sitesWithRows());
+      accept.put("root", sitesWithRows());
     }
     settings.put("accept", accept);
     if (configs.organiser().get("clock") instanceof Map<?, ?> clock
@@ -111,6 +113,12 @@ final class PartyBundles {
     }
     settings.putAll(configs.agent(name));
     return settings;
+  }
+
+  private List<String> sitesWithRows() {
+    return neighbours.keySet().stream()
+        .filter(name -> requireNonNull(problem.parties().get(name)).contributes())
+        .toList();
   }
 
   private MetricKind metric() {

@@ -47,6 +47,8 @@ class ComposeIT {
     assertAllEndedWell(project, lab.run(project, "up", "--build"));
     lab.assertSameBits(out.resolve("results"), problem);
     String first = Files.readString(out.resolve("results/result.json"));
+    assertThat(out.resolve("no/results/result.json")).content().contains("converged");
+    assertThat(out.resolve("no/results/audit.jsonl")).content().contains("\"event\":\"exit\"");
     assertThat(
             PosixFilePermissions.toString(Files.getPosixFilePermissions(out.resolve("no/no.key"))))
         .isEqualTo("rw-------");

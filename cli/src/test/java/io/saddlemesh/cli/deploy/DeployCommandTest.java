@@ -85,6 +85,23 @@ class DeployCommandTest {
   }
 
   @Test
+  void everySiteKeepsItsResultsAndAMaskedOnePinsTheSitesWithRows() throws IOException {
+    Path problem = SampleProblems.regression(folder, 30, "ann", "bob", "cat");
+    Files.writeString(problem, Files.readString(problem) + "\nprivacy: masked\n");
+
+    assertThat(deploy(problem, HOSTS)).contains("agent agent.yaml --out results");
+
+    Path ann = folder.resolve("out/ann");
+    var required =
+        AgentFile.read(ann.resolve("agent.yaml"), Map.of()).settings().accepts().parties();
+    assertThat(required.sites()).containsExactly("ann", "bob", "cat");
+    assertThat(required.roots()).containsExactly("ann", "bob", "cat");
+    assertThat(ann.resolve("docker-compose.yml"))
+        .content()
+        .contains("agent.yaml, --out=/results]", "./results:/results:z", "./results:/sites/ann:z");
+  }
+
+  @Test
   void namesStayText() throws IOException {
     List<String> names = List.of(SampleProblems.HOSTILE, "no", "results");
     Path out = folder.resolve("out");
@@ -101,7 +118,7 @@ class DeployCommandTest {
         (Map<?, ?>) new Load(LoadSettings.builder().build()).loadFromString(compose);
     assertThat((Map<?, ?>) project.get("services")).hasSize(5);
     assertThat(compose.lines().filter(line -> line.matches(" *- \"?\\./.*")))
-        .hasSize(6)
+        .hasSize(12)
         .allMatch(mount -> mount.matches(".*[:,]z\"?"));
     assertThat(compose).doesNotContain("HOME", "$(touch", "../").contains("\"no\":");
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("out", "problem.yaml", "rows.csv");

@@ -171,6 +171,11 @@ public final class FileKeys {
       optional("accept.neighbours", ValueType.NAMES, null, "The only neighbours to accept.");
   public static final Parameter<List<String>> ACCEPT_METHODS =
       optional("accept.methods", ValueType.NAMES, null, "The only methods to accept.");
+  public static final Parameter<List<String>> ACCEPT_SITES =
+      optional(
+          "accept.sites", ValueType.NAMES, null, "The sites that must all take part, with rows.");
+  public static final Parameter<List<String>> ACCEPT_ROOT =
+      optional("accept.root", ValueType.NAMES, null, "The agents that may be the root.");
   public static final Parameter<MetricKind> ACCEPT_METRIC =
       optional(
           "accept.metric", MethodSpec.METRIC.type(), null, "The most revealing metric to accept.");
@@ -239,6 +244,8 @@ public final class FileKeys {
               PATIENCE,
               ACCEPT_NEIGHBOURS,
               ACCEPT_METHODS,
+              ACCEPT_SITES,
+              ACCEPT_ROOT,
               ACCEPT_METRIC,
               ACCEPT_PRIVACY,
               ACCEPT_VECTORS,
