@@ -35,7 +35,7 @@ public final class ProtocolVersions {
    * agents would ignore or misread raises it here.
    */
   public static int needed(MethodSpec method, StopRule stop) {
-    if (hasSolverFrames(method, stop.tolerance())) {
+    if (hasSolverFrames(method, stop.tolerance()) || stop.isTimed()) {
       return THIRD;
     }
     Parameters original = method.spec().kind().original();

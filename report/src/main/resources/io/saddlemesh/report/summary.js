@@ -24,7 +24,7 @@ function toneOf({ status, warning, warnings, live, inference, agents }) {
   if (status === "completed" && live) return "";
   const doubts = warnings?.length || agents.some((agent) => agent.state === "absent");
   if (status === "converged" || status === "completed") return doubts ? "doubtful" : "good";
-  return status === "round-limit" || status === "interrupted" ? "doubtful" : "bad";
+  return status.endsWith("-limit") || status === "interrupted" ? "doubtful" : "bad";
 }
 
 function headline(run) {
@@ -35,8 +35,9 @@ function headline(run) {
     const iteration = solver ? `, ${solver} iteration ${grouped(run.iterations)}` : "";
     return `${doing} at round ${grouped(run.rounds)}${iteration}`;
   }
-  const verdict =
-    run.status === "round-limit" ? "Stopped at the round limit" : sentence(run.status);
+  const verdict = run.status.endsWith("-limit")
+    ? `Stopped at the ${run.status.replace("-", " ")}`
+    : sentence(run.status);
   const rounds = counted(run.rounds ?? 0, "round");
   return solver
     ? `${verdict} after ${counted(run.iterations, `${solver} iteration`)} (${rounds})`

@@ -17,7 +17,7 @@ public record Result(Status status, String explanation, double[] x, double objec
     CONVERGED,
     /** The number of rounds that was asked for has been run. */
     COMPLETED,
-    /** The rounds ran out before the tolerance was met. */
+    /** The rounds, or the time that a coordinator allows, ran out before the tolerance was met. */
     ROUND_LIMIT,
     /** An estimate overflowed. */
     DIVERGED,
@@ -32,9 +32,11 @@ public record Result(Status status, String explanation, double[] x, double objec
 
     /** Only a programme stalls. A new constant here would break a user's exhaustive switch. */
     static Status of(io.saddlemesh.protocol.result.Status internal) {
-      return internal == io.saddlemesh.protocol.result.Status.STALLED
-          ? FAILED
-          : valueOf(internal.name());
+      return switch (internal) {
+        case STALLED -> FAILED;
+        case TIME_LIMIT -> ROUND_LIMIT;
+        default -> valueOf(internal.name());
+      };
     }
   }
 }

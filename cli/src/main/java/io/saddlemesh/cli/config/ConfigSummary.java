@@ -18,6 +18,7 @@ import io.saddlemesh.optim.conic.solver.CostEstimate;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.program.ConicReformulation;
 import io.saddlemesh.optim.program.ProgramPart;
+import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Sharing;
 import io.saddlemesh.protocol.plan.MethodSpec;
@@ -254,6 +255,9 @@ public final class ConfigSummary {
         stop.isExact()
             ? "after exactly " + rounds
             : "at a relative gap of " + number(stop.tolerance()) + ", or after " + rounds);
+    if (stop.isTimed()) {
+      add("time limit", Ticks.text(Ticks.in(stop.time())));
+    }
     Values values = settings.values();
     values
         .summary(each -> !RunSettings.FIXED.has(each) && !values.isDefault(each))

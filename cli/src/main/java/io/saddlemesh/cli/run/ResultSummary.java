@@ -51,7 +51,7 @@ public final class ResultSummary {
     if (result != null && result.answer() != null) {
       result.answer().warnings().forEach(this::warn);
     }
-    boolean estimate = outcome.status().exitCode() == 0 || outcome.status() == Status.ROUND_LIMIT;
+    boolean estimate = outcome.status().exitCode() == 0 || outcome.status().isLimit();
     if (result != null && result.layout() != null && result.layout().program() != null) {
       ProgramSummary.print(result, this, out);
     } else if (estimate && result != null && result.answer() != null && result.layout() != null) {

@@ -22,6 +22,7 @@ import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.result.Status;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -54,6 +55,10 @@ public final class Coordinator {
 
   private @Nullable ShutdownHandshake shutdown;
   private int ticksInterrupted = -1;
+
+  /** When this coordinator first saw rounds under way, from which {@code stop.time} counts. */
+  private @Nullable Long firstRoundNanos;
+
   private boolean done;
 
   /** Goes on with the stored run, or begins one. */
@@ -145,11 +150,25 @@ public final class Coordinator {
     if (ticksInterrupted >= 0
         && ++ticksInterrupted > WAIT_FOR_A_STOP * RoundGrants.grantScale(settings)) {
       end(GenerationEnd.interrupted(timeline.round(), null));
+    } else if (isOutOfTime() && !registry.isComplete(membership.members())) {
+      end(GenerationEnd.timeLimit(settings.stop(), timeline.round(), null));
     } else if (outages.tick(stalled)) {
       dropOutages();
     } else if (stalled) {
       end(failure("gave up after " + waited()));
     }
+  }
+
+  private boolean isOutOfTime() {
+    return settings.stop().isTimed()
+        && firstRoundNanos != null
+        && Duration.ofNanos(host.nanos() - firstRoundNanos).compareTo(settings.stop().time()) >= 0;
+  }
+
+  /** An end that the agents came to. Only the time limit stops them early without a request. */
+  private void finish(GenerationEnd end) {
+    boolean timed = end.status() == Status.INTERRUPTED && ticksInterrupted < 0;
+    end(timed ? GenerationEnd.timeLimit(settings.stop(), end.round(), end.answer()) : end);
   }
 
   private String waited() {
@@ -225,13 +244,17 @@ public final class Coordinator {
   }
 
   private void receive(AgentRecord agent, ToCoordinator.InGeneration message) {
-    boolean begun = generations.rounds() != null;
+    RoundTracker rounds = generations.rounds();
+    if (rounds != null && isOutOfTime()) {
+      rounds.interrupt();
+    }
     try {
-      generations.onMessage(agent, message).ifPresent(this::end);
+      generations.onMessage(agent, message).ifPresent(this::finish);
     } catch (BadInputException e) {
       refuse(e);
     }
-    if (!begun && generations.rounds() != null) {
+    if (rounds == null && generations.rounds() != null) {
+      firstRoundNanos = firstRoundNanos == null ? host.nanos() : firstRoundNanos;
       stalls.reset();
     }
   }

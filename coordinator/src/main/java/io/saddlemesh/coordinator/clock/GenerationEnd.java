@@ -3,6 +3,7 @@ package io.saddlemesh.coordinator.clock;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.StopRule;
 import io.saddlemesh.protocol.result.Status;
@@ -41,13 +42,36 @@ record GenerationEnd(
       return new GenerationEnd(Status.ROUND_LIMIT, cause + RESUME + ".", round, answer);
     }
     String explanation =
-        "The round limit came before the agents could certify a relative gap of "
-            + Text.number(stop.tolerance(), 3)
-            + ", so x is only their latest estimate. "
-            + (answer.diagnosis().isEmpty() ? "" : answer.diagnosis() + " ")
+        "The round limit came "
+            + uncertified(stop, answer)
+            + " "
             + RESUME
             + (settings.method().isDefaultKind() ? "." : ", or use the default method prox.");
     return new GenerationEnd(Status.ROUND_LIMIT, explanation, round, answer);
+  }
+
+  /** The answer is null if the agents could not be asked for one. */
+  static GenerationEnd timeLimit(StopRule stop, long round, RunResult.@Nullable Answer answer) {
+    String limit = "The time limit of " + Ticks.text(Ticks.in(stop.time())) + " came ";
+    String when;
+    if (answer == null) {
+      when = "while an agent was missing, so there is no estimate.";
+    } else if (answer.totals().isPresent()) {
+      when = "before the interior-point method had a verdict.";
+    } else if (stop.isExact()) {
+      when = "before the last of the rounds asked for.";
+    } else {
+      when = uncertified(stop, answer);
+    }
+    String resume = " Run again with --resume to go on for as long again.";
+    return new GenerationEnd(Status.TIME_LIMIT, limit + when + resume, round, answer);
+  }
+
+  private static String uncertified(StopRule stop, RunResult.Answer answer) {
+    return "before the agents could certify a relative gap of "
+        + Text.number(stop.tolerance(), 3)
+        + ", so x is only their latest estimate."
+        + (answer.diagnosis().isEmpty() ? "" : " " + answer.diagnosis());
   }
 
   static GenerationEnd interrupted(long round, RunResult.@Nullable Answer answer) {

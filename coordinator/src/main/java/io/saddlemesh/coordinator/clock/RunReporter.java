@@ -84,7 +84,7 @@ record RunReporter(
 
   /** Without a verdict, nothing shows whether x has caught up with the last change. */
   private String explain(GenerationEnd end, View view) {
-    boolean untested = end.status() == Status.COMPLETED || end.status() == Status.ROUND_LIMIT;
+    boolean untested = end.status() == Status.COMPLETED || end.status().isLimit();
     String since =
         untested && view.round() > 0
             ? "The method began again when the graph changed, and has had only "

@@ -28,5 +28,14 @@ public record QuadraticProgram(
 
   /** A row with its nonzero coefficients, of which there may be none, in rising columns. */
   public record Row(
-      String name, int[] columns, double[] values, double lower, double upper, long line) {}
+      String name, int[] columns, double[] values, double lower, double upper, long line) {
+    Row withLimits(double newLower, double newUpper) {
+      return new Row(name, columns, values, newLower, newUpper, line);
+    }
+  }
+
+  /** A programme with the same sense and constant. */
+  QuadraticProgram with(List<Variable> newVariables, List<Product> newProducts, List<Row> newRows) {
+    return new QuadraticProgram(maximises, constant, newVariables, newProducts, newRows);
+  }
 }

@@ -8,6 +8,7 @@ public enum Status {
   COMPLETED(0),
   FAILED(1),
   ROUND_LIMIT(3),
+  TIME_LIMIT(3),
   DIVERGED(3),
   INFEASIBLE(3),
   UNBOUNDED(3),
@@ -37,8 +38,13 @@ public enum Status {
     return this == FAILED || this == INTERRUPTED;
   }
 
+  /** Whether a limit under {@code stop} came before a verdict. */
+  public boolean isLimit() {
+    return this == ROUND_LIMIT || this == TIME_LIMIT;
+  }
+
   /** Whether more rounds could follow, so that the checkpoints are kept. */
   public boolean isResumable() {
-    return isCutShort() || this == COMPLETED || this == ROUND_LIMIT;
+    return isCutShort() || this == COMPLETED || isLimit();
   }
 }

@@ -1,7 +1,6 @@
 package io.saddlemesh.cli.config.section;
 
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
-import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
@@ -10,7 +9,6 @@ import io.saddlemesh.config.Parameters;
 import io.saddlemesh.config.Suggestions;
 import io.saddlemesh.config.ValueType;
 import io.saddlemesh.data.program.ProgramFiles;
-import io.saddlemesh.optim.program.Convexity;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSplit;
 import io.saddlemesh.optim.program.QuadraticProgram;
@@ -94,12 +92,7 @@ public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile so
   private static QuadraticProgram load(ConfigDocument document, Path file) {
     QuadraticProgram program = ProgramFiles.read(file, document.notes()::add);
     document.hash(file);
-    Convexity.violation(program)
-        .ifPresent(
-            term -> {
-              throw BadInputException.at(file, term.line(), notConvex(program, term));
-            });
-    return program;
+    return ProgramRounding.asMeant(file, program, document.notes());
   }
 
   /** Refuses the keys of a problem in which every agent holds all variables. */
@@ -113,15 +106,6 @@ public record ProgramSpec(Path file, ProgramPart part, @Nullable SolutionFile so
                     .formatted(key));
       }
     }
-  }
-
-  private static String notConvex(QuadraticProgram program, QuadraticProgram.Product term) {
-    return "the objective is not %s: its quadratic part curves %s along some direction, as the term %s * %s shows"
-        .formatted(
-            program.maximises() ? "concave, so maximising it is not a convex problem" : "convex",
-            program.maximises() ? "up" : "down",
-            program.variables().get(term.first()).name(),
-            program.variables().get(term.second()).name());
   }
 
   /** The names that match any pattern, in their own order. */
