@@ -32,6 +32,10 @@ final class ProgramSummary {
     ProgramTotals totals = answer.totals().get();
     iterations(totals.iterations(), out);
     if (result.status() != Status.CONVERGED) {
+      if (Double.isFinite(totals.objective())) {
+        String value = Text.number(totals.objective(), 10);
+        summary.table(Map.of("objective", value + "  (at the best point, not certified)"), 0);
+      }
       return;
     }
     String side =

@@ -38,7 +38,7 @@ record GenerationEnd(
       return new GenerationEnd(Status.COMPLETED, explanation, round, answer);
     }
     if (answer.totals().isPresent()) {
-      String cause = "The round limit came before the interior-point method had a verdict. ";
+      String cause = "The round limit came " + unfinishedProgramme(answer) + " ";
       return new GenerationEnd(Status.ROUND_LIMIT, cause + RESUME + ".", round, answer);
     }
     String explanation =
@@ -57,7 +57,7 @@ record GenerationEnd(
     if (answer == null) {
       when = "while an agent was missing, so there is no estimate.";
     } else if (answer.totals().isPresent()) {
-      when = "before the interior-point method had a verdict.";
+      when = unfinishedProgramme(answer);
     } else if (stop.isExact()) {
       when = "before the last of the rounds asked for.";
     } else {
@@ -65,6 +65,10 @@ record GenerationEnd(
     }
     String resume = " Run again with --resume to go on for as long again.";
     return new GenerationEnd(Status.TIME_LIMIT, limit + when + resume, round, answer);
+  }
+
+  private static String unfinishedProgramme(RunResult.Answer answer) {
+    return ("before the interior-point method had a verdict. " + answer.diagnosis()).strip();
   }
 
   private static String uncertified(StopRule stop, RunResult.Answer answer) {

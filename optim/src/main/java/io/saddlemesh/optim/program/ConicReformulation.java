@@ -178,7 +178,7 @@ public final class ConicReformulation {
     return sign * sides.net(multipliers) + 0.0;
   }
 
-  public ProgramSolution optimal(double[] point, double[] multipliers) {
+  public ProgramSolution.Optimal optimal(double[] point, double[] multipliers) {
     Map<String, Double> duals = new LinkedHashMap<>();
     rows.forEach((name, sides) -> duals.put(name, dual(sides, multipliers)));
     return new ProgramSolution.Optimal(objective(point), named(point), duals);
@@ -199,6 +199,7 @@ public final class ConicReformulation {
     for (int j = 0; j < columns.length; j++) {
       values.put(program.variables().get(j).name(), point[columns[j]]);
     }
+    values.remove(Elastic.UNNAMED);
     return values;
   }
 

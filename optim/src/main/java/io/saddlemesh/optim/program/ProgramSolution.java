@@ -25,6 +25,21 @@ public sealed interface ProgramSolution {
    */
   record Unbounded(Map<String, Double> ray) implements ProgramSolution {}
 
-  /** The run ended without a verdict. */
+  /**
+   * The best point of a run that ended without a verdict. The other components are as at an
+   * optimum.
+   *
+   * @param certified always false, for the reader of the party's file
+   * @param residuals the primal and dual residuals and the duality gap, over all parties
+   */
+  record BestPoint(
+      boolean certified,
+      Map<String, Double> residuals,
+      double objective,
+      Map<String, Double> variables,
+      Map<String, Double> duals)
+      implements ProgramSolution {}
+
+  /** The run ended without a verdict, and has no point to give. */
   record Unsolved() implements ProgramSolution {}
 }

@@ -7,8 +7,9 @@ import java.util.stream.IntStream;
 /**
  * The values of a programme that are not any one party's. Only the root of the tree has them.
  *
- * @param objective summed over all parties; NaN without an optimum
- * @param prices the duals of the layout's coupled rows; then empty
+ * @param objective summed over all parties, at the optimum or else at the best point; NaN without
+ *     either
+ * @param prices the duals of the layout's coupled rows; empty without an optimum
  * @param priceDigits the significant digits of each for which there are grounds
  */
 public record ProgramTotals(

@@ -20,6 +20,7 @@ import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.Evaluation;
 import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.protocol.result.Verdict;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -93,9 +94,13 @@ public final class ProgramMethod implements Method {
     return Math.toIntExact(3 * FactorCost.LIMIT.entries());
   }
 
+  /** Without an optimum, the shared variables are those of the best point so far. */
   @Override
   public double[] x() {
-    return site.estimate();
+    Uncertified best = solver.uncertified(site, verdict());
+    return best == null
+        ? site.estimate()
+        : Arrays.copyOf(best.kept().point(), site.estimate().length);
   }
 
   @Override
@@ -122,8 +127,15 @@ public final class ProgramMethod implements Method {
 
   @Override
   public Evaluation evaluate(double[] x) {
+    String diagnosis = isRoot && verdict() == null ? solver.diagnosis(site) : "";
     return new Evaluation(
-        Double.NaN, Double.NaN, Map.of(), 0, 0, "", isRoot ? solver.totals(site, verdict()) : null);
+        Double.NaN,
+        Double.NaN,
+        Map.of(),
+        0,
+        0,
+        diagnosis,
+        isRoot ? solver.totals(site, verdict()) : null);
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.solver.Verdicts;
 import io.saddlemesh.common.RecordState;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.conic.solver.CostEstimate;
 import io.saddlemesh.optim.conic.solver.Residuals;
 import io.saddlemesh.optim.interior.ConicSolve;
@@ -13,6 +14,7 @@ import io.saddlemesh.optim.program.ConicReformulation;
 import io.saddlemesh.optim.program.Elastic;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
+import io.saddlemesh.optim.program.RoundedLimits;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.optim.sites.Sites;
@@ -27,8 +29,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves the parties' programmes by the interior-point method. If they are infeasible, a second
- * solve of their {@link Elastic} form finds the rows that are to blame.
+ * Solves the parties' programmes by the interior-point method. If they may lack a feasible point
+ * only through rounding, they are solved again with {@link RoundedLimits}. If they are infeasible,
+ * a solve of their {@link Elastic} form finds the rows that are to blame.
  */
 final class ProgramSolver {
   private static final String NO_POINT =
@@ -36,7 +39,11 @@ final class ProgramSolver {
   private static final String RAY =
       "There is a feasible point, from which the objective improves without limit. Each party's solution file lists its variables that move along that ray.";
   private static final String STALL =
-      "The interior-point method could certify neither an optimum nor that there is none. Look for rows that are nearly parallel or only just compatible, and for huge numbers that stand for infinity.";
+      "The interior-point method could certify neither an optimum nor that there is none.";
+  private static final String ROUNDED =
+      "no point was found that meets the rows and bounds exactly as written, but one does if each limit may move by its rounding, which is at most "
+          + Text.number(RoundedLimits.RELATIVE, 1)
+          + " of its size; the answer is for those limits";
 
   /** Where a party finds its certificate of infeasibility. */
   enum Certificate {
@@ -48,13 +55,16 @@ final class ProgramSolver {
     ORIGINAL
   }
 
-  /** What the root has settled at the end: the total objective, or the certificate to use. */
-  record Ending(double objective, Certificate certificate) {}
+  /**
+   * What the root has settled at the end: the total objective, or the certificate to use, and
+   * whether the verdict is on the widened limits.
+   */
+  record Ending(double objective, Certificate certificate, boolean widened) {}
 
-  record Objective(double value) {}
+  record Total(double value) {}
 
   private static final class Settled implements RecordState<Ending> {
-    private Ending ending = new Ending(Double.NaN, Certificate.ORIGINAL);
+    private Ending ending = new Ending(Double.NaN, Certificate.ORIGINAL, false);
 
     @Override
     public Ending state() {
@@ -77,9 +87,12 @@ final class ProgramSolver {
   private final double tolerance;
   private final ConicReformulation form;
   private @Nullable ConicReformulation elasticForm;
+  private @Nullable ConicReformulation widenedForm;
   private final InteriorPointSolver original;
+  private final InteriorPointSolver widened;
   private final InteriorPointSolver elastic;
-  private final Query<Query.Vector, Objective> objective;
+  private final Query<Query.Vector, Total> objective;
+  private final Query<Query.Nothing, Total> margin;
 
   ProgramSolver(ProgramPart part, Sharing sharing, double tolerance, int agent) {
     this.part = part;
@@ -95,8 +108,19 @@ final class ProgramSolver {
         Query.sum(
             "programme",
             Query.Vector.class,
-            Objective.class,
-            (site, shared) -> new Objective(form.objective(bestPoint(site, shared.values()))));
+            Total.class,
+            (site, shared) ->
+                new Total(answeredForm(site).objective(bestPoint(site, shared.values()))));
+    widened =
+        new InteriorPointSolver(
+            "widened-programme", site -> ConicSolve.of(widenedForm(), agent, tolerance));
+    margin =
+        Query.sum(
+            "programme",
+            Query.Nothing.class,
+            Total.class,
+            (site, nothing) ->
+                new Total(RoundedLimits.margin(part.program(), certificateAt(site))));
   }
 
   private static ConicReformulation formOf(ProgramPart own, Sharing sharing, boolean maximises) {
@@ -108,26 +132,89 @@ final class ProgramSolver {
     return elasticForm;
   }
 
+  private ConicReformulation widenedForm() {
+    if (widenedForm == null) {
+      widenedForm = formOf(RoundedLimits.widen(part), sharing, form.sign() < 0);
+    }
+    return widenedForm;
+  }
+
+  private ProgramSolution.Infeasible certificateAt(Site site) {
+    return form.infeasible(at(original, site).local().certificate());
+  }
+
   List<Query<?, ?>> queries() {
-    List<Query<?, ?>> queries = new ArrayList<>(List.of(objective, END));
+    List<Query<?, ?>> queries = new ArrayList<>(List.of(objective, END, margin));
     queries.addAll(original.queries());
     queries.addAll(elastic.queries());
+    queries.addAll(widened.queries());
     return queries;
   }
 
   Verdict run(Sites sites) {
-    SolverResult result = original.solve(sites).result();
+    InteriorPointSolver.Run run = original.solve(sites);
+    SolverResult result = run.result();
     if (result.isOptimal()) {
-      double total = sites.ask(objective, new Query.Vector(result.x())).value();
-      // The total is for the coordinator, so the root keeps it to itself.
-      sites.own().open(SETTLED).resume(new Ending(total, Certificate.ORIGINAL));
-      return Verdicts.of(result, tolerance);
+      return converged(sites, result);
     }
-    if (result.kind() == SolverResult.Kind.INFEASIBLE) {
-      sites.tell(END, new Ending(Double.NaN, certificate(elastic.solve(sites))));
+    if (result.kind() == SolverResult.Kind.UNBOUNDED) {
+      return without(Status.UNBOUNDED, RAY);
+    }
+    boolean infeasible = result.kind() == SolverResult.Kind.INFEASIBLE;
+    if (infeasible ? sites.ask(margin, new Query.Nothing()).value() <= 0 : !run.feasible()) {
+      SolverResult wider = widened.solve(sites).result();
+      if (wider.isOptimal() || wider.kind() == SolverResult.Kind.UNBOUNDED) {
+        sites.tell(END, new Ending(Double.NaN, Certificate.ORIGINAL, true));
+        Verdict verdict =
+            wider.isOptimal() ? converged(sites, wider) : without(Status.UNBOUNDED, RAY);
+        return verdict.warning(List.of(ROUNDED));
+      }
+    }
+    if (infeasible) {
+      sites.tell(END, new Ending(Double.NaN, certificate(elastic.solve(sites)), false));
       return without(Status.INFEASIBLE, NO_POINT);
     }
-    return result.hasGivenUp() ? without(Status.STALLED, STALL) : without(Status.UNBOUNDED, RAY);
+    String feasibility =
+        run.feasible()
+            ? "It found a point that meets all rows and bounds."
+            : "It found no point that meets all rows and bounds.";
+    return without(
+        Status.STALLED, String.join(" ", STALL, feasibility, diagnosis(sites.own())).strip());
+  }
+
+  private Verdict converged(Sites sites, SolverResult result) {
+    double total = sites.ask(objective, new Query.Vector(result.x())).value();
+    // The total is for the coordinator, so the root keeps it to itself.
+    sites
+        .own()
+        .open(SETTLED)
+        .resume(new Ending(total, Certificate.ORIGINAL, isWidened(sites.own())));
+    return Verdicts.of(result, tolerance);
+  }
+
+  private static boolean isWidened(Site site) {
+    return site.open(SETTLED).state().widened();
+  }
+
+  /** The form that the verdict is about. */
+  private ConicReformulation answeredForm(Site site) {
+    return isWidened(site) ? widenedForm() : form;
+  }
+
+  private InteriorPointSolver answering(Site site) {
+    return isWidened(site) ? widened : original;
+  }
+
+  /** Null if there is a verdict other than a stall, or no point. */
+  @Nullable Uncertified uncertified(Site site, @Nullable Verdict verdict) {
+    boolean open = verdict == null || verdict.status() == Status.STALLED;
+    return open ? Uncertified.of(original.solveAt(site)) : null;
+  }
+
+  /** At the root: what was measured at the best point so far. */
+  String diagnosis(Site site) {
+    Uncertified best = uncertified(site, null);
+    return best == null ? "" : best.describe();
   }
 
   private static Verdict without(Status status, String explanation) {
@@ -146,7 +233,7 @@ final class ProgramSolver {
 
   /** The party's best point, with the shared variables that all report. */
   private double[] bestPoint(Site site, double[] shared) {
-    double[] point = at(original, site).kept().point().clone();
+    double[] point = at(answering(site), site).kept().point().clone();
     System.arraycopy(shared, 0, point, 0, shared.length);
     return point;
   }
@@ -158,25 +245,26 @@ final class ProgramSolver {
   /** What stays with the party. */
   ProgramSolution solution(Site site, @Nullable Verdict verdict) {
     if (verdict == null || verdict.status() == Status.STALLED) {
-      return new ProgramSolution.Unsolved();
+      Uncertified best = uncertified(site, verdict);
+      return best == null ? new ProgramSolution.Unsolved() : best.solution(form);
     }
-    ConicSolve solve = at(original, site);
+    ConicSolve solve = at(answering(site), site);
     if (verdict.status() == Status.CONVERGED) {
-      return form.optimal(bestPoint(site, verdict.x()), solve.kept().multipliers());
+      return answeredForm(site).optimal(bestPoint(site, verdict.x()), solve.kept().multipliers());
     }
     if (verdict.status() == Status.UNBOUNDED) {
-      return form.unbounded(solve.kept().point());
+      return answeredForm(site).unbounded(solve.kept().point());
     }
     return switch (site.open(SETTLED).state().certificate()) {
       case ELASTIC_DUALS -> elasticForm().infeasible(at(elastic, site).kept().multipliers());
       case ELASTIC -> elasticForm().infeasible(at(elastic, site).local().certificate());
-      case ORIGINAL -> form.infeasible(solve.local().certificate());
+      case ORIGINAL -> certificateAt(site);
     };
   }
 
   /** At the root: what the coordinator is told. */
   ProgramTotals totals(Site site, @Nullable Verdict verdict) {
-    ConicSolve solve = original.solveAt(site);
+    ConicSolve solve = answering(site).solveAt(site);
     List<ProgramTotals.Iteration> iterations = new ArrayList<>();
     for (Residuals each : solve == null ? List.<Residuals>of() : solve.kept().iterations()) {
       iterations.add(
@@ -184,7 +272,9 @@ final class ProgramSolver {
               form.sign() * each.objective(), each.primal(), each.dual(), each.gap()));
     }
     if (solve == null || verdict == null || verdict.status() != Status.CONVERGED) {
-      return new ProgramTotals(Double.NaN, new double[0], new byte[0], iterations);
+      Uncertified best = uncertified(site, verdict);
+      double total = best == null ? Double.NaN : form.sign() * best.minimand();
+      return new ProgramTotals(total, new double[0], new byte[0], iterations);
     }
     ConicSolve.Kept best = solve.kept();
     double[] prices = form.prices(best.multipliers());
