@@ -25,6 +25,7 @@ import io.saddlemesh.data.Tables;
 import io.saddlemesh.data.spec.DataSpec;
 import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.program.QuadraticProgram;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
 import java.util.ArrayList;
@@ -79,10 +80,16 @@ final class PartiesReader {
 
   private FileParty read(int index) {
     ConfigSection own = agents.section(names.get(index));
-    ProgramSpec program = pooled.isEmpty() ? ProgramSpec.read(document, own) : pooled.get(index);
+    ProgramSpec program = pooled.isEmpty() ? ProgramSpec.read(document, own) : pooledPart(index);
     LocalProblemSpec local = LocalProblemSpec.read(own, stated, dimension);
     return new FileParty(
         local, model == null ? null : new Rows(model, table(index, model)), program);
+  }
+
+  /** Null for an agent that got nothing of the pooled file, and so only relays. */
+  private @Nullable ProgramSpec pooledPart(int index) {
+    QuadraticProgram own = pooled.get(index).part().program();
+    return index > 0 && own.rows().isEmpty() ? null : pooled.get(index);
   }
 
   /** Each data file read so far, by whose it is. */
@@ -117,7 +124,7 @@ final class PartiesReader {
     } else {
       noteIdle(parties);
     }
-    if (layout.program() != null) {
+    if (layout.program() != null && pooled.isEmpty()) {
       ProgramLimits.compare(parties, document.notes());
     }
     return agreement;

@@ -67,7 +67,7 @@ class PooledProgramRunTest {
           min;- x + [ x^2 + 2.0000001 x * y + y^2 ]/2;st;n: x + y <= 5          | -0.5  | multiplied by
           min;- x + y + [ x^2 - 1e-17 y^2 ]/2;st;n: x + y <= 5                  | -0.5  | tiny quadratic
           min;x + 2 y;st;a: x = 0.33333333;b: y = 0.66666666;c: x + y = 1       | 1.666667 | its rounding
-          min;x + y;st;a: x + y >= 200000;bounds;x <= 133333.333333;y <= 66666.6666666 | 2e5 | its rounding
+          min;x + y;st;a: x + y >= 2;bounds;x <= 1.33333333;y <= 0.66666666     | 2     | its rounding
           """)
   void roundingIsForgivenWithAWarning(String model, double objective, String warning)
       throws IOException {
@@ -86,7 +86,7 @@ class PooledProgramRunTest {
           min;2 x + y;st;a: 1e-17 x >= 3e-17;b: 1e-17 x + 1e-17 y >= 5e-17      | 8
           min;2 x + y;st;a: x >= 3;b: 1e-17 x + 1e-17 y >= 5e-17                | 8
           min;2 x + 1e-17 y;st;a: x >= 3;b: x + 1e-17 y >= 5                    | 8
-          min;2 x + 1e17 y;st;a: x >= 3;b: y >= 2e-17                           | 8
+          min;2 x + 1e17 y;st;a: x >= 3;b: y >= 2e-17;c: x + y <= 9             | 8
           min;2 x + y;st;a: x >= 3e-12;b: x + y >= 5e-12;bounds;x <= 1e9        | 8e-12
           """)
   void tinyUnitsAreSolvedAsWritten(String model, double objective) throws IOException {

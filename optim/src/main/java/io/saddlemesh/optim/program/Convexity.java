@@ -65,7 +65,7 @@ public final class Convexity {
   private static QuadraticProgram withoutTinyTerms(QuadraticProgram program) {
     double largest =
         program.products().stream().mapToDouble(t -> Math.abs(t.coefficient())).max().orElse(0);
-    double tiny = Math.min(TinyNumbers.ABSOLUTE, TinyNumbers.RELATIVE * largest);
+    double tiny = TinyNumbers.LAST_PLACES * Math.min(1, largest);
     BitSet curved = curved(program);
     List<QuadraticProgram.Product> kept =
         program.products().stream()

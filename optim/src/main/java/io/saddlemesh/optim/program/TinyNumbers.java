@@ -16,13 +16,13 @@ import java.util.stream.Stream;
  */
 public final class TinyNumbers {
   /** The share of its like up to which a number is rounding. A year's sin(2πt) has 4e-13. */
-  static final double RELATIVE = 1e-12;
+  private static final double RELATIVE = 1e-12;
 
   /** No larger number is rounding, whatever stands beside it. HiGHS drops coefficients up to it. */
-  static final double ABSOLUTE = 1e-9;
+  private static final double ABSOLUTE = 1e-9;
 
-  /** A limit up to this is the rounding of numbers near 1, which are a few 1e-16 apart. */
-  private static final double LAST_PLACES = 1e-15;
+  /** A number up to this is the rounding of numbers near 1, which are a few 1e-16 apart. */
+  static final double LAST_PLACES = 1e-15;
 
   /** Limits within this factor of each other are all set to 0 or all kept, as they may add up. */
   private static final double GAP = 100;

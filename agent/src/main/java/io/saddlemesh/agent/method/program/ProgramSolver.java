@@ -116,7 +116,7 @@ final class ProgramSolver {
             "widened-programme", site -> ConicSolve.of(widenedForm(), agent, tolerance));
     margin =
         Query.sum(
-            "programme",
+            "certificate",
             Query.Nothing.class,
             Total.class,
             (site, nothing) ->
