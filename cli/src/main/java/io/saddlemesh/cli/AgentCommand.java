@@ -2,6 +2,7 @@ package io.saddlemesh.cli;
 
 import io.saddlemesh.agent.grpc.GrpcAgent;
 import io.saddlemesh.agent.grpc.StartFaultNotice;
+import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.audit.AuditLog;
 import io.saddlemesh.agent.node.host.AgentExit;
@@ -29,9 +30,12 @@ import io.saddlemesh.transport.Address;
 import io.saddlemesh.transport.LinkSecurity;
 import io.saddlemesh.transport.NetworkLoop;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,7 +45,9 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** Runs one party's agent. */
-@Command(name = "agent", description = "Run one party's agent until its run ends.")
+@Command(
+    name = "agent",
+    description = "Run one party's agent, for one run or for one after another.")
 @SuppressWarnings("NullAway.Init")
 public final class AgentCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
@@ -56,18 +62,71 @@ public final class AgentCommand implements Callable<Integer> {
           "A folder for this party's own result.json, audit.jsonl and solution of a programme.")
   private @Nullable Path out;
 
+  @Option(
+      names = "--serve",
+      description =
+          "Take part in one run after another until stopped, reading the files anew for each."
+              + " Each run gets a folder under --out, or under results/ beside the agent's file.")
+  private boolean serve;
+
   @Mixin private MethodJarOption jars;
 
   private AgentOutput output = AgentOutput.NONE;
+  private @Nullable Methods methods;
 
   @Override
   public Integer call() {
+    try (NetworkLoop loop = new NetworkLoop()) {
+      HealthFile.keep(loop);
+      if (!serve) {
+        return takePart(loop, 0, ShutdownHook::onSignal);
+      }
+      out = out != null ? out : file.resolveSibling(PartyFolders.RESULTS);
+      return standingAgent(loop, out).serve((run, onSignal) -> takePart(loop, run, onSignal));
+    }
+  }
+
+  /** Reads the files once, so that a mistake shows while someone is there to mend it. */
+  private StandingAgent standingAgent(NetworkLoop loop, Path kept) {
+    if (Files.exists(file) && !Files.isRegularFile(file)) {
+      throw new BadInputException(file + ": --serve needs a file that can be read for each run");
+    }
+    AgentFile read = read();
+    new DiskFolder(kept, true).requireWritable();
+    String name = read.settings().name();
+    AgentLog log = new Lines(spec.commandLine().getErr(), name);
+    read.notes().forEach(log::info);
+    read.endpoint().security().warnings().forEach(line -> log.warn(Notes.warning(line)));
+    String port = Objects.toString(read.endpoint().listen(), "no port");
+    log.info(
+        "serving the coordinator at "
+            + read.coordinator()
+            + ", and listening on "
+            + port
+            + " during runs");
+    return new StandingAgent(
+        file, new AgentContact(name, read.coordinator(), read.endpoint()), loop, log);
+  }
+
+  /** The jars are loaded once, however many runs there are. */
+  private AgentFile read() {
+    methods = methods != null ? methods : jars.load().methods();
+    return AgentFile.read(file, System.getenv(), methods);
+  }
+
+  /**
+   * Takes part in one run, and returns the exit code.
+   *
+   * @param run the run to which a standing agent was invited; 0 without --serve
+   */
+  private int takePart(NetworkLoop loop, long run, Consumer<Runnable> onSignal) {
+    Path kept = serve && out != null ? SiteFolder.folderOfRun(out, run) : out;
     SiteFolder folder;
     AgentFile read;
     try {
-      folder = out == null ? null : new SiteFolder(out);
+      folder = out == null || kept == null ? null : new SiteFolder(out, kept);
       output = folder == null ? output : folder;
-      read = AgentFile.read(file, System.getenv(), jars.load().methods());
+      read = read();
     } catch (BadInputException e) {
       return cannotStart(RowLimits.faultOf(e), e);
     } catch (OutOfMemoryError e) {
@@ -86,7 +145,8 @@ public final class AgentCommand implements Callable<Integer> {
       return cannotStart(StartFault.STATE, new RunFailedException(e.getMessage() + advice, e));
     }
     SolutionFile solution =
-        SolutionFile.of(out != null ? out : file.resolveSibling(PartyFolders.RESULTS), name, true);
+        SolutionFile.of(
+            kept != null ? kept : file.resolveSibling(PartyFolders.RESULTS), name, true);
     AgentSettings settings = read.settings().with(solution.keptBy(read.settings().party()));
     if (settings.party().offer().program() != null) {
       try {
@@ -97,30 +157,36 @@ public final class AgentCommand implements Callable<Integer> {
       log.info("the solution will be written to " + solution.path());
     }
     if (folder != null && folder.holdsResult()) {
-      log.info(out + " holds an earlier result, which that of this run will replace");
+      log.info(kept + " holds an earlier result, which that of this run will replace");
     }
 
-    try (NetworkLoop loop = new NetworkLoop()) {
-      GrpcAgent agent;
-      try {
-        agent =
-            new GrpcAgent(settings, read.endpoint(), read.coordinator(), state, output, loop, log);
-      } catch (BadInputException e) {
-        return cannotStart(StartFault.LISTEN, e);
-      }
-      ShutdownHook.onSignal(agent::interrupt);
-      HealthFile.keep(loop);
-      String port = agent.address().map(Address::toString).orElse("no port");
-      log.info("listening on " + port + ", coordinator at " + read.coordinator());
-      AgentExit exit = agent.exit().join();
-      print(name, exit);
-      if (folder != null && exit.code() == 0 && exit.layout().equals(Layout.numbered(0))) {
-        log.warn(
-            Notes.warning(
-                "the run had ended before this agent started, so it writes no result now"));
-      }
-      return exit.code();
+    GrpcAgent agent;
+    try {
+      agent =
+          new GrpcAgent(
+              settings.invitedTo(run),
+              read.endpoint(),
+              read.coordinator(),
+              state,
+              output,
+              loop,
+              log);
+    } catch (BadInputException e) {
+      return cannotStart(StartFault.LISTEN, e);
     }
+    onSignal.accept(agent::interrupt);
+    String port = agent.address().map(Address::toString).orElse("no port");
+    log.info("listening on " + port + ", coordinator at " + read.coordinator());
+    AgentExit exit = agent.exit().join();
+    print(name, exit);
+    if (folder != null && exit.code() == 0 && exit.layout().equals(Layout.numbered(0))) {
+      log.warn(
+          Notes.warning("the run had ended before this agent started, so it writes no result now"));
+    }
+    if (serve && kept != null && Files.exists(kept)) {
+      log.info("written to " + kept);
+    }
+    return exit.code();
   }
 
   /** Prints the cause here, and tells the coordinator only its kind. */

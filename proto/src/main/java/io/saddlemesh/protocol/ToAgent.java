@@ -12,6 +12,13 @@ public sealed interface ToAgent {
   /** Turns a registration down for good. */
   record Refusal(String cause) implements ToAgent {}
 
+  /**
+   * Answers an enquiry.
+   *
+   * @param open false once the run is over, or has left the agent out for refusing its plan
+   */
+  record Invitation(long run, boolean open) implements ToAgent {}
+
   /** Asks for what a registration leaves out. Only a run without masks does. */
   record AskDisclosure() implements ToAgent {}
 

@@ -52,6 +52,9 @@ public sealed interface ToCoordinator {
     }
   }
 
+  /** Opens a standing agent's link, and asks which run the coordinator has. */
+  record Enquiry(String agent) implements ToCoordinator {}
+
   /** Completes a registration, once the agent knows that the run is not masked. */
   record Disclosure(String fingerprint, boolean droppedRows) implements ToCoordinator {}
 

@@ -134,6 +134,7 @@ class WireTest {
                 2, new Evaluation(1, 2, Map.of("power", VALUES), 3, 4, "off")),
             new ToCoordinator.Pong(9),
             new ToCoordinator.CannotStart("a", StartFault.STATE),
+            new ToCoordinator.Enquiry("a"),
             new ToCoordinator.Failure("why"),
             new ToCoordinator.Leaving()));
   }
@@ -155,6 +156,7 @@ class WireTest {
                 new ToAgent.NewGeneration(-1, 2, Privacy.PLAIN, 0, 2),
                 new ToAgent.NewGeneration(-1, 2, Privacy.MASKED, -7, 3),
                 new ToAgent.AskDisclosure(),
+                new ToAgent.Invitation(-7, true),
                 new ToAgent.Grant(5, true, false, 3),
                 new ToAgent.Evaluate(VALUES, List.of(new SolverAttempt("admm", 4, "", 1, 2, 3, 5))),
                 new ToAgent.Close(

@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A running agent: a gRPC server for the neighbours that dial it, and links to the others. */
 public final class GrpcAgent {
-  private static final Executor WORKERS = Executors.newCachedThreadPool(Threads.named("worker"));
+  static final Executor WORKERS = Executors.newCachedThreadPool(Threads.named("worker"));
 
   private final Endpoint endpoint;
   private final Address coordinator;

@@ -42,6 +42,7 @@ public final class AgentNode implements AgentGeneration.Owner {
   private final Checkpoints checkpoints;
   private final LinkAcceptor acceptor = new LinkAcceptor();
   private final CoordinatorLink coordinator;
+  private final OneRunRule oneRun = new OneRunRule();
 
   private @Nullable AgentGeneration generation;
 
@@ -72,7 +73,7 @@ public final class AgentNode implements AgentGeneration.Owner {
     offer = settings.party().offer();
     warnings = settings.party().warnings();
     checkpoints = new Checkpoints(state);
-    coordinator = new CoordinatorLink(host, audit, this::registration, this::onMessage);
+    coordinator = new CoordinatorLink(host, audit, this::opening, this::onMessage);
   }
 
   public void start() {
@@ -137,6 +138,11 @@ public final class AgentNode implements AgentGeneration.Owner {
     abort(AgentExit.refusal(cause));
   }
 
+  /** A standing agent has read its files for one run, so it registers with no other. */
+  private ToCoordinator opening() {
+    return settings.run() == 0 ? registration() : new ToCoordinator.Enquiry(settings.name());
+  }
+
   private ToCoordinator.Register registration() {
     return new ToCoordinator.Register(
         ToCoordinator.PROTOCOL,
@@ -163,6 +169,12 @@ public final class AgentNode implements AgentGeneration.Owner {
     }
     if (message instanceof ToAgent.Ping ping && ping.nonce() != 0) {
       coordinator.send(new ToCoordinator.Pong(ping.nonce()));
+    } else if (message instanceof ToAgent.Invitation invitation) {
+      if (invitation.run() == settings.run()) {
+        coordinator.send(registration());
+      } else {
+        exit(AgentExit.of(Status.INTERRUPTED, "the coordinator has begun another run"));
+      }
     } else if (message instanceof ToAgent.AskDisclosure) {
       coordinator.send(disclosure());
     } else if (message instanceof ToAgent.NewGeneration announcement) {
@@ -214,7 +226,11 @@ public final class AgentNode implements AgentGeneration.Owner {
     if (message instanceof ToAgent.Grant grant) {
       current.grant(grant);
     } else if (message instanceof ToAgent.Start start) {
-      if (current.start(start)) {
+      Optional<String> secondRun = oneRun.violation(run, start);
+      if (secondRun.isPresent()) {
+        refuse(secondRun.get());
+      } else if (current.start(start)) {
+        oneRun.accepted(run, start);
         layout = start.plan().layout();
         coverage = start.coverage();
         warnings = current.warnings();

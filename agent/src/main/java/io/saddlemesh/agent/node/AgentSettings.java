@@ -14,10 +14,17 @@ import java.util.Optional;
  *
  * @param patience how long it goes on without a coordinator
  * @param methods the code that it can run
+ * @param run the run to which a standing agent was invited; 0 for an agent that takes the first
  */
 public record AgentSettings(
-    String name, Party party, Duration patience, PlanPolicy accepts, Methods methods) {
+    String name, Party party, Duration patience, PlanPolicy accepts, Methods methods, long run) {
   public static final Duration DEFAULT_PATIENCE = Duration.ofMinutes(5);
+
+  /** An agent that takes part in the first run that it finds. */
+  public AgentSettings(
+      String name, Party party, Duration patience, PlanPolicy accepts, Methods methods) {
+    this(name, party, patience, accepts, methods, 0);
+  }
 
   /** An agent with the built-in methods. */
   public AgentSettings(String name, Party party, Duration patience, PlanPolicy accepts) {
@@ -25,11 +32,15 @@ public record AgentSettings(
   }
 
   public AgentSettings with(Party other) {
-    return new AgentSettings(name, other, patience, accepts, methods);
+    return new AgentSettings(name, other, patience, accepts, methods, run);
   }
 
   public AgentSettings with(Methods other) {
-    return new AgentSettings(name, party, patience, accepts, other);
+    return new AgentSettings(name, party, patience, accepts, other, run);
+  }
+
+  public AgentSettings invitedTo(long number) {
+    return new AgentSettings(name, party, patience, accepts, methods, number);
   }
 
   public static AgentSettings of(String name, Party party) {

@@ -14,7 +14,11 @@ import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.HexFormat;
+import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -22,13 +26,37 @@ import org.jspecify.annotations.Nullable;
 public final class SiteFolder implements AgentOutput {
   public static final String AUDIT = "audit.jsonl";
 
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HHmmss'Z'", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  private final DiskFolder auditFolder;
   private final DiskFolder folder;
 
   /** Makes the folder, and fails at once if nothing can be written there. */
   public SiteFolder(Path path) {
-    folder = new DiskFolder(path, true);
-    folder.requireWritable();
+    this(path, path);
+  }
+
+  /** The same, with the results in another folder, which is made when there is a result. */
+  public SiteFolder(Path path, Path results) {
+    folder = new DiskFolder(results, true);
+    auditFolder = new DiskFolder(path, true);
+    auditFolder.requireWritable();
     endTornLine(path.resolve(AUDIT));
+  }
+
+  /**
+   * The folder in which a standing agent keeps a run's results. It is named by the time at which
+   * the agent first joined and by the run's number, so a resumed run finds it again.
+   */
+  public static Path folderOfRun(Path out, long run) {
+    String suffix = "-" + HexFormat.of().toHexDigits(run);
+    return out.resolve(
+        new DiskFolder(out, false)
+            .list().stream()
+                .filter(name -> name.endsWith(suffix))
+                .findAny()
+                .orElseGet(() -> TIME.format(Instant.now()) + suffix));
   }
 
   /** A crash may have left half an entry, which must not spoil the next. */
@@ -77,7 +105,7 @@ public final class SiteFolder implements AgentOutput {
       throw new UncheckedIOException(e);
     }
     line.write('\n');
-    folder.append(AUDIT, line.toByteArray(), 0, line.size());
-    folder.sync(AUDIT);
+    auditFolder.append(AUDIT, line.toByteArray(), 0, line.size());
+    auditFolder.sync(AUDIT);
   }
 }

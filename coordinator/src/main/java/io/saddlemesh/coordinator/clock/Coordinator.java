@@ -197,6 +197,7 @@ public final class Coordinator {
         && membership.isNewcomer(agent, store.view(), timeline.round())
         && membership.dropAgents(List.of(agent)).isEmpty()) {
       observer.note(agent.name + " cannot join: " + cause);
+      agent.declined = true;
       regroup();
     } else {
       end(failure(agent.name + ": " + cause));
@@ -307,6 +308,11 @@ public final class Coordinator {
           : Optional.of(
               "its objective, set or data have changed since the run began, so its checkpoints do"
                   + " not apply; put them back, or start the coordinator with an empty --out folder");
+    }
+
+    @Override
+    public ToAgent.Invitation invitation(AgentRecord agent) {
+      return new ToAgent.Invitation(run, shutdown == null && !agent.declined);
     }
 
     @Override

@@ -91,6 +91,8 @@ public final class GrpcCoordinator implements RunHandle {
       agent = register.agent();
     } else if (message instanceof ToCoordinator.CannotStart notice) {
       agent = notice.agent();
+    } else if (message instanceof ToCoordinator.Enquiry enquiry) {
+      agent = enquiry.agent();
     } else {
       return message;
     }

@@ -18,8 +18,13 @@ import java.util.List;
 import java.util.Map;
 
 /** Translates a plan to and from protobuf. */
-final class PlanCodec {
+public final class PlanCodec {
   private PlanCodec() {}
+
+  /** Whether two plans are the same on the wire, which also holds for a method from a jar. */
+  public static boolean isSame(Plan one, Plan other) {
+    return encode(one).equals(encode(other));
+  }
 
   static PlanProto.Plan encode(Plan plan) {
     PlanProto.Plan.Builder out = PlanProto.Plan.newBuilder();

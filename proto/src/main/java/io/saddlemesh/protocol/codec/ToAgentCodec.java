@@ -59,6 +59,11 @@ public final class ToAgentCodec {
               .setExplanation(close.explanation())
               .setDigits(ByteString.copyFrom(close.caveats().digits()))
               .setWarning(close.caveats().warning()));
+    } else if (message instanceof ToAgent.Invitation invitation) {
+      out.setInvitation(
+          CoordinatorProto.Invitation.newBuilder()
+              .setRun(invitation.run())
+              .setOpen(invitation.open()));
     } else if (message instanceof ToAgent.Refusal refusal) {
       out.setRefusal(refusal.cause());
     }
@@ -101,6 +106,8 @@ public final class ToAgentCodec {
               WireEncoding.constant(Status.class, in.getClose().getStatus()),
               in.getClose().getExplanation(),
               new Caveats(in.getClose().getDigits().toByteArray(), in.getClose().getWarning()));
+      case INVITATION ->
+          new ToAgent.Invitation(in.getInvitation().getRun(), in.getInvitation().getOpen());
       case REFUSAL -> new ToAgent.Refusal(in.getRefusal());
       case PING, BODY_NOT_SET -> new ToAgent.Ping(in.getPing());
     };

@@ -56,6 +56,8 @@ public final class ToCoordinatorCodec {
       out.setPong(pong.nonce());
     } else if (message instanceof ToCoordinator.Failure failure) {
       out.setFailure(failure.cause());
+    } else if (message instanceof ToCoordinator.Enquiry enquiry) {
+      out.setEnquiry(enquiry.agent());
     } else if (message instanceof ToCoordinator.Leaving) {
       out.setLeaving(true);
     } else if (message instanceof ToCoordinator.CannotStart notice) {
@@ -102,6 +104,7 @@ public final class ToCoordinatorCodec {
       case CANNOT_START ->
           new ToCoordinator.CannotStart(
               in.getCannotStart().getAgent(), StartFault.of(in.getCannotStart().getFault()));
+      case ENQUIRY -> new ToCoordinator.Enquiry(in.getEnquiry());
       case LEAVING -> new ToCoordinator.Leaving();
       case PONG, BODY_NOT_SET -> new ToCoordinator.Pong(in.getPong());
     };

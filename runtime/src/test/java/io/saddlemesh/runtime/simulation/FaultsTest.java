@@ -56,6 +56,36 @@ class FaultsTest {
   }
 
   @Test
+  void agentsRefuseASecondRunWithoutOneOfThem() {
+    replaceCoordinator(scenario.on(Graphs.ring(3)).settings());
+    cluster.runUntil(() -> cluster.coordinator.hasExited() && agent(1).hasExited());
+    assertThat(cluster.coordinator.outcome.explanation()).contains("has taken part in another run");
+    assertThat(agent(1).exit.code()).isEqualTo(2);
+    assertThat(cluster.result().get("rounds").asLong()).isZero();
+  }
+
+  @Test
+  void agentsRepeatTheirRunForACoordinatorThatHasLostItsDisk() {
+    replaceCoordinator(scenario.settings());
+    finishesUnharmed();
+  }
+
+  @Test
+  void aStandingAgentRegistersOnlyForTheRunThatItReadItsFilesFor() {
+    agent(1).settings = agent(1).settings.invitedTo(7);
+    cluster.start().runUntil(agent(1)::hasExited);
+    assertThat(agent(1).exit.explanation()).isEqualTo("the coordinator has begun another run");
+    assertThat(waitingWithin(2)).isEqualTo("agent-1 (never registered)");
+  }
+
+  private void replaceCoordinator(RunSettings settings) {
+    cluster.start().runToRound(200);
+    cluster.coordinator.crash(false);
+    cluster.coordinator.disks().forEach(disk -> disk.list().forEach(disk::delete));
+    cluster.coordinator.settings = settings;
+  }
+
+  @Test
   void namesAFrozenAgentAndStaysResumable() {
     cluster.start().runToRound(200);
     agent(2).pause(120 * World.SECOND);

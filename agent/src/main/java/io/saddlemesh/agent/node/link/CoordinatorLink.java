@@ -21,7 +21,7 @@ public final class CoordinatorLink {
 
   private final AgentHost host;
   private final AuditLog audit;
-  private final Supplier<ToCoordinator.Register> registration;
+  private final Supplier<ToCoordinator> opening;
   private final Consumer<ToAgent> receiver;
   private final RedialBackoff redial = new RedialBackoff();
   private final Silence silence = new Silence();
@@ -32,13 +32,10 @@ public final class CoordinatorLink {
   private long ticksUnheard;
 
   public CoordinatorLink(
-      AgentHost host,
-      AuditLog audit,
-      Supplier<ToCoordinator.Register> registration,
-      Consumer<ToAgent> receiver) {
+      AgentHost host, AuditLog audit, Supplier<ToCoordinator> opening, Consumer<ToAgent> receiver) {
     this.host = host;
     this.audit = audit;
-    this.registration = registration;
+    this.opening = opening;
     this.receiver = receiver;
   }
 
@@ -58,7 +55,7 @@ public final class CoordinatorLink {
   public void dial() {
     silence.onNewLink();
     link = new AuditedLink<>(host.dialCoordinator(new Receiver()), "coordinator", audit);
-    link.send(registration.get());
+    link.send(opening.get());
   }
 
   public void send(ToCoordinator message) {

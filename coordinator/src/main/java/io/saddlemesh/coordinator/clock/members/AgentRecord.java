@@ -32,6 +32,9 @@ public final class AgentRecord {
   /** Whether the run goes on without it. */
   public boolean absent;
 
+  /** Whether it was left out for refusing the plan or failing to begin, and so is not invited. */
+  public boolean declined;
+
   public @Nullable Link<ToAgent> link;
   public ToCoordinator.@Nullable Register registration;
   final Silence silence = new Silence();

@@ -34,6 +34,9 @@ public final class AgentRegistry {
     /** Says why a registration cannot be taken, beyond its name and protocol. */
     Optional<String> refusal(ToCoordinator.Register registration);
 
+    /** The answer to a standing agent's enquiry. */
+    ToAgent.Invitation invitation(AgentRecord agent);
+
     void onJoined(AgentRecord agent, boolean restarted);
 
     void onMessage(AgentRecord agent, ToCoordinator message);
@@ -155,6 +158,9 @@ public final class AgentRegistry {
         asked = false;
         registration = registration.with(more);
         claimUnlessRefused(requireNonNull(byName.get(registration.agent())), registration);
+      } else if (registration == null && message instanceof ToCoordinator.Enquiry enquiry) {
+        AgentRecord agent = byName.get(enquiry.agent());
+        link.send(agent == null ? new ToAgent.Refusal(notInGraph()) : listener.invitation(agent));
       } else if (registration == null && message instanceof ToCoordinator.CannotStart notice) {
         explainAbsence(notice.agent()::equals, notice.fault());
         link.send(new ToAgent.Ping(0));
@@ -201,8 +207,7 @@ public final class AgentRegistry {
       if (mismatch.isPresent()) {
         refuse(mismatch.get());
       } else if (agent == null) {
-        List<String> names = agents.stream().map(each -> each.name).toList();
-        refuse("the graph has no agent of that name; it has " + Text.list(names, 8));
+        refuse(notInGraph());
       } else if (privacy == Privacy.PLAIN
           && register.protocol() > ProtocolVersions.FIRST
           && register.fingerprint().isEmpty()) {
@@ -269,6 +274,11 @@ public final class AgentRegistry {
       if (claimed != null) {
         claims.remove(claimed, this);
       }
+    }
+
+    private String notInGraph() {
+      List<String> names = agents.stream().map(each -> each.name).toList();
+      return "the graph has no agent of that name; it has " + Text.list(names, 8);
     }
 
     private static String inUse(AgentRecord agent) {
