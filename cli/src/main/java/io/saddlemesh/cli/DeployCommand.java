@@ -65,6 +65,11 @@ public final class DeployCommand implements Callable<Integer> {
       description = "Replace an earlier deployment's files, but not its CA or results.")
   private boolean overwrite;
 
+  @Option(
+      names = "--serve",
+      description = "Set up standing sites, which stay up for one run after another.")
+  private boolean serve;
+
   @Mixin private MethodJarOption jars;
 
   @Override
@@ -98,8 +103,8 @@ public final class DeployCommand implements Callable<Integer> {
     Image chosen = image == null ? Image.ofThisProgram() : Image.named(image);
     if (target.equals("compose")) {
       return hosts == null
-          ? Deployment.onOneMachine(problem, chosen)
-          : Deployment.onHosts(problem, hosts, chosen);
+          ? Deployment.onOneMachine(problem, chosen, serve)
+          : Deployment.onHosts(problem, hosts, chosen, serve);
     }
     if (!target.equals("kubernetes")) {
       throw new BadInputException("--target is compose or kubernetes, not '" + target + "'");
@@ -108,6 +113,6 @@ public final class DeployCommand implements Callable<Integer> {
       throw new BadInputException(
           "--hosts does not go with --target kubernetes, where Services are the addresses");
     }
-    return Deployment.onKubernetes(problem, chosen);
+    return Deployment.onKubernetes(problem, chosen, serve);
   }
 }

@@ -78,6 +78,7 @@ final class ComposeFile {
         Map.of(
             "label", bundle.label(),
             "command", bundle.containerCommand("/var/lib/saddlemesh/files", "/results"),
+            "restart", bundle.serves() ? "restart: unless-stopped" : "",
             "network", service.network(),
             "results", bundle.isCoordinator() ? RESULTS : siteResults(service, "/results")));
   }

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A problem, made ready to be written out for one target. */
+/** A problem, made ready to be written out for one target. Standing agents run with --serve. */
 public final class Deployment {
   private final ProblemFile problem;
   private final Target target;
@@ -20,19 +20,23 @@ public final class Deployment {
     this.target = target;
   }
 
-  public static Deployment onOneMachine(ProblemFile problem, Image image) {
-    return new Deployment(problem, new OneMachine(image));
+  public static Deployment onOneMachine(ProblemFile problem, Image image, boolean standing) {
+    return new Deployment(problem, new OneMachine(image, standing));
   }
 
-  public static Deployment onHosts(ProblemFile problem, Path hosts, Image image) {
+  public static Deployment onHosts(ProblemFile problem, Path hosts, Image image, boolean standing) {
     return new Deployment(
         problem,
         new ManyMachines(
-            Hosts.read(hosts, PartyBundles.parties(problem), problem.settings().graph()), image));
+            Hosts.read(hosts, PartyBundles.parties(problem), problem.settings().graph()),
+            image,
+            standing));
   }
 
-  public static Deployment onKubernetes(ProblemFile problem, Image image) {
-    return new Deployment(problem, new Kubernetes(image, KubernetesNames.of(problem, image)));
+  public static Deployment onKubernetes(ProblemFile problem, Image image, boolean standing) {
+    KubernetesNames names =
+        standing ? KubernetesNames.ofSites(problem) : KubernetesNames.of(problem, image);
+    return new Deployment(problem, new Kubernetes(image, names, standing));
   }
 
   /**

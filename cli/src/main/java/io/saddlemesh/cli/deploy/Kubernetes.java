@@ -18,8 +18,11 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A manifest for each party: a Job with its Secret, volume, Service and NetworkPolicy. */
-record Kubernetes(Image image, KubernetesNames names) implements Target {
+/**
+ * A manifest for each party: a Job, or a standing agent's Deployment, with its Secret, volume,
+ * Service and NetworkPolicy.
+ */
+record Kubernetes(Image image, KubernetesNames names, boolean standing) implements Target {
   /** What fits in a Secret of 1 MiB, even when it is measured in base64. */
   private static final int LARGEST_SECRET = 750_000;
 
@@ -69,11 +72,15 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
     }
     String coordinator = names.party(LinkSecurity.COORDINATOR);
     output.add(out.resolve(READER), reader(coordinator));
-    for (PartyBundle bundle : bundles.stream().filter(each -> !each.isCoordinator()).toList()) {
-      output.add(out.resolve(bundle.folder()).resolve(READER), reader(names.party(bundle.party())));
+    for (PartyBundle bundle : bundles) {
+      if (!bundle.isCoordinator() && !bundle.serves()) {
+        output.add(
+            out.resolve(bundle.folder()).resolve(READER), reader(names.party(bundle.party())));
+      }
     }
     image.addSources(List.of(out), output);
     lines.addAll(howToFinish(coordinator, Target.quote(out.resolve(READER))));
+    lines.addAll(standing ? howToGoOn(coordinator, out) : howToDelete());
     return lines;
   }
 
@@ -98,10 +105,10 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
    * cat takes a broken stream for the end of the file, so the copy is checked before it is used.
    */
   private String copyCommand(PartyBundle bundle, PartyBundle.Rows rows, Path file) {
-    return ("  kubectl exec -i job/%s -c rows -- sh -c 'cat >%s.part && sha256sum %2$s.part | grep -q ^%s"
+    return ("  kubectl exec -i %s -c rows -- sh -c 'cat >%s.part && sha256sum %2$s.part | grep -q ^%s"
             + " && mv %2$s.part %2$s || { echo the copy is not whole, so repeat it >&2; exit 1; }' <%s")
         .formatted(
-            names.party(bundle.party()),
+            (bundle.serves() ? "deployment/" : "job/") + names.party(bundle.party()),
             VOLUME + rows.file(),
             Hashes.of(rows.bytes()),
             Target.quote(file));
@@ -120,7 +127,24 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
         "  kubectl wait --for=condition=ready --timeout=5m pod/" + names.reader(),
         "  kubectl cp %s:%s %s"
             .formatted(names.reader(), VOLUME + PartyFolders.RESULTS, PartyFolders.RESULTS),
-        "  kubectl delete -f " + reader,
+        "  kubectl delete -f " + reader);
+  }
+
+  private List<String> howToGoOn(String coordinator, Path out) {
+    String manifest = Target.quote(out.resolve(MANIFESTS).resolve("coordinator.yaml"));
+    return List.of(
+        "The agents stay up. For a further run, change the settings in " + manifest + ", and:",
+        "  kubectl delete job/%s && kubectl apply --server-side -f %s"
+            .formatted(coordinator, manifest),
+        "Fetch an agent's own results and audit log, with its name for NAME:",
+        "  kubectl exec deployment/%s -- tar -cC %s %s | tar -x"
+            .formatted(names.party("name").replace("name", "NAME"), VOLUME, PartyFolders.RESULTS),
+        "To delete the sites, with their volumes and logs:",
+        "  kubectl delete deployment,job,service,networkpolicy,secret,pvc " + names.selector());
+  }
+
+  private List<String> howToDelete() {
+    return List.of(
         "Fetch each agent's own results and audit log in the same way, with the "
             + READER
             + " in its folder.",
@@ -163,6 +187,10 @@ record Kubernetes(Image image, KubernetesNames names) implements Target {
     values.put("wait", apart == null ? "" : waitFor(apart));
     values.put("storage", (1024 + size) + "Mi");
     values.put("memory", (192 + 6 * size) + "Mi");
+    values.put(
+        "workload",
+        Template.fill(
+            bundle.serves() ? "kubernetes-deployment.txt" : "kubernetes-job.txt", values));
     values.put("port", Integer.toString(PORT));
     values.put("callers", callers(bundle));
     values.put(

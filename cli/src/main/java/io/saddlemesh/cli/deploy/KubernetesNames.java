@@ -32,6 +32,12 @@ record KubernetesNames(String hash) {
     return new KubernetesNames(Hashes.of(all.toString()).substring(0, HASH_DIGITS));
   }
 
+  /** Standing sites keep their objects from run to run, so only names go into their hash. */
+  static KubernetesNames ofSites(ProblemFile problem) {
+    String all = problem.file().getFileName() + " " + problem.settings().graph().names();
+    return new KubernetesNames(Hashes.of(all).substring(0, HASH_DIGITS));
+  }
+
   /** The name of a party's objects. */
   String party(String party) {
     String label = PartyNames.label(party);

@@ -10,7 +10,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A folder for each party that holds all it needs, to be copied to its machine. */
-record ManyMachines(Map<String, Address> addresses, Image image) implements Target {
+record ManyMachines(Map<String, Address> addresses, Image image, boolean standing)
+    implements Target {
   @Override
   public @Nullable Address address(String party) {
     return addresses.get(party);
@@ -35,6 +36,11 @@ record ManyMachines(Map<String, Address> addresses, Image image) implements Targ
     }
     image.addSources(bundles.stream().map(bundle -> out.resolve(bundle.folder())).toList(), output);
     lines.addAll(howToRun());
+    if (standing) {
+      lines.add("The agents stay up, so a further run needs only the coordinator to be started.");
+      lines.add("Under Docker, a site that has changed its files hands them to its agent with:");
+      lines.add("  docker compose up prepare_files");
+    }
 
     return lines;
   }
@@ -61,7 +67,11 @@ record ManyMachines(Map<String, Address> addresses, Image image) implements Targ
             : "Each machine must have or be able to pull the image "
                 + image.name()
                 + ". Without Docker, run one of:",
-        "  " + program + " agent agent.yaml --out " + PartyFolders.RESULTS,
+        "  "
+            + program
+            + " agent agent.yaml --out "
+            + PartyFolders.RESULTS
+            + (standing ? " --serve" : ""),
         "  " + program + " coordinator coordinator.yaml --out " + PartyFolders.RESULTS,
         "Each party's results, and an agent's audit log, will be in its folder, under "
             + PartyFolders.RESULTS

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** One compose project, whose containers reach each other by their service names. */
-record OneMachine(Image image) implements Target {
+record OneMachine(Image image, boolean standing) implements Target {
   @Override
   public Address address(String party) {
     return new Address(PartyNames.label(party), PORT);
@@ -25,13 +25,25 @@ record OneMachine(Image image) implements Target {
     output.add(out.resolve(ComposeFile.NAME), ComposeFile.write(services, image));
     image.addSources(List.of(out), output);
 
-    return List.of(
-        image.isBuilt()
-            ? "This builds the image and runs all parties:"
-            : "This runs all parties from the image " + image.name() + ":",
-        "  cd " + Target.quote(out) + " && " + ComposeFile.upCommand(image),
-        "The results will be in "
-            + out.resolve(PartyFolders.RESULTS)
-            + ", and each agent's own, with its audit log, in its folder.");
+    List<String> lines =
+        new ArrayList<>(
+            List.of(
+                image.isBuilt()
+                    ? "This builds the image and runs all parties:"
+                    : "This runs all parties from the image " + image.name() + ":",
+                "  cd "
+                    + Target.quote(out)
+                    + " && "
+                    + ComposeFile.upCommand(image)
+                    + (standing ? " --detach" : ""),
+                "The results will be in "
+                    + out.resolve(PartyFolders.RESULTS)
+                    + ", and each agent's own, with its audit log, in its folder."));
+    if (standing) {
+      lines.add(
+          "The agents stay up. For a further run, change the files in the parties' folders, and:");
+      lines.add("  docker compose up coordinator");
+    }
+    return lines;
   }
 }

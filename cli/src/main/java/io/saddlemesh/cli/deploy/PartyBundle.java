@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param settings the keys of its YAML file
  * @param rows its own rows of data or of a programme, if it has any
  * @param callers the parties that may dial it
+ * @param serves whether it is a standing agent
  */
 record PartyBundle(
     String party,
@@ -28,7 +29,8 @@ record PartyBundle(
     Map<String, Object> settings,
     @Nullable Rows rows,
     KeyFiles keys,
-    List<String> callers) {
+    List<String> callers,
+    boolean serves) {
 
   /** The key of a programme. */
   static final String PROGRAM = "program";
@@ -81,6 +83,6 @@ record PartyBundle(
             + ", --out="
             + results
             + ", --overwrite, --supervised"
-        : "agent, " + files + "/" + fileName() + ", --out=" + results;
+        : "agent, " + files + "/" + fileName() + ", --out=" + results + (serves ? ", --serve" : "");
   }
 }

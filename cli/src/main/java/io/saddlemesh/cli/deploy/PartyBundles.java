@@ -69,7 +69,8 @@ final class PartyBundles {
           organiser(requireNonNull(address)),
           null,
           keys,
-          List.copyOf(neighbours.keySet()));
+          List.copyOf(neighbours.keySet()),
+          false);
     }
     PartyBundle.Rows rows =
         configs
@@ -78,7 +79,14 @@ final class PartyBundles {
             .or(() -> configs.programFile(party).map(file -> program(party, file)))
             .orElse(null);
     return new PartyBundle(
-        party, folder, address, agent(party, address), rows, keys, neighboursOf(party));
+        party,
+        folder,
+        address,
+        agent(party, address),
+        rows,
+        keys,
+        neighboursOf(party),
+        target.standing());
   }
 
   private Map<String, Object> organiser(Address address) {

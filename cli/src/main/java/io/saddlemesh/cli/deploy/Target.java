@@ -14,6 +14,9 @@ sealed interface Target permits OneMachine, ManyMachines, Kubernetes {
   /** Where the others reach a party; null for an agent that opens no port. */
   @Nullable Address address(String party);
 
+  /** Whether the agents stay up for one run after another. */
+  boolean standing();
+
   /** Adds the files for all parties, the coordinator first, and returns what to tell the user. */
   List<String> add(List<PartyBundle> bundles, Path out, StagedFiles output);
 

@@ -102,6 +102,19 @@ class DeployCommandTest {
   }
 
   @Test
+  void standingSitesServeAndAreRestartedButTheCoordinatorIsNot() throws IOException {
+    String said = deploy(SampleProblems.terms(folder, 10, ""), HOSTS, "--serve");
+
+    assertThat(said).contains("agent agent.yaml --out results --serve");
+    assertThat(folder.resolve("out/ann/docker-compose.yml"))
+        .content()
+        .contains("--out=/results, --serve]", "restart: unless-stopped");
+    assertThat(folder.resolve("out/coordinator/docker-compose.yml"))
+        .content()
+        .doesNotContain("--serve", "unless-stopped");
+  }
+
+  @Test
   void namesStayText() throws IOException {
     List<String> names = List.of(SampleProblems.HOSTILE, "no", "results");
     Path out = folder.resolve("out");

@@ -13,9 +13,11 @@ import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.fabric8.kubernetes.api.model.Container;
 import io.fabric8.kubernetes.api.model.HasMetadata;
+import io.fabric8.kubernetes.api.model.LabelSelector;
 import io.fabric8.kubernetes.api.model.PersistentVolumeClaim;
 import io.fabric8.kubernetes.api.model.Pod;
 import io.fabric8.kubernetes.api.model.PodSpec;
+import io.fabric8.kubernetes.api.model.PodTemplateSpec;
 import io.fabric8.kubernetes.api.model.Secret;
 import io.fabric8.kubernetes.api.model.Service;
 import io.fabric8.kubernetes.api.model.batch.v1.Job;
@@ -34,6 +36,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -212,6 +215,27 @@ class KubernetesTest {
     assertThat(objectNames(problem)).doesNotContainAnyElementsOf(second);
   }
 
+  @Test
+  void standingSitesAreDeploymentsThatOutlastAChangedProblem() throws IOException {
+    Path problem = SampleProblems.regression(folder, 30, "ann", "bob", "cat");
+    String said = deploy(problem, "--serve");
+    JsonNode site = manifest("ann").get(4);
+    PodTemplateSpec pod = STRICT.treeToValue(site.at("/spec/template"), PodTemplateSpec.class);
+    LabelSelector selector = STRICT.treeToValue(site.at("/spec/selector"), LabelSelector.class);
+
+    assertThat(site.get("kind").asText()).isEqualTo("Deployment");
+    assertThat(selector.getMatchLabels()).isEqualTo(pod.getMetadata().getLabels());
+    assertThat(pod.getSpec().getRestartPolicy()).isEqualTo("Always");
+    assertThat(pod.getSpec().getContainers().get(0).getArgs()).contains("--serve");
+    assertThat(read(manifest("coordinator"), Job.class).getSpec().getBackoffLimit()).isPositive();
+    assertThat(said).contains("kubectl delete job/" + nameOf("coordinator"));
+
+    String name = nameOf("ann");
+    Files.writeString(problem, Files.readString(problem).replace("l2: 0.1", "l2: 2"));
+    deploy(problem, "--serve");
+    assertThat(nameOf("ann")).isEqualTo(name);
+  }
+
   private Set<String> objectNames(Path problem) throws IOException {
     deploy(problem);
     List<JsonNode> objects = new ArrayList<>(documents(folder.resolve("out/results-reader.yaml")));
@@ -238,17 +262,18 @@ class KubernetesTest {
     return new String(process.getInputStream().readAllBytes(), UTF_8) + "exit " + process.waitFor();
   }
 
-  private String deploy(Path problem) {
-    return Commands.run(
-        new DeployCommand(),
-        problem,
-        "--out",
-        folder.resolve("out"),
-        "--overwrite",
-        "--target",
-        "kubernetes",
-        "--image",
-        "saddlemesh:1");
+  private String deploy(Path problem, String... more) {
+    Stream<Object> arguments =
+        Stream.of(
+            problem,
+            "--out",
+            folder.resolve("out"),
+            "--overwrite",
+            "--target",
+            "kubernetes",
+            "--image",
+            "saddlemesh:1");
+    return Commands.run(new DeployCommand(), Stream.concat(arguments, Stream.of(more)).toArray());
   }
 
   private List<JsonNode> manifest(String party) throws IOException {
