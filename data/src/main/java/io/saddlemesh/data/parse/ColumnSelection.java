@@ -47,6 +47,10 @@ final class ColumnSelection {
     this.index = new NameIndex(names);
     this.roles = new int[names.size()];
     Arrays.fill(roles, UNUSED);
+    if (goal == TargetKind.COLUMNS) {
+      addColumnsThatExist();
+      return;
+    }
     if (!goal.predicts()) {
       target = findTarget();
       roles[target] = TARGET;
@@ -80,6 +84,12 @@ final class ColumnSelection {
     }
     extras.forEach(this::addExtra);
     requireDistinctNames();
+  }
+
+  /** Takes those of the features that the table has, or all columns if no feature is named. */
+  private void addColumnsThatExist() {
+    List<String> wanted = spec.features().isEmpty() ? names : spec.features();
+    wanted.stream().mapToInt(index::find).filter(c -> c >= 0).distinct().forEach(this::addFeature);
   }
 
   private void findExtra(ExtraColumn extra, String name) {

@@ -105,6 +105,14 @@ public record DataSpec(
           .plus(DesignSpec.KEYS)
           .plus(FORMAT);
 
+  /** The same file and codes, for reading some columns by their names in its header. */
+  public DataSpec forColumns(List<String> columns) {
+    Map<String, String> headed = new TreeMap<>(format);
+    headed.putIfAbsent("header", "true");
+    return new DataSpec(
+        file, null, coding, columns, List.of(), false, List.of(), true, headed, DesignSpec.NONE);
+  }
+
   public static DataSpec read(ConfigSection data, boolean ignoreIsCommon) {
     Map<String, String> format = new TreeMap<>();
     FORMAT.read(data).byKey().forEach((key, text) -> format.put(key, (String) text));

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class TargetKind {
   public static final TargetKind CLASSES = new TargetKind("", ModelLoss.Targets.REALS, null);
 
+  /** There is no target: the columns are read for formulas, and rows keep their missing values. */
+  public static final TargetKind COLUMNS = prediction(Set.of());
+
   private final @Nullable Set<String> fittedLevels;
   private final String loss;
   private final ModelLoss.Targets targets;

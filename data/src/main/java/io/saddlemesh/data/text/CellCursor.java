@@ -5,6 +5,7 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.common.TextFiles;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cursor over the records and cells of a chunk, with quotes as in RFC 4180. Spaces around a cell
@@ -24,6 +25,7 @@ public final class CellCursor {
   private int recordStart;
   private int recordLine;
   private boolean more;
+  private @Nullable String unplain;
 
   public CellCursor(Chunk chunk, byte delimiter) {
     this.chunk = chunk;
@@ -88,7 +90,16 @@ public final class CellCursor {
         return value;
       }
     }
-    return numbers.parse(text(), mark);
+    String text = text();
+    unplain = text;
+    return numbers.parse(text, mark);
+  }
+
+  /** The text of the cell just read as a number; null if it was a plain number. */
+  public @Nullable String takeText() {
+    String text = unplain;
+    unplain = null;
+    return text;
   }
 
   /** Reads a cell as tidy text. */
