@@ -9,6 +9,8 @@ import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
 import org.apache.commons.numbers.core.DD;
 
 /**
@@ -64,7 +66,7 @@ class AugmentedRow implements Cone {
     for (int k = 0; k < row.columns().length; k++) {
       matrix.add(column, row.columns()[k], row.values()[k]);
     }
-    gradient.add(row, cone.z);
+    gradient.add(row, cone.z, cone.zLow, Math.abs(cone.z));
   }
 
   /** Adds −1/D at the row's value t, and returns sᵀz. */
@@ -75,15 +77,15 @@ class AugmentedRow implements Cone {
   }
 
   @Override
-  public DD addRightSide(NewtonTarget target, DoubleDoubleVector sum) {
-    sum.add(column, cone.wholeShift(target));
-    return DD.ZERO;
+  public void addRightSide(
+      NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product) {
+    sum.add(column, cone.wholeShift(target), 0);
   }
 
   @Override
   public final double setDirection(DoubleDoubleVector dx, NewtonTarget target) {
-    cone.dz = dx.get(column);
-    return cone.setSlackDirection(row.slope(dx), target);
+    cone.dz = dx.hi()[column];
+    return cone.setSlackDirection(dx, target);
   }
 
   @Override
@@ -132,12 +134,12 @@ class AugmentedRow implements Cone {
   }
 
   @Override
-  public final ConeState state() {
-    return cone.state();
+  public final void pack(DoubleConsumer out) {
+    cone.pack(out);
   }
 
   @Override
-  public final void restore(ConeState state) {
-    cone.restore(state);
+  public final void unpack(DoubleSupplier in) {
+    cone.unpack(in);
   }
 }

@@ -9,7 +9,8 @@ import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
-import org.apache.commons.numbers.core.DD;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
 
 /**
  * Some rows t = Ax − b, and the monotone relation between them and their multipliers z. For a
@@ -55,8 +56,10 @@ public interface Cone {
   /** Adds AᵀDA to the matrix and Aᵀz to the gradient, and returns sᵀz. */
   double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient);
 
-  /** Adds AᵀDv to the sum, and returns rᵀDv for the rows' residual r. */
-  DD addRightSide(NewtonTarget target, DoubleDoubleVector sum);
+  /**
+   * For a basic target: adds AᵀDv to the sum, and rᵀDv for the residual r to a one-entry product.
+   */
+  void addRightSide(NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product);
 
   /** Works out Δs and Δz, and returns 1/α for the longest step α that they allow. */
   double setDirection(DoubleDoubleVector dx, NewtonTarget target);
@@ -98,8 +101,12 @@ public interface Cone {
   /** Adds what the rows do far out along a ray. */
   void addTo(RayCheck check);
 
-  ConeState state();
+  /**
+   * Hands over what a checkpoint holds, which leaves out the linearisation. A programme may have a
+   * million cones, so their states share one array and are no records of their own.
+   */
+  void pack(DoubleConsumer out);
 
-  /** Takes a {@link #state} of a cone with the same rows, after {@link #start}. */
-  void restore(ConeState state);
+  /** Takes that back, after {@link #start}. */
+  void unpack(DoubleSupplier in);
 }

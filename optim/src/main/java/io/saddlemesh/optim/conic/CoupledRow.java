@@ -7,7 +7,6 @@ import io.saddlemesh.optim.conic.check.RayCheck;
 import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.SparseLdl;
-import org.apache.commons.numbers.core.DD;
 
 /**
  * One agent's share t_i of a constraint on the sum t = Σ t_i over all agents.
@@ -40,9 +39,8 @@ public final class CoupledRow extends AugmentedRow implements CoupledLimit {
   }
 
   @Override
-  public DD addRightSide(NewtonTarget target, DoubleDoubleVector sum) {
-    return DD.ZERO;
-  }
+  public void addRightSide(
+      NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product) {}
 
   @Override
   public double keepPredictor(double tauChange) {
@@ -78,7 +76,7 @@ public final class CoupledRow extends AugmentedRow implements CoupledLimit {
 
   /** At the root: adds v to the right side. */
   public void addShift(NewtonTarget target, DoubleDoubleVector sum) {
-    super.addRightSide(target, sum);
+    sum.add(column, cone.wholeShift(target), 0);
   }
 
   @Override

@@ -5,6 +5,7 @@ import io.saddlemesh.optim.conic.check.Indicators;
 import io.saddlemesh.optim.conic.check.KktCheck;
 import io.saddlemesh.optim.conic.check.RayCheck;
 import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.List;
@@ -32,11 +33,11 @@ final class IntervalCone extends ScalarCone {
   }
 
   private double roomAbove() {
-    return -z.subtract(high).hi();
+    return -exactZ().subtract(high).hi();
   }
 
   private double roomBelow() {
-    return z.subtract(low).hi();
+    return exactZ().subtract(low).hi();
   }
 
   @Override
@@ -61,36 +62,35 @@ final class IntervalCone extends ScalarCone {
 
   @Override
   public void start(double scale, double mu) {
-    z = DD.ofSum(low / 2, high / 2);
+    setZ(DD.ofSum(low / 2, high / 2));
     upper.value = mu / roomAbove();
     lower.value = mu / roomBelow();
   }
 
   @Override
   double linearise(DD t, double size, Precision precision) {
-    DD rest = t.subtract(z.multiply(curvature)).subtract(upper.value).add(lower.value);
-    residual = BackwardError.significant(rest, size + Math.abs(curvature * z.hi()));
+    DD rest = t.subtract(exactZ().multiply(curvature)).subtract(upper.value).add(lower.value);
+    residual = BackwardError.significant(rest, size + Math.abs(curvature * z)).hi();
     weight = 1 / (curvature + upper.value / roomAbove() + lower.value / roomBelow());
     return upper.value * roomAbove() + lower.value * roomBelow();
   }
 
   @Override
-  DD shift(NewtonTarget target) {
-    return lower.shift(target, roomBelow()).subtract(upper.shift(target, roomAbove()));
+  double shift(NewtonTarget target) {
+    return lower.shift(target, roomBelow()) - upper.shift(target, roomAbove());
   }
 
   @Override
-  double setSlackDirection(DD dt, NewtonTarget target) {
+  double setSlackDirection(DoubleDoubleVector dx, NewtonTarget target) {
     return Math.max(
-        upper.setDirection(target, roomAbove(), -dz.hi()),
-        lower.setDirection(target, roomBelow(), dz.hi()));
+        upper.setDirection(target, roomAbove(), -dz), lower.setDirection(target, roomBelow(), dz));
   }
 
   @Override
   public double keepPredictor(double tauChange) {
     return super.keepPredictor(tauChange)
-        + upper.keepPredictor(tauChange, roomAbove(), -dz.hi())
-        + lower.keepPredictor(tauChange, roomBelow(), dz.hi());
+        + upper.keepPredictor(tauChange, roomAbove(), -dz)
+        + lower.keepPredictor(tauChange, roomBelow(), dz);
   }
 
   @Override
@@ -109,7 +109,7 @@ final class IntervalCone extends ScalarCone {
     } else if (lower.outlasts()) {
       return low;
     }
-    return Vectors.clamp(Indicators.limit(z.hi(), trend, high - low), low, high);
+    return Vectors.clamp(Indicators.limit(z, trend, high - low), low, high);
   }
 
   @Override

@@ -41,10 +41,10 @@ abstract class LinearCone extends ScalarCone {
 
   @Override
   final double linearise(DD t, double size, Precision precision) {
-    residual = BackwardError.significant(t.add(slack()), size);
-    infeasibility = Math.abs(residual.hi()) / Math.max(size, scale);
+    residual = BackwardError.significant(t.add(slack()), size).hi();
+    infeasibility = Math.abs(residual) / Math.max(size, scale);
     weigh(Math.max(size, scale), precision);
-    return slack() * z.hi();
+    return slack() * z;
   }
 
   @Override
@@ -54,12 +54,12 @@ abstract class LinearCone extends ScalarCone {
 
   @Override
   public final double presentMultiplier() {
-    return z.hi();
+    return z;
   }
 
   @Override
   public final double certificate(TakenStep step) {
-    return step.unbounded(z.hi(), dz.hi(), multiplierScale);
+    return step.unbounded(z, dz, multiplierScale);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package io.saddlemesh.optim.conic;
 
-import org.apache.commons.numbers.core.DD;
 
 /**
  * The right side of a Newton system, as a combination of four. With the residuals r and Mehrotra's
@@ -19,16 +18,8 @@ public record NewtonTarget(
   /** Gives the part of r_dᵀΔx − r_pᵀΔz that comes from the primal residuals. */
   public static final NewtonTarget COUPLING = new NewtonTarget(-1, 0, 0, 0);
 
-  /** Combines four numbers without rounding, so that the root's sums and a cone's step agree. */
-  DD combine(DD ofResidual, DD ofComplementarity, DD ofCentring, DD ofCorrection) {
-    DD sum = residual == 0 ? DD.ZERO : ofResidual.multiply(residual);
-    sum = complementarity == 0 ? sum : sum.add(ofComplementarity.multiply(complementarity));
-    sum = centring == 0 ? sum : sum.add(ofCentring.multiply(centring));
-    return correction == 0 ? sum : sum.add(ofCorrection.multiply(correction));
-  }
-
   /** Δs + (s/z)·Δz, for one complementary pair with the second-order term k. */
-  DD pair(double s, double z, double k) {
-    return combine(DD.ZERO, DD.of(-s), DD.of(1 / z), DD.of(-k / z));
+  double pair(double s, double z, double k) {
+    return (centring - correction * k) / z - complementarity * s;
   }
 }

@@ -2,6 +2,7 @@ package io.saddlemesh.optim.conic;
 
 import io.saddlemesh.optim.conic.check.TakenStep;
 import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.Precision;
 import java.util.List;
 import org.apache.commons.numbers.core.DD;
@@ -29,8 +30,8 @@ final class NonnegativeCone extends LinearCone {
   public void start(double scale, double mu) {
     super.start(scale, mu);
     slack.value = Math.max(scale, Math.abs(row.offset()));
-    z = DD.of(mu / slack.value);
-    firstWeight = z.hi() / slack.value;
+    setZ(DD.of(mu / slack.value));
+    firstWeight = z / slack.value;
   }
 
   @Override
@@ -40,22 +41,22 @@ final class NonnegativeCone extends LinearCone {
 
   @Override
   void weigh(double size, Precision precision) {
-    weight = z.hi() / slack.value;
+    weight = z / slack.value;
   }
 
   @Override
-  DD shift(NewtonTarget target) {
-    return slack.shift(target, z.hi());
+  double shift(NewtonTarget target) {
+    return slack.shift(target, z);
   }
 
   @Override
-  double setSlackDirection(DD dt, NewtonTarget target) {
-    return slack.setDirection(target, z.hi(), dz.hi());
+  double setSlackDirection(DoubleDoubleVector dx, NewtonTarget target) {
+    return slack.setDirection(target, z, dz);
   }
 
   @Override
   public double keepPredictor(double tauChange) {
-    return slack.keepPredictor(tauChange, z.hi(), dz.hi());
+    return slack.keepPredictor(tauChange, z, dz);
   }
 
   @Override
@@ -74,13 +75,13 @@ final class NonnegativeCone extends LinearCone {
     if (step.threshold() == 0) {
       return !slack.outlasts();
     }
-    return z.hi() > step.threshold() * multiplierScale
-        && (step.byGap() || z.hi() > firstWeight * slack.value);
+    return z > step.threshold() * multiplierScale
+        && (step.byGap() || z > firstWeight * slack.value);
   }
 
   @Override
   public double multiplier(TakenStep step) {
-    return isActive(step) ? z.hi() : 0;
+    return isActive(step) ? z : 0;
   }
 
   @Override

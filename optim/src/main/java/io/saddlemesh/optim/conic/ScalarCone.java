@@ -3,23 +3,27 @@ package io.saddlemesh.optim.conic;
 import io.saddlemesh.optim.conic.check.ColumnSums;
 import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
-import io.saddlemesh.optim.linalg.ExactSum;
 import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
 import org.apache.commons.numbers.core.DD;
 
 /** A cone of one row, whose weight D and shift v are numbers. */
 abstract class ScalarCone implements Cone {
   final AffineRow row;
-  DD z = DD.ZERO;
-  DD dz = DD.ZERO;
+
+  // The multiplier is z + zLow. As objects, a million of them would keep the collector busy.
+  double z;
+  double zLow;
+  double dz;
 
   /** What the predictor does to the row: by default Δz/z. */
   double trend;
 
   /** The linearisation, which a checkpoint does not hold. */
-  DD residual = DD.ZERO;
+  double residual;
 
   double weight;
 
@@ -31,13 +35,22 @@ abstract class ScalarCone implements Cone {
   abstract double linearise(DD t, double size, Precision precision);
 
   /** The part of v that comes from the complementary pairs. */
-  DD shift(NewtonTarget target) {
-    return DD.ZERO;
+  double shift(NewtonTarget target) {
+    return 0;
   }
 
-  /** Works out the slacks' direction from Δz and Δt, and returns 1/α for the longest step. */
-  double setSlackDirection(DD dt, NewtonTarget target) {
+  /** Works out the slacks' direction from Δz and Δx, and returns 1/α for the longest step. */
+  double setSlackDirection(DoubleDoubleVector dx, NewtonTarget target) {
     return 0;
+  }
+
+  final DD exactZ() {
+    return DD.ofSum(z, zLow);
+  }
+
+  final void setZ(DD value) {
+    z = value.hi();
+    zLow = value.lo();
   }
 
   @Override
@@ -49,40 +62,43 @@ abstract class ScalarCone implements Cone {
   public final double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient) {
     double complementarity = linearise(row.at(x), row.size(x), matrix.precision());
     matrix.addOuter(DD.of(weight), row.columns(), row.values());
-    gradient.add(row, z, Math.abs(z.hi()));
+    gradient.add(row, z, zLow, Math.abs(z));
     return complementarity;
   }
 
   @Override
-  public final DD addRightSide(NewtonTarget target, DoubleDoubleVector sum) {
-    DD weighted = wholeShift(target).multiply(weight);
-    if (!weighted.isZero()) {
-      row.addTo(sum, weighted);
+  public final void addRightSide(
+      NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product) {
+    double v = wholeShift(target);
+    if (v != 0) {
+      sum.addProduct(v, weight, row.columns(), row.values());
+      product.addProduct(0, v, weight, residual);
     }
-    return weighted.multiply(residual);
   }
 
+  /** An equation's weight is huge, so AΔx + v must cancel without rounding. */
   @Override
   public final double setDirection(DoubleDoubleVector dx, NewtonTarget target) {
-    DD dt = row.slope(dx);
-    dz = dt.add(wholeShift(target)).multiply(weight);
-    return setSlackDirection(dt, target);
+    dz =
+        weight
+            * dx.dotPlus(row.columns(), row.values(), target.residual(), residual, shift(target));
+    return setSlackDirection(dx, target);
   }
 
-  /** v, with the part that comes from the residual. */
-  final DD wholeShift(NewtonTarget target) {
-    return shift(target).add(residual.multiply(target.residual()));
+  /** v for a basic target, with the part that comes from the residual. */
+  final double wholeShift(NewtonTarget target) {
+    return shift(target) + residual * target.residual();
   }
 
   @Override
   public double keepPredictor(double tauChange) {
-    trend = dz.hi() / z.hi();
+    trend = dz / z;
     return 0;
   }
 
   @Override
   public void advance(double length) {
-    z = z.add(dz.multiply(length));
+    setZ(exactZ().add(DD.ofProduct(length, dz)));
   }
 
   List<SlackVariable> slacks() {
@@ -90,19 +106,20 @@ abstract class ScalarCone implements Cone {
   }
 
   @Override
-  public final ConeState state() {
-    List<SlackVariable.State> slacks = slacks().stream().map(SlackVariable::state).toList();
-    return new ConeState.Scalar(ExactSum.of(z), ExactSum.of(dz), trend, slacks);
+  public final void pack(DoubleConsumer out) {
+    out.accept(z);
+    out.accept(zLow);
+    out.accept(dz);
+    out.accept(trend);
+    slacks().forEach(slack -> slack.pack(out));
   }
 
   @Override
-  public final void restore(ConeState state) {
-    ConeState.Scalar saved = (ConeState.Scalar) state;
-    z = saved.z().value();
-    dz = saved.dz().value();
-    trend = saved.trend();
-    for (int k = 0; k < saved.slacks().size(); k++) {
-      slacks().get(k).restore(saved.slacks().get(k));
-    }
+  public final void unpack(DoubleSupplier in) {
+    z = in.getAsDouble();
+    zLow = in.getAsDouble();
+    dz = in.getAsDouble();
+    trend = in.getAsDouble();
+    slacks().forEach(slack -> slack.unpack(in));
   }
 }

@@ -13,6 +13,9 @@ import io.saddlemesh.optim.linalg.SparseLdl;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.core.DD;
@@ -34,7 +37,7 @@ final class SecondOrderCone implements Cone {
   private JordanVector correction;
 
   /** The predictor's Δz/z in each entry, and its Δs₀/s₀. */
-  private double[] trends = {};
+  private double[] trends;
 
   private double slackTrend;
 
@@ -45,6 +48,7 @@ final class SecondOrderCone implements Cone {
 
   SecondOrderCone(List<AffineRow> rows) {
     this.rows = rows;
+    trends = new double[rows.size()];
     s = JordanVector.identity(rows.size(), 0);
     z = s;
     ds = s;
@@ -127,10 +131,11 @@ final class SecondOrderCone implements Cone {
   }
 
   @Override
-  public DD addRightSide(NewtonTarget target, DoubleDoubleVector sum) {
+  public void addRightSide(
+      NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product) {
     JordanVector weighted = weighted(shift(target));
     addRows(weighted, sum);
-    return weighted.dot(residual);
+    product.add(0, weighted.dot(residual));
   }
 
   @Override
@@ -224,19 +229,26 @@ final class SecondOrderCone implements Cone {
   }
 
   @Override
-  public ConeState state() {
-    return new ConeState.SecondOrder(s, z, ds, dz, correction, trends, slackTrend);
+  public void pack(DoubleConsumer out) {
+    out.accept(slackTrend);
+    Arrays.stream(trends).forEach(out);
+    for (JordanVector vector : List.of(s, z, ds, dz, correction)) {
+      Arrays.stream(vector.entries().hi()).forEach(out);
+      Arrays.stream(vector.entries().lo()).forEach(out);
+    }
   }
 
   @Override
-  public void restore(ConeState state) {
-    ConeState.SecondOrder saved = (ConeState.SecondOrder) state;
-    s = saved.s();
-    z = saved.z();
-    ds = saved.ds();
-    dz = saved.dz();
-    correction = saved.correction();
-    trends = saved.trends();
-    slackTrend = saved.slackTrend();
+  public void unpack(DoubleSupplier in) {
+    Supplier<double[]> array = () -> eachRow(row -> in.getAsDouble());
+    Supplier<JordanVector> vector =
+        () -> new JordanVector(new DoubleDoubleVector(array.get(), array.get()));
+    slackTrend = in.getAsDouble();
+    trends = array.get();
+    s = vector.get();
+    z = vector.get();
+    ds = vector.get();
+    dz = vector.get();
+    correction = vector.get();
   }
 }

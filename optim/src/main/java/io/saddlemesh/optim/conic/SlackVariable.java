@@ -1,6 +1,7 @@
 package io.saddlemesh.optim.conic;
 
-import org.apache.commons.numbers.core.DD;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
 
 /** A positive slack s, complementary to a positive partner z that its cone keeps. */
 public final class SlackVariable {
@@ -10,13 +11,13 @@ public final class SlackVariable {
   private boolean outlasts;
 
   /** Δs + (s/z)·Δz under a target. */
-  DD shift(NewtonTarget target, double partner) {
+  double shift(NewtonTarget target, double partner) {
     return target.pair(value, partner, correction);
   }
 
   /** Works out Δs from Δz, and returns 1/α for the longest step that keeps both positive. */
   public double setDirection(NewtonTarget target, double partner, double partnerChange) {
-    change = shift(target, partner).hi() - value * (partnerChange / partner);
+    change = shift(target, partner) - value * (partnerChange / partner);
     return Math.max(-change / value, -partnerChange / partner);
   }
 
@@ -35,17 +36,18 @@ public final class SlackVariable {
     value += length * change;
   }
 
-  /** What a checkpoint holds of a slack. */
-  public record State(double value, double change, double correction, boolean outlasts) {}
-
-  public State state() {
-    return new State(value, change, correction, outlasts);
+  /** Hands over what a checkpoint holds. */
+  public void pack(DoubleConsumer out) {
+    out.accept(value);
+    out.accept(change);
+    out.accept(correction);
+    out.accept(outlasts ? 1 : 0);
   }
 
-  public void restore(State state) {
-    value = state.value;
-    change = state.change;
-    correction = state.correction;
-    outlasts = state.outlasts;
+  public void unpack(DoubleSupplier in) {
+    value = in.getAsDouble();
+    change = in.getAsDouble();
+    correction = in.getAsDouble();
+    outlasts = in.getAsDouble() != 0;
   }
 }

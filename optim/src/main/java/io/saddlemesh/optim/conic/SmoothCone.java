@@ -3,6 +3,7 @@ package io.saddlemesh.optim.conic;
 import io.saddlemesh.optim.conic.check.KktCheck;
 import io.saddlemesh.optim.conic.check.RayCheck;
 import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.Precision;
 import org.apache.commons.numbers.core.DD;
 
@@ -56,20 +57,20 @@ final class SmoothCone extends ScalarCone {
   double linearise(DD value, double rowSize, Precision precision) {
     t = value.hi();
     weight = function.curvature(t, y);
-    z = DD.of(function.slope(t, y)).add(weight * value.lo());
+    setZ(DD.of(function.slope(t, y)).add(weight * value.lo()));
     return 0;
   }
 
   @Override
-  double setSlackDirection(DD dt, NewtonTarget target) {
-    double share = safeShare(t, dt.hi());
+  double setSlackDirection(DoubleDoubleVector dx, NewtonTarget target) {
+    double share = safeShare(t, row.slope(dx).hi());
     return share < 1 ? 1 / share : 0;
   }
 
   /** The trend is the share of the curvature that the predictor would leave. */
   @Override
   public double keepPredictor(double tauChange) {
-    trend = function.curvature(t + dz.hi() / weight, y) / weight;
+    trend = function.curvature(t + dz / weight, y) / weight;
     return 0;
   }
 

@@ -20,7 +20,7 @@ final class ZeroCone extends LinearCone {
   @Override
   public void start(double rowScale, double mu) {
     super.start(rowScale, mu);
-    z = DD.ZERO;
+    setZ(DD.ZERO);
   }
 
   @Override
@@ -30,8 +30,7 @@ final class ZeroCone extends LinearCone {
 
   @Override
   void weigh(double size, Precision precision) {
-    weight =
-        Math.max(Math.abs(z.hi()), multiplierScale) / size / Tolerances.regularisation(precision);
+    weight = Math.max(Math.abs(z), multiplierScale) / size / Tolerances.regularisation(precision);
   }
 
   @Override
@@ -46,6 +45,6 @@ final class ZeroCone extends LinearCone {
 
   @Override
   public double multiplier(TakenStep step) {
-    return step.limit(z.hi(), trend, multiplierScale);
+    return step.limit(z, trend, multiplierScale);
   }
 }

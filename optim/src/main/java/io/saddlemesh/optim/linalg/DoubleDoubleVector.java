@@ -37,7 +37,8 @@ public record DoubleDoubleVector(double[] hi, double[] lo) {
     add(j, value.hi(), value.lo());
   }
 
-  void add(int j, double valueHi, double valueLo) {
+  /** Adds a number given by its two halves. */
+  public void add(int j, double valueHi, double valueLo) {
     double sum = hi[j] + valueHi;
     double rest = sumError(hi[j], valueHi) + (lo[j] + valueLo);
     hi[j] = sum + rest;
@@ -65,8 +66,21 @@ public record DoubleDoubleVector(double[] hi, double[] lo) {
 
   /** Adds factor times the first entries of a sparse vector. */
   public void add(DD factor, int[] indices, double[] values, int count) {
-    double factorHi = factor.hi();
-    double factorLo = factor.lo();
+    add(factor.hi(), factor.lo(), indices, values, count);
+  }
+
+  /** Adds a·b times a sparse vector, without rounding that product. */
+  public void addProduct(double a, double b, int[] indices, double[] values) {
+    add(a * b, productError(a, b), indices, values, indices.length);
+  }
+
+  /** Adds a·b·c to an entry. */
+  public void addProduct(int j, double a, double b, double c) {
+    addProduct(j, a * b, productError(a, b), c, 0);
+  }
+
+  /** Adds a factor, given by its two halves, times the first entries of a sparse vector. */
+  public void add(double factorHi, double factorLo, int[] indices, double[] values, int count) {
     if (count > 0 && indices[count - 1] == count - 1) {
       // Without the indices, the JVM can vectorise the loop.
       for (int j = 0; j < count; j++) {
@@ -99,6 +113,19 @@ public record DoubleDoubleVector(double[] hi, double[] lo) {
       sum += product;
     }
     return DD.ofSum(sum, rest);
+  }
+
+  /** The product with a sparse vector, plus a·b + c. Only the result is rounded. */
+  public double dotPlus(int[] indices, double[] values, double a, double b, double c) {
+    double sum = a * b + c;
+    double rest = productError(a, b) + sumError(a * b, c);
+    for (int k = 0; k < indices.length; k++) {
+      double entry = hi[indices[k]];
+      double product = entry * values[k];
+      rest += productError(entry, values[k]) + lo[indices[k]] * values[k] + sumError(sum, product);
+      sum += product;
+    }
+    return sum + rest;
   }
 
   /** The product with the first entries of a sparse vector in double-double precision. */

@@ -86,11 +86,18 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
     add(one, other, value.hi(), value.lo());
   }
 
-  /** Adds a lower triangle whose entries are all in the pattern. */
-  public final void add(SparseEntries entries) {
+  /** Adds a lower triangle, given its {@link SparsityPattern#indicesOf}. */
+  public final void add(SparseEntries entries, int[] indices) {
+    int[] positions = pattern.positions;
     double[] hi = entries.hi();
     double[] lo = entries.lo();
-    entries.forEach((row, column, k) -> add(row, column, hi[k], lo.length == 0 ? 0 : lo[k]));
+    entries.forEach(
+        (row, column, k) ->
+            addAt(
+                Math.max(positions[row], positions[column]),
+                indices[k],
+                hi[k],
+                lo.length == 0 ? 0 : lo[k]));
   }
 
   /** Adds weight·aaᵀ, for a sparse vector with rising indices. */

@@ -117,6 +117,19 @@ public final class SparsityPattern {
         : Arrays.binarySearch(columns[row], from, last, column);
   }
 
+  /** For each entry of a lower triangle that lies in the pattern, its index within its row. */
+  public int[] indicesOf(SparseEntries entries) {
+    int[] indices = new int[entries.hi().length];
+    entries.forEach(
+        (row, column, k) ->
+            indices[k] =
+                indexOf(
+                    Math.max(positions[row], positions[column]),
+                    Math.min(positions[row], positions[column]),
+                    0));
+    return indices;
+  }
+
   /** Zeros at the places of the kept rows, with each position at the index given for it. */
   public SparseEntries keptEntries(IntUnaryOperator index, Precision precision) {
     SparseEntries.Runs runs = new SparseEntries.Runs();

@@ -10,7 +10,6 @@ import io.saddlemesh.optim.conic.check.RayCheck;
 import io.saddlemesh.optim.conic.check.TakenStep;
 import io.saddlemesh.optim.linalg.AffineRow;
 import java.util.List;
-import org.apache.commons.numbers.core.DD;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,7 +32,7 @@ class ChecksTest {
 
   private static void addActive(KktCheck check, AffineRow row, double multiplier) {
     NonnegativeCone cone = new NonnegativeCone(row);
-    cone.z = DD.of(multiplier);
+    cone.z = multiplier;
     cone.addTo(check);
   }
 

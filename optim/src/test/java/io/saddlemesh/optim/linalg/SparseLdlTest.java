@@ -21,8 +21,9 @@ class SparseLdlTest {
   private static double[] solveInTwo(
       SparseLdl local, int[] kept, BitSet negative, DoubleDoubleVector gradient) {
     SparseEntries sent = local.schurComplement(k -> k);
-    SparseLdl root = SparseLdl.zeros(sent.trianglePattern(kept.length), local.precision());
-    root.add(sent);
+    SparsityPattern pattern = sent.trianglePattern(kept.length);
+    SparseLdl root = SparseLdl.zeros(pattern, local.precision());
+    root.add(sent, pattern.indicesOf(sent));
     BitSet negativeAtRoot = new BitSet();
     IntStream.range(0, kept.length).filter(k -> negative.get(kept[k])).forEach(negativeAtRoot::set);
     root.eliminate(negativeAtRoot);

@@ -20,8 +20,13 @@ public record ColumnSums(DoubleDoubleVector sums, double[] sizes) {
 
   /** Adds a row whose multiplier is itself a sum of terms of the given size. */
   public void add(AffineRow row, DD multiplier, double size) {
+    add(row, multiplier.hi(), multiplier.lo(), size);
+  }
+
+  /** The same for a multiplier given by its two halves. */
+  public void add(AffineRow row, double hi, double lo, double size) {
     if (size > 0) {
-      row.addTo(sums, multiplier);
+      sums.add(hi, lo, row.columns(), row.values(), row.columns().length);
       for (int k = 0; k < row.columns().length; k++) {
         sizes[row.columns()[k]] += Math.abs(row.values()[k]) * size;
       }

@@ -8,7 +8,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.numbers.core.DD;
 
 /**
  * Checks the optimality conditions at a point x with multipliers z, on the problem as it was given:
@@ -121,7 +120,7 @@ public final class KktCheck {
   }
 
   public void addMultiplier(AffineRow row, double multiplier, double size) {
-    columns.add(row, DD.of(multiplier), size);
+    columns.add(row, multiplier, 0, size);
   }
 
   /** Notes that t = 0 at the solution. A row of one variable then gives it exactly. */

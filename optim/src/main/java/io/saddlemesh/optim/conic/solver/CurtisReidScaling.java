@@ -14,8 +14,7 @@ import io.saddlemesh.optim.linalg.SparsityPattern;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.List;
 import org.apache.commons.numbers.core.DD;
 
 /**
@@ -135,34 +134,41 @@ final class CurtisReidScaling implements QuadraticObjective.Monomials {
           (unknown, exponent, weight) -> addDistance(unknown, 1, exponent, weight, cone.column()));
       return;
     }
-    Map<Integer, Double> counts = new TreeMap<>();
-    double[] sums = new double[2];
+    // The weights of all terms, of their exponents, and of the objective's term.
+    double[] sums = new double[3];
     visit(
         cone,
         (unknown, exponent, weight) -> {
           sums[0] += weight;
           sums[1] += weight * exponent;
-          counts.merge(unknown, weight, Double::sum);
+          sums[2] += unknown == OBJECTIVE ? weight : 0;
           addEntry(unknown, unknown, DD.of(weight));
           addGradient(unknown, DD.of(weight * exponent));
         });
-    counts.remove(CONSTANT);
-    DD share = DD.fromQuotient(-1, sums[0]);
-    double ofObjective = counts.getOrDefault(OBJECTIVE, 0.0);
-    counts.forEach(
-        (unknown, count) -> {
-          addGradient(unknown, share.multiply(count).multiply(sums[1]));
-          addEntry(unknown, OBJECTIVE, share.multiply(count).multiply(ofObjective));
-        });
-    counts.remove(OBJECTIVE);
-    int[] columns = new int[counts.size()];
-    double[] factors = new double[counts.size()];
-    int next = 0;
-    for (Map.Entry<Integer, Double> count : counts.entrySet()) {
-      columns[next] = count.getKey();
-      factors[next++] = count.getValue();
+    if (sums[0] == 0) {
+      return;
     }
-    matrix.addOuter(share, columns, factors);
+    DD share = DD.fromQuotient(-1, sums[0]);
+    AffineRow counts = counts(cone.rows());
+    matrix.addOuter(share, counts.columns(), counts.values());
+    counts.addTo(gradient, share.multiply(sums[1]));
+    if (sums[2] > 0) {
+      AffineRow withObjective = counts.with(indexOf(OBJECTIVE), sums[2]);
+      withObjective.addTo(border, share.multiply(sums[2]));
+      addGradient(OBJECTIVE, share.multiply(sums[1]).multiply(sums[2]));
+    }
+  }
+
+  /** For each column, the number of the rows that have a term in it. */
+  private AffineRow counts(List<AffineRow> rows) {
+    if (rows.size() == 1) {
+      double[] ones = rows.get(0).values().clone();
+      Arrays.setAll(ones, k -> ones[k] == 0 ? 0 : 1);
+      return new AffineRow(rows.get(0).columns(), ones, 0);
+    }
+    DoubleDoubleVector counts = DoubleDoubleVector.zeros(pattern.size());
+    rows.forEach(row -> counts(List.of(row)).addTo(counts, DD.ONE));
+    return AffineRow.of(counts.hi(), 0);
   }
 
   /** Adds weight/2·(power·unknown + exponent − mean)², for a mean that is itself an unknown. */

@@ -15,8 +15,10 @@ import io.saddlemesh.optim.linalg.SparseEntries;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.sites.SolverResult;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -351,7 +353,7 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
 
   /** What a checkpoint holds. */
   public record State(
-      SlackVariable.State kappa,
+      double[] kappa,
       Incumbent.State incumbent,
       double tau,
       double predictorStep,
@@ -367,8 +369,10 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
 
   @Override
   public State state() {
+    DoubleStream.Builder ofKappa = DoubleStream.builder();
+    kappa.pack(ofKappa);
     return new State(
-        kappa.state(),
+        ofKappa.build().toArray(),
         incumbent.state(),
         tau,
         predictorStep,
@@ -385,7 +389,7 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
 
   @Override
   public void resume(State state) {
-    kappa.restore(state.kappa);
+    kappa.unpack(DoubleBuffer.wrap(state.kappa)::get);
     incumbent.restore(state.incumbent);
     tau = state.tau;
     bestMerit = state.bestMerit;

@@ -2,7 +2,6 @@ package io.saddlemesh.optim.conic.solver;
 
 import io.saddlemesh.common.RecordState;
 import io.saddlemesh.optim.conic.Cone;
-import io.saddlemesh.optim.conic.ConeState;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.conic.NewtonTarget;
 import io.saddlemesh.optim.conic.QuadraticObjective;
@@ -16,11 +15,14 @@ import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import io.saddlemesh.optim.linalg.Vectors;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.core.DD;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +71,7 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
       DoubleDoubleVector dx,
       double[] trends,
       TakenStep step,
-      List<ConeState> cones) {}
+      double[] cones) {}
 
   /**
    * Takes over a program, whose objective at a point the function gives.
@@ -357,8 +359,11 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
 
   @Override
   public State state() {
-    List<ConeState> ofCones = hasStarted() ? cones.stream().map(Cone::state).toList() : List.of();
-    return new State(task, start, precision, x, dx, trends, step, ofCones);
+    DoubleStream.Builder ofCones = DoubleStream.builder();
+    if (hasStarted()) {
+      cones.forEach(cone -> cone.pack(ofCones));
+    }
+    return new State(task, start, precision, x, dx, trends, step, ofCones.build().toArray());
   }
 
   @Override
@@ -372,10 +377,9 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
     dx = state.dx;
     trends = state.trends;
     step = state.step;
-    for (int k = 0; k < state.cones.size(); k++) {
-      cones.get(k).restore(state.cones.get(k));
-    }
     if (hasStarted()) {
+      DoubleSupplier ofCones = DoubleBuffer.wrap(state.cones)::get;
+      cones.forEach(cone -> cone.unpack(ofCones));
       system();
     }
   }

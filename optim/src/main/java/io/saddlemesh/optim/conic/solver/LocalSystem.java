@@ -125,11 +125,11 @@ final class LocalSystem {
   private Reduced reduce(NewtonTarget basic) {
     DoubleDoubleVector sum = DoubleDoubleVector.zeros(residual.length());
     sum.add(basic.residual(), residual);
-    DD product = DD.ZERO;
+    DoubleDoubleVector product = DoubleDoubleVector.zeros(1);
     for (Cone cone : cones) {
-      product = product.add(cone.addRightSide(basic, sum));
+      cone.addRightSide(basic, sum, product);
     }
-    return new Reduced(matrix.reduce(sum), product);
+    return new Reduced(matrix.reduce(sum), product.get(0));
   }
 
   /** The direction of all this agent's columns, given that of the root's. */

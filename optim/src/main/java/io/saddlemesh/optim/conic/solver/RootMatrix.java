@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** The root's matrix over the shared columns and all separators. It is ordered only once. */
 final class RootMatrix {
   private final SparsityPattern pattern;
+  private final int[] indices;
   private final BitSet multipliers;
   private @Nullable SparseLdl latest;
 
@@ -28,6 +29,7 @@ final class RootMatrix {
     }
     pattern = sum.trianglePattern(size);
     CostEstimate.requireAtRoot(pattern.cost());
+    indices = pattern.indicesOf(sum);
   }
 
   int size() {
@@ -46,7 +48,7 @@ final class RootMatrix {
   /** A matrix with the given entries. It takes the place of the one before. */
   SparseLdl load(SparseEntries sum, Precision precision) {
     latest = SparseLdl.zeros(pattern, precision, latest);
-    latest.add(sum);
+    latest.add(sum, indices);
     return latest;
   }
 }
