@@ -53,6 +53,9 @@ public final class Bench {
     rows.put("masked", shop -> new Fits(shop).masked());
     rows.put("grid", shop -> new Programs(shop).powerFlow());
     rows.put("cars", shop -> new Programs(shop).cars());
+    rows.put("week", shop -> new Dispatch(shop).week());
+    rows.put("month", shop -> new Dispatch(shop).month());
+    rows.put("year", shop -> new Dispatch(shop).year());
     rows.put("growth", shop -> new Scaling(shop).growth());
     rows.put("check", shop -> new Scaling(shop).check());
     rows.put("extremes", shop -> new Scaling(shop).extremes());

@@ -44,7 +44,7 @@ final class Programs {
     double grid = seconds(problem);
     String work = "power flow of 2,000 buses in three areas, against ";
     FigureTable.atMost(work + "the farmer", grid, farmer, "s", 10);
-    againstClp(work, grid, pooled);
+    againstClp(work, grid, pooled, Double.NaN);
   }
 
   void cars() throws IOException, InterruptedException {
@@ -54,15 +54,15 @@ final class Programs {
     double many = seconds(problem);
     String work = Text.grouped(10 * FEW_CARS) + " cars behind one feeder, against ";
     FigureTable.atMost(work + FEW_CARS, many, few, "s", 12);
-    againstClp(work, many, pooled);
+    againstClp(work, many, pooled, 20);
   }
 
   private double seconds(Path problem) throws IOException, InterruptedException {
     return CommandRunner.median(3, () -> shop.run(problem, "memory").seconds());
   }
 
-  /** Sets a time beside that of the quicker of Clp's barrier and default methods, from one run. */
-  private void againstClp(String work, double ours, PooledProgram pooled)
+  /** Sets a time beside that of the quicker of Clp's barrier and default methods, from one run. The target is NaN if there is none. */
+  private void againstClp(String work, double ours, PooledProgram pooled, double target)
       throws IOException, InterruptedException {
     double optimum = shop.result().get("objective").asDouble();
     String file = shop.write("pooled.mps", pooled.mps()).toString();
@@ -75,7 +75,9 @@ final class Programs {
         least = Math.min(least, run.seconds());
       }
     }
-    if (Double.isFinite(least)) {
+    if (Double.isFinite(least) && Double.isFinite(target)) {
+FigureTable.atMost(work + "Clp", ours, least, "s", target);
+} else if (Double.isFinite(least)) {
       FigureTable.ratio(work + "Clp", ours, least, "s", "");
     } else {
       FigureTable.alone(work + "Clp, which has no optimum in " + CLP_SECONDS + " s", ours, "s", "");
