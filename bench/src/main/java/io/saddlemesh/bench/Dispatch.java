@@ -34,7 +34,8 @@ final class Dispatch {
   }
 
   /** The generator is among the reference cases, which are kept beside the repository. */
-  private void measure(String work, double target, String... model) throws IOException, InterruptedException {
+  private void measure(String work, double target, String... model)
+      throws IOException, InterruptedException {
     Path generator = shop.root().resolveSibling("shared").resolve("tools/dispatch-model");
     if (!Files.exists(generator)) {
       throw new IOException("there is no " + generator);
@@ -60,7 +61,8 @@ final class Dispatch {
     String limited = "timeout " + HIGHS_SECONDS + " highs \"$@\"; [ $? != 127 ]";
     double least = Double.POSITIVE_INFINITY;
     for (String method : List.of("simplex", "ipm")) {
-      CommandRunner.Timed run = shop.time(List.of("sh", "-c", limited, "sh", "--solver", method, "pooled.lp"));
+      CommandRunner.Timed run =
+          shop.time(List.of("sh", "-c", limited, "sh", "--solver", method, "pooled.lp"));
       Matcher found = HIGHS_OPTIMUM.matcher(run.output());
       if (found.find() && Math.abs(Double.parseDouble(found.group(1)) / optimum - 1) <= 1e-6) {
         least = Math.min(least, run.seconds());

@@ -61,7 +61,10 @@ final class Programs {
     return CommandRunner.median(3, () -> shop.run(problem, "memory").seconds());
   }
 
-  /** Sets a time beside that of the quicker of Clp's barrier and default methods, from one run. The target is NaN if there is none. */
+  /**
+   * Sets a time beside that of the quicker of Clp's barrier and default methods, from one run. The
+   * target is NaN if there is none.
+   */
   private void againstClp(String work, double ours, PooledProgram pooled, double target)
       throws IOException, InterruptedException {
     double optimum = shop.result().get("objective").asDouble();
@@ -76,8 +79,8 @@ final class Programs {
       }
     }
     if (Double.isFinite(least) && Double.isFinite(target)) {
-FigureTable.atMost(work + "Clp", ours, least, "s", target);
-} else if (Double.isFinite(least)) {
+      FigureTable.atMost(work + "Clp", ours, least, "s", target);
+    } else if (Double.isFinite(least)) {
       FigureTable.ratio(work + "Clp", ours, least, "s", "");
     } else {
       FigureTable.alone(work + "Clp, which has no optimum in " + CLP_SECONDS + " s", ours, "s", "");

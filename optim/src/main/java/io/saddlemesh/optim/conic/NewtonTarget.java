@@ -1,6 +1,5 @@
 package io.saddlemesh.optim.conic;
 
-
 /**
  * The right side of a Newton system, as a combination of four. With the residuals r and Mehrotra's
  * second-order term k, the direction solves
