@@ -50,6 +50,7 @@ final class PartiesReader {
   private final Map<String, ProblemFile.Source> sources = new LinkedHashMap<>();
   private final List<Table> commonlyIgnoring = new ArrayList<>();
   private final List<ProgramSpec> pooled;
+  private final List<String> pooledNotes;
   private List<Table> shards = List.of();
 
   PartiesReader(ConfigDocument document, List<String> names) {
@@ -67,7 +68,9 @@ final class PartiesReader {
             : top.section("data");
     dimension = new Dimension(top);
     stated = dimension.size();
+    int earlier = document.notes().size();
     pooled = top.has("program") ? ProgramSpec.readPooled(document, names.size()) : List.of();
+    pooledNotes = List.copyOf(document.notes().subList(earlier, document.notes().size()));
     checkAgents();
   }
 
@@ -75,7 +78,10 @@ final class PartiesReader {
   FileParty party(int index) {
     int earlier = document.notes().size();
     FileParty party = read(index);
-    return party.noting(document.notes().subList(earlier, document.notes().size()));
+    return party.noting(
+        pooled.isEmpty()
+            ? document.notes().subList(earlier, document.notes().size())
+            : pooledNotes);
   }
 
   private FileParty read(int index) {

@@ -26,7 +26,8 @@ class PooledProgramRunTest {
   private String said;
 
   private int run(String model, String settings, String... options) throws IOException {
-    Files.writeString(folder.resolve("model.lp"), model.replace(';', '\n') + "\nend\n");
+    String end = model.endsWith("ENDATA") ? "\n" : "\nend\n";
+    Files.writeString(folder.resolve("model.lp"), model.replace(';', '\n') + end);
     Path problem =
         Files.writeString(
             folder.resolve("problem.yaml"),
@@ -108,6 +109,27 @@ class PooledProgramRunTest {
   void moreThanRoundingIsNotForgiven(String model, String verdict) throws IOException {
     assertThat(run(model, "")).isNotZero();
     assertThat(said).contains(verdict);
+  }
+
+  /** The file is named model.lp, but its content tells the format. */
+  @Test
+  void aTinyNegativeUpperBoundInMpsLeavesTheLowerBoundAtZero() throws IOException {
+    assertOptimum(
+        "NAME;ROWS; N c; G n;COLUMNS; x c 1 n 1; s c 5 n 1;RHS; r n 3;BOUNDS; UP b s -2.4e-13;ENDATA",
+        3);
+    assertThat(read("agents/a.json").get("warnings").toString()).contains("a bound on s");
+  }
+
+  @Test
+  void aSolveWithWiderLimitsResumesToTheSameBits() throws IOException {
+    String model = "min;x + 2 y;st;a: x = 0.33333333;b: y = 0.66666666;c: x + y = 1";
+    assertThat(run(model, "")).isZero();
+    JsonNode undisturbed = read("agents/a.json");
+    long rounds = read("result.json").get("rounds").asLong();
+    assertThat(run(model, "stop: {max-rounds: " + (rounds - 9) + "}", "--overwrite")).isEqualTo(3);
+    assertThat(run(model, "stop: {max-rounds: " + (rounds - 1) + "}", "--resume")).isEqualTo(3);
+    assertThat(run(model, "", "--resume")).isZero();
+    assertThat(read("agents/a.json")).isEqualTo(undisturbed);
   }
 
   @Test

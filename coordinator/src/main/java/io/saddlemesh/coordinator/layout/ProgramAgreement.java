@@ -62,7 +62,7 @@ final class ProgramAgreement {
     if (!apart.isEmpty() && parties.size() > 1) {
       notes.add(
           Notes.warning(
-              "no variable or row joins %s to another party; list the names that do under `shared` or `coupled`"
+              "no variable or row joins %s to another party; if the parties have their own files, list the names that do under `shared` or `coupled`"
                   .formatted(Text.list(apart, 8))));
     }
     return new Agreement(Layout.of(sharing), "", List.copyOf(notes));

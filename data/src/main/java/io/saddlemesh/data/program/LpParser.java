@@ -239,7 +239,7 @@ final class LpParser {
     if (lexer.isByOrTools()) {
       lines.warn(line, quote(column.name), "is read without a lower bound, as OR-Tools means it");
       builder.setLower(column, -INFINITY, line);
-    } else if (column.upper() < 0) {
+    } else if (column.hasOnlyNegativeUpperBound()) {
       lines.warn(
           line,
           quote(column.name),

@@ -235,7 +235,7 @@ final class MpsParser {
   }
 
   private void settleLowerBound(Column column) {
-    if (column.hasOnlyUpperBound() && column.upper() < 0) {
+    if (column.hasOnlyNegativeUpperBound()) {
       lines.warn(
           column.upperLine(),
           quote(column.name),

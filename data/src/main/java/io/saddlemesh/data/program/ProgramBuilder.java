@@ -5,6 +5,7 @@ import static io.saddlemesh.data.program.SourceLines.quote;
 import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.program.QuadraticProgram;
+import io.saddlemesh.optim.program.TinyNumbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -40,6 +41,11 @@ final class ProgramBuilder {
 
     double upper() {
       return upper;
+    }
+
+    /** A bound that may be the rounding of 0 does not count as negative. */
+    boolean hasOnlyNegativeUpperBound() {
+      return hasOnlyUpperBound() && upper < -TinyNumbers.ABSOLUTE;
     }
 
     long upperLine() {

@@ -19,7 +19,7 @@ public final class TinyNumbers {
   private static final double RELATIVE = 1e-12;
 
   /** No larger number is rounding, whatever stands beside it. HiGHS drops coefficients up to it. */
-  private static final double ABSOLUTE = 1e-9;
+  public static final double ABSOLUTE = 1e-9;
 
   /** A number up to this is the rounding of numbers near 1, which are a few 1e-16 apart. */
   static final double LAST_PLACES = 1e-15;
