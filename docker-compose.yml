@@ -18,6 +18,8 @@ x-party: &party
   environment: &environment
     # Eleven JVMs share this machine, and their optimising compilers would fight for its cores.
     JAVA_OPTS: -XX:TieredStopAtLevel=1
+    # Docker passes its own proxy on, which knows nothing of these containers.
+    no_proxy: "*"
 
 services:
   # Builds the image, then makes a results folder that both you and the image's user can write to.

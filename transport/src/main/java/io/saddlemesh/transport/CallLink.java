@@ -2,6 +2,7 @@ package io.saddlemesh.transport;
 
 import static java.util.Objects.requireNonNull;
 
+import io.grpc.Status;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.MalformedMessageException;
 import java.util.function.Consumer;
@@ -78,6 +79,19 @@ abstract class CallLink<S, R> implements Link<S> {
       loop.execute(this::bytesArrived);
     } else if (!closed) {
       requireNonNull(listener).onBytes();
+    }
+  }
+
+  /**
+   * Fails the party if its call ended for lack of memory. gRPC catches that error while it reads a
+   * message, and would show only a broken link.
+   */
+  final void reportOutOfMemory(Status ending) {
+    for (Throwable cause = ending.getCause(); cause != null; cause = cause.getCause()) {
+      if (cause instanceof OutOfMemoryError error) {
+        loop.execute(() -> faults.accept(error));
+        return;
+      }
     }
   }
 

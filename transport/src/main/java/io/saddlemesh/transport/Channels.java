@@ -5,11 +5,13 @@ import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
 import io.grpc.netty.shaded.io.netty.channel.ChannelOption;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
+import java.net.URI;
 import java.net.UnknownHostException;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Channels that suit a LAN: no proxy, no stale names and no long waits. */
+/** Channels that suit a LAN: no stale names and no long waits. */
 public final class Channels {
   private static final int CONNECT_MILLIS = 2_000;
 
@@ -31,10 +33,19 @@ public final class Channels {
 
   /** Starts a channel to one address. No name is looked up: a redial takes a fresh channel. */
   public static NettyChannelBuilder to(InetSocketAddress socket, ChannelCredentials credentials) {
-    // Names with an underscore resolve, but are no valid authority, so the name is left behind.
-    String numeric = socket.getAddress().getHostAddress().replaceFirst("%.*", "");
-    return NettyChannelBuilder.forAddress(socket, credentials)
-        .overrideAuthority(new Address(numeric, socket.getPort()).toString())
+    return to(socket, new Address(socket.getHostString(), socket.getPort()), credentials);
+  }
+
+  /**
+   * The same by any route to a server, whose name is sent in TLS for load balancers to route by.
+   */
+  static NettyChannelBuilder to(
+      SocketAddress route, Address server, ChannelCredentials credentials) {
+    // Some names resolve but are no valid authority, such as those with an underscore.
+    Address named = new Address(server.host().replaceFirst("%.*|\\.$", ""), server.port());
+    boolean valid = URI.create("//" + named).getHost() != null;
+    return NettyChannelBuilder.forAddress(route, credentials)
+        .overrideAuthority(valid ? named.toString() : "saddlemesh")
         .withOption(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
         .disableRetry();
   }

@@ -9,6 +9,8 @@ import io.grpc.ManagedChannel;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioSocketChannel;
+import io.grpc.netty.shaded.io.netty.handler.proxy.ProxyConnectException;
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.PartyCertificate;
 import java.net.ConnectException;
@@ -24,11 +26,13 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Dials links for one party, each on a fresh channel, so that no backoff or old address lingers. A
- * dial tries each address of its host in turn, until one takes the call.
+ * dial tries each address of its host in turn, until one takes the call. Behind an {@link
+ * HttpProxy}, those are the addresses of the proxy.
  */
 public final class Dialler {
   private static final long HANG_UP_MILLIS = 1_000;
@@ -38,12 +42,19 @@ public final class Dialler {
   private final Executor blocking;
   private final Consumer<Throwable> faults;
   private final HostAddresses hosts;
+  private final Function<Address, @Nullable HttpProxy> proxies;
   private final List<CompletableFuture<Void>> calls = new ArrayList<>();
 
   /** Looks names up on {@code blocking}, and hands a listener's own failures to {@code faults}. */
   public Dialler(
       NetworkLoop loop, Endpoint endpoint, Executor blocking, Consumer<Throwable> faults) {
-    this(loop, endpoint, blocking, faults, Channels::resolve);
+    this(
+        loop,
+        endpoint,
+        blocking,
+        faults,
+        Channels::resolve,
+        to -> HttpProxy.of(to, System.getenv(), System.getProperties()));
   }
 
   Dialler(
@@ -51,7 +62,9 @@ public final class Dialler {
       Endpoint endpoint,
       Executor blocking,
       Consumer<Throwable> faults,
-      HostAddresses.Resolver resolver) {
+      HostAddresses.Resolver resolver,
+      Function<Address, @Nullable HttpProxy> proxies) {
+    this.proxies = proxies;
     hosts = new HostAddresses(resolver);
     this.loop = loop;
     this.endpoint = endpoint;
@@ -91,6 +104,7 @@ public final class Dialler {
     private final List<Q> unanswered = new ArrayList<>();
 
     private boolean answered;
+    private @Nullable HttpProxy proxy;
     private @Nullable Status failure;
     private @Nullable ManagedChannel channel;
     private @Nullable ClientCall<Q, A> call;
@@ -104,10 +118,15 @@ public final class Dialler {
 
     void resolve() {
       try {
-        untried.addAll(hosts.of(to));
+        proxy = proxies.apply(to);
+        untried.addAll(hosts.of(proxy == null ? to : proxy.address));
         connect();
       } catch (UnknownHostException e) {
-        broke("the host " + to.host() + " is not known");
+        broke(
+            (proxy == null ? "the host " + to.host() : "the proxy " + proxy.address.host())
+                + " is not known");
+      } catch (BadInputException e) {
+        broke("cannot use the proxy: " + e.getMessage());
       }
     }
 
@@ -115,7 +134,10 @@ public final class Dialler {
       InetSocketAddress socket = untried.remove();
       try {
         ManagedChannel made =
-            Channels.to(socket, endpoint.security().client(party))
+            Channels.to(
+                    proxy == null ? socket : proxy.tunnel(socket, to),
+                    to,
+                    endpoint.security().client(party))
                 .eventLoopGroup(loop.group())
                 .channelType(NioSocketChannel.class)
                 .directExecutor()
@@ -160,6 +182,7 @@ public final class Dialler {
 
     /** Goes on to the next address, or breaks the link with the cause that says most. */
     private void ended(Status status) {
+      reportOutOfMemory(status);
       if (failure == null || answered || !(status.getCause() instanceof SocketException)) {
         failure = status;
       }
@@ -190,6 +213,17 @@ public final class Dialler {
         return Objects.requireNonNullElse(status.getDescription(), to + " closed the link");
       }
       Throwable cause = status.getCause();
+      if (proxy != null && cause instanceof ConnectException) {
+        // Netty's message names both ends, and then the proxy's answer.
+        String answer = String.valueOf(cause.getMessage()).replaceFirst(".* => [^,]*, ", "");
+        return "the proxy %s %s; if %s needs no proxy, add it to NO_PROXY"
+            .formatted(
+                proxy.address,
+                cause instanceof ProxyConnectException
+                    ? "opens no tunnel to " + to + " (" + answer + ")"
+                    : "does not answer",
+                to.host());
+      }
       if (cause instanceof ConnectException) {
         boolean refused = String.valueOf(cause.getMessage()).contains("refused");
         return (refused ? "nothing listens at " : "no answer from ") + to;

@@ -134,6 +134,13 @@ public final class LinkServer {
         link.bytesArrived();
       }
     }
+
+    @Override
+    public void streamClosed(Status status) {
+      if (link != null) {
+        link.reportOutOfMemory(status);
+      }
+    }
   }
 
   private static final class ServerLink<Q, A> extends CallLink<A, Q> {
