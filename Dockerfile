@@ -23,7 +23,8 @@ HEALTHCHECK --interval=5s --timeout=5s --start-period=60s --retries=3 \
   CMD test "$(stat -c %Y "$SADDLEMESH_HEALTH_FILE")" -ge "$(($(date +%s) - 10))"
 
 # The umask lets the group that owns a results folder delete what is written there.
-ENTRYPOINT ["sh", "-c", "umask 002 && exec java \
+# Java encodes file names as the locale says, so a caller's LC_ALL=C is overruled.
+ENTRYPOINT ["sh", "-c", "umask 002 && LC_ALL=C.UTF-8 exec java \
   -XX:+UseSerialGC -Xms16m -XX:MaxRAMPercentage=75 -XX:-UsePerfData -XX:FreqInlineSize=100 \
   -XX:SharedArchiveFile=/opt/saddlemesh/classes.jsa -Xlog:cds*=off \
   $JAVA_OPTS -jar /opt/saddlemesh/saddlemesh.jar \"$@\"", "saddlemesh"]

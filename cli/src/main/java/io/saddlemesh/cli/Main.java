@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.saddlemesh.cli.run.ShutdownHook;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.FailureMessages;
+import io.saddlemesh.common.FileNames;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.common.Version;
 import java.io.FileDescriptor;
@@ -64,8 +65,12 @@ public final class Main {
         line.usage(err);
         return 2;
       }
+      if (named) {
+        FileNames.requireDecoded(System.getProperty("user.dir"));
+        List.of(args).forEach(FileNames::requireDecoded);
+      }
       return line.execute(args);
-    } catch (VirtualMachineError e) {
+    } catch (BadInputException | VirtualMachineError e) {
       return failure(e, err);
     } finally {
       out.flush();

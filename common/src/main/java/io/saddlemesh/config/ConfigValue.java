@@ -1,6 +1,7 @@
 package io.saddlemesh.config;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.FileNames;
 import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.config.YamlNode.Mapping;
@@ -16,6 +17,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -266,7 +268,9 @@ public record ConfigValue(Path file, int line, String key, YamlNode node) {
       Path written = file.resolveSibling(text());
       return Files.exists(written) ? written : file.resolveSibling(text().replace('\\', '/'));
     } catch (InvalidPathException e) {
-      throw error("'" + text() + "' cannot be a path here: " + e.getReason());
+      Optional<String> locale =
+          FileNames.localeFault().filter(fault -> !text().matches("\\p{ASCII}*"));
+      throw error("'" + text() + "' cannot be a path here: " + locale.orElse(e.getReason()));
     }
   }
 
