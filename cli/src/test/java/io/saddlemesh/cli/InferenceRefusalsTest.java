@@ -6,8 +6,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Inference that would mislead, and rows that the design cannot take, are refused with the reason.
@@ -111,5 +114,23 @@ class InferenceRefusalsTest extends ModelFixture {
                 "check",
                 problem("loss: poisson", "target: y, features: g, categorical: g", agents)))
         .contains(words);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "method: {metric: full}", "method: {metric: diagonal}"})
+  void onTooManyVariablesWithNoAdviceOnTheMetric(String setting) throws IOException {
+    String rows =
+        IntStream.range(0, 5_100)
+            .mapToObj(i -> i + ",level" + i + "\n")
+            .collect(Collectors.joining("", "y,g\n", ""));
+    Path problem =
+        shared(
+            "loss: squared, inference: classical",
+            "target: y, categorical: g, baseline: first",
+            rows);
+    Files.writeString(problem, setting, StandardOpenOption.APPEND);
+    assertThat(execute(2, "check", problem))
+        .contains("p.yaml:", "limit is 5,000 variables", "remove `inference`")
+        .doesNotContain("metric");
   }
 }

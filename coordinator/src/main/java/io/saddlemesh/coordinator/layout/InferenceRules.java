@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
@@ -12,6 +13,17 @@ final class InferenceRules {
   private static final int SHOWN = 8;
 
   private InferenceRules() {}
+
+  /** No choice of metric helps a model that is too wide, so this comes before any advice on one. */
+  static void requireFewVariables(Layout layout) {
+    if (layout.data() != null
+        && layout.data().inference().isPresent()
+        && layout.dimension() > Limits.FULL_METRIC) {
+      throw new BadInputException(
+          "`inference` needs the pooled Hessian, a d x d matrix, so its limit is %s variables, but this model has %s; use fewer columns or levels, or remove `inference`"
+              .formatted(Text.grouped(Limits.FULL_METRIC), Text.grouped(layout.dimension())));
+    }
+  }
 
   /**
    * A full set of levels adds up to a constant, and a full set of classes fixes only differences.

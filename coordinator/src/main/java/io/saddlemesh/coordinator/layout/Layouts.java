@@ -102,6 +102,7 @@ public final class Layouts {
                 coding.withPositives(classes.positives()),
                 classes.negative(),
                 design));
+    InferenceRules.requireFewVariables(layout);
     InferenceRules.requireBaselines(layout);
     return new Agreement(layout, classes.describe(), List.copyOf(notes));
   }
