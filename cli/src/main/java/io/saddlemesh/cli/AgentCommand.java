@@ -12,6 +12,7 @@ import io.saddlemesh.cli.certs.PartyFolders;
 import io.saddlemesh.cli.config.AgentContact;
 import io.saddlemesh.cli.config.AgentFile;
 import io.saddlemesh.cli.config.section.RowLimits;
+import io.saddlemesh.cli.config.section.RunStamp;
 import io.saddlemesh.cli.config.section.SolutionFile;
 import io.saddlemesh.cli.run.HealthFile;
 import io.saddlemesh.cli.run.ResultSummary;
@@ -144,9 +145,7 @@ public final class AgentCommand implements Callable<Integer> {
       String advice = "; set 'state' to a folder for checkpoints";
       return cannotStart(StartFault.STATE, new RunFailedException(e.getMessage() + advice, e));
     }
-    SolutionFile solution =
-        SolutionFile.of(
-            kept != null ? kept : file.resolveSibling(PartyFolders.RESULTS), name, true);
+    SolutionFile solution = solutionIn(kept, name);
     AgentSettings settings = read.settings().with(solution.keptBy(read.settings().party()));
     if (settings.party().offer().program() != null) {
       try {
@@ -157,7 +156,11 @@ public final class AgentCommand implements Callable<Integer> {
       log.info("the solution will be written to " + solution.path());
     }
     if (folder != null && folder.holdsResult()) {
-      log.info(kept + " holds an earlier result, which that of this run will replace");
+      log.info(
+          kept + " holds an earlier result, to whose name a new run adds " + RunStamp.PREVIOUS);
+    }
+    if (folder != null) {
+      folder.onInput(settings.party().fingerprint());
     }
 
     GrpcAgent agent;
@@ -189,6 +192,11 @@ public final class AgentCommand implements Callable<Integer> {
     return exit.code();
   }
 
+  private SolutionFile solutionIn(@Nullable Path kept, String name) {
+    return SolutionFile.of(
+        kept != null ? kept : file.resolveSibling(PartyFolders.RESULTS), name, true);
+  }
+
   /** Prints the cause here, and tells the coordinator only its kind. */
   private int cannotStart(StartFault fault, Throwable cause) {
     PrintWriter err = spec.commandLine().getErr();
@@ -207,6 +215,13 @@ public final class AgentCommand implements Callable<Integer> {
           fault.isRefusal()
               ? "The coordinator knows under which key this agent refuses, and no count."
               : "The coordinator knows that this agent cannot start, and none of the details.");
+    }
+    if (!serve && fault != StartFault.LISTEN && fault != StartFault.STATE) {
+      // The input could not be read, so no stored answer is known to be for it.
+      solutionIn(out, contact.name()).stamp().onInput("");
+      if (output instanceof SiteFolder folder) {
+        folder.onInput("");
+      }
     }
     return code;
   }

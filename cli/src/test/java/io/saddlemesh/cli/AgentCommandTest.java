@@ -2,6 +2,8 @@ package io.saddlemesh.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.saddlemesh.cli.certs.TestPki;
 import io.saddlemesh.cli.config.AgentContact;
 import io.saddlemesh.coordinator.clock.run.RunObserver;
@@ -32,11 +34,14 @@ import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the site and the organiser are told when an agent cannot start, or soon will not. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -88,10 +93,15 @@ class AgentCommandTest implements RunObserver {
                 NAME, coordinator.address(), keys.ca(), keys.certificate(), keys.key(), lines));
   }
 
-  private int execute(String command, Path file) {
+  private int execute(String command, Path file, String... options) {
     StringWriter text = new StringWriter();
     PrintWriter out = new PrintWriter(text, true);
-    int code = Main.execute(out, out, command, file.toString());
+    int code =
+        Main.execute(
+            out,
+            out,
+            Stream.concat(Stream.of(command, file.toString()), Stream.of(options))
+                .toArray(String[]::new));
     said = text.toString();
     return code;
   }
@@ -157,6 +167,27 @@ class AgentCommandTest implements RunObserver {
 
     assertThat(execute("agent", write(pki.valid(NAME), TERM))).as(said).isZero();
     assertThat(coordinator.outcome().join().result().timing().recoveries()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"accept: {privacy: masked}", "objektive: 1"})
+  void aRunThatFailsLeavesNoEarlierAnswerInPlace(String fault) throws Exception {
+    Path result = folder.resolve("kept/result.json");
+    String kept = result.getParent().toString();
+    assertThat(execute("agent", write(pki.valid(NAME), TERM), "--out", kept)).as(said).isZero();
+    String earlier = Files.readString(result);
+    JsonNode stamp = new ObjectMapper().readTree(earlier).get("run");
+    assertThat(stamp.get("id").asText()).matches("\\p{XDigit}{16}");
+    assertThat(stamp.get("time").asText()).endsWith("Z");
+    assertThat(stamp.get("input").asText()).hasSize(64);
+
+    coordinator.outcome().join();
+    notes.clear();
+    startCoordinator();
+    assertThat(execute("agent", write(pki.valid(NAME), TERM + "\n" + fault), "--out", kept))
+        .isEqualTo(2);
+    assertThat(result).doesNotExist();
+    assertThat(folder.resolve("kept/result.json.previous")).hasContent(earlier);
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.saddlemesh.transport;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.Properties;
@@ -56,7 +57,10 @@ class HttpProxyTest {
   @Test
   void decodesAPasswordAndNeverShowsIt() {
     HttpProxy proxy = HttpProxy.of(HUB, Map.of("HTTPS_PROXY", "http://me:a%40+b@p.test:1"), java);
-    assertThat(proxy.tunnel(new InetSocketAddress("127.0.0.1", 1), HUB).getPassword())
+    assertThat(
+            proxy
+                .tunnel(new InetSocketAddress(InetAddress.getLoopbackAddress(), 1), HUB)
+                .getPassword())
         .isEqualTo("a@+b");
 
     assertThatThrownBy(

@@ -180,12 +180,13 @@ public final class AgentNode implements AgentGeneration.Owner {
     } else if (message instanceof ToAgent.NewGeneration announcement) {
       beginGeneration(announcement);
     } else if (message instanceof ToAgent.Refusal refusal) {
+      enter(run);
       exit(
           AgentExit.refusal(
               "the coordinator refuses this agent: " + ProtocolVersions.explain(refusal.cause())));
     } else if (message instanceof ToAgent.Close close) {
       // An agent that starts after the last round has heard of no generation, and so of no run.
-      run = close.run() == 0 ? run : close.run();
+      enter(close.run() == 0 ? run : close.run());
       exit(
           new AgentExit(
               close.status(),
@@ -203,9 +204,16 @@ public final class AgentNode implements AgentGeneration.Owner {
     }
   }
 
+  /** Lets the owner set aside the answers of other runs, before this one can fail. */
+  private void enter(long current) {
+    run = current;
+    output.onRun(run);
+    settings.party().onRun(run);
+  }
+
   private void beginGeneration(ToAgent.NewGeneration announcement) {
     endGeneration("a new generation has begun");
-    run = announcement.run();
+    enter(announcement.run());
     latestGeneration = announcement.generation();
     Optional<String> refusal =
         announcement.privacy() == Privacy.MASKED

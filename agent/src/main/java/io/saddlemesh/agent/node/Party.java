@@ -39,6 +39,9 @@ public interface Party {
     return List.of();
   }
 
+  /** Hears which run the coordinator holds, or 0 if it refuses the agent without saying. */
+  default void onRun(long run) {}
+
   /** Whether its problem may wait for something other than a core, as a remote oracle does. */
   default boolean mayBlock() {
     return true;

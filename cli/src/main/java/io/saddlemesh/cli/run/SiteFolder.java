@@ -2,7 +2,9 @@ package io.saddlemesh.cli.run;
 
 import io.saddlemesh.agent.node.host.AgentExit;
 import io.saddlemesh.agent.node.host.AgentOutput;
+import io.saddlemesh.cli.config.section.RunStamp;
 import io.saddlemesh.common.RunFailedException;
+import io.saddlemesh.coordinator.result.CoefficientsFile;
 import io.saddlemesh.coordinator.result.Json;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.SiteResult;
@@ -31,6 +33,7 @@ public final class SiteFolder implements AgentOutput {
 
   private final DiskFolder auditFolder;
   private final DiskFolder folder;
+  private final RunStamp stamp;
 
   /** Makes the folder, and fails at once if nothing can be written there. */
   public SiteFolder(Path path) {
@@ -40,6 +43,7 @@ public final class SiteFolder implements AgentOutput {
   /** The same, with the results in another folder, which is made when there is a result. */
   public SiteFolder(Path path, Path results) {
     folder = new DiskFolder(results, true);
+    stamp = new RunStamp(folder, ResultFile.NAME, CoefficientsFile.NAME);
     auditFolder = new DiskFolder(path, true);
     auditFolder.requireWritable();
     endTornLine(path.resolve(AUDIT));
@@ -75,9 +79,19 @@ public final class SiteFolder implements AgentOutput {
     return folder.list().contains(ResultFile.NAME);
   }
 
+  /** Takes the hash of the site's problem, and sets aside a result for any other. */
+  public void onInput(String hash) {
+    stamp.onInput(hash);
+  }
+
+  @Override
+  public void onRun(long run) {
+    stamp.onRun(run);
+  }
+
   @Override
   public void keep(AgentExit result) {
-    resultOf(result).publish(folder);
+    resultOf(result).publish(folder, stamp.fields());
   }
 
   static SiteResult resultOf(AgentExit exit) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.saddlemesh.cli.Prerequisite;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -140,7 +141,8 @@ class ProgramsIT {
     assertThat(glass.at("/variables/output").asDouble()).isCloseTo(20, within(1e-9));
 
     lab.run(Lab.saddlemesh("run", "plants.yaml", "--mode", "processes", "--out", "apart"));
-    assertThat(json("apart/agents/glass.json")).isEqualTo(glass);
+    JsonNode apart = ((ObjectNode) json("apart/agents/glass.json")).without("run");
+    assertThat(apart).isEqualTo(((ObjectNode) glass).without("run"));
   }
 
   private static String block(String page, String language) {

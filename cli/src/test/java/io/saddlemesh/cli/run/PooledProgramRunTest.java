@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.saddlemesh.cli.Main;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -166,6 +167,7 @@ class PooledProgramRunTest {
     assertThat(read("result.json").get("status").asText()).isEqualTo("time-limit");
     assertThat(run(MIX, "stop: {time: 1h}", "--resume")).as(said).isZero();
     assertThat(said).contains("resuming from round");
-    assertThat(read("agents/a.json")).isEqualTo(undisturbed);
+    JsonNode resumed = ((ObjectNode) read("agents/a.json")).without("run");
+    assertThat(resumed).isEqualTo(((ObjectNode) undisturbed).without("run"));
   }
 }

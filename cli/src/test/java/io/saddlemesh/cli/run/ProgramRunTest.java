@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.saddlemesh.cli.Main;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -83,12 +84,13 @@ class ProgramRunTest {
   void aRunResumedInAnotherModeGivesTheSameBits() throws IOException {
     write("");
     assertThat(run("", "--mode", "grpc")).isZero();
-    JsonNode undisturbed = read("agents/mill.json");
+    JsonNode undisturbed = read("agents/mill.json").<ObjectNode>require().without("run");
     assertThat(run("stop: {max-rounds: 20}\n", "--mode", "memory", "--overwrite")).isEqualTo(3);
     assertThat(read("agents/mill.json").get("status").asText()).isEqualTo("unsolved");
     assertThat(run("", "--mode", "memory", "--resume")).as(said).isZero();
     assertThat(said).contains("resuming from round 20");
-    assertThat(read("agents/mill.json")).isEqualTo(undisturbed);
+    JsonNode resumed = read("agents/mill.json").<ObjectNode>require().without("run");
+    assertThat(resumed).isEqualTo(undisturbed);
   }
 
   @Test

@@ -7,6 +7,7 @@ import io.saddlemesh.coordinator.clock.members.AgentRecord;
 import io.saddlemesh.coordinator.clock.members.AgentRegistry;
 import io.saddlemesh.coordinator.clock.members.Membership;
 import io.saddlemesh.coordinator.clock.members.OutageTimers;
+import io.saddlemesh.coordinator.clock.members.RestartLoops;
 import io.saddlemesh.coordinator.clock.members.StallDetector;
 import io.saddlemesh.coordinator.clock.run.CoordinatorHost;
 import io.saddlemesh.coordinator.clock.run.RunObserver;
@@ -36,8 +37,8 @@ import org.jspecify.annotations.Nullable;
  * registers or the graph changes, and all that take part are present.
  */
 public final class Coordinator {
-  /** How long an interrupted run waits for its last checkpoint. */
-  private static final int WAIT_FOR_A_STOP = 30;
+  /** The ticks that an interrupted run waits for its last checkpoint. Docker kills after 10 s. */
+  private static final int WAIT_FOR_A_STOP = 80;
 
   private final RunSettings settings;
   private final RunStore store;
@@ -45,6 +46,7 @@ public final class Coordinator {
   private final CoordinatorHost host;
   private final Membership membership;
   private final OutageTimers outages;
+  private final RestartLoops loops;
   private final RunTimeline timeline;
   private final AgentRegistry registry;
   private final StallDetector stalls;
@@ -82,6 +84,7 @@ public final class Coordinator {
     reporter = new RunReporter(setup, planner, membership, registry.agents(), timeline);
     stalls = new StallDetector(membership);
     outages = new OutageTimers(settings, registry, membership);
+    loops = new RestartLoops(settings.patience());
     run = store.run(host::newRun);
     generations = new Generations(setup, host, run, membership, planner, timeline);
     store.damage().forEach(observer::note);
@@ -145,17 +148,20 @@ public final class Coordinator {
 
   private void supervise() {
     generations.flush();
-    stalls.tick(timeline.round());
-    boolean stalled = stalls.hasTimedOut(outages::longestStall);
+    loops.tick(timeline.round());
+    if (outages.tick(stalls.tick(timeline.round()))) {
+      stalls.extend();
+    }
     if (ticksInterrupted >= 0
-        && ++ticksInterrupted > WAIT_FOR_A_STOP * RoundGrants.grantScale(settings)) {
+        && (++ticksInterrupted > WAIT_FOR_A_STOP * RoundGrants.grantScale(settings)
+            || !registry.isComplete(membership.members()))) {
       end(GenerationEnd.interrupted(timeline.round(), null));
     } else if (isOutOfTime() && !registry.isComplete(membership.members())) {
       end(GenerationEnd.timeLimit(settings.stop(), timeline.round(), null));
-    } else if (outages.tick(stalled)) {
+    } else if (outages.isDue()) {
       dropOutages();
-    } else if (stalled) {
-      end(failure("gave up after " + waited()));
+    } else if (stalls.hasTimedOut(outages::longestStall)) {
+      end(failure("gave up after " + waited(stalls.blockers())));
     }
   }
 
@@ -171,13 +177,32 @@ public final class Coordinator {
     end(timed ? GenerationEnd.timeLimit(settings.stop(), end.round(), end.answer()) : end);
   }
 
-  private String waited() {
-    return "waiting " + Ticks.text(Ticks.in(settings.patience())) + " for " + stalls.blockers();
+  private String waited(String blockers) {
+    return "waiting " + Ticks.text(Ticks.in(settings.patience())) + " for " + blockers;
   }
 
   private void dropOutages() {
-    String waited = waited();
+    String waited = waited(stalls.blockers());
+    List<AgentRecord> newcomers =
+        membership.members().stream()
+            .filter(agent -> membership.isNewcomer(agent, store.view(), timeline.round()))
+            .toList();
     Optional<String> obstacle = outages.drop();
+    newcomers.stream().filter(agent -> agent.absent).forEach(loops::onReturnInVain);
+    goOnAfter(waited, obstacle);
+  }
+
+  private void dropLoop(AgentRecord agent, String loop) {
+    if (settings.dropsAbsent()) {
+      registry.disconnect(agent, "the run goes on without this agent");
+      goOnAfter(waited(loop), membership.dropAgents(List.of(agent)));
+    } else {
+      end(failure("gave up after " + waited(loop)));
+    }
+  }
+
+  /** Goes on with the graph that a drop has left, unless there was an obstacle to the drop. */
+  private void goOnAfter(String waited, Optional<String> obstacle) {
     if (obstacle.isPresent()) {
       end(failure("gave up after " + waited + "; " + obstacle.get()));
       return;
@@ -205,7 +230,11 @@ public final class Coordinator {
   }
 
   private void join(AgentRecord agent, boolean restarted) {
-    if (!agent.absent) {
+    Optional<String> loop =
+        !agent.absent && generations.isOpen() ? loops.onRestart(agent) : Optional.empty();
+    if (loop.isPresent()) {
+      dropLoop(agent, loop.get());
+    } else if (!agent.absent) {
       generations.blame(agent.name + (restarted ? " restarted" : " reconnected"));
       regroup();
     } else if (ticksInterrupted < 0 && membership.takeBack(each -> each.link != null)) {
@@ -256,6 +285,7 @@ public final class Coordinator {
     }
     if (rounds == null && generations.rounds() != null) {
       firstRoundNanos = firstRoundNanos == null ? host.nanos() : firstRoundNanos;
+      loops.onStart(timeline.round());
       stalls.reset();
     }
   }
@@ -301,10 +331,12 @@ public final class Coordinator {
   private final class Events implements AgentRegistry.Listener {
     @Override
     public Optional<String> refusal(ToCoordinator.Register registration) {
-      boolean returns =
-          shutdown == null && registry.find(registration.agent()).orElseThrow().absent;
+      AgentRecord agent = registry.find(registration.agent()).orElseThrow();
+      boolean returns = shutdown == null && agent.absent;
       return store.accepts(registration.agent(), registration.fingerprint())
-          ? (returns ? planner.obstacleToJoining(registration, registry) : Optional.empty())
+          ? (returns
+              ? loops.refusal(agent).or(() -> planner.obstacleToJoining(registration, registry))
+              : Optional.empty())
           : Optional.of(
               "its objective, set or data have changed since the run began, so its checkpoints do"
                   + " not apply; put them back, or start the coordinator with an empty --out folder");

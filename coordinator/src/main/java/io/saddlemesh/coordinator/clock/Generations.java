@@ -56,6 +56,11 @@ final class Generations {
     return rounds;
   }
 
+  /** Whether a generation has been announced, and not closed since. */
+  boolean isOpen() {
+    return negotiation != null || rounds != null;
+  }
+
   /** Notes why the rounds, if they have begun, are about to be broken off. */
   void blame(String cause) {
     recoveryCause = rounds == null ? recoveryCause : cause;

@@ -17,7 +17,10 @@ final class RoundGrants {
 
   private static final long LONG_NANOS = 400_000_000;
   private static final int AGENTS_PER_GRANT_SCALE = 2_500;
-  private static final long FIRST_SIZE = 4;
+
+  /** Nothing is known yet of how long a round takes, and checkpoints come only between grants. */
+  private static final long FIRST_SIZE = 1;
+
   private static final long LARGEST_SIZE = 1 << 20;
 
   private final int window;

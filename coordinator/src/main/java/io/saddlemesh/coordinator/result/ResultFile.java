@@ -72,7 +72,12 @@ public final class ResultFile {
 
   /** Reads no further than the version and the status, which are 0 and empty if it has none. */
   public static ResultJson.Header header(Path file) {
-    return parse(file, ResultJson.Header.class, path -> 1, false).content();
+    return opening(file, ResultJson.Header.class);
+  }
+
+  /** Reads a JSON file of any kind no further than the keys of a record. */
+  public static <T extends Record> T opening(Path file, Class<T> keys) {
+    return parse(file, keys, path -> 1, false).content();
   }
 
   private static <T extends Record> Excerpt<T> parse(

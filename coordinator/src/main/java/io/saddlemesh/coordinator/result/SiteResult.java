@@ -32,12 +32,15 @@ public record SiteResult(
         : Optional.of(CoefficientTable.of(verdict.inference(), x, layout.data()));
   }
 
-  /** Replaces result.json, and coefficients.csv with it. */
-  public void publish(Folder out) {
+  /**
+   * Replaces result.json, and coefficients.csv with it. The stamp has the keys that name the run.
+   */
+  public void publish(Folder out, Map<String, @Nullable Object> stamp) {
     Layout.Data data = layout.data();
     Map<String, @Nullable Object> content =
         Json.object(
             "version", ResultFile.VERSION, "status", status.label(), "explanation", explanation);
+    content.putAll(stamp);
     if (!coverage.isEmpty()) {
       content.put("coverage", coverage);
     }

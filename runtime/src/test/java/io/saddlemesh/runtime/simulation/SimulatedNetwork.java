@@ -22,6 +22,8 @@ final class SimulatedNetwork {
   private final Set<List<String>> barred = new HashSet<>();
   private Predicate<Object> slow = message -> false;
   private long slowNanos;
+  private Set<Machine> flapping = Set.of();
+  private boolean flapsSilently;
   private BiConsumer<String, Object> tap = (sender, message) -> {};
   private boolean echoing;
   private int forgeriesLeft = 5;
@@ -96,6 +98,12 @@ final class SimulatedNetwork {
     slowNanos = nanos;
   }
 
+  /** Lets the links between two machines come up, and breaks each within its first frame. */
+  void breakAtEveryFrame(Machine one, Machine other, boolean silently) {
+    flapping = Set.of(one, other);
+    flapsSilently = silently;
+  }
+
   /** Breaks a link with its messages in flight. One end may have to find that out by itself. */
   void breakAny() {
     if (!open.isEmpty()) {
@@ -149,6 +157,16 @@ final class SimulatedNetwork {
       tap.accept(machine.name, message);
       if (!(message instanceof PeerMessage.Frame frame)) {
         transmit(message);
+        return;
+      }
+      if (far != null && flapping.contains(machine) && flapping.contains(far.machine)) {
+        dead = true;
+        machine.post(
+            5 * latency,
+            () -> {
+              sever(flapsSilently);
+              far.sever(flapsSilently);
+            });
         return;
       }
       double[] values = frame.values().clone();

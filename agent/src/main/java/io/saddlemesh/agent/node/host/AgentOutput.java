@@ -12,6 +12,9 @@ public interface AgentOutput {
         public void audit(String event, Record details) {}
       };
 
+  /** Hears which run the coordinator holds, or 0 if it refuses the agent without saying. */
+  default void onRun(long run) {}
+
   /** Replaces the owner's copy of the result. It is called outside the serial context. */
   void keep(AgentExit result);
 

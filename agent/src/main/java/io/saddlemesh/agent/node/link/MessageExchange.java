@@ -142,8 +142,9 @@ public final class MessageExchange implements NeighbourLink.Owner {
 
   public Map<String, String> linksDown() {
     Map<String, String> down = new LinkedHashMap<>();
-    for (NeighbourLink edge : edges) {
-      edge.outage().ifPresent(cause -> down.put(edge.name(), cause));
+    for (int n = 0; n < edges.length; n++) {
+      NeighbourLink edge = edges[n];
+      edge.outage(received[n] == ABSENT).ifPresent(cause -> down.put(edge.name(), cause));
     }
     return down;
   }

@@ -6,6 +6,7 @@ import io.saddlemesh.agent.node.audit.AuditLog;
 import io.saddlemesh.agent.node.audit.AuditedLink;
 import io.saddlemesh.agent.node.host.AgentHost;
 import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.protocol.Link;
 import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.Silence;
@@ -28,6 +29,7 @@ final class NeighbourLink {
   }
 
   private static final int IDLE_TIMEOUT_TICKS = 50;
+  private static final int TICKS_OF_A_DIAL = 2 * Ticks.HEARTBEAT;
 
   /** Longer than a first dial with TLS takes, so that the two ends' calls rarely cross. */
   private static final int TICKS_BEFORE_DIALLING_BACK = 20;
@@ -49,6 +51,11 @@ final class NeighbourLink {
 
   private int ticksUnsent;
   private int ticksDown;
+
+  /** How often the link has broken since it last carried all that was due, and for how long. */
+  private int breaks;
+
+  private int ticksSinceFirstBreak;
 
   /** The address is empty if the neighbour opens no port. */
   NeighbourLink(
@@ -79,9 +86,20 @@ final class NeighbourLink {
     return !(leads && up);
   }
 
-  /** Why there is no link, once that has lasted longer than a dial takes. */
-  Optional<String> outage() {
-    return !up && ticksDown > 2 * Ticks.HEARTBEAT ? Optional.of(cause) : Optional.empty();
+  /**
+   * Why the link is of no use, once that has lasted longer than a dial takes. A link that comes up
+   * again and again without carrying the awaited message is as good as down.
+   */
+  Optional<String> outage(boolean awaited) {
+    if (!up && ticksDown > TICKS_OF_A_DIAL) {
+      return Optional.of(cause);
+    }
+    return awaited && ticksSinceFirstBreak > TICKS_OF_A_DIAL && !isReceiving()
+        ? Optional.of(
+            "it comes up, but broke "
+                + Text.count(breaks, "time")
+                + " before a message had crossed")
+        : Optional.empty();
   }
 
   boolean isReceiving() {
@@ -90,6 +108,7 @@ final class NeighbourLink {
 
   /** The exchange is over, with every neighbour's message in. */
   void exchanged() {
+    carried();
     silence.onProgress();
   }
 
@@ -128,6 +147,7 @@ final class NeighbourLink {
 
   void tick() {
     ticksDown = up ? 0 : ticksDown + 1;
+    ticksSinceFirstBreak += breaks > 0 ? 1 : 0;
     if (link == null) {
       if (redial.isDue()) {
         dial();
@@ -148,7 +168,13 @@ final class NeighbourLink {
     owner.onUp(position);
   }
 
+  private void carried() {
+    breaks = 0;
+    ticksSinceFirstBreak = 0;
+  }
+
   private void lost(String why) {
+    breaks += up ? 1 : 0;
     link = null;
     up = false;
     cause = why;
@@ -162,6 +188,9 @@ final class NeighbourLink {
         if (up && frame.run() == hello.run() && frame.generation() == hello.generation()) {
           owner.onFrame(position, frame);
         }
+      } else if (message instanceof PeerMessage.Heartbeat) {
+        // A new link begins with the frames that are due, so these have all crossed.
+        carried();
       } else if (message instanceof PeerMessage.Hello theirs && !up) {
         if (theirs.agent().equals(name) && theirs.isOfSameGeneration(hello)) {
           opened();

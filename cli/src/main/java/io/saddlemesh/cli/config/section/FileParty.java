@@ -133,6 +133,13 @@ public record FileParty(
   }
 
   @Override
+  public void onRun(long run) {
+    if (program != null && program.solution() != null) {
+      program.solution().stamp().onRun(run);
+    }
+  }
+
+  @Override
   public boolean mayBlock() {
     return local.terms().stream()
         .anyMatch(term -> term.kind().name().equals(RemoteTerm.KIND.name()));

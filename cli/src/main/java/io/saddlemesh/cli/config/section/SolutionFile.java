@@ -14,7 +14,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The file agents/NAME.json, in which a party keeps the solution of its programme. */
-public record SolutionFile(DiskFolder folder, String name) {
+public record SolutionFile(DiskFolder folder, String name, RunStamp stamp) {
   /** The folder of these files, inside that of a run or of a deployed agent. */
   public static final String FOLDER = "agents";
 
@@ -24,13 +24,16 @@ public record SolutionFile(DiskFolder folder, String name) {
   /** The file of an agent. A name that not every file system takes gives way to its label. */
   public static SolutionFile of(Path out, String agent, boolean durable) {
     String stem = agent.matches("\\w[\\w .-]{0,99}") ? agent : PartyNames.label(agent);
-    return new SolutionFile(new DiskFolder(out.resolve(FOLDER), durable), stem + ".json");
+    DiskFolder folder = new DiskFolder(out.resolve(FOLDER), durable);
+    return new SolutionFile(folder, stem + ".json", new RunStamp(folder, stem + ".json"));
   }
 
   /** Deletes the solutions of an earlier run. */
   public static void deleteAll(Path out) {
     DiskFolder folder = new DiskFolder(out.resolve(FOLDER), false);
-    folder.list().stream().filter(name -> name.endsWith(".json")).forEach(folder::delete);
+    folder.list().stream()
+        .filter(name -> name.endsWith(".json") || name.endsWith(".json" + RunStamp.PREVIOUS))
+        .forEach(folder::delete);
     folder.path().toFile().delete();
   }
 
@@ -38,11 +41,15 @@ public record SolutionFile(DiskFolder folder, String name) {
     return folder.path().resolve(name);
   }
 
-  /** The party, made to keep its solution here if it has a programme. */
+  /**
+   * The party, made to keep its solution here if it has a programme. A solution for another input
+   * is set aside.
+   */
   public Party keptBy(Party party) {
     if (!(party instanceof FileParty own) || own.program() == null) {
       return party;
     }
+    stamp.onInput(party.fingerprint());
     ProgramSpec program = new ProgramSpec(own.program().file(), own.program().part(), this);
     return new FileParty(own.local(), own.rows(), program, own.warnings());
   }
@@ -51,6 +58,7 @@ public record SolutionFile(DiskFolder folder, String name) {
   String write(ProgramSolution solution, List<String> warnings) {
     Map<String, @Nullable Object> content =
         Json.object("version", VERSION, "status", status(solution), "warnings", warnings);
+    content.putAll(stamp.fields());
     content.putAll(Json.fields((Record) solution));
     folder.requireWritable();
     folder.replace(name, out -> Json.writeIndented(content, out));

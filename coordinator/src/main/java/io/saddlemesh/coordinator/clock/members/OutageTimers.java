@@ -3,13 +3,16 @@ package io.saddlemesh.coordinator.clock.members;
 import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.Ticks;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Times each outage of an agent or a link, and drops it from the run if the settings say so. */
+/**
+ * Times each outage of an agent or a link, and drops it from the run if the settings say so. Each
+ * outage has the whole patience, unless it keeps recurring while the run stands still.
+ */
 public final class OutageTimers {
   /**
    * The ticks after which a silent link is reported: 50 until its ends give it up, 10 until they
@@ -21,8 +24,8 @@ public final class OutageTimers {
   private final AgentRegistry registry;
   private final Membership membership;
   private final long patience;
-  private Map<AgentRecord, Long> ticksAway = Map.of();
-  private Map<List<String>, Long> ticksDown = Map.of();
+  private final Timers<AgentRecord> agents = new Timers<>();
+  private final Timers<List<String>> links = new Timers<>();
 
   public OutageTimers(RunSettings settings, AgentRegistry registry, Membership membership) {
     this.settings = settings;
@@ -31,7 +34,7 @@ public final class OutageTimers {
     patience = Ticks.in(settings.patience());
   }
 
-  /** How long a stall may last. One outage can follow another, and each has its own patience. */
+  /** How long a stall may last while no outage is being timed. */
   public long longestStall(Progress.State worst) {
     boolean droppable =
         switch (worst) {
@@ -43,35 +46,33 @@ public final class OutageTimers {
   }
 
   /**
-   * Counts a tick, and says whether to drop something now.
+   * Counts a tick, and says whether an outage is being timed.
    *
-   * @param stalled whether the run would otherwise fail, so that any outage is long enough
+   * @param moving whether the run has advanced, or waits for a computation or a long message
    */
-  public boolean tick(boolean stalled) {
+  public boolean tick(boolean moving) {
     if (settings.dropsAbsent()) {
-      ticksAway = counted(ticksAway, membership.members().stream().filter(AgentRecord::isMissing));
+      agents.tick(membership.members().stream().filter(AgentRecord::isMissing), moving);
     }
     if (settings.dropsDeadLinks()) {
-      ticksDown = counted(ticksDown, membership.members().stream().flatMap(this::linksDown));
+      links.tick(membership.members().stream().flatMap(this::linksDown), moving);
     }
-    return Math.max(longest(ticksAway), longest(ticksDown)) > (stalled ? 0 : patience);
+    return !agents.current.isEmpty() || !links.current.isEmpty();
   }
 
   /**
-   * Drops the longest outage, or says why the run cannot go on. Outages with one cause are noticed
-   * at different times, so all missing agents go together, as do links that are down half as long.
+   * Whether it is time to drop something. Outages with one cause are noticed at different times,
+   * and no round can run during any of them, so the last of a kind is waited for.
    */
+  public boolean isDue() {
+    return agents.haveAllExpired() || links.haveAllExpired();
+  }
+
+  /** Drops the agents or else the links whose patience is over, or says why the run cannot. */
   public Optional<String> drop() {
-    Map<List<String>, Long> links = ticksDown;
-    long longest = longest(links);
-    ticksDown = Map.of();
-    return longest(ticksAway) >= longest
-        ? membership.dropAgents(List.copyOf(ticksAway.keySet()))
-        : membership.dropLinks(
-            links.entrySet().stream()
-                .filter(link -> 2 * link.getValue() >= longest)
-                .map(Map.Entry::getKey)
-                .toList());
+    return agents.haveAllExpired()
+        ? membership.dropAgents(agents.take())
+        : membership.dropLinks(links.take());
   }
 
   /** An agent that is missing, setting up or waiting for its plan answers no call. */
@@ -94,13 +95,49 @@ public final class OutageTimers {
         && !agent.isTransferring();
   }
 
-  private static <T> Map<T, Long> counted(Map<T, Long> before, Stream<T> lasting) {
-    Map<T, Long> after = new LinkedHashMap<>();
-    lasting.forEach(outage -> after.put(outage, before.getOrDefault(outage, 0L) + 1));
-    return after;
+  /** The outages of one agent or link since the run last moved. */
+  private static final class Timer {
+    int outages;
+    long ticksOfLatest;
+    long ticksOfAll;
+    long lastTick = -1;
+
+    void count(long tick) {
+      if (lastTick != tick - 1) {
+        outages++;
+        ticksOfLatest = 0;
+      }
+      lastTick = tick;
+      ticksOfLatest++;
+      ticksOfAll++;
+    }
+
+    long ticks() {
+      return outages < RestartLoops.MOST_ATTEMPTS ? ticksOfLatest : ticksOfAll;
+    }
   }
 
-  private static long longest(Map<?, Long> outages) {
-    return outages.values().stream().max(Long::compare).orElse(0L);
+  private final class Timers<T> {
+    private final Map<T, Timer> timers = new HashMap<>();
+    private List<T> current = List.of();
+    private long tick;
+
+    void tick(Stream<T> lasting, boolean moving) {
+      tick++;
+      current = lasting.distinct().toList();
+      current.forEach(each -> timers.computeIfAbsent(each, key -> new Timer()).count(tick));
+      timers.values().removeIf(timer -> moving && timer.lastTick != tick);
+    }
+
+    boolean haveAllExpired() {
+      return !current.isEmpty()
+          && timers.values().stream()
+              .allMatch(timer -> timer.lastTick != tick || timer.ticks() > patience);
+    }
+
+    List<T> take() {
+      timers.clear();
+      return current;
+    }
   }
 }

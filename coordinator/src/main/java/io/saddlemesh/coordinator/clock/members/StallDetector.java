@@ -24,12 +24,12 @@ public final class StallDetector {
     this.membership = membership;
   }
 
-  /** Counts a tick, given the round that all have reached. */
-  public void tick(long reached) {
+  /** Counts a tick, given the round that all have reached, and says whether the run is moving. */
+  public boolean tick(long reached) {
     if (reached != round) {
       round = reached;
       reset();
-      return;
+      return true;
     }
     ticksStalled++;
     // An agent that is computing, or whose bytes are moving, is waited for however long it takes.
@@ -37,6 +37,12 @@ public final class StallDetector {
         ticksStalled > TICKS_BEFORE_REPORTING
             && (worstState() == Progress.State.COMPUTING || !transferring().isEmpty());
     ticksAtFault = busy ? 0 : ticksAtFault + 1;
+    return busy;
+  }
+
+  /** Starts the time limit again, while an outage has a timer of its own. */
+  public void extend() {
+    ticksAtFault = 0;
   }
 
   public void reset() {
