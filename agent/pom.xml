@@ -19,6 +19,10 @@
     </dependency>
     <dependency>
       <groupId>io.saddlemesh</groupId>
+      <artifactId>saddlemesh-data</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.saddlemesh</groupId>
       <artifactId>saddlemesh-transport</artifactId>
     </dependency>
     <dependency>

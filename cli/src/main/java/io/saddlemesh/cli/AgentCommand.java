@@ -234,7 +234,7 @@ public final class AgentCommand implements Callable<Integer> {
     }
     PrintWriter lines = spec.commandLine().getOut();
     lines.println(line);
-    if (exit.status().exitCode() == 0 && exit.x().length > 0) {
+    if ((exit.status().exitCode() == 0 && exit.x().length > 0) || exit.layout().study() != null) {
       new ResultSummary(lines, spec.commandLine().getErr()).print(exit);
     }
   }

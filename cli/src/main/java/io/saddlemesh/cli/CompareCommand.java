@@ -130,6 +130,10 @@ public final class CompareCommand implements Callable<Integer> {
   }
 
   private void requireComparable(ProblemFile problem) {
+    if (problem.settings().study() != null) {
+      throw new BadInputException(
+          file + ": a study has one method, so there is nothing to compare");
+    }
     if (problem.layout().program() != null) {
       throw new BadInputException(
           file

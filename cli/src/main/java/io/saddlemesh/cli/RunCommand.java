@@ -106,11 +106,13 @@ public final class RunCommand implements Callable<Integer> {
         ", ",
         file + ": " + Text.count(graph.names().size(), "agent"),
         Text.count(graph.edges().size(), "edge"),
-        sharing == null
-            ? Text.count(problem.layout().dimension(), "variable")
-            : Text.count(sharing.variables().size(), "shared variable")
-                + ", "
-                + Text.count(sharing.rows().size(), "coupled row"),
+        problem.settings().study() != null
+            ? "a study"
+            : sharing == null
+                ? Text.count(problem.layout().dimension(), "variable")
+                : Text.count(sharing.variables().size(), "shared variable")
+                    + ", "
+                    + Text.count(sharing.rows().size(), "coupled row"),
         "method "
             + problem.settings().method().name()
             + (problem.settings().isMasked() ? " (masked)" : ""),

@@ -63,6 +63,11 @@ public record DiskFolder(Path path, boolean durable) implements Folder {
   }
 
   @Override
+  public Folder child(String name) {
+    return new DiskFolder(path.resolve(name), durable);
+  }
+
+  @Override
   public List<String> list() {
     String[] names = path.toAbsolutePath().toFile().list();
     return names == null ? List.of() : List.of(names);

@@ -36,6 +36,9 @@ public interface Folder {
   /** Deletes a file if it exists. */
   void delete(String name);
 
+  /** A folder within this one, which is made when a file is written there. */
+  Folder child(String name);
+
   /** Writes a file whole or not at all. */
   default void replace(String name, Content content) {
     rename(draft(name, content), name);

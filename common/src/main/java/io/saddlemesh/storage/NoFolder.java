@@ -8,6 +8,11 @@ import java.util.List;
 /** A folder that keeps nothing, for a run whose files nobody wants. */
 public final class NoFolder implements Folder {
   @Override
+  public Folder child(String name) {
+    return this;
+  }
+
+  @Override
   public List<String> list() {
     return List.of();
   }

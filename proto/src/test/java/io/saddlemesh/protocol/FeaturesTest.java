@@ -29,6 +29,7 @@ class FeaturesTest {
           Map.entry("a model with a kinked loss", Feature.KINKED_LOSS),
           Map.entry("terms or sets, also beside a model", Feature.TERMS),
           Map.entry("a programme", Feature.PROGRAMME),
+          Map.entry("a study, whose analyses have their own `inference`", Feature.STUDY),
           Map.entry("`privacy: masked`", Feature.MASKED),
           Map.entry("`inference`", Feature.INFERENCE),
           Map.entry("`prox`", Feature.PROX),
@@ -58,9 +59,11 @@ class FeaturesTest {
     }
     addWith(runs, Feature.DROP_ABSENT);
     List<Features> programmes = runs.stream().map(run -> run.with(Feature.PROGRAMME)).toList();
+    List<Features> studies = runs.stream().map(run -> run.with(Feature.STUDY)).toList();
     Stream.of(Feature.KINKED_LOSS, Feature.L1_PENALTY, Feature.INFERENCE, Feature.TERMS)
         .forEach(feature -> addWith(runs, feature));
     runs.addAll(programmes);
+    runs.addAll(studies);
     return runs;
   }
 
@@ -71,7 +74,7 @@ class FeaturesTest {
   private static boolean has(Features run, String heading) {
     Set<Feature> features = run.names().keySet();
     return heading.equals(SMOOTH_MODEL)
-        ? Stream.of(Feature.KINKED_LOSS, Feature.TERMS, Feature.PROGRAMME)
+        ? Stream.of(Feature.KINKED_LOSS, Feature.TERMS, Feature.PROGRAMME, Feature.STUDY)
             .noneMatch(features::contains)
         : features.contains(HEADINGS.get(heading));
   }

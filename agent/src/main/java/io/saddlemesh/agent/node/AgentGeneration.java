@@ -2,14 +2,17 @@ package io.saddlemesh.agent.node;
 
 import static java.util.Objects.requireNonNull;
 
+import io.saddlemesh.agent.mask.PairwiseMasks;
 import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.agent.method.program.ProgramMethod;
 import io.saddlemesh.agent.method.prox.Prox;
+import io.saddlemesh.agent.method.study.StudyMethod;
 import io.saddlemesh.agent.node.audit.AuditLog;
 import io.saddlemesh.agent.node.host.AgentHost;
 import io.saddlemesh.agent.node.link.ActivityMeter;
 import io.saddlemesh.agent.node.link.CoordinatorLink;
 import io.saddlemesh.agent.node.link.LinkAcceptor;
+import io.saddlemesh.agent.study.StudyTable;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.common.Notes;
@@ -138,6 +141,7 @@ final class AgentGeneration implements RoundLoop.Session {
 
   /** Begins the rounds, or refuses the plan, and says whether it has begun. */
   boolean start(ToAgent.Start start) {
+    audit.asked(hello, start.plan().layout().study());
     try {
       audit.accepted(hello, start, check(start));
     } catch (BadInputException e) {
@@ -303,6 +307,15 @@ final class AgentGeneration implements RoundLoop.Session {
   private Prepared prepare(ToAgent.Start start, @Nullable SavedState state, double[] warm) {
     Plan plan = start.plan();
     Party party = settings.party();
+    if (plan.layout().study() != null) {
+      PairwiseMasks masks = masked ? requireNonNull(keys).masks(plan, start.keys()) : null;
+      StudyTable table = requireNonNull(party.studyTable());
+      return resume(
+          new StudyMethod(plan, settings.name(), table, masks, host.log()::warn),
+          () -> {},
+          start,
+          state);
+    }
     if (plan.layout().program() != null) {
       return resume(new ProgramMethod(plan, party.programPart()), () -> {}, start, state);
     }

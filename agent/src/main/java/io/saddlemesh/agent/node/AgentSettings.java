@@ -2,12 +2,19 @@ package io.saddlemesh.agent.node;
 
 import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.method.plugin.MethodCode;
+import io.saddlemesh.agent.study.Consent;
+import io.saddlemesh.agent.study.StudyTable;
+import io.saddlemesh.agent.study.kind.Analyses;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Study;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.Plan;
 import java.time.Duration;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An agent, apart from where it runs.
@@ -65,11 +72,34 @@ public record AgentSettings(
                     + "; pg-extra and subgradient can take that");
   }
 
+  /**
+   * Why the agent takes no part in a study, or, if its rows are for studies alone, in another run.
+   */
+  private Optional<String> withheldConsent(@Nullable Study study) {
+    StudyTable table = party.studyTable();
+    if (study == null) {
+      return table != null && table.frame().rows() > 0 && party.offer().data() == null
+          ? Optional.of(
+              "this agent has rows for studies and no model, but the coordinator's file has no 'analyses'")
+          : Optional.empty();
+    }
+    if (table == null) {
+      return Optional.of(Consent.NOT_GIVEN);
+    }
+    try {
+      table.consent().admit(study, () -> Analyses.read(study.asConfig()));
+      return Optional.empty();
+    } catch (BadInputException e) {
+      return Optional.of(FailureMessages.describe(e));
+    }
+  }
+
   /** Why the agent will not, or cannot, take part in a run. */
   Optional<String> refusal(ToAgent.Start start) {
     Plan plan = start.plan();
     return accepts
         .violation(start, party.rowCount())
+        .or(() -> withheldConsent(plan.layout().study()))
         .or(() -> methods.obstacle(plan.method()))
         .or(() -> plan.features().and(party.features()).obstacle())
         .or(() -> unfitFor(plan.method(), plan.layout()));

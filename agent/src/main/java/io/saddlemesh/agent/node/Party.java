@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.node;
 
+import io.saddlemesh.agent.study.StudyTable;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.program.ProgramPart;
@@ -10,6 +11,7 @@ import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.Features;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What one party brings to a run. */
 public interface Party {
@@ -20,6 +22,11 @@ public interface Party {
 
   /** Makes a fresh problem in the agreed variables, as one of the given number of agents. */
   LocalProblem problem(Layout layout, int agents);
+
+  /** Its table for studies; null if it consents to none. */
+  default @Nullable StudyTable studyTable() {
+    return null;
+  }
 
   /** The party's part of a run in which the agents solve a programme. */
   default ProgramPart programPart() {

@@ -4,6 +4,7 @@ import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.PlanPolicy;
 import io.saddlemesh.agent.node.RequiredParties;
+import io.saddlemesh.agent.study.StudyTable;
 import io.saddlemesh.cli.config.section.DataSettingsReader;
 import io.saddlemesh.cli.config.section.Dimension;
 import io.saddlemesh.cli.config.section.EndpointReader;
@@ -14,6 +15,7 @@ import io.saddlemesh.cli.config.section.LocalProblemSpec;
 import io.saddlemesh.cli.config.section.ProgramSpec;
 import io.saddlemesh.cli.config.section.RowLimits;
 import io.saddlemesh.cli.config.section.SettingsCheck;
+import io.saddlemesh.cli.config.section.StudyReader;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
@@ -81,7 +83,8 @@ public record AgentFile(
             .override("state")
             .map(Path::of)
             .orElseGet(() -> Objects.requireNonNullElse(FileKeys.STATE.find(top), usualState));
-    FileParty party = party(document);
+    StudyTable table = StudyReader.ofAgent(document, name);
+    FileParty party = party(document, table != null).with(table);
     SettingsCheck.ofFeatures(top, party.features());
     PlanPolicy accepts = policy(top, party, methods);
     AgentSettings settings =
@@ -178,7 +181,7 @@ public record AgentFile(
     return value.blamed(() -> GraphBuilder.checkName(name));
   }
 
-  private static FileParty party(ConfigDocument document) {
+  private static FileParty party(ConfigDocument document, boolean studies) {
     ConfigSection top = document.top();
     ProgramSpec program = ProgramSpec.read(document, top);
     Dimension dimension = new Dimension(top);
@@ -187,10 +190,10 @@ public record AgentFile(
     if (top.has("model")) {
       return new FileParty(local, rows(document, FileKeys.MODEL.read(top)), null);
     }
-    if (top.has("data")) {
-      throw PartiesReader.withoutModel(top.get("data"));
+    if (top.has("data") && !studies) {
+      throw PartiesReader.withoutModel(top.get("data"), "accept.studies or accept.columns");
     }
-    if (local.isEmpty() && program == null) {
+    if (local.isEmpty() && program == null && !top.has("data")) {
       document
           .notes()
           .add("this agent has no objective, set, model or programme, so it only relays");

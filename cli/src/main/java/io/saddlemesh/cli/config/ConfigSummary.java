@@ -1,6 +1,8 @@
 package io.saddlemesh.cli.config;
 
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.study.Analysis;
+import io.saddlemesh.agent.study.kind.Analyses;
 import io.saddlemesh.cli.config.section.FileParty;
 import io.saddlemesh.cli.config.section.ProgramSpec;
 import io.saddlemesh.common.BadInputException;
@@ -21,6 +23,7 @@ import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.protocol.Ticks;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Sharing;
+import io.saddlemesh.protocol.layout.Study;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.protocol.plan.Place;
@@ -31,9 +34,11 @@ import io.saddlemesh.transport.LinkSecurity;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -85,6 +90,17 @@ public final class ConfigSummary {
     List<FileParty> parties =
         problem.parties().values().stream().map(FileParty.class::cast).toList();
     graph(problem.settings().graph());
+    if (layout.study() != null) {
+      problem
+          .parties()
+          .forEach(
+              (name, party) ->
+                  add(
+                      "data",
+                      name + ": " + Objects.requireNonNull(party.studyTable()).frame().describe()));
+      run(problem.settings(), layout);
+      return problem.notes();
+    }
     Sharing sharing = layout.program();
     add(sharing == null ? "variables" : "shared", counted(layout.dimension(), layout.names()));
     if (sharing != null) {
@@ -162,6 +178,10 @@ public final class ConfigSummary {
     add("coordinator", file.coordinator().toString());
     endpoint(file.endpoint());
     add("accepts", agent.accepts().describe());
+    if (party.studyTable() != null) {
+      party.studyTable().consent().describe().forEach(line -> add("", line));
+      add("table", party.studyTable().frame().describe());
+    }
     add("state", file.state().toString());
     return file.notes();
   }
@@ -230,9 +250,23 @@ public final class ConfigSummary {
             + " at each agent");
   }
 
+  private void study(Study study) {
+    Set<String> columns = new LinkedHashSet<>();
+    for (Analysis.Named each : Analyses.read(study.asConfig())) {
+      add("analysis", each.name() + ": " + each.analysis().describe());
+      each.analysis().expressions().forEach(expression -> columns.addAll(expression.columns()));
+    }
+    add("columns", String.join(", ", columns));
+    add("study", study.hash() + ", for accept.studies");
+  }
+
   /** The layout is null while it is not known. */
   private void run(RunSettings settings, @Nullable Layout layout) {
 
+    Study study = settings.study();
+    if (study != null) {
+      study(study);
+    }
     MethodSpec method = settings.method();
     List<String> parts = new ArrayList<>(List.of(method.name()));
     if (method.takes(MethodSpec.METRIC)) {

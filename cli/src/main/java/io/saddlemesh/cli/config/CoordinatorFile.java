@@ -3,6 +3,7 @@ package io.saddlemesh.cli.config;
 import io.saddlemesh.cli.config.section.EndpointReader;
 import io.saddlemesh.cli.config.section.GraphReader;
 import io.saddlemesh.cli.config.section.SettingsCheck;
+import io.saddlemesh.cli.config.section.StudyReader;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
@@ -34,6 +35,7 @@ public record CoordinatorFile(
     ConfigDocument document = FileKind.COORDINATOR.read(file);
     RunSettings settings =
         new RunSettings(GraphReader.read(document), RunSettings.PARAMETERS.read(document.top()));
+    StudyReader.analyses(document.top());
     Endpoint endpoint = new EndpointReader(document.top(), environment).ofCoordinator();
     Optional<String> doubt = SettingsCheck.doubt(settings.method());
     try {

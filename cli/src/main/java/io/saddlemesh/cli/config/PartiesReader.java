@@ -8,6 +8,7 @@ import io.saddlemesh.cli.config.section.FileParty.Rows;
 import io.saddlemesh.cli.config.section.LocalProblemSpec;
 import io.saddlemesh.cli.config.section.ProgramLimits;
 import io.saddlemesh.cli.config.section.ProgramSpec;
+import io.saddlemesh.cli.config.section.StudyReader;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
@@ -19,6 +20,7 @@ import io.saddlemesh.config.YamlNode;
 import io.saddlemesh.coordinator.graph.GraphBuilder;
 import io.saddlemesh.coordinator.layout.Agreement;
 import io.saddlemesh.coordinator.layout.Layouts;
+import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.RowSplit;
 import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
@@ -28,6 +30,7 @@ import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.program.QuadraticProgram;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.layout.Study;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -44,6 +47,7 @@ final class PartiesReader {
   private final List<String> names;
   private final ConfigSection agents;
   private final @Nullable ModelSpec model;
+  private final @Nullable Study study;
   private final ConfigSection commonData;
   private final Dimension dimension;
   private final int stated;
@@ -61,6 +65,10 @@ final class PartiesReader {
       throw top.get("agents").expected("a mapping from each agent's name to its settings");
     }
     agents = top.section("agents");
+    study = RunSettings.ANALYSES.find(top);
+    if (study != null) {
+      StudyReader.refuseOtherProblems(top);
+    }
     model = FileKeys.MODEL.find(top);
     commonData =
         top.has("data")
@@ -88,6 +96,11 @@ final class PartiesReader {
     ConfigSection own = agents.section(names.get(index));
     ProgramSpec program = pooled.isEmpty() ? ProgramSpec.read(document, own) : pooledPart(index);
     LocalProblemSpec local = LocalProblemSpec.read(own, stated, dimension);
+    if (study != null) {
+      ConfigSection data = own.has("data") ? dataOf(own) : null;
+      return new FileParty(local, null, null)
+          .with(StudyReader.ofProblem(document, names.get(index), data));
+    }
     return new FileParty(
         local, model == null ? null : new Rows(model, table(index, model)), program);
   }
@@ -105,6 +118,14 @@ final class PartiesReader {
 
   /** Agrees on the variables as a run would, and checks every party in their dimension. */
   Agreement agree(Map<String, FileParty> parties) {
+    if (study != null) {
+      StudyReader.requireColumns(
+          top,
+          parties.values().stream()
+              .map(party -> Objects.requireNonNull(party.studyTable()))
+              .toList());
+      return Agreement.on(study);
+    }
     Map<String, Offer> offers = new LinkedHashMap<>();
     parties.forEach((name, party) -> offers.put(name, party.offer()));
     requireIgnoredSomewhere();
@@ -190,8 +211,8 @@ final class PartiesReader {
       }
       FileKeys.PARTY.allow(agent.section()).find("data").ifPresent(this::checkOwnData);
     }
-    if (model == null && top.has("data")) {
-      throw withoutModel(top.get("data"));
+    if (model == null && study == null && top.has("data")) {
+      throw withoutModel(top.get("data"), "'analyses'");
     }
     if (commonData.has("split") && !commonData.has("file")) {
       throw commonData
@@ -205,8 +226,8 @@ final class PartiesReader {
   }
 
   private void checkOwnData(ConfigValue data) {
-    if (model == null) {
-      throw withoutModel(data);
+    if (model == null && study == null) {
+      throw withoutModel(data, "'analyses'");
     }
     if (commonData.has("file")) {
       throw data.error(
@@ -216,8 +237,10 @@ final class PartiesReader {
     }
   }
 
-  static BadInputException withoutModel(ConfigValue data) {
-    return data.error("rows need a model to fit, such as 'model: {loss: squared}'");
+  static BadInputException withoutModel(ConfigValue data, String keysOfStudies) {
+    return data.error(
+        "rows need a model to fit, such as 'model: {loss: squared}'; or, for a study, "
+            + keysOfStudies);
   }
 
   private List<String> withoutData() {
@@ -248,18 +271,22 @@ final class PartiesReader {
     if (!agent.has("data")) {
       return Tables.empty(model);
     }
-    ConfigSection own = DataSettingsReader.settings(agent.get("data"), DataSpec.KEYS);
-    Map<String, YamlNode.Entry> settings = new LinkedHashMap<>(commonData.entries());
-    settings.putAll(own.entries());
-    boolean ignoreIsCommon = !own.entries().containsKey("ignore");
-    Table table =
-        DataSettingsReader.table(
-            document, new ConfigSection(own.value(), settings), model, ignoreIsCommon);
+    boolean ignoreIsCommon =
+        !DataSettingsReader.settings(agent.get("data"), DataSpec.KEYS).has("ignore");
+    Table table = DataSettingsReader.table(document, dataOf(agent), model, ignoreIsCommon);
     sources.put(names.get(index), new ProblemFile.Source(table, table.describe()));
     if (ignoreIsCommon) {
       commonlyIgnoring.add(table);
     }
     return table;
+  }
+
+  /** An agent's own settings of its data, over the common ones. */
+  private ConfigSection dataOf(ConfigSection agent) {
+    ConfigSection own = DataSettingsReader.settings(agent.get("data"), DataSpec.KEYS);
+    Map<String, YamlNode.Entry> settings = new LinkedHashMap<>(commonData.entries());
+    settings.putAll(own.entries());
+    return new ConfigSection(own.value(), settings);
   }
 
   private void checkBounds(ModelSpec model, Layout layout) {

@@ -133,7 +133,7 @@ record InferenceSummary(CoefficientTable table, double[] x, Caveats caveats, Lay
   /**
    * A blank line and the rows, with names to the left and numbers to the right; none without rows.
    */
-  private static List<String> aligned(List<List<String>> rows) {
+  static List<String> aligned(List<List<String>> rows) {
     List<String> lines = new ArrayList<>(rows.isEmpty() ? List.of() : List.of(""));
     for (List<String> row : rows) {
       StringBuilder line = new StringBuilder();

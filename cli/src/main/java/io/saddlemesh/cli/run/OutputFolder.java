@@ -7,6 +7,7 @@ import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.result.CoefficientsFile;
 import io.saddlemesh.coordinator.result.ResultFile;
+import io.saddlemesh.coordinator.result.StudyFiles;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.protocol.result.Status;
@@ -107,6 +108,7 @@ public final class OutputFolder implements AutoCloseable {
   public void prepare(RunStore store, RunSettings settings, Policy policy, Consumer<String> notes) {
     if (policy == Policy.OVERWRITE) {
       store.clear();
+      StudyFiles.delete(out);
       List.of(ResultFile.NAME, TraceFile.NAME, Report.NAME, CoefficientsFile.NAME)
           .forEach(out::delete);
       SolutionFile.deleteAll(path());

@@ -52,7 +52,9 @@ public final class ResultSummary {
       result.answer().warnings().forEach(this::warn);
     }
     boolean estimate = outcome.status().exitCode() == 0 || outcome.status().isLimit();
-    if (result != null && result.layout() != null && result.layout().program() != null) {
+    if (result != null && result.settings().study() != null) {
+      new StudySummary(out, err).print(result.settings().study(), result.analyses());
+    } else if (result != null && result.layout() != null && result.layout().program() != null) {
       ProgramSummary.print(result, this, out);
     } else if (estimate && result != null && result.answer() != null && result.layout() != null) {
       Caveats caveats = result.caveats();
@@ -81,6 +83,10 @@ public final class ResultSummary {
    * variable.
    */
   public void print(AgentExit exit) {
+    if (exit.layout().study() != null && exit.verdict() != null) {
+      new StudySummary(out, err).print(exit.layout().study(), exit.verdict().analyses());
+      return;
+    }
     if (exit.verdict() != null) {
       exit.verdict().warnings().forEach(this::warn);
     }
@@ -118,6 +124,12 @@ public final class ResultSummary {
 
   /** As in "27 interior-point iterations (163 rounds)" or "9 rounds (36 exchanges) of npd". */
   private static String length(RunResult result) {
+    if (!result.analyses().isEmpty()) {
+      return result.analyses().size()
+          + (result.analyses().size() == 1 ? " analysis (" : " analyses (")
+          + Text.count(result.rounds(), "round")
+          + ")";
+    }
     MethodSpec method = result.settings().method();
     String rounds = Text.count(result.rounds(), "round");
     String exchanges = Text.count(result.exchanges(), "exchange");

@@ -66,7 +66,7 @@ public final class RunSupervisor {
       outcome = display.follow(started.join(), settings);
       new ResultSummary(out, err).print(outcome);
       if (outcome.result() != null || !outcome.status().isCutShort()) {
-        report();
+        report(outcome);
       }
     }
     boolean begun = outcome.result() == null || outcome.result().rounds() > 0;
@@ -81,7 +81,7 @@ public final class RunSupervisor {
     return Dashboard.start(address, token, folder.path(), settings, display::latest);
   }
 
-  private void report() {
+  private void report(RunOutcome outcome) {
     Report.write(folder.path());
     List<String> files =
         new ArrayList<>(
@@ -91,6 +91,9 @@ public final class RunSupervisor {
                 TraceFile.NAME,
                 Report.NAME,
                 SolutionFile.FOLDER + "/"));
+    if (outcome.result() != null) {
+      outcome.result().analyses().forEach(analysis -> files.add(analysis.name() + "/"));
+    }
     files.removeIf(name -> !Files.exists(folder.path().resolve(name)));
     out.println();
     out.println(Text.printable("written to " + folder.path() + ": " + String.join(", ", files)));

@@ -80,7 +80,8 @@ final class ResultCollector {
             last(),
             ordered,
             verdict == null ? null : verdict.inference(),
-            verdict == null ? List.of() : verdict.warnings());
+            verdict == null ? List.of() : verdict.warnings(),
+            verdict == null ? List.of() : verdict.analyses());
     return verdict == null
         ? GenerationEnd.withoutVerdict(settings, round(), answer)
         : new GenerationEnd(verdict.status(), verdict.explanation(), round(), answer);

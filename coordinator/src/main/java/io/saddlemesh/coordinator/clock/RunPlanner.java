@@ -23,6 +23,7 @@ import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.layout.Study;
 import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.MaskingRules;
 import io.saddlemesh.protocol.plan.MetricKind;
@@ -129,7 +130,8 @@ final class RunPlanner {
             .map(ToCoordinator.Register::agent)
             .collect(Collectors.toSet());
     settings.graph().requireListeners(portless);
-    Agreement agreement = Layouts.agree(offers);
+    Study study = settings.study();
+    Agreement agreement = study == null ? Layouts.agree(offers) : Agreement.on(study);
     Layout agreed = agreement.layout();
     int needed =
         Math.max(

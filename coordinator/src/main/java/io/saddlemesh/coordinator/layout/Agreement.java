@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.layout;
 
 import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Study;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -11,6 +12,11 @@ import java.util.stream.Stream;
  * @param notes where the agents' labels and levels differ or leave a doubt, for people
  */
 public record Agreement(Layout layout, String classes, List<String> notes) {
+  /** A study needs nothing of the offers: its sites agree on each analysis as it runs. */
+  public static Agreement on(Study study) {
+    return new Agreement(Layout.of(study), "", List.of());
+  }
+
   /** All that the organiser is told before the first round. */
   public List<String> lines() {
     return classes.isEmpty()

@@ -6,10 +6,10 @@ import io.saddlemesh.protocol.result.Inference;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
@@ -54,6 +54,13 @@ public record CoefficientTable(
   private static final double TAIL = 0.025;
 
   static CoefficientTable of(Inference fit, double[] x, Layout.Data layout) {
+    int columns = layout.features(x.length);
+    int block = x.length / layout.design().blocks();
+    return of(fit, x, layout.inference().orElse(""), j -> j % block == columns, notes(fit, layout));
+  }
+
+  static CoefficientTable of(
+      Inference fit, double[] x, String kind, IntPredicate isIntercept, List<String> notes) {
     double[] errors = fit.standardErrors();
     int count = errors.length;
     boolean student = !Double.isNaN(fit.dispersion());
@@ -63,16 +70,15 @@ public record CoefficientTable(
     double[] statistics = each(count, j -> x[j] / errors[j]);
     double[] lower = each(count, j -> x[j] - quantile * errors[j]);
     double[] upper = each(count, j -> x[j] + quantile * errors[j]);
-    int features = layout.features(x.length);
-    int width = x.length / layout.design().blocks();
+
     UnaryOperator<double[]> asRatios =
         logs ->
             each(
                 fit.ratio().isEmpty() ? 0 : count,
-                j -> j % width < features ? StrictMath.exp(logs[j]) : Double.NaN);
+                j -> isIntercept.test(j) ? Double.NaN : StrictMath.exp(logs[j]));
     return new CoefficientTable(
-        layout.inference().orElse(""),
-        LongStream.range(0, x.length).filter(j -> j % width == features).boxed().toList(),
+        kind,
+        IntStream.range(0, x.length).filter(isIntercept).asLongStream().boxed().toList(),
         Optional.of(fit.refusal()).filter(why -> !why.isEmpty()),
         errors,
         student ? "t" : "z",
@@ -97,7 +103,7 @@ public record CoefficientTable(
         fit.dispersion(),
         fit.logLikelihood(),
         fit.aic(),
-        count == 0 ? List.of() : notes(fit, layout));
+        count == 0 ? List.of() : notes);
   }
 
   private static double[] each(int count, IntToDoubleFunction value) {

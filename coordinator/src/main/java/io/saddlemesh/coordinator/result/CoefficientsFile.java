@@ -8,6 +8,7 @@ import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.storage.Folder;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.IntFunction;
 
 /** Writes coefficients.csv: one row for each variable, with every digit. */
 public final class CoefficientsFile {
@@ -30,11 +31,11 @@ public final class CoefficientsFile {
 
   static void publish(CoefficientTable table, double[] x, Layout layout, Folder out) {
     if (table.refused().isEmpty()) {
-      out.replace(NAME, stream -> stream.write(text(table, x, layout).getBytes(UTF_8)));
+      out.replace(NAME, stream -> stream.write(table(table, x, layout::name).getBytes(UTF_8)));
     }
   }
 
-  private static String text(CoefficientTable table, double[] x, Layout layout) {
+  static String table(CoefficientTable table, double[] x, IntFunction<String> names) {
     Map<String, double[]> columns = new LinkedHashMap<>();
     columns.put("estimate", x);
     columns.put("standard_error", table.standardErrors());
@@ -50,7 +51,7 @@ public final class CoefficientsFile {
     }
     StringBuilder text = new StringBuilder("variable," + String.join(",", columns.keySet()) + "\n");
     for (int j = 0; j < x.length; j++) {
-      text.append(Csv.cell(layout.name(j)));
+      text.append(Csv.cell(names.apply(j)));
       for (double[] column : columns.values()) {
         text.append(',').append(Double.isNaN(column[j]) ? "" : Double.toString(column[j]));
       }

@@ -124,6 +124,7 @@ public final class ResultFile {
             answer.map(Answer::x).orElse(NONE),
             answer.map(found -> (long) found.digits()).filter(digits -> digits > 0),
             result.coefficients(),
+            StudyFiles.entries(layout, result.analyses()),
             answer.map(Answer::objective).orElse(Double.NaN),
             answer.map(Answer::bound).orElse(Double.NaN),
             answer.map(Answer::violation).orElse(Double.NaN),

@@ -39,6 +39,7 @@ public record ResultJson(
     double[] x,
     Optional<Long> digits,
     Optional<CoefficientTable> inference,
+    Optional<List<StudyFiles.Entry>> analyses,
     double objective,
     double bound,
     double violation,

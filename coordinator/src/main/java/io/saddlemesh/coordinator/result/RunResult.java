@@ -5,6 +5,7 @@ import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.result.Activity;
+import io.saddlemesh.protocol.result.AnalysisResult;
 import io.saddlemesh.protocol.result.Caveats;
 import io.saddlemesh.protocol.result.Evaluation;
 import io.saddlemesh.protocol.result.Inference;
@@ -58,6 +59,16 @@ public record RunResult(
     return answer == null || answer.inference() == null ? "" : answer.inference().refusal();
   }
 
+  /** Whether the standard errors, or one of the analyses, were refused. */
+  public boolean hasRefusal() {
+    return !inferenceRefusal().isEmpty()
+        || analyses().stream().anyMatch(each -> each.ending() == AnalysisResult.Ending.REFUSED);
+  }
+
+  public List<AnalysisResult> analyses() {
+    return answer == null ? List.of() : answer.analyses();
+  }
+
   /** Every warning of the run that the organiser knows. */
   public List<String> warnings() {
     return Notes.union(
@@ -84,6 +95,7 @@ public record RunResult(
    * @param bound a rigorous bound on the objective less its optimum; NaN if there is none
    * @param inference null unless the model asks for it and the run has converged
    * @param warnings those of the agents' verdict
+   * @param analyses those of a study that has ended; otherwise empty
    */
   public record Answer(
       double[] x,
@@ -92,7 +104,8 @@ public record RunResult(
       List<Sample> last,
       List<Evaluation> evaluations,
       @Nullable Inference inference,
-      List<String> warnings) {
+      List<String> warnings,
+      List<AnalysisResult> analyses) {
     /** The sum of all f_i at x. */
     public double objective() {
       return totals()

@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.result;
 
 import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.result.AnalysisResult;
 import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.protocol.result.Verdict;
 import io.saddlemesh.storage.Folder;
@@ -54,6 +55,10 @@ public record SiteResult(
       content.put("digits", Math.max(1, verdict.digits()));
       content.put("bound", verdict.bound());
     }
+    List<AnalysisResult> analyses = verdict == null ? List.of() : verdict.analyses();
+    StudyFiles.entries(layout, analyses).ifPresent(entries -> content.put("analyses", entries));
+    StudyFiles.delete(out);
+    StudyFiles.publish(analyses, out);
     out.delete(CoefficientsFile.NAME);
     coefficients()
         .ifPresent(

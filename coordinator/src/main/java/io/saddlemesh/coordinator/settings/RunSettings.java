@@ -13,6 +13,7 @@ import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Study;
 import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.Features;
 import io.saddlemesh.protocol.plan.MethodSpec;
@@ -86,6 +87,10 @@ public record RunSettings(Graph graph, Values values) {
               "A known solution to plot the error against.")
           .operational();
 
+  public static final Parameter<Study> ANALYSES =
+      optional("analyses", Study.TYPE, null, "The analyses of a study, by name.")
+          .summarisedBy(study -> "");
+
   public static final Parameters PARAMETERS =
       Parameters.of(
           METHOD,
@@ -99,7 +104,8 @@ public record RunSettings(Graph graph, Values values) {
           OutagePolicy.DEAD_LINK,
           OutagePolicy.ABSENT,
           CHECKPOINT_EVERY,
-          REFERENCE);
+          REFERENCE,
+          ANALYSES);
 
   /** What {@link SettingsHash} always holds. Checkpoints depend on it: add nothing. */
   public static final Parameters FIXED = Parameters.of(METHOD, STOP, TRACE_VECTORS, TRACE_EVERY);
@@ -150,12 +156,18 @@ public record RunSettings(Graph graph, Values values) {
 
   public Features features() {
     return Features.of(method(), stop().tolerance(), privacy(), links())
-        .withIf(dropsAbsent(), Feature.DROP_ABSENT);
+        .withIf(dropsAbsent(), Feature.DROP_ABSENT)
+        .withIf(study() != null, Feature.STUDY);
   }
 
   /** The features of a run on these variables, with the metric that it takes if none is named. */
   public Features features(Layout layout, MetricKind metric) {
     return with(METHOD, method().orMetric(metric)).features().and(Features.of(layout));
+  }
+
+  /** Null unless the run is a study. */
+  public @Nullable Study study() {
+    return values.find(ANALYSES);
   }
 
   public boolean isMasked() {

@@ -20,7 +20,8 @@ class GenerationEndTest {
     List<Evaluation> evaluations =
         Stream.of(diagnoses).map(text -> new Evaluation(0, 0, Map.of(), 0, 0, text)).toList();
     RunResult.Answer answer =
-        new RunResult.Answer(new double[1], 0, 0, List.of(), evaluations, null, List.of());
+        new RunResult.Answer(
+            new double[1], 0, 0, List.of(), evaluations, null, List.of(), List.of());
     return GenerationEnd.withoutVerdict(settings, 9, answer).explanation();
   }
 

@@ -1,9 +1,11 @@
 package io.saddlemesh.protocol.codec;
 
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.protocol.layout.Coding;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
+import io.saddlemesh.protocol.layout.Study;
 import io.saddlemesh.wire.v1.PlanProto;
 import java.util.List;
 import java.util.Optional;
@@ -66,6 +68,13 @@ final class LayoutCodec {
     }
     PlanProto.Layout.Builder out =
         PlanProto.Layout.newBuilder().setDimension(layout.dimension()).addAllNames(layout.names());
+    for (Study.Request request :
+        layout.study() == null ? List.<Study.Request>of() : layout.study().analyses()) {
+      PlanProto.Analysis.Builder analysis = out.addAnalysesBuilder().setName(request.name());
+      request
+          .byKey()
+          .forEach((key, values) -> analysis.addSettingsBuilder().setKey(key).addAllValues(values));
+    }
     Layout.Data data = layout.data();
     if (data != null) {
       out.getDataBuilder()
@@ -81,7 +90,22 @@ final class LayoutCodec {
     return out.build();
   }
 
+  private static Study.Request decode(PlanProto.Analysis in) {
+    List<Study.Setting> settings =
+        in.getSettingsList().stream()
+            .map(each -> new Study.Setting(each.getKey(), List.copyOf(each.getValuesList())))
+            .toList();
+    try {
+      return new Study.Request(in.getName(), settings);
+    } catch (BadInputException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
+  }
+
   static Layout decode(PlanProto.Layout in) {
+    if (in.getAnalysesCount() > 0) {
+      return Layout.of(new Study(in.getAnalysesList().stream().map(LayoutCodec::decode).toList()));
+    }
     if (in.hasProgram()) {
       return Layout.of(ProgramCodec.decode(in.getProgram()));
     }

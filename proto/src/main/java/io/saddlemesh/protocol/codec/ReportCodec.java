@@ -1,7 +1,12 @@
 package io.saddlemesh.protocol.codec;
 
+import com.google.protobuf.ByteString;
+import io.saddlemesh.common.RunFailedException;
+import io.saddlemesh.common.StateReader;
+import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.result.Activity;
+import io.saddlemesh.protocol.result.AnalysisResult;
 import io.saddlemesh.protocol.result.Evaluation;
 import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.protocol.result.Sample;
@@ -47,6 +52,11 @@ final class ReportCodec {
           .setBound(verdict.bound())
           .setDigits(verdict.digits())
           .addAllWarnings(verdict.warnings());
+      for (AnalysisResult analysis : verdict.analyses()) {
+        StateWriter bytes = new StateWriter();
+        bytes.putRecord(analysis);
+        out.getVerdictBuilder().addAnalyses(ByteString.copyFrom(bytes.toBytes()));
+      }
       if (verdict.inference() != null) {
         out.getVerdictBuilder().setInference(InferenceCodec.encode(verdict.inference()));
       }
@@ -119,9 +129,18 @@ final class ReportCodec {
               wire.getBound(),
               wire.getDigits(),
               wire.hasInference() ? InferenceCodec.decode(wire.getInference()) : null,
-              List.copyOf(wire.getWarningsList()));
+              List.copyOf(wire.getWarningsList()),
+              wire.getAnalysesList().stream().map(ReportCodec::analysis).toList());
     }
     return new ToCoordinator.Stopped(generation, decode(in.getLast()), verdict);
+  }
+
+  private static AnalysisResult analysis(ByteString bytes) {
+    try {
+      return new StateReader(bytes.toByteArray()).getRecord(AnalysisResult.class);
+    } catch (RunFailedException e) {
+      throw new IllegalArgumentException(e.getMessage(), e);
+    }
   }
 
   static Evaluation decode(CoordinatorProto.Evaluation in) {

@@ -12,11 +12,16 @@ import org.jspecify.annotations.Nullable;
  * @param names one for each variable; empty if they go by number
  * @param data null if no agent fits a model
  * @param program null unless the agents solve a programme, whose shared variables these are
+ * @param study null unless the run is a study, which has no variables of its own
  */
 public record Layout(
-    int dimension, List<String> names, @Nullable Data data, @Nullable Sharing program) {
+    int dimension,
+    List<String> names,
+    @Nullable Data data,
+    @Nullable Sharing program,
+    @Nullable Study study) {
   public Layout(int dimension, List<String> names, @Nullable Data data) {
-    this(dimension, names, data, null);
+    this(dimension, names, data, null, null);
   }
 
   /**
@@ -85,7 +90,11 @@ public record Layout(
   }
 
   public static Layout of(Sharing program) {
-    return new Layout(program.variables().size(), program.variables(), null, program);
+    return new Layout(program.variables().size(), program.variables(), null, program, null);
+  }
+
+  public static Layout of(Study study) {
+    return new Layout(0, List.of(), null, null, study);
   }
 
   public static Layout numbered(int dimension) {

@@ -14,6 +14,7 @@ public enum Feature {
   /** An objective or a set of an agent's own, with or without a model. */
   TERMS("agents"),
   PROGRAMME("agents"),
+  STUDY("analyses"),
   MASKED("privacy"),
   PROX("method"),
   /** Any method but prox. */
@@ -71,6 +72,20 @@ public enum Feature {
           FIXED_LENGTH.excludes(
               PROGRAMME,
               "the interior-point method has no answer before it stops by itself, so a programme takes stop.max-rounds, not stop.rounds"),
+          // Studies
+          STUDY.excludes(
+              DROP_ABSENT,
+              "a study cannot have 'clock.absent: drop', since its analyses would not be of the same sites"),
+          STUDY.excludes(
+              FIRST_ORDER,
+              "a study fits its models by Newton's method, and not by {FIRST_ORDER}; leave 'method' out"),
+          STUDY.excludes(
+              LESSER_METRIC,
+              "a study needs the pooled Hessian, which the {LESSER_METRIC} metric withholds"),
+          STUDY.excludes(
+              FIXED_LENGTH,
+              "a study ends when its analyses have, so it takes stop.max-rounds, not stop.rounds"),
+
           // Standard errors
           INFERENCE.excludes(
               L1_PENALTY,

@@ -32,6 +32,7 @@ public record Features(Map<Feature, String> names) {
   public static Features of(Layout layout) {
     Layout.Data data = layout.data();
     return NONE.withIf(layout.program() != null, Feature.PROGRAMME)
+        .withIf(layout.study() != null, Feature.STUDY)
         .withIf(data != null && data.inference().isPresent(), Feature.INFERENCE);
   }
 

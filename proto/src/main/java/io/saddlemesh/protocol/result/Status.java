@@ -16,7 +16,9 @@ public enum Status {
    * The interior-point method came to no verdict on a programme, and more rounds would not help.
    */
   STALLED(3),
-  INTERRUPTED(130);
+  INTERRUPTED(130),
+  /** A study has ended, and some of its analyses have no answer. */
+  INCOMPLETE(3);
 
   private final int exitCode;
 

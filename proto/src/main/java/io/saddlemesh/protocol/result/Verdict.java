@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param digits the significant digits of x for which there are grounds
  * @param inference null unless the model asks for it and the run has converged
  * @param warnings the doubts that arose while the agents solved, which all parties are told
+ * @param analyses those of a study, in the order of its file; otherwise empty
  */
 public record Verdict(
     Status status,
@@ -22,7 +23,19 @@ public record Verdict(
     double bound,
     int digits,
     @Nullable Inference inference,
-    List<String> warnings) {
+    List<String> warnings,
+    List<AnalysisResult> analyses) {
+  public Verdict(
+      Status status,
+      String explanation,
+      double[] x,
+      double bound,
+      int digits,
+      @Nullable Inference inference,
+      List<String> warnings) {
+    this(status, explanation, x, bound, digits, inference, warnings, List.of());
+  }
+
   public Verdict(Status status, String explanation, double[] x, double bound, int digits) {
     this(status, explanation, x, bound, digits, null, List.of());
   }
@@ -36,6 +49,13 @@ public record Verdict(
   /** The verdict with further warnings. */
   public Verdict warning(List<String> more) {
     return new Verdict(
-        status, explanation, x, bound, digits, inference, Notes.union(List.of(warnings, more)));
+        status,
+        explanation,
+        x,
+        bound,
+        digits,
+        inference,
+        Notes.union(List.of(warnings, more)),
+        analyses);
   }
 }

@@ -25,6 +25,7 @@ class SimulatedDisk implements Folder {
   }
 
   private final Map<String, Data> files = new TreeMap<>();
+  private final Map<String, SimulatedDisk> children = new TreeMap<>();
   private final World world;
   private int operationsLeft = -1;
 
@@ -65,6 +66,11 @@ class SimulatedDisk implements Folder {
 
   String text(String name) {
     return files.containsKey(name) ? new String(files.get(name).bytes, UTF_8) : "";
+  }
+
+  @Override
+  public SimulatedDisk child(String name) {
+    return children.computeIfAbsent(name, key -> new SimulatedDisk(world));
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.saddlemesh.protocol.PeerMessage;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.layout.Study;
 import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.plan.SimulatedLinks;
@@ -63,6 +64,9 @@ public final class AuditLog {
       boolean traceVectors,
       List<Linked> sites) {}
 
+  /** A study was put to the agent, which may then refuse it. */
+  public record Asked(String run, String hash, Map<String, Map<String, List<String>>> analyses) {}
+
   /** What went to a peer since the last such entry. */
   public record Sent(String peer, long messages, List<Count> figures) {}
 
@@ -104,6 +108,15 @@ public final class AuditLog {
     Linked entry = new Linked(peer, certificate);
     if (linked.add(entry)) {
       write("peer", entry);
+    }
+  }
+
+  /** Records each analysis of a study, if the run is one, in the organiser's words. */
+  public void asked(PeerMessage.Hello hello, @Nullable Study study) {
+    if (study != null) {
+      Map<String, Map<String, List<String>>> analyses = new LinkedHashMap<>();
+      study.analyses().forEach(request -> analyses.put(request.name(), request.byKey()));
+      write("study", new Asked(HexFormat.of().toHexDigits(hello.run()), study.hash(), analyses));
     }
   }
 

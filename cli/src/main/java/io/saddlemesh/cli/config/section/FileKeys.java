@@ -4,6 +4,7 @@ import static io.saddlemesh.config.Parameter.optional;
 import static io.saddlemesh.config.Parameter.required;
 
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.agent.study.kind.Analyses;
 import io.saddlemesh.common.Limits;
 import io.saddlemesh.common.TextFiles;
 import io.saddlemesh.config.ConfigValue;
@@ -113,7 +114,8 @@ public final class FileKeys {
                               GENERATED_GRAPH.schema(),
                               LISTED_GRAPH.schema(),
                               GRAPH_FILE.schema())),
-                  "Who talks to whom."))
+                  "Who talks to whom."),
+              key(RunSettings.ANALYSES.key(), Analyses.SCHEMA, RunSettings.ANALYSES.description()))
           .plus(RunSettings.PARAMETERS);
 
   static final Parameter<Long> DIMENSION =
@@ -254,6 +256,7 @@ public final class FileKeys {
               RowLimits.VARIABLES_PER_ROW,
               DIMENSION,
               MODEL)
+          .plus(StudyReader.CONSENT)
           .plus(PARTY);
 
   private FileKeys() {}

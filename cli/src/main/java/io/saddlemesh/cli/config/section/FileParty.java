@@ -2,6 +2,7 @@ package io.saddlemesh.cli.config.section;
 
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.agent.oracle.RemoteTerm;
+import io.saddlemesh.agent.study.StudyTable;
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.StateWriter;
@@ -28,15 +29,20 @@ public record FileParty(
     LocalProblemSpec local,
     @Nullable Rows rows,
     @Nullable ProgramSpec program,
+    @Nullable StudyTable studyTable,
     List<String> warnings)
     implements Party {
   public FileParty(LocalProblemSpec local, @Nullable Rows rows, @Nullable ProgramSpec program) {
-    this(local, rows, program, List.of());
+    this(local, rows, program, null, List.of());
   }
 
   /** The party with the warnings among the notes on its files. */
   public FileParty noting(List<String> notes) {
-    return new FileParty(local, rows, program, Notes.warningsIn(notes));
+    return new FileParty(local, rows, program, studyTable, Notes.warningsIn(notes));
+  }
+
+  public FileParty with(@Nullable StudyTable table) {
+    return new FileParty(local, rows, program, table, warnings);
   }
 
   /** A party's share of a model. */
@@ -63,6 +69,9 @@ public record FileParty(
     if (program != null) {
       program.part().hash(out);
     }
+    if (studyTable != null) {
+      out.putString(studyTable.fingerprint());
+    }
     return Hashes.of(out.toBytes());
   }
 
@@ -78,7 +87,9 @@ public record FileParty(
 
   @Override
   public boolean contributes() {
-    return rows != null && rows.table().contributes();
+    return rows != null
+        ? rows.table().contributes()
+        : studyTable != null && studyTable.frame().rows() > 0;
   }
 
   @Override

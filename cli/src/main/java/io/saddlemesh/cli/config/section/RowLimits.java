@@ -67,7 +67,8 @@ public final class RowLimits {
             .map(StartFault::label)
             .filter(accept::has)
             .toList();
-    if (keys.isEmpty()) {
+    // A study applies the limits to each analysis.
+    if (keys.isEmpty() || (party.rows() == null && party.studyTable() != null)) {
       return Optional.empty();
     }
     if (party.rows() == null) {

@@ -51,7 +51,7 @@ public record SolutionFile(DiskFolder folder, String name, RunStamp stamp) {
     }
     stamp.onInput(party.fingerprint());
     ProgramSpec program = new ProgramSpec(own.program().file(), own.program().part(), this);
-    return new FileParty(own.local(), own.rows(), program, own.warnings());
+    return new FileParty(own.local(), own.rows(), program, own.studyTable(), own.warnings());
   }
 
   /** Writes the file, and returns what the party has to be told; empty if there is nothing. */

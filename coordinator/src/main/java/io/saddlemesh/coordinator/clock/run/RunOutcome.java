@@ -12,10 +12,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record RunOutcome(
     Status status, boolean refused, String explanation, @Nullable RunResult result) {
-  /** A fit whose standard errors are refused keeps its result, but ends as bad input does. */
+  /**
+   * A run keeps its result if standard errors or an analysis are refused, but ends as bad input
+   * does.
+   */
   public int exitCode() {
-    return refused || (result != null && !result.inferenceRefusal().isEmpty())
-        ? 2
-        : status.exitCode();
+    return refused || (result != null && result.hasRefusal()) ? 2 : status.exitCode();
   }
 }

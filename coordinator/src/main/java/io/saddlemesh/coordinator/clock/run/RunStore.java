@@ -9,6 +9,7 @@ import io.saddlemesh.coordinator.clock.members.View;
 import io.saddlemesh.coordinator.result.CoefficientsFile;
 import io.saddlemesh.coordinator.result.ResultFile;
 import io.saddlemesh.coordinator.result.RunResult;
+import io.saddlemesh.coordinator.result.StudyFiles;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.settings.SettingsHash;
 import io.saddlemesh.coordinator.trace.TraceFile;
@@ -209,6 +210,7 @@ public final class RunStore {
       positions.tailMap(round, false).keySet().forEach(later -> checkpoints.delete(run, later));
       positions.tailMap(round, false).clear();
     }
+    StudyFiles.delete(out);
     out.delete(ResultFile.NAME);
     out.delete(ResultFile.REPORT_NAME);
     out.delete(CoefficientsFile.NAME);
@@ -248,6 +250,7 @@ public final class RunStore {
         .forEach(name -> hashes.put("agent " + name, fingerprints.getOrDefault(name, "")));
     hashes.values().removeIf(String::isEmpty);
     CoefficientsFile.publish(result, out);
+    StudyFiles.publish(result.analyses(), out);
     String draft = out.draft(ResultFile.NAME, stream -> ResultFile.write(result, hashes, stream));
     if (!result.status().isCutShort()) {
       StateWriter content = new StateWriter();

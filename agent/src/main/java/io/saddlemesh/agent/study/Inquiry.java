@@ -1,0 +1,156 @@
+package io.saddlemesh.agent.study;
+
+import static java.util.Objects.requireNonNull;
+
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.formula.Expression;
+import io.saddlemesh.formula.FormulaCoding;
+import io.saddlemesh.optim.sites.Query;
+import io.saddlemesh.optim.sites.Sites;
+import io.saddlemesh.protocol.plan.MaskingRules;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.AnalysisResult;
+import io.saddlemesh.protocol.result.ResultTable;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The root's side of one analysis, which all sites have opened and accepted. */
+public final class Inquiry {
+  /** The queries that every study allows. */
+  public static final List<Query<?, ?>> QUERIES = List.of(StudySite.OPEN, TextUnion.QUERY);
+
+  /** The most refusals that are told. Sites often refuse for the same reason. */
+  private static final int SHOWN = 4;
+
+  private final Sites sites;
+  private final Plan plan;
+  private final Analysis.Named named;
+  private final Map<String, AnalysisResult> earlier;
+  private long sitesWithRows;
+  private List<String> texts = List.of();
+
+  private Inquiry(
+      Sites sites, Plan plan, Analysis.Named named, Map<String, AnalysisResult> earlier) {
+    this.sites = sites;
+    this.plan = plan;
+    this.named = named;
+    this.earlier = earlier;
+  }
+
+  /** Runs the analyses in their order. One that has ended is never run again. */
+  public static Map<String, AnalysisResult> runAll(
+      Sites sites, Plan plan, List<Analysis.Named> analyses) {
+    Map<String, AnalysisResult> results = new HashMap<>();
+    for (Analysis.Named each : analyses) {
+      Inquiry inquiry = new Inquiry(sites, plan, each, results);
+      results.put(each.name(), sites.once(AnalysisResult.class, () -> inquiry.run(results.size())));
+    }
+    return results;
+  }
+
+  private AnalysisResult run(int index) {
+    sites.explain(() -> "The analysis " + named.name() + " was under way.");
+    try {
+      StudySite.Readiness opened = sites.ask(StudySite.OPEN, new StudySite.Which(index));
+      texts = accepted(opened);
+      sitesWithRows = opened.sitesWithRows();
+      if (sitesWithRows == 0) {
+        throw new BadInputException(
+            "no site has a row that is chosen and has all the values needed");
+      }
+      requireCover("rows for it", sitesWithRows);
+      return named.analysis().run(this);
+    } catch (BadInputException e) {
+      return without(AnalysisResult.Ending.REFUSED, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Ends the analysis if a site has refused a step, and otherwise returns the sites' texts. */
+  public List<String> accepted(StudySite.Readiness total) {
+    List<String> all = TextUnion.collect(sites, total.texts());
+    List<String> refusals = marked(all, StudySite.REFUSAL).limit(SHOWN).toList();
+    if (!refusals.isEmpty()) {
+      throw new BadInputException(String.join("\n  ", refusals));
+    }
+    return all;
+  }
+
+  /**
+   * Ends a masked analysis whose totals would come from too few sites to hide any. One that names
+   * {@code site} shows the sites' own totals anyway, with their consent.
+   */
+  public void requireCover(String what, long count) {
+    boolean bySite =
+        named.analysis().expressions().stream()
+            .anyMatch(each -> each.columns().contains(Expression.SITE));
+    if (plan.isMasked() && !bySite && count > 0 && count < MaskingRules.FEWEST_SITES) {
+      throw new BadInputException(
+          "only %s %s %s, and masks need at least %s to hide a site's share of a total"
+              .formatted(
+                  Text.count(count, "site"),
+                  count == 1 ? "has" : "have",
+                  what,
+                  MaskingRules.FEWEST_SITES));
+    }
+  }
+
+  private static Stream<String> marked(List<String> texts, String mark) {
+    return texts.stream().filter(text -> text.startsWith(mark)).map(text -> text.substring(1));
+  }
+
+  public Sites sites() {
+    return sites;
+  }
+
+  public Plan plan() {
+    return plan;
+  }
+
+  public long sitesWithRows() {
+    return sitesWithRows;
+  }
+
+  /** The union over all sites of one of the {@link Analysis.Part#codings}. */
+  public FormulaCoding.Variable coding(int index) {
+    Map<FormulaCoding.Type, List<String>> levels = new EnumMap<>(FormulaCoding.Type.class);
+    for (String text : texts) {
+      String[] parts = text.split(StudySite.SEPARATOR, 3);
+      if (parts[0].equals(Integer.toString(index))) {
+        levels
+            .computeIfAbsent(FormulaCoding.Type.valueOf(parts[1]), type -> new ArrayList<>())
+            .addAll(List.of(parts).subList(2, parts.length));
+      }
+    }
+    return levels.entrySet().stream()
+        .map(each -> FormulaCoding.Variable.of(each.getKey(), each.getValue()))
+        .reduce(FormulaCoding.Variable.NONE, FormulaCoding.Variable::merge);
+  }
+
+  /** The answer of an earlier analysis. If it has none, neither has this one. */
+  public AnalysisResult answerOf(String name) {
+    AnalysisResult result = requireNonNull(earlier.get(name));
+    if (!result.isAnswered()) {
+      throw new BadInputException("it needs " + name + ", which has no answer");
+    }
+    return result;
+  }
+
+  public AnalysisResult answer(
+      List<ResultTable> tables, List<String> warnings, AnalysisResult.@Nullable Model model) {
+    List<String> all = Stream.concat(marked(texts, StudySite.WARNING), warnings.stream()).toList();
+    return new AnalysisResult(
+        named.name(), named.kind(), AnalysisResult.Ending.ANSWERED, "", all, tables, model);
+  }
+
+  /** An end without an answer. */
+  public AnalysisResult without(AnalysisResult.Ending ending, String reason) {
+    return new AnalysisResult(
+        named.name(), named.kind(), ending, reason, List.of(), List.of(), null);
+  }
+}

@@ -1,0 +1,212 @@
+package io.saddlemesh.agent.study.kind;
+
+import io.saddlemesh.agent.solver.Solvers;
+import io.saddlemesh.agent.study.Analysis;
+import io.saddlemesh.agent.study.Inquiry;
+import io.saddlemesh.agent.study.Quantiles;
+import io.saddlemesh.agent.study.RowChoice;
+import io.saddlemesh.agent.study.StudySite;
+import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Text;
+import io.saddlemesh.config.ConfigSection;
+import io.saddlemesh.config.ConfigValue;
+import io.saddlemesh.config.Kind;
+import io.saddlemesh.config.Parameter;
+import io.saddlemesh.data.frame.DataFrame;
+import io.saddlemesh.data.frame.Outcome;
+import io.saddlemesh.formula.Expression;
+import io.saddlemesh.formula.Formula;
+import io.saddlemesh.formula.FormulaCoding;
+import io.saddlemesh.formula.ModelColumns;
+import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.newton.Newton;
+import io.saddlemesh.optim.sites.Query;
+import io.saddlemesh.optim.sites.Sites;
+import io.saddlemesh.optim.sites.SolverResult;
+import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.Design;
+import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.result.AnalysisResult;
+import io.saddlemesh.protocol.result.Inference;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
+/**
+ * A generalized linear, multinomial or Cox model. The sites make it their problem, and the same
+ * {@link Solvers} fit it as would under the key {@code model}.
+ */
+record Regression(ModelRequest request, ModelSpec.Errors errors) implements Analysis {
+  /** With fewer clusters, sandwich errors are too small (Cameron and Miller, 2015). */
+  private static final int FEW_CLUSTERS = 30;
+
+  private static final Parameter<Expression> CLUSTER =
+      Parameter.optional(
+          "cluster", RowChoice.EXPRESSION, null, "Ids within a site, for sandwich errors.");
+
+  static final Kind KIND =
+      new Kind(ModelRequest.KEYS.plus(ModelSpec.INFERENCE, CLUSTER), Regression::read);
+
+  private static Regression read(ConfigSection keys, Function<ConfigValue, Named> others) {
+    Expression cluster = CLUSTER.find(keys);
+    ModelRequest request = ModelRequest.read(keys, others, Stream.ofNullable(cluster).toList());
+    ModelSpec.Errors errors = ModelSpec.INFERENCE.find(keys);
+    if (cluster != null && errors == ModelSpec.Errors.CLASSICAL) {
+      throw keys.get(CLUSTER.key()).error("clustered errors are robust ones; remove `inference`");
+    }
+    Formula formula = request.formula();
+    boolean cox = request.outcome() == Outcome.SURVIVAL;
+    ConfigValue text = keys.get(KIND.name());
+    if (!formula.groups().isEmpty()) {
+      throw text.error(
+          "random intercepts are not supported; `cluster` gives errors that allow for groups");
+    }
+    if (cox && !formula.stratifiedBySite()) {
+      throw text.error(
+          "risk sets cannot be summed across sites; add strata(site), which gives each site its own baseline hazard");
+    }
+    if (cox && (formula.strata().size() > 1 || formula.response().size() > 2 || cluster != null)) {
+      throw text.error(
+          "a Cox model takes no start times, no `cluster` and no strata but strata(site)");
+    }
+    boolean robust = cluster != null || errors == ModelSpec.Errors.ROBUST;
+    return new Regression(request, robust ? ModelSpec.Errors.ROBUST : ModelSpec.Errors.CLASSICAL);
+  }
+
+  @Override
+  public List<Expression> expressions() {
+    return request.expressions();
+  }
+
+  @Override
+  public String describe() {
+    return request.describe()
+        + (errors == ModelSpec.Errors.ROBUST ? ", with robust errors" : "")
+        + (isClustered() ? " by " + request.alsoNeeded().get(0).label() : "");
+  }
+
+  private boolean isClustered() {
+    return !request.alsoNeeded().isEmpty();
+  }
+
+  @Override
+  public List<Query<?, ?>> queries(Plan plan) {
+    List<Query<?, ?>> queries = new ArrayList<>(solvers(plan, List.of(), List.of()).queries());
+    queries.addAll(
+        List.of(
+            ModelPart.DESIGN,
+            ModelPart.VARIANT,
+            ModelPart.TOTALS,
+            ModelPart.DEVIANCE,
+            Sandwich.QUERY));
+    queries.addAll(Quantiles.QUERIES);
+    return queries;
+  }
+
+  @Override
+  public BitSet rows(DataFrame table) {
+    return request.frame(table).used();
+  }
+
+  @Override
+  public Part openAt(StudySite site) {
+    return new ModelPart(site, request);
+  }
+
+  /** The solvers, as if this model were the whole run. */
+  private Solvers solvers(Plan study, List<String> variables, List<String> classes) {
+    Design design = new Design(request.weights() != null, "", false, "", classes);
+    Layout.Data data =
+        new Layout.Data(request.settings(errors), false, List.of(), 1, Coding.DEFAULT, "", design);
+    Layout layout = new Layout(variables.size(), variables, data);
+    return Solvers.newtonAlone(
+        new Plan(study.method(), study.tolerance(), layout, study.place(), study.privacy()));
+  }
+
+  @Override
+  public AnalysisResult run(Inquiry inquiry) {
+    Sites sites = inquiry.sites();
+    FormulaCoding coding = sites.once(FormulaCoding.class, () -> request.agreeOnCoding(inquiry));
+    ModelColumns columns = ModelColumns.of(request.formula(), coding);
+    List<String> variables = request.variables(columns);
+    inquiry.accepted(
+        sites.ask(
+            ModelPart.DESIGN, new ModelPart.Told(coding, new ModelPart.Variant(errors, false))));
+    ModelPart.Totals totals = sites.ask(ModelPart.TOTALS, new Query.Nothing());
+    // The solvers' own sandwich would take the two rows of a proportion as independent.
+    boolean grouped =
+        isClustered() || (errors == ModelSpec.Errors.ROBUST && totals.saturated() > 0);
+    if (grouped) {
+      sites.ask(ModelPart.VARIANT, new ModelPart.Variant(ModelSpec.Errors.CLASSICAL, false));
+    }
+    Solvers solvers = solvers(inquiry.plan(), variables, request.classes(columns));
+    Solvers.Solved fit = sites.once(Solvers.Solved.class, () -> solvers.fit(sites));
+    Inference inference = fit.verdict().inference();
+    if (inference == null) {
+      return inquiry.without(
+          AnalysisResult.Ending.UNSOLVED, forFormulas(fit.verdict().explanation()));
+    }
+    if (!inference.refusal().isEmpty()) {
+      throw new BadInputException(forFormulas(inference.refusal()));
+    }
+    double[] x = fit.verdict().x();
+    List<String> warnings = new ArrayList<>(columns.warnings());
+    fit.verdict().warnings().forEach(warning -> warnings.add(forFormulas(warning)));
+    double[][] covariance = fit.covariance();
+    long clusters = 0;
+    if (grouped) {
+      double scale = Double.isNaN(inference.dispersion()) ? 1 : 1 / inference.dispersion();
+      double[][] bread =
+          Arrays.stream(covariance).map(row -> Vectors.times(scale, row)).toArray(double[][]::new);
+      Sandwich.Sums sums = sites.ask(Sandwich.QUERY, new Sandwich.Bread(x, bread));
+      covariance = sums.covariance(x.length);
+      clusters = isClustered() ? sums.clusters() : 0;
+    }
+    if (isClustered() && clusters <= x.length) {
+      throw new BadInputException(
+          "sandwich errors need more clusters than coefficients, but there are %s and %s"
+              .formatted(Text.count(clusters, "cluster"), Text.count(x.length, "coefficient")));
+    }
+    if (isClustered() && clusters < FEW_CLUSTERS) {
+      warnings.add("with only " + clusters + " clusters, sandwich errors tend to be too small");
+    }
+    RegressionTables tables = new RegressionTables(this, columns, x, covariance, inference, totals);
+    return inquiry.answer(
+        List.of(
+            tables.covarianceTable(),
+            tables.terms(),
+            tables.summary(inquiry.sitesWithRows(), clusters, nullDeviance(inquiry, x.length))),
+        warnings,
+        tables.model(coding, inquiry.sitesWithRows()));
+  }
+
+  /** The solvers' deviance of the model with no more than the intercept and the offsets. */
+  private double nullDeviance(Inquiry inquiry, int dimension) {
+    Sites sites = inquiry.sites();
+    double[] x = new double[dimension];
+    if (request.formula().intercept()) {
+      sites.ask(ModelPart.VARIANT, new ModelPart.Variant(null, true));
+      SolverResult fit = Newton.fit(sites, inquiry.plan().tolerance(), UnaryOperator.identity());
+      if (!fit.isOptimal()) {
+        return Double.NaN;
+      }
+      x = fit.x();
+    }
+    return sites.ask(ModelPart.DEVIANCE, new Query.Vector(x)).values()[0];
+  }
+
+  /** The solvers' advice without the keys of {@code model}, which an analysis does not have. */
+  static String forFormulas(String advice) {
+    return advice
+        .replace(" with `ignore`", "")
+        .replace("add a penalty such as l2: 1", "leave out the term that does so")
+        .replace("a penalty such as l2: 1, ", "")
+        .replace("a masked run has", "a study has");
+  }
+}

@@ -1,0 +1,177 @@
+package io.saddlemesh.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.saddlemesh.cli.config.CoordinatorFile;
+import io.saddlemesh.coordinator.clock.run.RunOutcome;
+import io.saddlemesh.coordinator.clock.run.RunSetup;
+import io.saddlemesh.coordinator.grpc.GrpcCoordinator;
+import io.saddlemesh.protocol.result.AnalysisResult;
+import io.saddlemesh.transport.NetworkLoop;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Three deployed sites on loopback: the studies that each takes part in, and its limits. */
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class StudyConsentTest {
+  private static final String COLUMNS = "columns: [age, ward, ill, rare]";
+  private static final String AGE = "{age: {formula: ill ~ age, family: binomial}}";
+
+  @TempDir Path folder;
+
+  /** What the organiser and the last site saw. */
+  private record Ended(RunOutcome outcome, String site) {
+    Map<String, String> explanations() {
+      return outcome.result().analyses().stream()
+          .collect(Collectors.toMap(AnalysisResult::name, AnalysisResult::explanation));
+    }
+  }
+
+  private Path coordinatorFile(String analyses) throws IOException {
+    return Files.writeString(
+        folder.resolve("hub.yaml"),
+        "listen: 127.0.0.1:0\ngraph: {kind: ring, agents: [a, b, c]}\nprivacy: masked\nanalyses: "
+            + analyses);
+  }
+
+  /** Each site has the ages 41 to 70, two rows of the ward icu, and two with a 1 under rare. */
+  private Ended study(String analyses, String lastSite) throws Exception {
+    Files.writeString(
+        folder.resolve("rows.csv"),
+        IntStream.rangeClosed(41, 70)
+            .mapToObj(
+                age ->
+                    "%s,%s,%s,%s,%s"
+                        .formatted(
+                            age,
+                            age < 43 ? "icu" : "general",
+                            age % 3 == 0 ? 1 : 0,
+                            age % 13 == 0 ? 1 : 0,
+                            age % 7))
+            .collect(Collectors.joining("\n", "age,ward,ill,rare,secret\n", "\n")));
+    CoordinatorFile file = CoordinatorFile.read(coordinatorFile(analyses), Map.of());
+    ExecutorService threads = Executors.newCachedThreadPool();
+    try (NetworkLoop loop = new NetworkLoop()) {
+      GrpcCoordinator hub =
+          new GrpcCoordinator(RunSetup.unrecorded(file.settings()), file.endpoint(), loop);
+      List<Future<String>> sites = new ArrayList<>();
+      for (String name : List.of("a", "b", "c")) {
+        String own =
+            name.equals("c")
+                ? lastSite
+                : "data: rows.csv\naccept: {min-rows: 0, min-count: 0, columns: [age, ward, ill, rare, secret, site]}";
+        Path agent =
+            Files.writeString(
+                folder.resolve(name + ".yaml"),
+                "name: %s\ncoordinator: %s\n%s".formatted(name, hub.address(), own));
+        sites.add(
+            threads.submit(
+                () -> said("agent", agent.toString(), "--out", folder.resolve(name).toString())));
+      }
+      for (Future<String> site : sites) {
+        site.get();
+      }
+      return new Ended(hub.outcome().join(), sites.get(2).get());
+    } finally {
+      threads.shutdown();
+    }
+  }
+
+  private static String accepting(String keys) {
+    return "data: rows.csv\naccept: {" + keys + "}";
+  }
+
+  private static String said(String... arguments) {
+    StringWriter text = new StringWriter();
+    PrintWriter out = new PrintWriter(text, true);
+    Main.execute(out, out, arguments);
+    return text.toString();
+  }
+
+  @Test
+  void limitsAreOnByDefaultAndEndOnlyTheAnalysisThatBreaksThem() throws Exception {
+    Ended ended =
+        study(
+            """
+            {few: {describe: age, subset: age > 65}, level: {formula: age ~ ward}, column: {formula: age ~ rare},
+              most: {describe: age, subset: age > 41}, cell: {describe: ill, by: age > 45},
+              zero: {formula: age ~ ill, weights: "ifelse(age == 50, 0, 1)"}, gap: {describe: "ifelse(age == 50, NA, age)"},
+              heavy: {formula: age ~ ill, weights: "ifelse(age == 50, 1000, 1)"}, outcome: {formula: rare ~ ill},
+              fine: {formula: ill ~ age, family: binomial}}""",
+            accepting(COLUMNS));
+    Map<String, String> told = new HashMap<>(ended.explanations());
+    assertThat(told.remove("fine")).isEmpty();
+    assertThat(told.remove("few")).isEqualTo("c refuses under accept.min-rows");
+    assertThat(told.values()).hasSize(8).containsOnly("c refuses under accept.min-count");
+    assertThat(ended.outcome().exitCode()).isEqualTo(2);
+    assertThat(ended.site()).contains("the level 'icu' of ward are only 2", "Std. Error");
+    assertThat(folder.resolve("c/fine/coefficients.csv"))
+        .hasSameTextualContentAs(folder.resolve("a/fine/coefficients.csv"));
+  }
+
+  @Test
+  void aFaultInTheRowsStaysAtTheSite() throws Exception {
+    Ended ended = study("{range: {formula: age ~ ill, family: binomial}}", accepting(COLUMNS));
+    assertThat(ended.explanations().get("range"))
+        .contains("c cannot compute it")
+        .doesNotContain("rows.csv");
+    assertThat(ended.site()).contains("rows.csv:2:");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{a: {formula: ill ~ secret}}",
+        "{a: {formula: ill ~ site}}",
+        "{a: {describe: age, subset: secret > 1}}",
+        "{a: {formula: ill ~ age, cluster: secret}}"
+      })
+  void aStudyOnAnotherColumnIsRefusedAndRecorded(String analyses) throws Exception {
+    Ended ended = study(analyses, accepting(COLUMNS));
+    assertThat(ended.outcome().explanation()).contains("not in accept.columns");
+    assertThat(Files.readString(folder.resolve("c/audit.jsonl")))
+        .containsPattern("\"event\":\"study\".*(secret|site)")
+        .doesNotContain(".sums");
+  }
+
+  @Test
+  void aStudyThatWasReadRunsWithoutDefaultLimitsAndNoOtherRuns() throws Exception {
+    String analyses = "{wards: {describe: ward}}";
+    Matcher printed =
+        Pattern.compile("\\p{XDigit}{64}")
+            .matcher(said("check", coordinatorFile(analyses).toString()));
+    assertThat(printed.find()).isTrue();
+    // Sites keep these hashes in their files, so a release may not change them.
+    assertThat(printed.group())
+        .isEqualTo("e43a8398e3dc4660f27da4eca983ae3370a58ed4236e1d82c79d7dd624ac29aa");
+    String accept = accepting("studies: [" + printed.group() + "]");
+    assertThat(study(analyses, accept).outcome().exitCode()).isZero();
+    assertThat(study(AGE, accept).outcome().explanation()).contains("not in accept.studies");
+  }
+
+  @Test
+  void anAgentWithoutConsentTakesNoFormula() throws Exception {
+    Ended ended =
+        study(AGE, "model: {loss: logistic}\ndata: {file: rows.csv, target: ill, features: age}");
+    assertThat(ended.outcome().explanation()).contains("neither accept.studies nor accept.columns");
+  }
+}
