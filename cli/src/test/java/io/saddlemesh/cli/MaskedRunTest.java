@@ -156,4 +156,29 @@ class MaskedRunTest {
       assertThat(folder.resolve("out")).doesNotExist();
     }
   }
+
+  @Test
+  void theRootIsASiteWithRowsUnlessTheOrganiserNamesAnother() throws IOException {
+    String problem =
+"""
+graph: {kind: star, agents: [relay, a, b, c]%s}
+model: {loss: squared}
+data: {target: visits, features: [year]}
+agents: {a: {data: rows.csv}, b: {data: rows.csv}, c: {data: rows.csv}}
+""";
+    JsonNode usual = result(problem.formatted("") + MASKED, "memory");
+
+    assertThat(usual.at("/graph/root").asText()).isEqualTo("a");
+    assertThat(usual.get("status").asText()).isEqualTo("converged");
+    for (String root : List.of("relay", "c")) {
+      JsonNode named = result(problem.formatted(", root: " + root) + MASKED, "memory");
+      assertThat(named.at("/graph/root").asText()).isEqualTo(root);
+      assertThat(named.get("x")).isEqualTo(usual.get("x"));
+    }
+    JsonNode unmasked = result(problem.formatted(", root: c"), "memory");
+    assertThat(unmasked.at("/graph/root").asText()).isEqualTo("c");
+    assertThat(unmasked.get("status").asText()).isEqualTo("converged");
+    assertThat(run(problem.formatted(", root: rely"), "memory")).isEqualTo(2);
+    assertThat(said).contains("graph.root", "'rely' is not among", "'relay'");
+  }
 }

@@ -46,6 +46,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Three deployed sites under TLS: what each accepts, keeps and records. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -170,7 +172,7 @@ class SiteControlsTest {
     Ended site =
         study(
             Privacy.MASKED,
-            "privacy: masked, vectors: false, min-rows: 23, min-count: 3, max-variables-per-row: 0.14");
+            "privacy: masked, sites: [agent-1, agent-2], root: agent-2, vectors: false, min-rows: 23, min-count: 3, max-variables-per-row: 0.14");
     assertThat(site.code()).as(site.said()).isZero();
     assertThat(site.said()).contains("Std. Error").doesNotContain("warning");
 
@@ -191,6 +193,7 @@ class SiteControlsTest {
 
     assertThat(audit("start")).hasSize(2);
     JsonNode plan = audit("plan").get(0);
+    assertThat(plan.get("root").asText()).isEqualTo("agent-2");
     assertThat(plan.get("privacy").asText()).isEqualTo("masked");
     assertThat(plan.get("sites").findValuesAsText("sha256"))
         .containsExactly(sha256("agent-1"), sha256("agent-2"), sha256("agent-3"));
@@ -219,6 +222,24 @@ class SiteControlsTest {
       assertThat(audit("sent").toString().contains("fingerprint"))
           .isEqualTo(key.startsWith("vectors"));
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "MASKED | sites: [agent-1, east] | accept.sites requires rows from east",
+        "PLAIN | sites: [agent-1] | only a masked run can prove",
+        "MASKED | root: [agent-1, agent-3] | makes agent-2 the root",
+        "PLAIN | root: agent-1 | not in accept.root"
+      })
+  void aSiteRefusesARunWithoutItsPartnersOrWithAnotherRoot(
+      Privacy privacy, String accept, String cause) throws Exception {
+    Ended site = study(privacy, accept);
+
+    assertThat(site.code()).isEqualTo(2);
+    assertThat(site.said()).contains(cause);
+    assertThat(audit("sent")).allMatch(sent -> sent.get("peer").asText().equals("coordinator"));
   }
 
   @Test

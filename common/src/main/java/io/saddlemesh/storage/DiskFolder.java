@@ -102,6 +102,18 @@ public record DiskFolder(Path path, boolean durable) implements Folder {
   }
 
   @Override
+  public void createSecret(String name) {
+    try {
+      if (!Files.isDirectory(path)) {
+        Files.createDirectories(path);
+      }
+      OwnerOnly.create(path.resolve(name));
+    } catch (IOException e) {
+      throw failure(name, e);
+    }
+  }
+
+  @Override
   public void truncate(String name, long length) {
     try (FileChannel file = FileChannel.open(path.resolve(name), WRITE)) {
       file.truncate(length);

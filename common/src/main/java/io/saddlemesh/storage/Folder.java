@@ -44,8 +44,20 @@ public interface Folder {
     rename(draft(name, content), name);
   }
 
+  /** The same for a file that only its owner may read. */
+  default void replaceSecret(String name, Content content) {
+    rename(draft(name, true, content), name);
+  }
+
+  /** Makes a new empty file for its owner alone, where the file system has permissions. */
+  default void createSecret(String name) {}
+
   /** Writes and syncs the {@link #draftOf draft} of a file, and returns the draft's name. */
   default String draft(String name, Content content) {
+    return draft(name, false, content);
+  }
+
+  private String draft(String name, boolean secret, Content content) {
     String draft = draftOf(name);
     delete(draft);
     OutputStream appender =
@@ -61,6 +73,9 @@ public interface Folder {
           }
         };
     try {
+      if (secret) {
+        createSecret(draft);
+      }
       append(draft, new byte[0], 0, 0);
       try (OutputStream out = new BufferedOutputStream(appender, 1 << 16)) {
         content.writeTo(out);

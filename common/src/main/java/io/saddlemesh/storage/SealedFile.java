@@ -11,7 +11,8 @@ import java.util.zip.CRC32C;
 
 /**
  * A file that is written whole and proves it: a magic number, the format version, the content and a
- * CRC-32C of all that, little-endian.
+ * CRC-32C of all that, little-endian. Only its owner may read it, since a site's checkpoint holds
+ * its own sums unmasked.
  */
 public final class SealedFile {
   private static final int MAGIC = 0x4b434d53; // "SMCK"
@@ -28,7 +29,7 @@ public final class SealedFile {
     CRC32C sum = new CRC32C();
     sum.update(head);
     sum.update(content);
-    folder.replace(
+    folder.replaceSecret(
         name,
         out -> {
           out.write(head);

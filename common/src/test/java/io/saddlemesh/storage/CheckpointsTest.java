@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -70,5 +71,13 @@ class CheckpointsTest {
         .hasMessage("cannot write result.json: No space left on device");
     assertThat(file).hasContent("old");
     assertThat(path.toFile().list()).containsExactly("result.json");
+  }
+
+  @Test
+  void onlyItsOwnerCanReadACheckpoint() throws IOException {
+    new Checkpoints(new DiskFolder(path.resolve("new"), true)).write(-7, 12, new byte[1]);
+
+    assertThat(Files.getPosixFilePermissions(path.resolve("new/fffffffffffffff9-12.checkpoint")))
+        .isEqualTo(PosixFilePermissions.fromString("rw-------"));
   }
 }

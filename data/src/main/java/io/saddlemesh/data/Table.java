@@ -8,12 +8,14 @@ import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.data.rows.ColumnSummary;
 import io.saddlemesh.data.rows.DataFile;
+import io.saddlemesh.data.rows.DataSchema;
 import io.saddlemesh.data.rows.RowBlocks;
 import io.saddlemesh.data.rows.Vocabulary;
 import io.saddlemesh.data.spec.DataSpec;
 import io.saddlemesh.data.spec.ModelSettings;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.model.rows.DesignMatrix;
+import io.saddlemesh.optim.model.rows.RareValues;
 import io.saddlemesh.protocol.layout.Coding;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
@@ -186,14 +188,26 @@ public final class Table {
     return spec == null ? List.of() : new ColumnSummary(file).lines();
   }
 
-  /** Whether these rows add anything to the objective. */
+  /** Whether these rows add anything to the gradient, and so can hide the share of others. */
   public boolean contributes() {
-    return Offers.hasRows(file, places);
+    return StoredRows.contribute(file, places, ModelSettings.parse(offer.model()).intercept());
   }
 
   /** The number of these rows in each class and level that is offered, by words for people. */
   public Map<String, Integer> cellCounts() {
     return CellCounts.of(file, places);
+  }
+
+  /** Describes each numeric column in which fewer rows differ from the commonest value. */
+  public List<String> rareValues(long least) {
+    DataSchema shape = file.shape();
+    return RareValues.in(
+        StoredRows.numbers(file, places),
+        j ->
+            shape.indexed()
+                ? "the feature " + j
+                : "the column '" + shape.columns().get(j).name() + "'",
+        least);
   }
 
   /** The names under a common {@code ignore} that are not columns of this file. */

@@ -35,6 +35,7 @@ public sealed interface ToAgent {
    * Starts the generation from a round that all hold, or begins the method again in a new view.
    *
    * @param addresses where the plan's neighbours are, in their order; empty for one with no port
+   * @param root the agent at the top of the spanning tree; empty from a coordinator before 0.3.0
    * @param keys of all agents in the graph's order; empty unless the plan is masked
    * @param view new if it differs from the one announced
    * @param coverage a sentence on the agents that the run leaves out; empty if there are none
@@ -45,6 +46,7 @@ public sealed interface ToAgent {
       Plan plan,
       List<String> addresses,
       TraceRule trace,
+      String root,
       List<MaskKey> keys,
       long view,
       String coverage,

@@ -175,6 +175,7 @@ class WireTest {
               plan,
               List.of("h:1"),
               new TraceRule(2, 3, true),
+              "b",
               List.of(),
               -7,
               "Without b.",
@@ -183,7 +184,15 @@ class WireTest {
     Plan masked = new Plan(MethodSpec.DEFAULT, 1e-7, layout, place, Privacy.MASKED);
     messages.add(
         new ToAgent.Start(
-            4, masked, List.of("h:1"), new TraceRule(2, 3, false), List.of(KEY), 0, "", List.of()));
+            4,
+            masked,
+            List.of("h:1"),
+            new TraceRule(2, 3, false),
+            "",
+            List.of(KEY),
+            0,
+            "",
+            List.of()));
     survives(StreamingRpc.SESSION.method().getResponseMarshaller(), messages);
   }
 

@@ -204,7 +204,9 @@ final class AgentGeneration implements RoundLoop.Session {
     if (start.plan().isMasked() != masked) {
       throw new BadInputException("the plan's privacy is not that which was announced");
     }
-    return masked ? requireNonNull(keys).verify(start.plan(), start.keys()) : List.of();
+    return masked
+        ? requireNonNull(keys).verify(start.plan(), start.root(), start.keys())
+        : List.of();
   }
 
   void grant(ToAgent.Grant grant) {
@@ -319,12 +321,14 @@ final class AgentGeneration implements RoundLoop.Session {
     if (plan.layout().program() != null) {
       return resume(new ProgramMethod(plan, party.programPart()), () -> {}, start, state);
     }
-    LocalProblem made = party.problem(plan.layout(), plan.place().graph().agents());
+    LocalProblem made =
+        party.problem(plan.layout(), plan.place().graph().agents(), audit::callingOracle);
     int dimension = plan.layout().dimension();
     try {
       Method method =
           masked
-              ? Prox.masked(plan, made, requireNonNull(keys).masks(plan, start.keys()))
+              ? Prox.masked(
+                  plan, made, requireNonNull(keys).masks(plan, start.root(), start.keys()))
               : settings
                   .methods()
                   .make(plan, made, warm.length == dimension ? warm : party.start(dimension));

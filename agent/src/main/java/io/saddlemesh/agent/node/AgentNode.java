@@ -157,7 +157,7 @@ public final class AgentNode implements AgentGeneration.Owner {
 
   /** An agent that accepts only masked runs discloses nothing, and refuses once all are present. */
   private ToCoordinator.Disclosure disclosure() {
-    return settings.accepts().privacy() == Privacy.MASKED
+    return settings.accepts().violation(Privacy.PLAIN).isPresent()
         ? new ToCoordinator.Disclosure("", false)
         : new ToCoordinator.Disclosure(
             settings.party().fingerprint(), offer.data() != null && offer.data().droppedRows());

@@ -17,7 +17,9 @@ import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Plan;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +60,7 @@ final class MaskKeyExchange {
    *
    * @throws BadInputException with a cause that the organiser may hear
    */
-  List<AuditLog.Linked> verify(Plan plan, List<MaskKey> keys) {
+  List<AuditLog.Linked> verify(Plan plan, String root, List<MaskKey> keys) {
     Place place = plan.place();
     long withRows = keys.stream().filter(MaskKey::hasRows).count();
     Optional<String> obstacle =
@@ -77,7 +79,33 @@ final class MaskKeyExchange {
             .anyMatch(each -> names.indexOf(each.name()) != each.index())) {
       throw new BadInputException("the keys for masks are not those of the plan's agents");
     }
-    return keys.stream().map(key -> new AuditLog.Linked(key.agent(), signedBy(key))).toList();
+    boolean hasParent =
+        place.neighbours().stream().anyMatch(each -> each.relation() == Place.TreeRelation.PARENT);
+    boolean isRoot = root.equals(own.agent());
+    if (!names.contains(root) || isRoot == hasParent || isRoot != (place.depth() == 0)) {
+      throw new BadInputException("the plan's spanning tree does not have the root that it names");
+    }
+    List<AuditLog.Linked> sites =
+        keys.stream().map(key -> new AuditLog.Linked(key.agent(), signedBy(key))).toList();
+    requireDistinctCertificates(sites);
+    return sites;
+  }
+
+  /** A certificate may hold several names, but its holder is one party. */
+  private static void requireDistinctCertificates(List<AuditLog.Linked> sites) {
+    Map<PartyCertificate, String> holders = new HashMap<>();
+    for (AuditLog.Linked site : sites) {
+      String first =
+          site.certificate() == null ? null : holders.put(site.certificate(), site.peer());
+      if (first != null) {
+        throw new BadInputException(
+            MaskingRules.refusal(
+                first
+                    + " and "
+                    + site.peer()
+                    + " have the same certificate, so they are one party; give each site its own"));
+      }
+    }
   }
 
   private @Nullable PartyCertificate signedBy(MaskKey key) {
@@ -99,15 +127,21 @@ final class MaskKeyExchange {
     }
   }
 
-  /** The masks of a plan that has been verified. They can be had only once. */
-  PairwiseMasks masks(Plan plan, List<MaskKey> keys) {
+  /**
+   * The masks of a plan that has been verified. They can be had only once. They cancel only if all
+   * agents were told the same root, and that agent has checked that it has no parent.
+   */
+  PairwiseMasks masks(Plan plan, String root, List<MaskKey> keys) {
     return pair.agree(
-        keys.stream().map(MaskKey::key).toList(), plan.place().index(), meaning(plan.layout()));
+        keys.stream().map(MaskKey::key).toList(),
+        plan.place().index(),
+        meaning(plan.layout(), root));
   }
 
-  /** What the variables and targets stand for, which is part of every question. */
-  private static byte[] meaning(Layout layout) {
+  /** The root, and what the variables and targets stand for, which are part of every question. */
+  private static byte[] meaning(Layout layout, String root) {
     StateWriter out = new StateWriter();
+    out.putString(root);
     out.putInt(layout.dimension());
     Layout.Data data = layout.data();
     if (data != null) {

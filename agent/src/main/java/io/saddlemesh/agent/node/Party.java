@@ -11,6 +11,7 @@ import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.Features;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** What one party brings to a run. */
@@ -22,6 +23,13 @@ public interface Party {
 
   /** Makes a fresh problem in the agreed variables, as one of the given number of agents. */
   LocalProblem problem(Layout layout, int agents);
+
+  /**
+   * The same, with a listener that hears a remote oracle's name and x's length before each call.
+   */
+  default LocalProblem problem(Layout layout, int agents, ObjIntConsumer<String> oracleCalls) {
+    return problem(layout, agents);
+  }
 
   /** Its table for studies; null if it consents to none. */
   default @Nullable StudyTable studyTable() {

@@ -23,7 +23,7 @@ public record RequiredParties(List<String> sites, List<String> roots) {
         + (roots.isEmpty() ? "" : ", a root among [" + Text.list(roots, 12) + "]");
   }
 
-  /** The rule that a run breaks, if any. {@link MaskKeyExchange} checks the keys' signatures. */
+  /** The rule that a run breaks, if any. {@link MaskKeyExchange} checks the keys and the root. */
   Optional<String> violation(ToAgent.Start start) {
     List<String> missing = new ArrayList<>(sites);
     start.keys().stream().filter(MaskKey::hasRows).map(MaskKey::agent).forEach(missing::remove);
@@ -31,6 +31,15 @@ public record RequiredParties(List<String> sites, List<String> roots) {
       return Optional.of(
           "accept.sites requires rows from " + Text.list(missing, 12) + ", but the run has none");
     }
-    return Optional.empty();
+    if (roots.isEmpty() || roots.contains(start.root())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        start.root().isEmpty()
+            ? "the plan names no root, but accept.root is set; the coordinator must upgrade"
+            : "the plan makes "
+                + start.root()
+                + " the root, who is not in accept.root; the organiser can set graph.root to one of "
+                + Text.list(roots, 12));
   }
 }

@@ -19,6 +19,7 @@ import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.TimeUnit;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,10 +39,17 @@ public final class RemoteOracle implements Oracle {
 
   private final Address address;
   private final Duration patience;
+  private final ObjIntConsumer<String> calls;
   private volatile @Nullable ManagedChannel channel;
   private volatile boolean closed;
 
   public RemoteOracle(Address address, Duration patience) {
+    this(address, patience, (oracle, dimension) -> {});
+  }
+
+  /** The listener hears this oracle's name and the length of x before each request leaves. */
+  RemoteOracle(Address address, Duration patience, ObjIntConsumer<String> calls) {
+    this.calls = calls;
     this.address = address;
     this.patience = patience;
   }
@@ -70,6 +78,7 @@ public final class RemoteOracle implements Oracle {
       current = connect("cannot be reached");
     }
     for (int attempt = 1; ; attempt++) {
+      calls.accept(name(), request.getXCount());
       try {
         return OracleGrpc.newBlockingStub(current).evaluate(request);
       } catch (StatusRuntimeException e) {

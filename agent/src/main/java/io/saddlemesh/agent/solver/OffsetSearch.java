@@ -7,10 +7,12 @@ import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.optim.sites.Sites;
+import io.saddlemesh.protocol.plan.MaskingRules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -23,7 +25,9 @@ import java.util.stream.IntStream;
  * u = Σ mean (a − c),   T = Σ mean (a − c)²;      mean = c + u/N,   variance = T/N − (u/N)².</pre>
  *
  * This is the corrected two-pass algorithm (Chan, Golub and LeVeque, 1983): c is 0 in the first
- * pass, and that pass's mean in the second.
+ * pass, and that pass's mean in the second. All agents hear c, so a column that has zeros, and
+ * other values at fewer than three agents, gets no second pass: its mean would be a site's own, or
+ * give one away to the other.
  */
 final class OffsetSearch {
   /** A column with less spread than this share of its mean costs a Hessian six digits. */
@@ -38,11 +42,15 @@ final class OffsetSearch {
   /** A variance below this share of T/N is the rounding of the subtraction, so it is 0. */
   private static final double CANCELLED = 1e-12;
 
+  /** The largest prime below 2^24, so that the squares of residues add up without rounding. */
+  private static final long PRIME = 16_777_213;
+
   /**
    * A column in question.
    *
    * @param whole whether it has no zeros, and is nearly constant at every agent
-   * @param spread its standard deviation as a share of its mean c
+   * @param centre its mean c; 0 if too few agents have values for the mean to be told
+   * @param spread its standard deviation as a share of its mean
    */
   record Column(int index, boolean whole, double centre, double spread) {}
 
@@ -75,8 +83,23 @@ final class OffsetSearch {
 
   record Pass(List<Column> columns) {}
 
-  /** For each column of a pass: u, T and N. */
-  record Sums(double[] offsets, double[] squares, double[] agents) {}
+  /**
+   * For each column of a pass: u, T and N, and what tells a constant without a second pass.
+   *
+   * @param residues Σ r, where r is the bits of an agent's mean modulo {@link #PRIME}
+   * @param residueSquares Σ r², plus 1 for each agent at which the values differ
+   */
+  record Sums(
+      double[] offsets,
+      double[] squares,
+      double[] agents,
+      double[] residues,
+      double[] residueSquares) {
+    /** N Σ r² = (Σ r)² only if all r are equal. The sums are exact for up to two agents. */
+    boolean isConstant(int k) {
+      return agents[k] * residueSquares[k] == residues[k] * residues[k];
+    }
+  }
 
   private static final Query<Query.Nothing, Counts> COUNT =
       Query.sum("offsets", Query.Nothing.class, Counts.class, (site, nothing) -> count(site));
@@ -97,8 +120,12 @@ final class OffsetSearch {
                   .filter(j -> counts.varies()[j] == 0 || counts.large()[j] > 0)
                   .mapToObj(j -> new Column(j, counts.varies()[j] == 0, 0, 0))
                   .toList();
-          return new Found(
-              pass(sites, pass(sites, suspects, true), false), counts.uncentrable() == 0);
+          List<Column> first = pass(sites, suspects, true);
+          List<Column> found =
+              new ArrayList<>(
+                  pass(sites, first.stream().filter(c -> c.centre() != 0).toList(), false));
+          first.stream().filter(c -> c.centre() == 0).forEach(found::add);
+          return new Found(found, counts.uncentrable() == 0);
         });
   }
 
@@ -115,12 +142,14 @@ final class OffsetSearch {
       double square = total.squares()[k] / total.agents()[k];
       double mean = column.centre() + offset;
       double variance = square - offset * offset;
-      // Only the second pass can tell a constant. A large one hides the intercept's column of 1.
-      double ofConstant = first ? 0 : column.whole() ? 1 : Double.POSITIVE_INFINITY;
+      boolean secret = !column.whole() && total.agents()[k] < MaskingRules.FEWEST_SITES;
+      boolean mayVary = secret ? !total.isConstant(k) : first;
+      // A large constant hides the intercept's column of 1.
+      double ofConstant = mayVary ? 0 : column.whole() ? 1 : Double.POSITIVE_INFINITY;
       double spread =
           (variance <= CANCELLED * square ? ofConstant : Math.sqrt(variance)) / Math.abs(mean);
       if (spread < NARROW) {
-        kept.add(new Column(column.index(), column.whole(), mean, spread));
+        kept.add(new Column(column.index(), column.whole(), secret ? 0 : mean, spread));
       }
     }
     return kept;
@@ -158,11 +187,15 @@ final class OffsetSearch {
   private static Sums sums(Site site, Pass pass) {
     List<Column> columns = pass.columns();
     ColumnValues own = values(site.problem(), columns);
+    IntToDoubleFunction residue =
+        j -> Math.floorMod(Double.doubleToLongBits(own.means()[j]), PRIME);
+    IntToDoubleFunction square =
+        j -> residue.applyAsDouble(j) * residue.applyAsDouble(j) + Math.signum(own.spreads()[j]);
     return new Sums(
         columns.stream().mapToDouble(column -> own.means()[column.index()]).toArray(),
         columns.stream().mapToDouble(column -> own.squares()[column.index()]).toArray(),
-        columns.stream()
-            .mapToDouble(column -> Math.min(1, own.counts()[column.index()]))
-            .toArray());
+        columns.stream().mapToDouble(column -> Math.min(1, own.counts()[column.index()])).toArray(),
+        columns.stream().mapToInt(Column::index).mapToDouble(residue).toArray(),
+        columns.stream().mapToInt(Column::index).mapToDouble(square).toArray());
   }
 }

@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -199,5 +200,23 @@ class ColumnOffsetTest {
 
       assertThat(pd.status(60)).isEqualTo(Status.ROUND_LIMIT);
     }
+  }
+
+  /** Only the first few sites with rows have the column, in every other row. */
+  @ParameterizedTest
+  @CsvSource({"1, 1, 0, true", "1, 0, 0, false", "2, 0, 1, true", "2, 0, 0, false"})
+  void theMeanOfAColumnThatFewSitesHaveIsToldToNobody(
+      int holders, int rowStep, int siteStep, boolean hidden) {
+    RandomRows sample = sample("squared", 0, 0);
+    for (int r = 1; r < 20 * holders; r += 2) {
+      sample.rows()[r][1] = 3e12 + rowStep * r + siteStep * (r < 20 ? 0 : 1);
+    }
+    Mesh mesh =
+        mesh(MetricKind.FULL, Privacy.MASKED, sites(RandomRows.spec("squared", 0, 0), sample));
+
+    Verdict verdict = mesh.run(200);
+
+    assertThat(verdict.explanation().contains("first six digits")).isEqualTo(hidden);
+    assertThat(mesh.sent).isNotEmpty().noneMatch(value -> Math.abs(value - 3e12) < 1e3);
   }
 }

@@ -41,6 +41,9 @@ final class Mesh {
   long rounds;
   int longestSent;
 
+  /** The first thousand values of each message in the first hundred rounds of a masked run. */
+  final List<Double> sent = new ArrayList<>();
+
   private final Plan[] plans;
   private final IntFunction<Method> maker;
   private final MaskKeyPair[] keys;
@@ -153,6 +156,9 @@ final class Mesh {
       int other = neighbours.get(n).index();
       inbox[n] = methods[other].message(other < agent && other > 0 ? 1 : 0);
       longestSent = Math.max(longestSent, inbox[n].length);
+      if (keys.length > 0 && rounds < 100) {
+        Arrays.stream(inbox[n]).limit(1000).forEach(sent::add);
+      }
       if (!methods[agent].fits(n, inbox[n]) || inbox[n].length > methods[agent].longestMessage()) {
         throw new AssertionError("a message does not fit in round " + rounds);
       }

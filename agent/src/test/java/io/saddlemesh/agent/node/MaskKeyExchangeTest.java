@@ -22,10 +22,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What an agent makes of the keys that the coordinator hands it. */
 class MaskKeyExchangeTest {
-  /** Signs by prefixing its name, which only the tests' own parties do. */
+  /**
+   * Signs by prefixing its name, which only the tests' own parties do. NAME-too has the certificate
+   * of NAME.
+   */
   private record NameSigner(String name) implements Signer {
     @Override
     public List<byte[]> certificates() {
@@ -43,11 +48,12 @@ class MaskKeyExchangeTest {
       if (!Arrays.equals(signature, new NameSigner(party).sign(statement))) {
         throw new RunFailedException("its signature does not match");
       }
-      return new PartyCertificate(party, "", "");
+      return new PartyCertificate(party.replace("-too", ""), "", "");
     }
   }
 
   private final MaskKeyExchange own = exchange("a", 1, true);
+  private String root = "a";
   private final MaskKey b = exchange("b", 1, true).own();
   private final MaskKey c = exchange("c", 1, true).own();
 
@@ -65,6 +71,7 @@ class MaskKeyExchangeTest {
             new Place.GraphStats(3, 2, 2, 2, 1, 3));
     return own.verify(
         new Plan(MethodSpec.DEFAULT, 1e-7, Layout.numbered(2), place, Privacy.MASKED),
+        root,
         List.of(keys));
   }
 
@@ -91,30 +98,40 @@ class MaskKeyExchangeTest {
   }
 
   @Test
-  void masksCancelOnlyAmongAgentsWithTheSameVariables() {
-    for (int dimension : new int[] {2, 3}) {
-      List<MaskKeyExchange> sites =
-          Stream.of("a", "b", "c").map(name -> exchange(name, 1, true)).toList();
-      List<MaskKey> keys = sites.stream().map(MaskKeyExchange::own).toList();
-      FixedPoint[] format = {FixedPoint.NARROW};
-      long[] sum = new long[FixedPoint.NARROW.words()];
-      for (int i = 0; i < sites.size(); i++) {
-        Place place = new Place(i, List.of(), 0, new Place.GraphStats(3, 2, 2, 2, 1, 3));
-        Plan plan =
-            new Plan(
-                MethodSpec.DEFAULT,
-                1e-7,
-                Layout.numbered(i == 2 ? dimension : 2),
-                place,
-                Privacy.MASKED);
-        PairwiseMasks.add(
-            sum,
-            sites.get(i).masks(plan, keys).mask(new double[] {i}, format, 0, new byte[0]),
-            format,
-            false);
-      }
-      assertThat(FixedPoint.NARROW.read(sum, 0) == 3).isEqualTo(dimension == 2);
+  void refusesATreeWhoseRootIsNotTheNamedOne() {
+    root = "b";
+    assertThatThrownBy(() -> verify(own.own(), b, c))
+        .hasMessageContaining("does not have the root");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2, a, true", "3, a, false", "2, b, false"})
+  void masksCancelOnlyAmongAgentsWithTheSameVariablesAndRoot(
+      int dimension, String lastRoot, boolean cancel) {
+    List<MaskKeyExchange> sites =
+        Stream.of("a", "b", "c").map(name -> exchange(name, 1, true)).toList();
+    List<MaskKey> keys = sites.stream().map(MaskKeyExchange::own).toList();
+    FixedPoint[] format = {FixedPoint.NARROW};
+    long[] sum = new long[FixedPoint.NARROW.words()];
+    for (int i = 0; i < sites.size(); i++) {
+      Place place = new Place(i, List.of(), 0, new Place.GraphStats(3, 2, 2, 2, 1, 3));
+      Plan plan =
+          new Plan(
+              MethodSpec.DEFAULT,
+              1e-7,
+              Layout.numbered(i == 2 ? dimension : 2),
+              place,
+              Privacy.MASKED);
+      PairwiseMasks.add(
+          sum,
+          sites
+              .get(i)
+              .masks(plan, i == 2 ? lastRoot : "a", keys)
+              .mask(new double[] {i}, format, 0, new byte[0]),
+          format,
+          false);
     }
+    assertThat(FixedPoint.NARROW.read(sum, 0) == 3).isEqualTo(cancel);
   }
 
   @Test
@@ -124,5 +141,11 @@ class MaskKeyExchangeTest {
         new MaskKey[][] {{own.own(), b, b}, {own.own(), c, b}, {otherOwn, b, c}}) {
       assertThatThrownBy(() -> verify(keys)).hasMessageContaining("not those of the plan's agents");
     }
+  }
+
+  @Test
+  void refusesOneCertificateUnderTwoNames() {
+    assertThatThrownBy(() -> verify(own.own(), b, exchange("b-too", 1, true).own()))
+        .hasMessageContaining("b and b-too have the same certificate");
   }
 }

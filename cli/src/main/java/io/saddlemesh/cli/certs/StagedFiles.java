@@ -6,6 +6,7 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.storage.DiskFolder;
+import io.saddlemesh.storage.OwnerOnly;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;

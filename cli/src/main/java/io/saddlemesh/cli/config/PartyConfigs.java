@@ -99,6 +99,7 @@ public final class PartyConfigs {
       if (!written.has("agents") || written.get("agents").isList()) {
         settings.put("agents", graph.names());
       }
+      settings.compute("root", (key, copied) -> graph.root());
       return settings;
     }
     List<List<Object>> edges = new ArrayList<>();
@@ -109,6 +110,7 @@ public final class PartyConfigs {
     }
     settings.put("agents", graph.names());
     settings.put("edges", edges);
+    settings.compute("root", (key, none) -> graph.root());
     return settings;
   }
 

@@ -112,7 +112,8 @@ final class PartyBundles {
     if (problem.settings().isMasked()) {
       accept.put("privacy", Privacy.MASKED.label());
       accept.put("sites", sitesWithRows());
-      accept.put("root", sitesWithRows());
+      String root = problem.settings().graph().root();
+      accept.put("root", root == null ? sitesWithRows() : List.of(root));
     }
     settings.put("accept", accept);
     if (configs.organiser().get("clock") instanceof Map<?, ?> clock

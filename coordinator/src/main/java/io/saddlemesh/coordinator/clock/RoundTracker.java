@@ -88,7 +88,15 @@ final class RoundTracker {
       agent.round = from;
       agent.send(
           new ToAgent.Start(
-              from, plan, addresses, rule, keys, store.view().id(), coverage, warnings));
+              from,
+              plan,
+              addresses,
+              rule,
+              membership.topology().root(),
+              keys,
+              store.view().id(),
+              coverage,
+              warnings));
     }
     grants =
         new RoundGrants(

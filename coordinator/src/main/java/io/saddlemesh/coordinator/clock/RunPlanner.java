@@ -157,7 +157,7 @@ final class RunPlanner {
   }
 
   /**
-   * Names the metric, and returns the agreed variables.
+   * Names the metric and the root, and returns the agreed variables.
    *
    * @throws BadInputException if the run is to be masked and cannot be
    */
@@ -165,6 +165,9 @@ final class RunPlanner {
     Layout agreed = requireNonNull(layout);
     if (given().isMasked()) {
       requireMaskable(agreed, keys);
+      // The root sees every total, and an agent without rows is often the organiser's own.
+      membership.preferAsRoot(
+          keys.stream().filter(MaskKey::hasRows).map(MaskKey::agent).collect(Collectors.toSet()));
     }
     metric = fixMetric(agreed);
     return agreed;

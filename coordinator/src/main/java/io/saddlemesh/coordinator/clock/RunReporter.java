@@ -69,6 +69,7 @@ record RunReporter(
         end.answer() == null ? end.explanation() : explain(end, view),
         planner.settings(),
         membership.topology().facts(),
+        membership.topology().root(),
         planner.layout(),
         end.round(),
         exchanges(end.round()),

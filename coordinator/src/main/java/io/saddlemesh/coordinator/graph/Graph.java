@@ -7,9 +7,14 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** An undirected graph with positive weights, no loops and no parallel edges. */
-public record Graph(List<String> names, List<Edge> edges) {
+/**
+ * An undirected graph with positive weights, no loops and no parallel edges.
+ *
+ * @param root the agent at the top of the spanning tree; null to let {@link Topology} choose
+ */
+public record Graph(List<String> names, List<Edge> edges, @Nullable String root) {
   public static final int MOST_AGENTS = 100_000;
   public static final int MOST_EDGES = 2_000_000;
 
@@ -19,6 +24,14 @@ public record Graph(List<String> names, List<Edge> edges) {
   public Graph {
     names = List.copyOf(names);
     edges = List.copyOf(edges);
+  }
+
+  public Graph(List<String> names, List<Edge> edges) {
+    this(names, edges, null);
+  }
+
+  public Graph withRoot(@Nullable String agent) {
+    return new Graph(names, edges, agent);
   }
 
   /**
@@ -80,7 +93,8 @@ public record Graph(List<String> names, List<Edge> edges) {
             .filter(edge -> position[edge.from()] >= 0 && position[edge.to()] >= 0)
             .filter(edge -> !pairs.contains(Set.of(names.get(edge.from()), names.get(edge.to()))))
             .map(edge -> new Edge(position[edge.from()], position[edge.to()], edge.weight()))
-            .toList());
+            .toList(),
+        kept.contains(root) ? root : null);
   }
 
   private static String explain(List<List<String>> components) {

@@ -5,7 +5,12 @@ import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Place.GraphStats;
 import io.saddlemesh.protocol.plan.Place.Neighbour;
 import io.saddlemesh.protocol.plan.Place.TreeRelation;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * What the methods need to know about a graph: each agent's neighbours, a spanning tree of small
@@ -19,13 +24,15 @@ public final class Topology {
   private final int[] parent;
   private final GraphStats facts;
   private final boolean exact;
+  private final String root;
 
   private Topology(Graph graph) {
     names = graph.names();
     adjacency = new Adjacency(graph);
     Eccentricities eccentricities = Eccentricities.of(adjacency, graph.edges().size());
     exact = eccentricities.exact();
-    depth = adjacency.distances(eccentricities.centre());
+    root = Objects.requireNonNullElse(graph.root(), names.get(eccentricities.centre()));
+    depth = adjacency.distances(names.indexOf(root));
     parent = new int[names.size()];
     for (int i = 0; i < parent.length; i++) {
       parent[i] = firstNearerRoot(i);
@@ -37,7 +44,7 @@ public final class Topology {
             names.size(),
             edges,
             eccentricities.diameter(),
-            eccentricities.radius(),
+            Arrays.stream(depth).max().orElseThrow(),
             spectrum.lambda2(),
             spectrum.lambdaMax());
   }
@@ -54,6 +61,21 @@ public final class Topology {
 
   public GraphStats facts() {
     return facts;
+  }
+
+  /** The agent at the top of the spanning tree: the graph's own root, or else a central one. */
+  public String root() {
+    return root;
+  }
+
+  /** Of some agents, the first of those that are nearest to the root. */
+  public String nearestRoot(Set<String> agents) {
+    return IntStream.range(0, depth.length)
+        .boxed()
+        .filter(i -> agents.contains(names.get(i)))
+        .min(Comparator.comparingInt(i -> depth[i]))
+        .map(names::get)
+        .orElseThrow();
   }
 
   /** Whether the diameter in {@link #facts} is known to be exact. */

@@ -137,6 +137,7 @@ public final class ResultFile {
             Optional.of(result.changes()),
             new ResultJson.Network(
                 result.graph().diameter(),
+                Optional.of(result.root()),
                 edges(result.settings().graph()),
                 Optional.of(result.named()).filter(all -> all.size() > result.activities().size())),
             agents(result),

@@ -86,9 +86,11 @@ public record ResultJson(
   /**
    * The communication graph at the end.
    *
+   * @param root the agent at the top of the spanning tree; absent before 0.3.0
    * @param names of all agents, if some are absent
    */
-  public record Network(long diameter, List<NamedEdge> edges, Optional<List<String>> names) {}
+  public record Network(
+      long diameter, Optional<String> root, List<NamedEdge> edges, Optional<List<String>> names) {}
 
   /** An edge between two agents. */
   public record NamedEdge(String from, String to, double weight) implements Json.Tuple {}

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * All that is known of a run at its end.
  *
  * @param settings on the graph as it was at the end
+ * @param root the agent at the top of the spanning tree
  * @param layout null if the run ended before the variables were agreed
  * @param answer null if the agents were not able to give their last state
  * @param activities in the graph's order
@@ -33,6 +34,7 @@ public record RunResult(
     String explanation,
     RunSettings settings,
     Place.GraphStats graph,
+    String root,
     @Nullable Layout layout,
     long rounds,
     long exchanges,

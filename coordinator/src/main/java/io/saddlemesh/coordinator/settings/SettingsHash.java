@@ -4,6 +4,7 @@ import io.saddlemesh.common.Hashes;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.protocol.plan.MethodSpec;
+import java.util.Optional;
 
 /**
  * Hashes the settings that the iterates and the trace depend on. Checkpoints hold this hash, so
@@ -27,6 +28,7 @@ public final class SettingsHash {
     out.putString(String.valueOf(settings.traceVectors()));
     out.putLong(settings.traceEvery());
     settings.values().hashOthers(RunSettings.FIXED, out);
+    Optional.ofNullable(settings.graph().root()).ifPresent(root -> out.putString("root " + root));
     return Hashes.of(out.toBytes());
   }
 }

@@ -42,6 +42,7 @@ public final class ToAgentCodec {
               .setPlan(PlanCodec.encode(start.plan()))
               .addAllAddresses(start.addresses())
               .addAllKeys(start.keys().stream().map(MaskKeyCodec::encode).toList())
+              .setRoot(start.root())
               .setView(start.view())
               .setCoverage(start.coverage())
               .addAllWarnings(start.warnings())
@@ -92,6 +93,7 @@ public final class ToAgentCodec {
             PlanCodec.decode(start.getPlan()),
             start.getAddressesList(),
             new TraceRule(start.getTraceEvery(), start.getTraceDigits(), start.getTraceVectors()),
+            start.getRoot(),
             start.getKeysList().stream().map(MaskKeyCodec::decode).toList(),
             start.getView(),
             start.getCoverage(),

@@ -47,7 +47,8 @@ public final class MaskingRules {
     }
     String have = sitesWithRows + (sitesWithRows == 1 ? " has" : " have");
     return sitesWithRows < FEWEST_SITES
-        ? tooFew(have + " any (under cox, that takes an event)")
+        ? tooFew(
+            have + " any (under cox, that takes an event while a row with other values is at risk)")
         : Optional.empty();
   }
 

@@ -69,6 +69,9 @@ record TlsSigner(CertificateValidator trust, Credential own) implements Signer {
       if (fault.isPresent()) {
         throw new RunFailedException("its certificate " + fault.get());
       }
+      if (CertificateIdentity.of(leaf).is(LinkSecurity.COORDINATOR)) {
+        throw new RunFailedException("its certificate also stands for the coordinator");
+      }
       Signature signature =
           Signature.getInstance(Credential.signatureAlgorithm(leaf.getPublicKey()));
       signature.initVerify(leaf.getPublicKey());

@@ -28,7 +28,8 @@ import org.jspecify.annotations.Nullable;
  * The owner's record of what an agent accepted and sent. It holds names and counts, and no values.
  *
  * <p>A kind of value is written before it first goes to a peer, so no crash can hide one. Further
- * counts follow ever more rarely, so that the log grows with the logarithm of the time.
+ * counts follow ever more rarely, so that the log grows with the logarithm of the time. Calls to an
+ * oracle are counted on the thread that computes, so the methods are synchronized.
  */
 public final class AuditLog {
   /** Counts wait for at most this share of the process's age, which is what a crash can lose. */
@@ -60,6 +61,7 @@ public final class AuditLog {
       int variables,
       Map<String, String> model,
       int agents,
+      String root,
       List<String> neighbours,
       boolean traceVectors,
       List<Linked> sites) {}
@@ -100,11 +102,11 @@ public final class AuditLog {
     return on;
   }
 
-  public void started(String agent) {
+  public synchronized void started(String agent) {
     write("start", new Started(agent, "saddlemesh " + Version.number()));
   }
 
-  void linked(String peer, @Nullable PartyCertificate certificate) {
+  synchronized void linked(String peer, @Nullable PartyCertificate certificate) {
     Linked entry = new Linked(peer, certificate);
     if (linked.add(entry)) {
       write("peer", entry);
@@ -112,7 +114,7 @@ public final class AuditLog {
   }
 
   /** Records each analysis of a study, if the run is one, in the organiser's words. */
-  public void asked(PeerMessage.Hello hello, @Nullable Study study) {
+  public synchronized void asked(PeerMessage.Hello hello, @Nullable Study study) {
     if (study != null) {
       Map<String, Map<String, List<String>>> analyses = new LinkedHashMap<>();
       study.analyses().forEach(request -> analyses.put(request.name(), request.byKey()));
@@ -120,7 +122,7 @@ public final class AuditLog {
     }
   }
 
-  public void accepted(PeerMessage.Hello hello, ToAgent.Start start, List<Linked> sites) {
+  public synchronized void accepted(PeerMessage.Hello hello, ToAgent.Start start, List<Linked> sites) {
     Plan plan = start.plan();
     Layout layout = plan.layout();
     masked = plan.isMasked();
@@ -140,6 +142,7 @@ public final class AuditLog {
             layout.dimension(),
             layout.data() == null ? Map.of() : layout.data().model(),
             plan.place().graph().agents(),
+            start.root(),
             plan.place().neighbours().stream().map(Place.Neighbour::name).toList(),
             start.trace().vectors(),
             sites));
@@ -151,11 +154,33 @@ public final class AuditLog {
    * @throws RunFailedException once the log cannot be written, unless the message ends the agent's
    *     part
    */
-  public void sending(String peer, Record message, List<Payload> contents) {
+  public synchronized void sending(String peer, Record message, List<Payload> contents) {
+    count(peer, MessageContents.of(message, contents, masked));
+    if (fault != null
+        && !(message instanceof ToCoordinator.Failure
+            || message instanceof ToCoordinator.Leaving)) {
+      throw fault;
+    }
+  }
+
+  /**
+   * Counts a point that is about to go to a remote oracle, which has no TLS.
+   *
+   * @throws RunFailedException once the log cannot be written
+   */
+  public synchronized void callingOracle(String oracle, int dimension) {
+    linked(oracle, null);
+    count(oracle, List.of(Payload.clear("oracle.x", dimension), Payload.clear("oracle.budget", 1)));
+    if (fault != null) {
+      throw fault;
+    }
+  }
+
+  private void count(String peer, List<Payload> contents) {
     Account account = accounts.computeIfAbsent(peer, name -> new Account());
     account.messages++;
     boolean unheard = false;
-    for (Payload payload : MessageContents.of(message, contents, masked)) {
+    for (Payload payload : contents) {
       if (payload.figures() > 0) {
         Count kind = new Count(payload.kind(), payload.masked(), 0);
         account.unwritten.merge(kind, (long) payload.figures(), Long::sum);
@@ -165,14 +190,9 @@ public final class AuditLog {
     if (unheard) {
       flush(peer, account);
     }
-    if (fault != null
-        && !(message instanceof ToCoordinator.Failure
-            || message instanceof ToCoordinator.Leaving)) {
-      throw fault;
-    }
   }
 
-  public void tick() {
+  public synchronized void tick() {
     if (++ticks >= dueTick) {
       dueTick = ticks + Math.max(LEAST_WAIT_TICKS, ticks / AGE_DIVISOR);
       flush();
@@ -180,7 +200,7 @@ public final class AuditLog {
   }
 
   /** Writes the last entries, and says why the log is incomplete if it is. */
-  public Optional<String> exited(Status status, boolean refused) {
+  public synchronized Optional<String> exited(Status status, boolean refused) {
     flush();
     write("exit", new Exited(status.label(), refused));
     return Optional.ofNullable(fault)

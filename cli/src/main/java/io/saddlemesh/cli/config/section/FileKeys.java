@@ -75,6 +75,9 @@ public final class FileKeys {
           "refuse",
           "What to do with directed edges.");
 
+  static final Parameter<String> ROOT =
+      optional("root", ValueType.NAME, null, "The agent that adds up the totals.");
+
   public static final Parameters GENERATED_GRAPH =
       Parameters.of(
           SHAPE,
@@ -82,7 +85,8 @@ public final class FileKeys {
               "agents",
               "'anyOf': [{" + AGENT_COUNT.schema() + "}, {" + NAME_LIST + "}]",
               "A count, or the agents' names."),
-          SEED);
+          SEED,
+          ROOT);
   static final Parameters LISTED_GRAPH =
       Parameters.of(
           required(
@@ -91,7 +95,8 @@ public final class FileKeys {
                   "'type': 'array', 'items': {'type': 'array', 'minItems': 2, 'maxItems': 3, 'items': [{%1$s}, {%1$s}, {%2$s}]}"
                       .formatted(NAME_SCHEMA, ValueType.POSITIVE.schema())),
               "Each is [a, b] or [a, b, weight]."),
-          key("agents", NAME_LIST, "The agents' names, in order."));
+          key("agents", NAME_LIST, "The agents' names, in order."),
+          ROOT);
   static final Parameters GRAPH_FILE =
       Parameters.of(
           required("file", ValueType.FILE, "A graph file, such as an edge list."),
@@ -100,7 +105,8 @@ public final class FileKeys {
           GRAPH_SKIP,
           GRAPH_ENCODING,
           WEIGHTS,
-          DIRECTION);
+          DIRECTION,
+          ROOT);
   static final Parameters GRAPH = GENERATED_GRAPH.plus(LISTED_GRAPH).plus(GRAPH_FILE);
 
   /** What the organiser of a run decides. */

@@ -22,6 +22,7 @@ import io.saddlemesh.protocol.plan.Features;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A party that a file describes. */
@@ -77,12 +78,18 @@ public record FileParty(
 
   @Override
   public LocalProblem problem(Layout layout, int agents) {
+    return problem(layout, agents, (oracle, dimension) -> {});
+  }
+
+  @Override
+  public LocalProblem problem(Layout layout, int agents, ObjIntConsumer<String> oracleCalls) {
     Rows share = shareOf(layout);
     LocalProblem model =
         share == null
             ? null
             : ModelProblem.of(share.model(), share.table().examples(layout), agents);
-    return LocalProblems.of(layout.dimension(), local.terms(), local.sets(), model);
+    return LocalProblems.of(
+        layout.dimension(), RemoteTerm.observed(local.terms(), oracleCalls), local.sets(), model);
   }
 
   @Override

@@ -33,7 +33,24 @@ public final class GraphReader {
 
   /** Reads a connected graph. */
   public static Graph read(ConfigDocument document) {
-    return new GraphReader(document).read();
+    GraphReader reader = new GraphReader(document);
+    return reader.rooted(reader.read());
+  }
+
+  private Graph rooted(Graph read) {
+    String root = FileKeys.ROOT.find(graph);
+    if (root != null && !read.names().contains(root)) {
+      throw notAnAgent(graph.get("root"), read.names());
+    }
+    return read.withRoot(root);
+  }
+
+  private static BadInputException notAnAgent(ConfigValue name, List<String> agents) {
+    return name.error(
+        "'"
+            + name.text()
+            + "' is not among the graph's agents"
+            + Suggestions.advice(name.text(), agents));
   }
 
   private Graph read() {
@@ -145,11 +162,7 @@ public final class GraphReader {
 
   private String end(ConfigValue name) {
     if (graph.has("agents") && !builder.has(name.text())) {
-      throw name.error(
-          "'"
-              + name.text()
-              + "' is not among the graph's agents"
-              + Suggestions.advice(name.text(), builder.build().names()));
+      throw notAnAgent(name, builder.build().names());
     }
     return name.text();
   }

@@ -30,7 +30,10 @@ public final class RowLimits {
           "accept.min-rows", COUNT, 0L, "The fewest rows with which the agent takes part.");
   static final Parameter<Long> MIN_COUNT =
       Parameter.optional(
-          "accept.min-count", COUNT, 0L, "The fewest rows of any class or level that is present.");
+          "accept.min-count",
+          COUNT,
+          0L,
+          "The fewest rows of any class or level, or that differ from a column's commonest value.");
   public static final Parameter<Double> VARIABLES_PER_ROW =
       Parameter.optional(
           "accept.max-variables-per-row",
@@ -93,6 +96,7 @@ public final class RowLimits {
                   rare.add(cell + " has " + Text.count(count, "row"));
                 }
               });
+      rare.addAll(party.rows().table().rareValues(least));
     }
     if (!rare.isEmpty()) {
       throw refusal(

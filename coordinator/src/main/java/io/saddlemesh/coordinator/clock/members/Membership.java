@@ -49,6 +49,13 @@ public final class Membership {
     return topology;
   }
 
+  /** Moves the root to the nearest of some agents, unless the organiser has named one. */
+  public void preferAsRoot(Set<String> agents) {
+    if (graph.root() == null && !agents.contains(topology().root())) {
+      topology = Topology.of(graph.withRoot(topology().nearestRoot(agents)));
+    }
+  }
+
   /** In the order of {@link #graph}. */
   public List<AgentRecord> members() {
     return members;

@@ -1,4 +1,4 @@
-package io.saddlemesh.cli.certs;
+package io.saddlemesh.storage;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.Set;
 
 /** Makes files that only their owner can read, by POSIX modes or else by an access control list. */
-final class OwnerOnly {
+public final class OwnerOnly {
   private static final Set<PosixFilePermission> MODE = PosixFilePermissions.fromString("rw-------");
 
   private OwnerOnly() {}
@@ -23,7 +23,7 @@ final class OwnerOnly {
    * Creates an empty file, and says whether it is restricted. FAT and some network shares take a
    * mode or a list and then ignore it, so the answer is read back.
    */
-  static boolean create(Path file) throws IOException {
+  public static boolean create(Path file) throws IOException {
     if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
       Files.createFile(file, PosixFilePermissions.asFileAttribute(MODE));
       return Files.getPosixFilePermissions(file).stream()
