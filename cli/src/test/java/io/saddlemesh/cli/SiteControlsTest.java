@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.grpc.Server;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.stub.StreamObserver;
 import io.saddlemesh.cli.certs.TestPki;
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.coordinator.clock.run.RunObserver;
@@ -25,9 +28,13 @@ import io.saddlemesh.transport.Endpoint;
 import io.saddlemesh.transport.LinkSecurity;
 import io.saddlemesh.transport.NetworkLoop;
 import io.saddlemesh.transport.tls.Pem;
+import io.saddlemesh.wire.v1.OracleGrpc;
+import io.saddlemesh.wire.v1.OracleProto.EvaluateRequest;
+import io.saddlemesh.wire.v1.OracleProto.EvaluateResponse;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -41,6 +48,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -93,9 +101,12 @@ class SiteControlsTest {
   }
 
   private void startCoordinator(Privacy privacy) throws IOException {
-    RunSettings settings =
+    startCoordinator(
         RunSettings.of(Graphs.path(3), MethodSpec.DEFAULT, StopRule.DEFAULT)
-            .with(RunSettings.PRIVACY, privacy);
+            .with(RunSettings.PRIVACY, privacy));
+  }
+
+  private void startCoordinator(RunSettings settings) throws IOException {
     RunObserver observer =
         new RunObserver() {
           @Override
@@ -240,6 +251,45 @@ class SiteControlsTest {
     assertThat(site.code()).isEqualTo(2);
     assertThat(site.said()).contains(cause);
     assertThat(audit("sent")).allMatch(sent -> sent.get("peer").asText().equals("coordinator"));
+  }
+
+  @Test
+  void everyCallToARemoteOracleIsInTheAuditLog() throws Exception {
+    AtomicLong calls = new AtomicLong();
+    OracleGrpc.OracleImplBase zero =
+        new OracleGrpc.OracleImplBase() {
+          @Override
+          public void evaluate(EvaluateRequest request, StreamObserver<EvaluateResponse> reply) {
+            calls.incrementAndGet();
+            reply.onNext(EvaluateResponse.newBuilder().addSubgradient(0).build());
+            reply.onCompleted();
+          }
+        };
+    Server server =
+        NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", 0))
+            .addService(zero)
+            .build()
+            .start();
+    String address = "127.0.0.1:" + server.getPort();
+    startCoordinator(RunSettings.of(Graphs.path(1), MethodSpec.DEFAULT, StopRule.DEFAULT));
+    Path file = Path.of(write("agent-1", ""));
+    String objective = "dimension: 1\nobjective: {kind: remote, address: '" + address + "'}\n";
+    Files.writeString(file, Files.readString(file).replaceAll("(?s)model:.*", objective));
+    try {
+      Ended site = execute("agent", file.toString(), "--out", folder.resolve("kept").toString());
+      assertThat(site.code()).as(site.said()).isZero();
+    } finally {
+      server.shutdownNow();
+    }
+
+    List<JsonNode> sent =
+        audit("sent").stream()
+            .filter(each -> each.get("peer").asText().equals("the oracle at " + address))
+            .toList();
+    assertThat(sent.stream().mapToLong(each -> each.get("messages").asLong()).sum())
+        .isPositive()
+        .isEqualTo(calls.get());
+    assertThat(sent.get(0).findValuesAsText("kind")).containsExactly("oracle.x", "oracle.budget");
   }
 
   @Test

@@ -202,7 +202,9 @@ class ColumnOffsetTest {
     }
   }
 
-  /** Only the first few sites with rows have the column, in every other row. */
+  /**
+   * Only the first few sites with rows have the column, in every other row, which column 1 marks.
+   */
   @ParameterizedTest
   @CsvSource({"1, 1, 0, true", "1, 0, 0, false", "2, 0, 1, true", "2, 0, 0, false"})
   void theMeanOfAColumnThatFewSitesHaveIsToldToNobody(
@@ -211,6 +213,7 @@ class ColumnOffsetTest {
     for (int r = 1; r < 20 * holders; r += 2) {
       sample.rows()[r][1] = 3e12 + rowStep * r + siteStep * (r < 20 ? 0 : 1);
     }
+    Arrays.stream(sample.rows()).forEach(row -> row[0] = Math.signum(row[1]));
     Mesh mesh =
         mesh(MetricKind.FULL, Privacy.MASKED, sites(RandomRows.spec("squared", 0, 0), sample));
 
