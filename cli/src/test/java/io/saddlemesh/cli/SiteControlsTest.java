@@ -34,6 +34,7 @@ import io.saddlemesh.wire.v1.OracleProto.EvaluateResponse;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -190,6 +191,7 @@ class SiteControlsTest {
     RunResult central = coordinator.outcome().join().result();
     ResultJson kept = ResultFile.read(folder.resolve("kept/result.json"), path -> 99).content();
     assertThat(kept.x()).isEqualTo(central.answer().x());
+    assertThat(kept.graph().root()).contains("agent-2");
     assertThat(kept.inference().orElseThrow().standardErrors())
         .isEqualTo(central.answer().inference().standardErrors());
     assertThat(folder.resolve("kept/coefficients.csv")).exists();
@@ -266,7 +268,7 @@ class SiteControlsTest {
           }
         };
     Server server =
-        NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", 0))
+        NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
             .addService(zero)
             .build()
             .start();

@@ -310,7 +310,8 @@ final class AgentGeneration implements RoundLoop.Session {
     Plan plan = start.plan();
     Party party = settings.party();
     if (plan.layout().study() != null) {
-      PairwiseMasks masks = masked ? requireNonNull(keys).masks(plan, start.root(), start.keys()) : null;
+      PairwiseMasks masks =
+          masked ? requireNonNull(keys).masks(plan, start.root(), start.keys()) : null;
       StudyTable table = requireNonNull(party.studyTable());
       return resume(
           new StudyMethod(plan, settings.name(), table, masks, host.log()::warn),

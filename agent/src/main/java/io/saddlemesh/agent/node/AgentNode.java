@@ -53,6 +53,7 @@ public final class AgentNode implements AgentGeneration.Owner {
   private long latestGeneration;
   private Layout layout = Layout.numbered(0);
   private String coverage = "";
+  private String root = "";
   private List<String> warnings;
   private double[] answer = new double[0];
   private @Nullable Verdict verdict;
@@ -198,6 +199,7 @@ public final class AgentNode implements AgentGeneration.Owner {
               verdict,
               solvers,
               coverage,
+              root,
               Notes.union(List.of(warnings, List.of(close.caveats().warning())))));
     } else if (generation != null) {
       dispatch(generation, message);
@@ -241,6 +243,7 @@ public final class AgentNode implements AgentGeneration.Owner {
         oneRun.accepted(run, start);
         layout = start.plan().layout();
         coverage = start.coverage();
+        root = start.root();
         warnings = current.warnings();
         answer = new double[0];
         verdict = null;
@@ -276,6 +279,7 @@ public final class AgentNode implements AgentGeneration.Owner {
             reached,
             solvers,
             coverage,
+            root,
             warnings);
     BackgroundTask.run(host::store, () -> keep(result), kept -> current.evaluate(x), this::fail);
   }

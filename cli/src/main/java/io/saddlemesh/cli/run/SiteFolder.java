@@ -103,6 +103,7 @@ public final class SiteFolder implements AgentOutput {
         exit.verdict(),
         new SolverHistory(exit.solvers()),
         exit.coverage(),
+        exit.root(),
         exit.warnings());
   }
 

@@ -25,6 +25,7 @@ public record SiteResult(
     @Nullable Verdict verdict,
     SolverHistory solvers,
     String coverage,
+    String root,
     List<String> warnings) {
   /** The table of a model that asks for inference, or its refusal. */
   public Optional<CoefficientTable> coefficients() {
@@ -47,6 +48,9 @@ public record SiteResult(
     }
     content.put("warnings", warnings);
     content.putAll(solvers.fields());
+    if (!root.isEmpty()) {
+      content.put("graph", Json.object("root", root));
+    }
     content.put(
         "variables", IntStream.range(0, layout.dimension()).mapToObj(layout::name).toList());
     content.put("model", data == null ? null : ResultFile.model(data));

@@ -122,7 +122,8 @@ public final class AuditLog {
     }
   }
 
-  public synchronized void accepted(PeerMessage.Hello hello, ToAgent.Start start, List<Linked> sites) {
+  public synchronized void accepted(
+      PeerMessage.Hello hello, ToAgent.Start start, List<Linked> sites) {
     Plan plan = start.plan();
     Layout layout = plan.layout();
     masked = plan.isMasked();

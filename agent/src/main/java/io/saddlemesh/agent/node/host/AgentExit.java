@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param verdict the agents' own conclusion; null if this process saw none
  * @param solvers as the coordinator named them; empty if it did not
  * @param coverage a sentence on the agents that the run left out; empty if there are none
+ * @param root the agent that added up the totals; empty if it is not known
  * @param warnings all that this agent knows of, its own included
  */
 public record AgentExit(
@@ -29,6 +30,7 @@ public record AgentExit(
     @Nullable Verdict verdict,
     List<SolverAttempt> solvers,
     String coverage,
+    String root,
     List<String> warnings) {
   public static AgentExit of(Status status, String explanation) {
     return new AgentExit(
@@ -40,6 +42,7 @@ public record AgentExit(
         Caveats.NONE,
         null,
         List.of(),
+        "",
         "",
         List.of());
   }
@@ -54,6 +57,7 @@ public record AgentExit(
         Caveats.NONE,
         null,
         List.of(),
+        "",
         "",
         List.of());
   }
