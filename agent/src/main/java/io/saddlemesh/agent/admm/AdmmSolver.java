@@ -1,10 +1,10 @@
 package io.saddlemesh.agent.admm;
 
 import io.saddlemesh.agent.termination.Termination;
+import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.optim.sites.Sites;
-import io.saddlemesh.optim.sites.SolverResult;
 import io.saddlemesh.protocol.plan.Plan;
 import java.util.ArrayList;
 import java.util.List;

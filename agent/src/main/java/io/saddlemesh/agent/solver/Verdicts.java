@@ -1,7 +1,7 @@
 package io.saddlemesh.agent.solver;
 
 import io.saddlemesh.common.Text;
-import io.saddlemesh.optim.sites.SolverResult;
+import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.protocol.result.Verdict;
 

@@ -2,11 +2,11 @@ package io.saddlemesh.agent.termination;
 
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
+import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.optim.sites.Pending;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.optim.sites.Sites;
-import io.saddlemesh.optim.sites.SolverResult;
 import io.saddlemesh.optim.solve.Lbfgs;
 import org.jspecify.annotations.Nullable;
 

@@ -3,7 +3,7 @@ package io.saddlemesh.agent.termination;
 import io.saddlemesh.agent.termination.AggregateCut.Sum;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
-import io.saddlemesh.optim.sites.SolverResult;
+import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.protocol.result.Caveats;
 import org.jspecify.annotations.Nullable;
 

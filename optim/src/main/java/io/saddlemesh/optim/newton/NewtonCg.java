@@ -13,11 +13,11 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.penalty.Penalty;
 import io.saddlemesh.optim.model.sums.HessianProducts;
+import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.optim.sites.Sites;
 import io.saddlemesh.optim.sites.SolverProgress;
-import io.saddlemesh.optim.sites.SolverResult;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

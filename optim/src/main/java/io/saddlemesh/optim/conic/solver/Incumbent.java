@@ -12,7 +12,7 @@ import static io.saddlemesh.optim.conic.check.Tolerances.TARGET_ERROR;
 import io.saddlemesh.optim.conic.check.BackwardError;
 import io.saddlemesh.optim.conic.check.KktCheck;
 import io.saddlemesh.optim.linalg.Vectors;
-import io.saddlemesh.optim.sites.SolverResult;
+import io.saddlemesh.optim.problem.SolverResult;
 
 /**
  * The best point so far whose {@link KktCheck} is acceptable, which means

@@ -14,7 +14,7 @@ import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseEntries;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
-import io.saddlemesh.optim.sites.SolverResult;
+import io.saddlemesh.optim.problem.SolverResult;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.AffineRow;
-import io.saddlemesh.optim.sites.SolverResult;
+import io.saddlemesh.optim.problem.SolverResult;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,6 @@
-package io.saddlemesh.optim.sites;
+package io.saddlemesh.optim.problem;
 
 import io.saddlemesh.common.Text;
-import io.saddlemesh.optim.problem.Recession;
 
 /**
  * What a solver has found out.
