@@ -19,6 +19,8 @@ public record NewtonTarget(
 
   /** Δs + (s/z)·Δz, for one complementary pair with the second-order term k. */
   double pair(double s, double z, double k) {
-    return (centring - correction * k) / z - complementarity * s;
+    // After a direction that was not finite, k is not either, and must not spoil the next try.
+    double secondOrder = correction == 0 ? 0 : correction * k;
+    return (centring - secondOrder) / z - complementarity * s;
   }
 }
