@@ -1,8 +1,6 @@
 package io.saddlemesh.formula;
 
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.config.ConfigSection;
-import io.saddlemesh.config.ConfigValue;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -92,16 +90,6 @@ public record FormulaCoding(List<Variable> variables, Variable response) {
       plain.values().removeIf(List.of()::equals);
       return plain;
     }
-
-    private static Variable read(ConfigValue value) {
-      ConfigSection keys = value.section();
-      List<String> types =
-          Stream.of(Type.values()).map(type -> type.name().toLowerCase(Locale.ROOT)).toList();
-      return new Variable(
-          Type.valueOf(keys.get("type").word(types).toUpperCase(Locale.ROOT)),
-          keys.items("levels").stream().map(ConfigValue::text).toList(),
-          keys.items("knots").stream().mapToDouble(ConfigValue::number).toArray());
-    }
   }
 
   /** The coding for the rows of both. {@link ModelColumns#of} refuses types that clash. */
@@ -123,18 +111,11 @@ public record FormulaCoding(List<Variable> variables, Variable response) {
     return new FormulaCoding(List.copyOf(filled), response);
   }
 
-  /** Maps and lists for a result file, which {@link #read} takes back. */
+  /** Maps and lists for a result file. */
   public Map<String, Object> toPlain() {
     Map<String, Object> plain = new LinkedHashMap<>();
     plain.put("response", response.toPlain());
     plain.put("variables", variables.stream().map(Variable::toPlain).toList());
     return plain;
-  }
-
-  public static FormulaCoding read(ConfigValue value) {
-    ConfigSection keys = value.section();
-    return new FormulaCoding(
-        keys.items("variables").stream().map(Variable::read).toList(),
-        Variable.read(keys.get("response")));
   }
 }

@@ -47,7 +47,9 @@ public final class ModelColumns {
   private final List<Integer> terms = new ArrayList<>();
   private final List<BitSet> earlier = new ArrayList<>();
 
-  /** Whether a factor is still to get a column for every level, in place of an intercept. */
+  /**
+   * Whether the first factor is still to come, which keeps every level if there is no intercept.
+   */
   private boolean lacksConstant;
 
   private ModelColumns(Formula formula, FormulaCoding coding) {
@@ -126,9 +128,8 @@ public final class ModelColumns {
           node.label()
               + " has only one level in the rows used, so it has no effect to estimate; remove it");
     }
-    boolean contrasts = hasMargin(term, variable);
-    boolean full = !contrasts || lacksConstant;
-    lacksConstant &= !contrasts;
+    boolean full = lacksConstant || !hasMargin(term, variable);
+    lacksConstant = false;
     return new Part(variable, levels, full ? 0 : 1, new double[0]);
   }
 

@@ -126,8 +126,9 @@ final class Evaluator {
           row -> Arrays.binarySearch(listed, numbers.values()[row] + 0.0) >= 0 ? 1 : 0, true);
     }
     Factor factor = column.asFactor();
-    entries.forEach(entry -> requireSameSpelling(factor, entry, Literals.levels(set)));
-    int[] codes = factor.codesIn(Literals.levels(set));
+    List<String> levels = Literals.levels(set);
+    entries.forEach(entry -> requireSameSpelling(factor, entry, levels));
+    int[] codes = factor.codesIn(levels);
     boolean withMissing = Arrays.stream(listed).anyMatch(Double::isNaN);
     return each(row -> (column.isMissing(row) ? withMissing : codes[row] >= 0) ? 1 : 0, true);
   }

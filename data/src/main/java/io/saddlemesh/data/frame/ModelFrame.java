@@ -56,6 +56,7 @@ public final class ModelFrame {
       dropMissing(weights.root(), new Numbers(values, false));
       drop(row -> values[row] == 0);
     }
+    // A row without trials has no weight. New rows need no outcome.
     if (formula.kind() == Formula.Kind.COUNTS && needed.containsAll(formula.response())) {
       double[] successes = evaluator.numbers(formula.response().get(0));
       double[] failures = evaluator.numbers(formula.response().get(1));
@@ -130,6 +131,16 @@ public final class ModelFrame {
     return rows.clone();
   }
 
+  /** Refuses the first row of the table that lacks the value of a variable or an offset. */
+  public void requireAllRows(String remedy) {
+    int row = used.nextClearBit(0);
+    for (Expr node : Stream.concat(variables().stream(), formula.offsets().stream()).toList()) {
+      if (row < frame.rows() && evaluator.labels(node).isMissing(row)) {
+        throw frame.error(row, node.label() + " has no value in this row; " + remedy);
+      }
+    }
+  }
+
   /** How many of the candidates are not used. */
   public long dropped() {
     return dropped;
@@ -165,11 +176,17 @@ public final class ModelFrame {
     } else if (outcome == Outcome.MULTINOMIAL) {
       response = values(last).asFactor().coding();
     } else if (outcome == Outcome.BINOMIAL && formula.kind() == Formula.Kind.SINGLE) {
-      evaluator.evaluate(last);
-      response = values(last).coding();
+      // A column of numbers with stray text is refused here, before it can pass for classes.
+      response = evaluator.evaluate(last).select(rows).coding();
     }
-    return new FormulaCoding(
-        variables().stream().map(node -> values(node).coding()).toList(), response);
+    return new FormulaCoding(variables().stream().map(this::coding).toList(), response);
+  }
+
+  private Variable coding(Expr node) {
+    DataColumn all = evaluator.labels(node);
+    // Numbers have no levels, so one of the rows used tells all about them.
+    boolean numeric = all instanceof Numbers numbers && !numbers.logical();
+    return all.select(numeric ? Arrays.copyOf(rows, Math.min(1, rows.length)) : rows).coding();
   }
 
   /** The rows in the agreed columns, after a check that the outcome suits its family. */
@@ -228,7 +245,9 @@ public final class ModelFrame {
       }
       checked.set(part.variable());
       if (part.levels().isEmpty()) {
-        numbers(node);
+        requireFinite(
+            node,
+            values.get(part.variable()) instanceof Numbers own ? own.values() : numbers(node));
       } else {
         int[] codes = values.get(part.variable()).asFactor().codesIn(part.levels());
         require(
@@ -304,11 +323,15 @@ public final class ModelFrame {
   public double[] numbers(Expr node) {
     Numbers all = new Numbers(evaluator.numbers(node), false);
     double[] values = (rows.length == frame.rows() ? all : all.select(rows)).values();
+    requireFinite(node, values);
+    return values;
+  }
+
+  private void requireFinite(Expr node, double[] values) {
     require(
         k -> Double.isFinite(values[k]),
         node.label()
             + " is infinite in this row; leave such rows out with `subset`, or list a code for no value under `missing-values`");
-    return values;
   }
 
   private double[] numbers(Expr node, DoublePredicate allowed, String rule) {

@@ -102,11 +102,12 @@ public final class ColumnReader {
   private ColumnFile finish(List<Cells> cells, String sha256) {
     Map<Integer, DataColumn> columns = new TreeMap<>();
     List<String> incomplete = new ArrayList<>();
+    double[][] values = transposed(cells.size());
     for (int k = 0; k < cells.size(); k++) {
       int place = plan.selection().features().get(k);
-      DataColumn column = typed(place, values(k), cells.get(k).words);
+      DataColumn column = typed(place, values[k], cells.get(k).words);
       columns.put(place, column);
-      long missing = IntStream.range(0, lines.length).filter(column::isMissing).count();
+      int missing = missing(column);
       if (missing > 0) {
         incomplete.add(plan.selection().name(place) + " (" + Text.grouped(missing) + ")");
       }
@@ -147,15 +148,31 @@ public final class ColumnReader {
                         : Stream.empty()));
   }
 
-  private double[] values(int k) {
-    double[] values = new double[lines.length];
-    int row = 0;
+  /** Turns the rows into columns, block by block so that each block is read from the cache. */
+  private double[][] transposed(int width) {
+    double[][] columns = new double[width][lines.length];
+    int first = 0;
     for (RowBlock block : blocks) {
-      for (int r = 0; r < block.rows(); r++) {
-        values[row++] = block.values()[block.starts()[r] + k];
+      for (int k = 0; k < width; k++) {
+        copy(block, k, columns[k], first);
       }
+      first += block.rows();
     }
-    return values;
+    return columns;
+  }
+
+  private static void copy(RowBlock block, int k, double[] column, int first) {
+    for (int row = 0; row < block.rows(); row++) {
+      column[first + row] = block.values()[block.starts()[row] + k];
+    }
+  }
+
+  private static int missing(DataColumn column) {
+    int count = 0;
+    for (int row = 0; row < column.rows(); row++) {
+      count += column.isMissing(row) ? 1 : 0;
+    }
+    return count;
   }
 
   /** Gives a column its type. If it has words, the values are their codes. */

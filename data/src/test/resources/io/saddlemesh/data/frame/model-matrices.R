@@ -14,6 +14,8 @@ a:b - 1
 -1 + x:a + b
 x + x:a + a:b - 1
 b:a + a
+b:z + b:z:flag - 1
+0 + factor(k):x + b:factor(k)
 a + a:b + z:b
 x:z + x:a
 x:z:b + x:a
