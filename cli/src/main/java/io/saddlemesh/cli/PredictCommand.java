@@ -2,12 +2,14 @@ package io.saddlemesh.cli;
 
 import io.saddlemesh.cli.predict.FittedModel;
 import io.saddlemesh.cli.predict.FormatOptions;
+import io.saddlemesh.cli.predict.FormulaModel;
 import io.saddlemesh.cli.predict.PredictionTable;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.data.LinearPredictors;
+import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.result.Status;
 import java.io.PrintWriter;
@@ -35,7 +37,7 @@ public final class PredictCommand implements Callable<Integer> {
   @Parameters(
       index = "0",
       paramLabel = "RESULT",
-      description = "A run's output folder, or its result.json.")
+      description = "The folder of a run or of a study's model, or its result.json.")
   private Path result;
 
   @Parameters(
@@ -64,20 +66,22 @@ public final class PredictCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    FittedModel model = FittedModel.read(result);
+    FormulaModel formula = FormulaModel.find(result);
+    FittedModel model = formula == null ? FittedModel.read(result) : formula.fitted();
     checkStatus(model);
-    LinearPredictors scores = score(model);
-    for (String note : scores.notes()) {
-      tell((Notes.isWarning(note) ? "" : "note: ") + FormatOptions.asOptions(note));
+    double[] scores;
+    try {
+      scores = formula == null ? score(model) : score(formula);
+    } catch (BadInputException e) {
+      throw new BadInputException(FormatOptions.asOptions(String.valueOf(e.getMessage())), e);
     }
     long missing =
-        Arrays.stream(scores.values()).filter(Double::isNaN).count()
-            / model.layout().design().blocks();
+        Arrays.stream(scores).filter(Double::isNaN).count() / model.layout().design().blocks();
     if (missing > 0) {
       tell("note: no prediction for " + Text.count(missing, "row") + " with missing values");
     }
     PrintWriter out = spec.commandLine().getOut();
-    new PredictionTable(model).write(scores.values(), out);
+    new PredictionTable(model).write(scores, out);
     if (out.checkError()) {
       throw new RunFailedException("not all predictions could be written to standard output");
     }
@@ -102,13 +106,23 @@ public final class PredictCommand implements Callable<Integer> {
     tell("warning: " + verdict);
   }
 
-  private LinearPredictors score(FittedModel model) {
-    try {
-      Layout.Data layout = missingValues == null ? model.layout() : model.layoutWith(missingValues);
-      return LinearPredictors.of(layout, model.x(), data, format.settings(), allowMissing);
-    } catch (BadInputException e) {
-      throw new BadInputException(FormatOptions.asOptions(String.valueOf(e.getMessage())), e);
-    }
+  private double[] score(FittedModel model) {
+    Layout.Data layout = missingValues == null ? model.layout() : model.layoutWith(missingValues);
+    LinearPredictors scores =
+        LinearPredictors.of(layout, model.x(), data, format.settings(), allowMissing);
+    scores.notes().forEach(this::note);
+    return scores.values();
+  }
+
+  private double[] score(FormulaModel model) {
+    DataFrame rows =
+        model.read(data, format.settings(), missingValues == null ? List.of() : missingValues);
+    rows.notes().forEach(this::note);
+    return model.scores(rows, allowMissing);
+  }
+
+  private void note(String note) {
+    tell((Notes.isWarning(note) ? "" : "note: ") + FormatOptions.asOptions(note));
   }
 
   private void tell(String line) {

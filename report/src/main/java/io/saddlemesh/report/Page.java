@@ -30,6 +30,7 @@ final class Page {
           "summary",
           "forest",
           "inference",
+          "study",
           "program",
           "agents",
           "costs",

@@ -89,6 +89,7 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
     facts.put("digits", IntStream.range(0, result.x().length).mapToObj(caveats::digitsOf).toList());
     facts.put("output_digits", caveats.fewestDigits());
     facts.put("warning", caveats.warning().isEmpty() ? null : caveats.warning());
+    result.analyses().ifPresent(all -> facts.put("analyses", StudyTables.read(folder, all)));
     facts.values().removeIf(Json::isNull);
     return new RunMetadata(facts, names.size(), reference);
   }

@@ -2,12 +2,19 @@
 
 const FOREST = { mostRows: 60, row: 24, axis: 44, gap: 16, longestName: 36, tickSpacing: 80 };
 
+/** Cuts a long name in the middle, since a level or a spline's column stands at its end. */
+function withBothEnds(name, most) {
+  const letters = [...name];
+  if (letters.length <= most) return name;
+  return shortened(name, most / 2) + letters.slice(-most / 2).join("");
+}
+
 /** The spec of the plot, from the rows of the table; null if there are only intercepts. */
 function forestOf(inference, rows) {
   const log = Boolean(inference.ratio);
   const slopes = rows.filter((row) => !row.isIntercept);
   const shown = slopes.slice(0, FOREST.mostRows).map((row) => ({
-    name: shortened(row.name, FOREST.longestName),
+    name: withBothEnds(row.name, FOREST.longestName),
     // The logarithms come from the estimates, since a ratio may overflow.
     places: [row.lower, row.estimate, row.upper].map((value) => value / (log ? Math.LN10 : 1)),
     text: log ? `${row.ratio} (${row.ratioInterval})` : `${row.estimateText} (${row.interval})`,

@@ -14,6 +14,10 @@ function padded(value, digits = 4) {
   return (tiny ? value.toExponential(digits - 1) : value.toPrecision(digits)).replace("+", "");
 }
 
+function pValue(p) {
+  return p < LEAST_P ? `< ${LEAST_P}` : padded(p, 3);
+}
+
 function coefficientRows(run) {
   const fit = run.inference;
   return run.x.map((estimate, j) => {
@@ -29,10 +33,10 @@ function coefficientRows(run) {
       estimate,
       lower,
       upper,
-      estimateText: padded(estimate, Math.min(4, run.digits[j])),
+      estimateText: padded(estimate, Math.min(4, run.digits?.[j] ?? 4)),
       error: padded(error),
       statistic: fit.statistics[j]?.toFixed(3),
-      p: fit.p_values[j] < LEAST_P ? `< ${LEAST_P}` : padded(fit.p_values[j], 3),
+      p: pValue(fit.p_values[j]),
       interval: `${padded(lower)} to ${padded(upper)}`,
       ratio: hasRatio ? ratio : null,
       ratioInterval: hasRatio ? `${from} to ${to}` : null,
@@ -40,8 +44,7 @@ function coefficientRows(run) {
   });
 }
 
-function coefficientsOf(run, rows) {
-  const fit = run.inference;
+function coefficientTable(fit, rows) {
   const columns = [
     { title: "Variable", style: "left", cell: (row) => nameOf(row.name) },
     { title: "Estimate", cell: (row) => row.estimateText },
@@ -52,13 +55,18 @@ function coefficientsOf(run, rows) {
     { title: sentence(fit.ratio), cell: (row) => row.ratio },
     { title: "95% interval", cell: (row) => row.ratioInterval },
   ];
+  return table(columns, rows);
+}
+
+function coefficientsOf(run, rows) {
+  const fit = run.inference;
   const cut =
     run.dimension > rows.length &&
     `The first ${grouped(rows.length)} of ${grouped(run.dimension)}; coefficients.csv has all.`;
   const card = el(
     "div.card.below",
     el("div.heading", el("h2", "Coefficients"), el("span.muted", cut)),
-    el("div.scrolls", table(columns, rows)),
+    el("div.scrolls", coefficientTable(fit, rows)),
     pairs("facts", [
       ["Rows used", grouped(fit.rows_used)],
       ["Rows dropped", grouped(fit.rows_dropped)],

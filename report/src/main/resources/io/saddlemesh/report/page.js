@@ -39,11 +39,10 @@ class Page {
     document.title = `${single ? `${sentence(run.status)}: ` : ""}${labels} · Saddlemesh`;
     byId("label").textContent = labels;
     const answer = () => (hasStandardErrors(run) ? inferenceOf(run, this.theme) : [answerOf(run)]);
-    byId("summary").replaceChildren(
-      ...(single
-        ? [verdictOf(run), ...answer(), pricesOf(run)]
-        : [comparisonOf(runs, this.theme)]),
-    );
+    const summary = () =>
+      run.analyses ? studyOf(run, this.theme) : [verdictOf(run), ...answer(), pricesOf(run)];
+    byId("summary").replaceChildren(...(single ? summary() : [comparisonOf(runs, this.theme)]));
+    if (single && run.analyses) foldCharts();
     byId("recoveries").replaceChildren(...changesOf(runs), ...recoveriesOf(runs));
     byId("provenance").replaceChildren(...runs.map(provenanceOf));
     byId("figures").classList.toggle("paired", !single);

@@ -26,7 +26,8 @@ import java.util.regex.Pattern;
  */
 public record FittedModel(
     Path file, String status, Optional<String> coverage, Layout.Data layout, double[] x) {
-  private static final Pattern NEEDED = Pattern.compile("status|coverage|x|model(\\..*)?");
+  private static final Pattern NEEDED =
+      Pattern.compile("status|coverage|x|(model|analyses)(\\..*)?");
 
   /**
    * Reads a result.json, or the one in a folder.
@@ -56,7 +57,7 @@ public record FittedModel(
   }
 
   /** Parses all of the file, but keeps only the small part that prediction needs. */
-  private static ResultJson neededFields(Path file) {
+  static ResultJson neededFields(Path file) {
     if (!Files.isRegularFile(file)) {
       throw new BadInputException(
           file + ": no such file; name a run's output folder or its result.json");
@@ -114,12 +115,7 @@ public record FittedModel(
 
   /** The layout for rows that have other codes for missing values than those of the fit. */
   public Layout.Data layoutWith(List<String> missingValues) {
-    if (missingValues.stream().anyMatch(Coding::isSeveralCodes)) {
-      throw new BadInputException(
-          "--missing-values needs commas between its values, as in 999,-99");
-    }
-    Coding coding =
-        new Coding(layout.coding().positives(), missingValues, layout.coding().exactSpelling());
+    Coding coding = coding(layout.coding(), missingValues);
     return new Layout.Data(
         layout.model(),
         layout.indexed(),
@@ -128,6 +124,14 @@ public record FittedModel(
         coding,
         layout.negative(),
         layout.design());
+  }
+
+  static Coding coding(Coding fitted, List<String> missingValues) {
+    if (missingValues.stream().anyMatch(Coding::isSeveralCodes)) {
+      throw new BadInputException(
+          "--missing-values needs commas between its values, as in 999,-99");
+    }
+    return new Coding(fitted.positives(), missingValues, fitted.exactSpelling());
   }
 
   ModelSpec spec() {

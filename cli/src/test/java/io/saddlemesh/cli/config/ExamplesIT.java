@@ -38,6 +38,10 @@ class ExamplesIT {
       case "visits-inference.yaml" ->
           assertThat(result.at("/inference/standard_errors/0").asDouble())
               .isCloseTo(0.032315883, within(1e-7));
+      case "study.yaml" ->
+          assertThat(result.get("analyses").findValuesAsText("status"))
+              .hasSize(6)
+              .containsOnly("answered");
       case "heart.yaml" -> {
         expectObjective(result, 122.48783149639392);
         assertThat(result.get("x")).hasSize(14).filteredOn(x -> x.asDouble() == 0).hasSize(4);

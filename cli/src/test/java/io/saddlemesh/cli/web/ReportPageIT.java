@@ -55,6 +55,28 @@ class ReportPageIT extends BrowserFixture {
   }
 
   @Test
+  void showsAStudyWithoutItsSmallCellsOrTheSolversCharts() throws IOException {
+    Path out = folder.resolve("study");
+    Runs.saddlemesh("run", ROOT.resolve("examples/study.yaml"), "--mode", "memory", "--out", out);
+    open(out);
+
+    assertThat(browser.text("h1")).isEqualTo("6 of 6 analyses answered");
+    assertThat(browser.text("#analysis-1"))
+        .contains("1 (n = 133)", "3.1 (4.7)")
+        .contains("poor6 (1.6%)*");
+    assertThat(contentOf(out.resolve("report.html").toFile()))
+        .contains("\"n\":\"6\"")
+        .doesNotContain("\"n\":\"2\"");
+    assertThat(browser.text("#analysis-3"))
+        .contains("visits > 0 ~ deductible +", "Sites", "505", "0.3805 to 0.9072");
+    assertThat(browser.text("#analysis-4")).contains("14.54");
+    browser.awaitDrawn("analysis-3-forest", "analysis-5-forest");
+    assertThat(browser.find("#figures").isDisplayed()).isFalse();
+    browser.find("#computation > summary").click();
+    browser.awaitDrawn("network");
+  }
+
+  @Test
   void showsAProgrammesSharedVariablesPricesAndResiduals() throws IOException {
     Files.writeString(
         folder.resolve("part.lp"), "max\n3 x - tie\nst\ngas: x <= 4\nx - 2 tie <= 0\nend\n");

@@ -80,7 +80,7 @@ public final class ResultFile {
     return parse(file, keys, path -> 1, false).content();
   }
 
-  private static <T extends Record> Excerpt<T> parse(
+  static <T extends Record> Excerpt<T> parse(
       Path file, Class<T> type, ToIntFunction<String> limits, boolean whole) {
     try (InputStream stream = Files.newInputStream(file);
         JsonParser in = Json.FACTORY.createParser(stream)) {
