@@ -165,7 +165,10 @@ class StudyConsentTest {
         .isEqualTo("e43a8398e3dc4660f27da4eca983ae3370a58ed4236e1d82c79d7dd624ac29aa");
     String accept = accepting("studies: [" + printed.group() + "]");
     assertThat(study(analyses, accept).outcome().exitCode()).isZero();
+    assertThat(folder.resolve("c/wards/table.csv")).exists();
     assertThat(study(AGE, accept).outcome().explanation()).contains("not in accept.studies");
+    assertThat(folder.resolve("c/wards/table.csv")).as("the answer of another run").doesNotExist();
+    assertThat(folder.resolve("c/wards/table.csv.previous")).exists();
   }
 
   @Test

@@ -64,7 +64,7 @@ class StudyTest extends ModelFixture {
   @ValueSource(strings = {"plain", "masked"})
   void givesTheNumbersOfR(String privacy) throws IOException {
     assertThat(run(0, study(ANALYSES, "privacy: " + privacy)))
-        .contains("11 analyses", "Std. Error", "healthfair:deductible");
+        .contains("11 analyses", "Std. Error", " 0.5543 ", "healthfair:deductible");
     assertThat(Files.readAllLines(out().resolve("counts/coefficients.csv")).get(1))
         .startsWith("(Intercept),");
     expect("counts/coefficients.csv", "(Intercept)", 0.554262974707, 0.0605315073703);

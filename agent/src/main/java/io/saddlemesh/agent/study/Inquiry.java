@@ -15,8 +15,10 @@ import io.saddlemesh.protocol.result.ResultTable;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +27,7 @@ public final class Inquiry {
   /** The queries that every study allows. */
   public static final List<Query<?, ?>> QUERIES = List.of(StudySite.OPEN, TextUnion.QUERY);
 
-  /** The most refusals that are told. Sites often refuse for the same reason. */
+  /** The most causes of refusals that are told. */
   private static final int SHOWN = 4;
 
   private final Sites sites;
@@ -74,9 +76,17 @@ public final class Inquiry {
   /** Ends the analysis if a site has refused a step, and otherwise returns the sites' texts. */
   public List<String> accepted(StudySite.Readiness total) {
     List<String> all = TextUnion.collect(sites, total.texts());
-    List<String> refusals = marked(all, StudySite.REFUSAL).limit(SHOWN).toList();
+    Map<String, List<String>> refusals = new LinkedHashMap<>();
+    marked(all, StudySite.REFUSAL)
+        .map(text -> text.split(StudySite.SEPARATOR, 2))
+        .forEach(
+            parts -> refusals.computeIfAbsent(parts[1], cause -> new ArrayList<>()).add(parts[0]));
     if (!refusals.isEmpty()) {
-      throw new BadInputException(String.join("\n  ", refusals));
+      throw new BadInputException(
+          refusals.entrySet().stream()
+              .limit(SHOWN)
+              .map(each -> sentence(each.getValue(), each.getKey()))
+              .collect(Collectors.joining("\n  ")));
     }
     return all;
   }
@@ -98,6 +108,10 @@ public final class Inquiry {
                   what,
                   MaskingRules.FEWEST_SITES));
     }
+  }
+
+  private static String sentence(List<String> names, String cause) {
+    return (names.size() > 1 ? "each of " : "") + Text.list(names, 2 * SHOWN) + " " + cause;
   }
 
   private static Stream<String> marked(List<String> texts, String mark) {

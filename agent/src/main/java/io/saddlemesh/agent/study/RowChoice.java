@@ -15,8 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The keys {@code subset} and {@code same-rows-as}, which choose the rows that an analysis may use.
+ *
+ * @param inherited the expressions of the analysis whose rows these are
  */
-public record RowChoice(@Nullable Expression subset, Analysis.@Nullable Named sameAs) {
+public record RowChoice(
+    @Nullable Expression subset, Analysis.@Nullable Named sameAs, List<Expression> inherited) {
   public static final ValueType<Expression> EXPRESSION =
       ValueType.of(
           value -> {
@@ -34,14 +37,15 @@ public record RowChoice(@Nullable Expression subset, Analysis.@Nullable Named sa
   public static final Parameters KEYS = Parameters.of(SUBSET, SAME_ROWS);
 
   public static RowChoice read(ConfigSection keys, Function<ConfigValue, Analysis.Named> others) {
-    return new RowChoice(SUBSET.find(keys), keys.find(SAME_ROWS.key()).map(others).orElse(null));
+    Analysis.Named other = keys.find(SAME_ROWS.key()).map(others).orElse(null);
+    return new RowChoice(
+        SUBSET.find(keys), other, other == null ? List.of() : other.analysis().expressions());
   }
 
   /** The expressions on which the choice depends, after those of the analysis itself. */
   public List<Expression> after(Stream<Expression> own) {
-    Stream<Expression> inherited =
-        Stream.ofNullable(sameAs).flatMap(other -> other.analysis().expressions().stream());
-    return Stream.of(own, Stream.ofNullable(subset), inherited)
+
+    return Stream.of(own, Stream.ofNullable(subset), inherited.stream())
         .flatMap(part -> part)
         .distinct()
         .toList();

@@ -179,7 +179,7 @@ public final class StudySite implements Stateful {
     if (!own) {
       log.accept("analysis " + analyses.get(open).name() + ": this site " + inFull);
     }
-    texts = List.of(REFUSAL + cut(name + " " + (own ? inFull : told)));
+    texts = List.of(REFUSAL + cut(name + SEPARATOR + (own ? inFull : told)));
   }
 
   private static String cut(String text) {

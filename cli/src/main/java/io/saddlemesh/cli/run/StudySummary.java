@@ -32,8 +32,11 @@ record StudySummary(PrintWriter out, PrintWriter err) {
       out.println(Text.printable(result.name() + ": " + headings.get(result.name())));
       AnalysisResult.Model model = result.model();
       if (model != null) {
+        byte[] digits = new byte[model.x().length];
+        Arrays.fill(digits, (byte) model.digits());
         Layout names = new Layout(model.x().length, model.variables(), null);
-        new InferenceSummary(StudyFiles.coefficients(model), model.x(), Caveats.NONE, names)
+        new InferenceSummary(
+                StudyFiles.coefficients(model), model.x(), new Caveats(digits, ""), names)
             .lines()
             .forEach(out::println);
       }

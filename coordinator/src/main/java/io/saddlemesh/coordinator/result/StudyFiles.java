@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -81,22 +82,35 @@ public final class StudyFiles {
 
   /** Deletes the files that a folder's result.json lists, and no others. */
   public static void delete(Folder out) {
+    for (String name : forEachListed(out, Folder::delete)) {
+      if (out.child(name).list().isEmpty()) {
+        out.delete(name);
+      }
+    }
+  }
+
+  /**
+   * Acts on each file that a folder's result.json lists, and returns the names of their folders.
+   */
+  public static List<String> forEachListed(Folder out, BiConsumer<Folder, String> action) {
     List<Entry> entries;
     try (InputStream stream = out.read(ResultFile.NAME);
         JsonParser in = Json.FACTORY.createParser(stream)) {
       entries = new JsonReader(in, path -> Integer.MAX_VALUE).read(Listing.class, false).analyses();
     } catch (IOException e) {
-      return; // Without a result, nothing says which files are a study's.
+      return List.of(); // Without a result, nothing says which files are a study's.
     }
-    for (Entry entry : entries) {
-      if (out.list().contains(entry.name())) {
-        Folder folder = out.child(entry.name());
-        folder.list().stream().filter(entry.files()::contains).forEach(folder::delete);
-        if (folder.list().isEmpty()) {
-          out.delete(entry.name());
-        }
-      }
+    List<Entry> present =
+        entries.stream()
+            .filter(entry -> !entry.files().isEmpty() && out.list().contains(entry.name()))
+            .toList();
+    for (Entry entry : present) {
+      Folder folder = out.child(entry.name());
+      folder.list().stream()
+          .filter(entry.files()::contains)
+          .forEach(file -> action.accept(folder, file));
     }
+    return present.stream().map(Entry::name).toList();
   }
 
   /** The table of coefficients of a fitted formula. */

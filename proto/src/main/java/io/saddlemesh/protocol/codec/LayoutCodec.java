@@ -95,16 +95,17 @@ final class LayoutCodec {
         in.getSettingsList().stream()
             .map(each -> new Study.Setting(each.getKey(), List.copyOf(each.getValuesList())))
             .toList();
-    try {
-      return new Study.Request(in.getName(), settings);
-    } catch (BadInputException e) {
-      throw new IllegalArgumentException(e.getMessage(), e);
-    }
+    return new Study.Request(in.getName(), settings);
   }
 
   static Layout decode(PlanProto.Layout in) {
     if (in.getAnalysesCount() > 0) {
-      return Layout.of(new Study(in.getAnalysesList().stream().map(LayoutCodec::decode).toList()));
+      try {
+        return Layout.of(
+            new Study(in.getAnalysesList().stream().map(LayoutCodec::decode).toList()));
+      } catch (BadInputException e) {
+        throw new IllegalArgumentException(e.getMessage(), e);
+      }
     }
     if (in.hasProgram()) {
       return Layout.of(ProgramCodec.decode(in.getProgram()));

@@ -52,6 +52,12 @@ public record Study(List<Request> analyses) {
    */
   public record Setting(String key, List<String> values) {}
 
+  public Study {
+    if (analyses.isEmpty() || analyses.size() > MOST_ANALYSES) {
+      throw new BadInputException("a study has from 1 to " + MOST_ANALYSES + " analyses");
+    }
+  }
+
   /** Refuses a name that could not be that of a folder of results. */
   public static void requireName(String name) {
     if (!NAME.matcher(name).matches() || RESERVED.contains(name.toLowerCase(Locale.ROOT))) {
@@ -62,9 +68,7 @@ public record Study(List<Request> analyses) {
 
   private static Study read(ConfigValue value) {
     ConfigSection all = value.section();
-    if (all.keys().isEmpty() || all.keys().size() > MOST_ANALYSES) {
-      throw value.error("a study has from 1 to " + MOST_ANALYSES + " analyses");
-    }
+
     List<Request> requests = new ArrayList<>();
     for (String name : all.keys()) {
       if (requests.stream().anyMatch(other -> other.name().equalsIgnoreCase(name))) {
@@ -73,7 +77,7 @@ public record Study(List<Request> analyses) {
       List<Setting> settings = settings("", all.section(name));
       requests.add(all.get(name).blamed(() -> new Request(name, settings)));
     }
-    return new Study(List.copyOf(requests));
+    return value.blamed(() -> new Study(List.copyOf(requests)));
   }
 
   private static List<Setting> settings(String prefix, ConfigSection section) {

@@ -35,6 +35,7 @@ public record AnalysisResult(
    *
    * @param classes those of a multinomial model that have coefficients
    * @param variables R's names of the coefficients, in R's order, which is that of x
+   * @param digits the significant digits of x for which there are grounds
    * @param errors classical or robust
    * @param inference its notes are all that the table of coefficients gets
    * @param sites the number of sites with rows
@@ -46,6 +47,7 @@ public record AnalysisResult(
       List<String> classes,
       List<String> variables,
       double[] x,
+      int digits,
       String errors,
       Inference inference,
       long sites) {}

@@ -8,7 +8,6 @@ import io.saddlemesh.agent.study.StudyLimits;
 import io.saddlemesh.agent.study.StudySite;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.RecordState;
-import io.saddlemesh.common.Text;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Kind;
@@ -44,10 +43,13 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
     implements Analysis {
   private static final double[] QUARTILES = {0.25, 0.5, 0.75};
 
-  /** The most variables times groups. A table with more is one by an id or a measurement. */
-  private static final int MOST_SERIES = 5_000;
-
+  /**
+   * More than a table for people has. A table with more groups is one by an id or a measurement.
+   */
   private static final int MOST_GROUPS = 100;
+
+  /** With the most groups, the counts for their quartiles still fit one message. */
+  private static final int MOST_VARIABLES = 500;
 
   private static final Parameter<List<String>> VARIABLES =
       Parameter.required("describe", ValueType.NAMES, "The columns or expressions to summarise.");
@@ -80,8 +82,9 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
   private static Description read(ConfigSection keys, Function<ConfigValue, Named> others) {
     List<Expression> variables =
         keys.items(VARIABLES.key()).stream().map(RowChoice.EXPRESSION::read).toList();
-    if (variables.isEmpty()) {
-      throw keys.get(VARIABLES.key()).error("name the columns, as in [age, sex]");
+    if (variables.isEmpty() || variables.size() > MOST_VARIABLES) {
+      throw keys.get(VARIABLES.key())
+          .error("name from 1 to " + MOST_VARIABLES + " columns, as in [age, sex]");
     }
     return new Description(variables, BY.find(keys), RowChoice.read(keys, others));
   }
@@ -123,11 +126,9 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
   public AnalysisResult run(Inquiry inquiry) {
     List<String> groups =
         by == null ? List.of("") : inquiry.coding(variables.size()).levelsOf(by.root());
-    if (groups.size() > MOST_GROUPS || groups.size() * variables.size() > MOST_SERIES) {
+    if (groups.size() > MOST_GROUPS) {
       throw new BadInputException(
-          "the table would have %s of %s, which is too many; cut() makes groups of a number"
-              .formatted(
-                  Text.count(groups.size(), "group"), Text.count(variables.size(), "variable")));
+          "`by` gives more than " + MOST_GROUPS + " groups; cut() makes groups of a number");
     }
     List<List<String>> levels =
         IntStream.range(0, variables.size())

@@ -183,7 +183,7 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
             tables.terms(),
             tables.summary(inquiry.sitesWithRows(), clusters, nullDeviance(inquiry, x.length))),
         warnings,
-        tables.model(coding, inquiry.sitesWithRows()));
+        tables.model(coding, fit.verdict().digits(), inquiry.sitesWithRows()));
   }
 
   /** The solvers' deviance of the model with no more than the intercept and the offsets. */

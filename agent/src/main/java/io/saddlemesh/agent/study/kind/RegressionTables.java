@@ -123,7 +123,7 @@ record RegressionTables(
         ResultTable.Row.of("aic", figures.aic()));
   }
 
-  AnalysisResult.Model model(FormulaCoding coding, long sites) {
+  AnalysisResult.Model model(FormulaCoding coding, int digits, long sites) {
     ModelRequest request = analysis.request();
     return new AnalysisResult.Model(
         request.formula().text(),
@@ -132,6 +132,7 @@ record RegressionTables(
         request.classes(columns),
         names(),
         pick(x, order()),
+        digits,
         ModelSpec.INFERENCE.type().text(analysis.errors()),
         inference(),
         sites);

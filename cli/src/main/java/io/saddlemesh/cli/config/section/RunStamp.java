@@ -3,6 +3,7 @@ package io.saddlemesh.cli.config.section;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.result.Json;
 import io.saddlemesh.coordinator.result.ResultFile;
+import io.saddlemesh.coordinator.result.StudyFiles;
 import io.saddlemesh.storage.DiskFolder;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -58,6 +59,7 @@ public final class RunStamp {
   private void setAsideUnless(Predicate<Stamp> current) {
     List<String> present = files.stream().filter(folder.list()::contains).toList();
     if (!present.isEmpty() && stored().filter(current).isEmpty()) {
+      StudyFiles.forEachListed(folder, (tables, name) -> tables.rename(name, name + PREVIOUS));
       files.forEach(name -> folder.delete(name + PREVIOUS));
       present.forEach(name -> folder.rename(name, name + PREVIOUS));
     }
