@@ -5,10 +5,10 @@ import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.data.rows.DataColumn;
 import io.saddlemesh.formula.Expression;
 import io.saddlemesh.optim.model.rows.DesignMatrix;
+import io.saddlemesh.optim.model.rows.RareValues;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 
 /**
  * A site's limits on what one analysis may compute from its rows, after DataSHIELD's {@code
@@ -59,7 +59,7 @@ public record StudyLimits(long minRows, long minCount, double variablesPerRow) {
 
   public void checkCount(String what, long count) {
     if (count > 0 && count < minCount) {
-      throw new SiteRefusal("refuses under accept.min-count", what + " are only " + count);
+      refuseAsRare(what + " are only " + count);
     }
   }
 
@@ -75,19 +75,7 @@ public record StudyLimits(long minRows, long minCount, double variablesPerRow) {
 
   /** Checks the rows that differ from the commonest value. */
   public void checkValues(String what, double[] values) {
-    checkValues(what, values.length, row -> values[row]);
-  }
-
-  private void checkValues(String what, int rows, IntToDoubleFunction value) {
-    // If fewer than minCount rows differ from a value, it is among the first minCount.
-    for (int candidate = 0; candidate < Math.min(rows, minCount); candidate++) {
-      double common = value.applyAsDouble(candidate);
-      int others = 0;
-      for (int row = 0; row < rows && others < minCount; row++) {
-        others += value.applyAsDouble(row) == common ? 0 : 1;
-      }
-      checkCount("the rows that differ from the commonest value of " + what, others);
-    }
+    RareValues.in(values, what, minCount).ifPresent(StudyLimits::refuseAsRare);
   }
 
   /** Checks a model's size, and each column, the outcome, the weights and the offsets. */
@@ -100,22 +88,10 @@ public record StudyLimits(long minRows, long minCount, double variablesPerRow) {
               + " for "
               + Text.count(variables, "variable"));
     }
-    for (int j = 0; j < matrix.features(); j++) {
-      int column = j;
-      checkValues(names.get(j), matrix.rows(), row -> entry(matrix, row, column));
-    }
-    checkValues("the outcome", matrix.targets());
-    checkValues("the event", matrix.details().events());
-    checkValues("the weights", matrix.details().weights());
-    checkValues("the offset", matrix.details().offsets());
+    RareValues.in(matrix, names::get, minCount).forEach(StudyLimits::refuseAsRare);
   }
 
-  private static double entry(DesignMatrix matrix, int row, int column) {
-    int at =
-        matrix.isSparse()
-            ? Arrays.binarySearch(
-                matrix.columns(), matrix.start(row), matrix.start(row + 1), column)
-            : matrix.start(row) + column;
-    return at < 0 ? 0 : matrix.values()[at];
+  private static void refuseAsRare(String detail) {
+    throw new SiteRefusal("refuses under accept.min-count", detail);
   }
 }

@@ -4,7 +4,10 @@ import io.saddlemesh.common.Text;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 
 /**
  * Finds the columns that single out a few rows, because all other rows have one value. A fit with
@@ -22,57 +25,47 @@ public final class RareValues {
    */
   public static List<String> in(DesignMatrix rows, IntFunction<String> names, long least) {
     List<String> rare = new ArrayList<>();
-    int features = rows.features();
-    int[] starts = new int[features + 1];
-    double[] values = byColumn(rows, starts);
-    for (int j = 0; j < features; j++) {
-      int differing = differing(Arrays.copyOfRange(values, starts[j], starts[j + 1]), rows.rows());
-      if (differing > 0 && differing < least) {
-        rare.add(describe(names.apply(j), differing));
-      }
+    for (int j = 0; j < rows.features(); j++) {
+      int column = j;
+      in(rows.rows(), row -> entry(rows, row, column), () -> names.apply(column), least)
+          .ifPresent(rare::add);
     }
     RowDetails details = rows.details();
-    List<String> roles = List.of("the outcome", "the weight", "the offset", "the event");
-    double[][] columns = {rows.targets(), details.weights(), details.offsets(), details.events()};
-    for (int k = 0; k < columns.length; k++) {
-      int differing = differing(columns[k], rows.rows());
-      if (differing > 0 && differing < least) {
-        rare.add(describe(roles.get(k), differing));
-      }
-    }
+    in(rows.targets(), "the outcome", least).ifPresent(rare::add);
+    in(details.weights(), "the weight", least).ifPresent(rare::add);
+    in(details.offsets(), "the offset", least).ifPresent(rare::add);
+    in(details.events(), "the event", least).ifPresent(rare::add);
     return rare;
   }
 
-  private static String describe(String name, int differing) {
-    return name + " differs from its commonest value in only " + Text.count(differing, "row");
+  /** The same for one column. */
+  public static Optional<String> in(double[] values, String name, long least) {
+    return in(values.length, row -> values[row], () -> name, least);
   }
 
-  /** The stored values column by column. It fills in where each column starts. */
-  private static double[] byColumn(DesignMatrix rows, int[] starts) {
-    double[] values = new double[rows.start(rows.rows())];
-    for (int k = 0; k < values.length; k++) {
-      starts[1 + columnOf(rows, k)]++;
+  /** A value from which fewer than {@code least} rows differ is among the first so many. */
+  private static Optional<String> in(
+      int rows, IntToDoubleFunction value, Supplier<String> name, long least) {
+    long fewest = least;
+    for (int candidate = 0; candidate < Math.min(rows, fewest); candidate++) {
+      double common = value.applyAsDouble(candidate);
+      int differing = 0;
+      for (int row = 0; row < rows && differing < fewest; row++) {
+        differing += value.applyAsDouble(row) == common ? 0 : 1;
+      }
+      fewest = differing;
     }
-    Arrays.parallelPrefix(starts, Integer::sum);
-    int[] next = starts.clone();
-    for (int k = 0; k < values.length; k++) {
-      values[next[columnOf(rows, k)]++] = rows.values()[k];
-    }
-    return values;
+    return fewest > 0 && fewest < least
+        ? Optional.of(
+            name.get() + " differs from its commonest value in only " + Text.count(fewest, "row"))
+        : Optional.empty();
   }
 
-  private static int columnOf(DesignMatrix rows, int entry) {
-    return rows.isSparse() ? rows.columns()[entry] : entry % rows.features();
-  }
-
-  /** The rows that lack a column's commonest value. Those without a stored value have 0. */
-  private static int differing(double[] stored, int rows) {
-    double[] sorted = Arrays.stream(stored).filter(value -> value != 0).sorted().toArray();
-    int commonest = rows - sorted.length;
-    for (int from = 0, k = 0; k < sorted.length; k++) {
-      from = sorted[k] == sorted[from] ? from : k;
-      commonest = Math.max(commonest, k + 1 - from);
-    }
-    return rows - commonest;
+  private static double entry(DesignMatrix rows, int row, int column) {
+    int at =
+        rows.isSparse()
+            ? Arrays.binarySearch(rows.columns(), rows.start(row), rows.start(row + 1), column)
+            : rows.start(row) + column;
+    return at < 0 ? 0 : rows.values()[at];
   }
 }
