@@ -48,7 +48,7 @@ abstract class CallLink<S, R> implements Link<S> {
   @Override
   public final void send(S message) {
     if (!closed) {
-      write(message);
+      guarded(() -> write(message));
     }
   }
 
@@ -56,7 +56,18 @@ abstract class CallLink<S, R> implements Link<S> {
   public final void close(String cause) {
     if (!closed) {
       closed = true;
-      hangUp(cause);
+      guarded(() -> hangUp(cause));
+    }
+  }
+
+  /** A party that is out of memory must still get through its last sends and closes, and exit. */
+  private void guarded(Runnable action) {
+    try {
+      action.run();
+    } catch (OutOfMemoryError e) {
+      // gRPC has ended the call, and would throw at any further use of it.
+      closed = true;
+      loop.execute(() -> faults.accept(e));
     }
   }
 

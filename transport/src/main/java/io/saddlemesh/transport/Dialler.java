@@ -25,6 +25,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +88,9 @@ public final class Dialler {
 
   /** Completes when the links closed so far have delivered what was sent, or given up on it. */
   public CompletableFuture<Void> drained() {
-    return CompletableFuture.allOf(calls.toArray(CompletableFuture<?>[]::new));
+    // A call that ran out of memory may never report its end.
+    return CompletableFuture.allOf(calls.toArray(CompletableFuture<?>[]::new))
+        .completeOnTimeout(null, 3 * HANG_UP_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   private boolean isPlaintext() {

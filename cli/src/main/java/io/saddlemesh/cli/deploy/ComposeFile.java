@@ -17,7 +17,7 @@ final class ComposeFile {
    * One party's container.
    *
    * @param folder the party's folder, relative to the compose file
-   * @param network the lines that say how it is reached; empty for the project's own network
+   * @param network the lines that say how it reaches the others, and how it is reached
    */
   record Service(PartyBundle bundle, String folder, String network) {}
 

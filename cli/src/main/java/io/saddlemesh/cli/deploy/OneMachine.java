@@ -10,6 +10,9 @@ import java.util.List;
 
 /** One compose project, whose containers reach each other by their service names. */
 record OneMachine(Image image, boolean standing) implements Target {
+  /** Docker passes its own proxy on, which knows nothing of the project's network. */
+  private static final String NO_PROXY = "environment: {no_proxy: \"*\"}";
+
   @Override
   public Address address(String party) {
     return new Address(PartyNames.label(party), PORT);
@@ -20,7 +23,7 @@ record OneMachine(Image image, boolean standing) implements Target {
     List<ComposeFile.Service> services = new ArrayList<>();
     for (PartyBundle bundle : bundles) {
       bundle.addTo(output, out);
-      services.add(new ComposeFile.Service(bundle, "./" + bundle.folder(), ""));
+      services.add(new ComposeFile.Service(bundle, "./" + bundle.folder(), NO_PROXY));
     }
     output.add(out.resolve(ComposeFile.NAME), ComposeFile.write(services, image));
     image.addSources(List.of(out), output);
