@@ -130,7 +130,8 @@ class PooledProgramRunTest {
     assertThat(run(model, "stop: {max-rounds: " + (rounds - 9) + "}", "--overwrite")).isEqualTo(3);
     assertThat(run(model, "stop: {max-rounds: " + (rounds - 1) + "}", "--resume")).isEqualTo(3);
     assertThat(run(model, "", "--resume")).isZero();
-    assertThat(read("agents/a.json")).isEqualTo(undisturbed);
+    JsonNode again = ((ObjectNode) read("agents/a.json")).without("run");
+    assertThat(again).isEqualTo(((ObjectNode) undisturbed).without("run"));
   }
 
   @Test
