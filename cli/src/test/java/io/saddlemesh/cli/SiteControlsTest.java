@@ -70,6 +70,7 @@ class SiteControlsTest {
   private final BlockingQueue<String> notes = new LinkedBlockingQueue<>();
   private final NetworkLoop loop = new NetworkLoop();
   private final ExecutorService threads = Executors.newCachedThreadPool();
+  private final Map<String, String> targets = new HashMap<>();
   private TestPki pki;
   private GrpcCoordinator coordinator;
 
@@ -135,9 +136,16 @@ class SiteControlsTest {
         coordinator: %s
         tls: {ca: '%s', certificate: '%s', key: '%s'}
         model: {loss: logistic, inference: classical}
-        data: {file: %1$s.csv, target: ill, categorical: [ward], baseline: first}
+        data: {file: %1$s.csv, target: %7$s, categorical: [ward], baseline: first}
         """
-            .formatted(name, accept, coordinator.address(), own.ca(), own.certificate(), own.key());
+            .formatted(
+                name,
+                accept,
+                coordinator.address(),
+                own.ca(),
+                own.certificate(),
+                own.key(),
+                targets.getOrDefault(name, "ill"));
     return Files.writeString(folder.resolve(name + ".yaml"), text).toString();
   }
 
@@ -175,6 +183,22 @@ class SiteControlsTest {
 
   private String sha256(String name) throws Exception {
     return Hashes.of(Pem.certificates(keys.get(name).certificate()).get(0).getEncoded());
+  }
+
+  @Test
+  void aSiteHearsAndKeepsTheWarningThatAnotherNamesADifferentOutcome() throws Exception {
+    Path rows = folder.resolve("agent-1.csv");
+    Files.writeString(rows, Files.readString(rows).replace("dose,ward,ill", "dose,ward,bled"));
+    targets.put("agent-1", "bled");
+    Ended site = study(Privacy.MASKED, "");
+
+    String warning = "'bled' at agent-1, but 'ill' at agent-2, agent-3";
+    assertThat(site.said()).contains(warning);
+    assertThat(ResultFile.read(folder.resolve("kept/result.json"), path -> 99).content().warnings())
+        .singleElement()
+        .asString()
+        .contains(warning);
+    assertThat(audit("plan").get(0).at("/outcome/target").asText()).isEqualTo("bled or ill");
   }
 
   @Test

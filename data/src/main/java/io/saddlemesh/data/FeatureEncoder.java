@@ -108,12 +108,13 @@ final class FeatureEncoder {
     }
     RowDetails details =
         new RowDetails(
-            extra(ExtraColumn.WEIGHT, places),
-            Arrays.stream(extra(ExtraColumn.EXPOSURE, places)).map(StrictMath::log).toArray(),
-            extra(ExtraColumn.EVENT, places),
-            design.blocks(),
-            !design.baselineClass().isEmpty(),
-            dropped);
+                extra(ExtraColumn.WEIGHT, places),
+                Arrays.stream(extra(ExtraColumn.EXPOSURE, places)).map(StrictMath::log).toArray(),
+                extra(ExtraColumn.EVENT, places),
+                design.blocks(),
+                !design.baselineClass().isEmpty(),
+                dropped)
+            .repeated(extra(ExtraColumn.FREQUENCY, places));
     return (dense ? dense(places, targets) : sparse(places, targets, (int) entries)).with(details);
   }
 

@@ -13,6 +13,7 @@ import io.saddlemesh.data.spec.DesignSpec;
 import io.saddlemesh.data.spec.ExtraColumn;
 import io.saddlemesh.data.spec.TargetKind;
 import io.saddlemesh.optim.model.rows.DesignMatrix;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
 import java.nio.file.Path;
@@ -20,7 +21,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -55,10 +55,7 @@ public record LinearPredictors(double[] values, List<String> notes) {
     DataFile file =
         DataReader.read(
             specOf(layout, path, format, allowMissing),
-            TargetKind.prediction(
-                layout.columns().stream()
-                    .flatMap(column -> knownLevels(column).stream())
-                    .collect(Collectors.toSet())),
+            TargetKind.PREDICTION,
             ChunkReader.USUAL_SIZE);
     if (layout.indexed() && !file.shape().indexed()) {
       throw new BadInputException(
@@ -102,10 +99,22 @@ public record LinearPredictors(double[] values, List<String> notes) {
       settings.put("format", "table");
     }
     String exposure = layout.design().exposure();
+    Map<String, List<String>> missing = new HashMap<>();
+    for (String name : Stream.concat(names.stream(), Stream.of(exposure)).toList()) {
+      missing.put(name, ColumnCodes.of(name, layout.design().codes().missing()));
+    }
+    // A level of the fit stays one, even if it is a usual code for a missing value.
+    Map<String, List<String>> levels = new HashMap<>();
+    layout.columns().forEach(column -> levels.put(column.name(), knownLevels(column)));
+    missing.values().removeIf(List::isEmpty);
+    levels.values().removeIf(List::isEmpty);
     DesignSpec design =
-        exposure.isEmpty()
-            ? DesignSpec.NONE
-            : new DesignSpec(Map.of(ExtraColumn.EXPOSURE, exposure), false, Map.of());
+        new DesignSpec(
+            exposure.isEmpty() ? Map.of() : Map.of(ExtraColumn.EXPOSURE, exposure),
+            false,
+            Map.of(),
+            new ColumnCodes(missing, levels),
+            List.of());
     return new DataSpec(
         path,
         null,

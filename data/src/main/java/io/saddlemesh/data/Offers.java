@@ -13,8 +13,11 @@ import io.saddlemesh.protocol.layout.Coding;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Offer;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,7 +55,20 @@ final class Offers {
             design.extras().getOrDefault(ExtraColumn.EXPOSURE, ""),
             design.firstIsBaseline(),
             baseline(target, design, coding).orElse(""),
-            List.of()));
+            List.of(),
+            outcome(shape),
+            design.codes()));
+  }
+
+  private static Map<String, String> outcome(DataSchema shape) {
+    Map<String, String> outcome = new LinkedHashMap<>();
+    outcome.put("target", shape.target());
+    shape.design().extras().forEach((extra, column) -> outcome.put(extra.key(), column));
+    outcome.put(
+        "positive",
+        shape.design().eventLabels().stream().sorted().collect(Collectors.joining(", ")));
+    outcome.values().removeIf(String::isEmpty);
+    return outcome;
   }
 
   private static Optional<String> baseline(String column, DesignSpec design, Coding coding) {

@@ -9,6 +9,7 @@ import io.saddlemesh.data.rows.RowBlock;
 import io.saddlemesh.data.rows.RowBlocks;
 import io.saddlemesh.data.rows.Vocabulary;
 import io.saddlemesh.data.spec.DataSpec;
+import io.saddlemesh.data.spec.ExtraColumn;
 import io.saddlemesh.protocol.layout.Coding;
 import java.io.IOException;
 import java.io.Writer;
@@ -37,6 +38,10 @@ final class ShardWriter {
     this.labels = spellings(shape.labels());
     for (DataSchema.Column column : shape.columns()) {
       levels.add(spellings(column.levels()));
+    }
+    List<String> events = shape.design().eventLabels();
+    if (!events.isEmpty()) {
+      levels.set(shape.placeOf(ExtraColumn.EVENT), List.of("not " + events.get(0), events.get(0)));
     }
   }
 

@@ -152,7 +152,12 @@ public final class Table {
                 spec.dropMissing(),
                 new TreeMap<>(spec.format()));
     return Hashes.of(
-        List.of(file.sha256(), offer.model(), settings, share) + laterCoding() + design());
+        List.of(file.sha256(), offer.model(), settings, share)
+            + laterCoding()
+            + design()
+            + (spec != null && spec.listsFeatures() && spec.features().isEmpty()
+                ? " no features"
+                : ""));
   }
 
   private String design() {

@@ -48,6 +48,12 @@ public final class Tables {
     }
     List<String> labels = table.offer().labels();
     if (model.loss().hasTwoClasses() && labels.size() > 2 && spec.coding().positives().isEmpty()) {
+      if (labels.stream()
+          .allMatch(label -> label.matches("0?[.]\\d+|0|1([.]0*)?|\\d([.]\\d+)?[eE]-\\d+"))) {
+        throw new BadInputException(
+            "%s: the target holds proportions (%s), but the %s loss takes one of two classes in each row; write each row twice, with the target 1 and the number of successes, and with 0 and the number of failures, and name the column of those numbers under `frequency`"
+                .formatted(spec.file(), Text.list(labels, SHOWN), model.name()));
+      }
       throw new BadInputException(
           "%s: the %s loss takes two classes, but the target has %s labels (%s); set `positive` to one or several of them to fit these against the rest, use `loss: multinomial`, or list a code for no answer under `missing-values`"
               .formatted(

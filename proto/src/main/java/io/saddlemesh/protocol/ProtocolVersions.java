@@ -3,6 +3,7 @@ package io.saddlemesh.protocol;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.config.Parameters;
 import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
@@ -11,6 +12,7 @@ import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.plan.SimulatedLinks;
 import io.saddlemesh.protocol.plan.StopRule;
 import java.util.Collection;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
@@ -78,7 +80,7 @@ public final class ProtocolVersions {
     boolean laterModel =
         !FIRST_LOSSES.contains(data.loss())
             || data.inference().isPresent()
-            || !data.design().equals(Design.NONE)
+            || !data.design().describing(Map.of(), ColumnCodes.NONE).equals(Design.NONE)
             || data.columns().stream().anyMatch(column -> column.baseline().isPresent());
     return laterModel || coding.positives().size() > 1 || coding.exactSpelling() || bySign
         ? SECOND

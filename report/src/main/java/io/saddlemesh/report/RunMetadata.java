@@ -118,7 +118,7 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
 
   private static int limit(String path) {
     return switch (path) {
-      case "model", "agents.x", "agents.work", "agents.overruns" -> 0;
+      case "model.columns", "agents.x", "agents.work", "agents.overruns" -> 0;
       case "agents.outputs" -> MOST_OUTPUTS;
       case "variables", "x" -> MOST_VARIABLES;
       case "graph.edges" -> MOST_EDGES;

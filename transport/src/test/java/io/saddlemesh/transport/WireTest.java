@@ -14,6 +14,7 @@ import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.ToCoordinator;
 import io.saddlemesh.protocol.codec.PeerCodec;
 import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
@@ -54,7 +55,15 @@ class WireTest {
       new Sample(3, new RoundStatistics(1, 2, 3, 4, 5, 6, 7), VALUES, VALUES);
   private static final List<Offer.Column> COLUMNS =
       List.of(new Offer.Column("a", true, List.of("b"), Optional.of("c")));
-  private static final Design DESIGN = new Design(true, "years", true, "low", List.of("high"));
+  private static final Design DESIGN =
+      new Design(
+          true,
+          "years",
+          true,
+          "low",
+          List.of("high"),
+          Map.of("target", "y"),
+          new ColumnCodes(Map.of("age", List.of("0", "-1")), Map.of("region", List.of("NA"))));
   private static final Inference INFERENCE =
       new Inference(
           "why", new double[] {1, 2}, "odds ratio", 3, 4, 5, 6, 7, 8, 9, 10, List.of("note"));

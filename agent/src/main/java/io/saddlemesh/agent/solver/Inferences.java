@@ -1,18 +1,23 @@
 package io.saddlemesh.agent.solver;
 
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.loss.CoupledLoss;
+import io.saddlemesh.optim.model.ColumnBasis;
 import io.saddlemesh.optim.model.FitStatistics;
 import io.saddlemesh.optim.model.FitStatistics.Figure;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.model.sums.InferenceSums;
+import io.saddlemesh.optim.newton.NearCollinearity;
 import io.saddlemesh.optim.newton.RowMeans;
+import io.saddlemesh.optim.sites.Pending;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.optim.sites.Sites;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.result.Inference;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -23,8 +28,8 @@ import java.util.List;
 final class Inferences {
   private static final int SHOWN = 8;
 
-  /** An optimum, and the centre from which features are measured. */
-  record At(double[] x, double[] centre) {}
+  /** An optimum, and the centre from which features are measured, in a basis of the rows. */
+  record At(double[] x, double[] centre, ColumnBasis basis) {}
 
   /** The standard errors, and the whole matrix from which they come. */
   record Found(Inference inference, double[][] covariance) {}
@@ -34,7 +39,14 @@ final class Inferences {
           "inference",
           At.class,
           InferenceSums.class,
-          (site, at) -> site.model().inferenceSums(at.x(), at.centre()));
+          (site, at) -> site.model().in(at.basis()).inferenceSums(at.x(), at.centre()));
+
+  static final Query<Query.Nothing, Query.Vector> COUNTS =
+      Query.sum(
+          "inference",
+          Query.Nothing.class,
+          Query.Vector.class,
+          (site, nothing) -> new Query.Vector(site.model().nonzeroCounts()));
 
   private Inferences() {}
 
@@ -48,14 +60,79 @@ final class Inferences {
         Found.class,
         () -> {
           ModelProblem model = sites.own().model();
+          Pending<List<String>> lone = sites.fork(() -> loneRows(sites, layout));
           double[] centre = RowMeans.ask(sites);
-          InferenceSums total = sites.ask(QUERY, new At(x, centre));
+          InferenceSums total = sites.ask(QUERY, new At(x, centre, ColumnBasis.NONE));
           FitStatistics fit = model.statistics(x, centre, total);
-          return new Found(of(fit, model.spec(), layout), fit.covariance());
+          ColumnBasis basis =
+              fit.isIllConditioned() ? NearCollinearity.basis(sites) : ColumnBasis.NONE;
+          if (!basis.isNone()) {
+            total = sites.ask(QUERY, new At(basis.toNew(x), basis.newCentre(), basis));
+            fit = model.statistics(x, basis, total);
+          }
+          List<String> notes = notes(fit, total, lone.get(), model.spec(), layout);
+          return new Found(of(fit, model.spec(), layout, notes), fit.covariance());
         });
   }
 
-  private static Inference of(FitStatistics fit, ModelSpec model, Layout layout) {
+  /**
+   * Under robust errors, the levels that one row has, and the columns that are 0 in all but one.
+   */
+  private static List<String> loneRows(Sites sites, Layout layout) {
+    Layout.Data data = layout.data();
+    if (data == null || sites.own().model().spec().inference() != ModelSpec.Errors.ROBUST) {
+      return List.of();
+    }
+    double[] counts = sites.ask(COUNTS, new Query.Nothing()).values();
+    List<String> lone = new ArrayList<>();
+    for (ModelColumn column : ModelColumn.of(layout, data)) {
+      double others = counts[counts.length - 1];
+      for (int j = column.first(); j < Math.min(column.end(), counts.length - 1); j++) {
+        others -= counts[j];
+        if (counts[j] == 1) {
+          lone.add(column.features().get(j - column.first()));
+        }
+      }
+      if (others == 1) {
+        column.baseline().ifPresent(lone::add);
+      }
+    }
+    return lone;
+  }
+
+  private static List<String> notes(
+      FitStatistics fit, InferenceSums total, List<String> lone, ModelSpec model, Layout layout) {
+    if (fit.obstacle() != FitStatistics.Obstacle.NONE) {
+      return List.of();
+    }
+    String remedy =
+        ", so the robust errors and p-values that involve them are too small; merge rare levels, or use `inference: classical`";
+    if (!lone.isEmpty()) {
+      return List.of(
+          Notes.warning(
+              "some estimates rest on a single row ("
+                  + Text.list(lone, SHOWN)
+                  + "), whose residual shows no variation"
+                  + remedy));
+    }
+    if (!fit.culprits().isEmpty()) {
+      int[] variables = fit.culprits().stream().flatMapToInt(Arrays::stream).distinct().toArray();
+      return List.of(
+          Notes.warning(
+              "some estimates ("
+                  + names(variables, 0, layout)
+                  + ") rest on rows that are fitted exactly"
+                  + remedy));
+    }
+    boolean assumesCounts = !total.isRobust() && !model.loss().hasDispersion();
+    return assumesCounts && total.get(InferenceSums.Figure.FRACTIONAL) > 0
+        ? List.of(
+            "Some weights are not whole numbers, but classical errors take a weight as a count of rows. For sampling or propensity weights, use `inference: robust`.")
+        : List.of();
+  }
+
+  private static Inference of(
+      FitStatistics fit, ModelSpec model, Layout layout, List<String> notes) {
     return new Inference(
         refusal(fit, model, layout),
         fit.errors(),
@@ -68,7 +145,7 @@ final class Inferences {
         fit.get(Figure.DISPERSION),
         fit.get(Figure.LOG_LIKELIHOOD),
         fit.get(Figure.AIC),
-        List.of());
+        notes);
   }
 
   private static String refusal(FitStatistics fit, ModelSpec model, Layout layout) {

@@ -7,6 +7,7 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.interior.InteriorPointSolver;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
+import io.saddlemesh.optim.newton.NearCollinearity;
 import io.saddlemesh.optim.newton.Newton;
 import io.saddlemesh.optim.newton.NewtonCg;
 import io.saddlemesh.optim.problem.SolverResult;
@@ -21,6 +22,7 @@ import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
@@ -98,8 +100,9 @@ public final class Solvers {
     List<Query<?, ?>> queries = new ArrayList<>(centring.queries());
     if (has(MetricKind.FULL)) {
       queries.addAll(Newton.QUERIES);
+      queries.addAll(NearCollinearity.QUERIES);
       queries.addAll(SeparationSearch.QUERIES);
-      queries.addAll(List.of(UnboundednessCheck.QUERY, Inferences.QUERY));
+      queries.addAll(List.of(UnboundednessCheck.QUERY, Inferences.QUERY, Inferences.COUNTS));
     }
     if (isWide()) {
       queries.addAll(NewtonCg.QUERIES);
@@ -119,7 +122,10 @@ public final class Solvers {
   /** Solves the problem that the sites have now. */
   public Solved fit(Sites sites) {
     SolverResult found =
-        sites.once(SolverResult.class, () -> centring.solve(sites, () -> solve(sites)));
+        sites.once(
+            SolverResult.class,
+            () ->
+                SeparatingColumns.named(sites, layout, centring.solve(sites, () -> solve(sites))));
     Pending<SolverResult> result = sites.fork(() -> centring.uncentred(sites, found));
     if (!found.isOptimal() || !has(MetricKind.FULL) || !Inferences.areWanted(sites.own())) {
       return new Solved(Verdicts.of(result.get(), tolerance), new double[0][]);
@@ -153,12 +159,17 @@ public final class Solvers {
     if (!newton.hasGivenUp() && (!newton.isOptimal() || newton.digits() >= PROMISED_DIGITS)) {
       return newton;
     }
+    Optional<SolverResult> refitted =
+        NearCollinearity.refit(sites, tolerance).filter(fit -> fit.digits() >= PROMISED_DIGITS);
+    if (refitted.isPresent()) {
+      return refitted.get();
+    }
     if (maySeparate(sites)) {
       // On separable rows the gradient vanishes far out, so a small gap proves no minimum.
       Metric hessian = MetricAgreement.ofRows(layout.dimension(), Newton.firstHessian(sites));
       SeparationSearch.Run run = SeparationSearch.run(sites, hessian);
-      if (run.cause() != null) {
-        return SolverResult.unbounded(run.cause());
+      if (run.ray() != null) {
+        return SolverResult.unbounded(run.ray(), "");
       }
       if (!run.search().hasRuledOut()) {
         sites.reportGivingUp(Newton.NAME, "it could not tell whether the rows are separable");

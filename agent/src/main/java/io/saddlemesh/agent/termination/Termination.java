@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.tree.Reduction;
 import io.saddlemesh.optim.linalg.Metric;
-import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.optim.rays.SeparationSearch;
 import io.saddlemesh.optim.rays.UnboundednessCheck;
@@ -18,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +44,7 @@ public final class Termination {
    * The state of the tests.
    *
    * @param rays those to try next
-   * @param cause why there is no minimum, once a ray has been verified
+   * @param ray null until one has been verified
    * @param result null while there is none
    */
   private record Tests(
@@ -52,7 +52,7 @@ public final class Termination {
       GapCheck.State candidates,
       SeparationSearch separation,
       UnboundednessCheck.Rays rays,
-      Recession.@Nullable Cause cause,
+      SolverResult.@Nullable Ray ray,
       Shortfall shortfall,
       @Nullable SolverResult result) {}
 
@@ -160,7 +160,9 @@ public final class Termination {
         tests.feasibility().send(sites, plan.place().graph().agents());
     Pending<GapCheck.Cuts> cuts = gapCheck.send(sites, tests.candidates());
     Pending<SeparationSearch> separated = tests.separation().send(sites, metric);
-    Pending<Optional<Recession.Cause>> ray = UnboundednessCheck.send(sites, tests.rays());
+    IntToDoubleFunction curvature = j -> metric == null ? 1 : metric.entry(j, j);
+    Pending<Optional<SolverResult.Ray>> tried =
+        UnboundednessCheck.find(sites, tests.rays(), curvature);
     if (!cuts.isDone()) {
       sites.explain(() -> tests.shortfall().explain(plan));
     }
@@ -180,21 +182,20 @@ public final class Termination {
         shortfall.kind() == Shortfall.Kind.MINIMUM
             ? separated.get().started(root.problem().dimension())
             : separated.get();
-    Recession.Cause cause = ray.get().orElse(tests.cause());
+    SolverResult.Ray ray = tried.get().orElse(tests.ray());
 
     SolverResult result = feasibility.infeasible();
     if (result == null) {
-      result = cause != null && feasible ? SolverResult.unbounded(cause) : checked.optimum();
+      result = ray != null && feasible ? SolverResult.unbounded(ray, "") : checked.optimum();
     }
     List<double[]> candidates = new ArrayList<>();
     boolean mayFall =
         !checked.state().modelsOnly() || SeparationSearch.rowsOf(root.problem()) != null;
-    if (cause == null && mayFall) {
+    if (ray == null && mayFall) {
       candidates.addAll(checked.state().candidateRays());
       candidates.addAll(separation.candidateRays());
     }
-    UnboundednessCheck.Rays rays =
-        UnboundednessCheck.along(candidates, j -> metric == null ? 1 : metric.entry(j, j), 0);
-    return new Tests(feasibility, checked.state(), separation, rays, cause, shortfall, result);
+    UnboundednessCheck.Rays rays = UnboundednessCheck.along(candidates, curvature, 0);
+    return new Tests(feasibility, checked.state(), separation, rays, ray, shortfall, result);
   }
 }

@@ -8,6 +8,7 @@ import io.saddlemesh.data.spec.ModelSettings;
 import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -94,7 +96,9 @@ public record FittedModel(
             model.exposure().orElse(""),
             false,
             model.baselineClass().orElse(""),
-            model.classes().orElse(List.of())));
+            model.classes().orElse(List.of()),
+            Map.of(),
+            new ColumnCodes(model.missingByColumn().orElse(Map.of()), Map.of())));
   }
 
   private void requireConsistent() {

@@ -49,7 +49,7 @@ final class ColumnAgreement {
       }
       comparisons.forEach((c, comparison) -> comparison.add(site, matched.get(c).levels()));
     }
-    comparisons.values().forEach(comparison -> notes.addAll(comparison.notes(true)));
+    comparisons.values().forEach(comparison -> notes.addAll(comparison.notesOnLevels()));
     List<Offer.Column> united = new ArrayList<>();
     for (int c = 0; c < columns.size(); c++) {
       Offer.Column column = columns.get(c);

@@ -67,7 +67,10 @@ public final class Layouts {
     List<String> notes = new ArrayList<>();
     undeclaredCodes(sites, coding).ifPresent(notes::add);
     boolean multinomial = "multinomial".equals(model.get("loss"));
-    Design design = DesignAgreement.agree(sites, multinomial, coding, notes);
+    OutcomeAgreement.warnOfEmptySites(all, isCox(all), notes);
+    Design design =
+        OutcomeAgreement.describe(
+            DesignAgreement.agree(sites, multinomial, coding, notes), sites, notes);
     List<Offer.Column> columns = List.of();
     List<String> names;
     int firstIndex = 1;

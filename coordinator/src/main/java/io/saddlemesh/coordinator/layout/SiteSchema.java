@@ -12,6 +12,11 @@ record SiteSchema(String name, Offer.Data data) {
     return data.indexed() ? "LIBSVM data" : "a table";
   }
 
+  /** Whether the agent has a data file, with rows or without. */
+  boolean hasFile() {
+    return data.indexed() || !data.columns().isEmpty() || !data.design().outcome().isEmpty();
+  }
+
   List<String> positives() {
     return data.coding().positives();
   }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
 /**
@@ -22,6 +23,9 @@ import java.util.stream.Collectors;
 final class ValueComparison {
   /** Values, and agents, that one line names; and lines for one column. */
   private static final int SHOWN = 8;
+
+  /** A column with more levels than this is likely to have rare ones, which some agents lack. */
+  private static final int MANY_LEVELS = 8;
 
   private final String subject;
   private final Coding coding;
@@ -47,6 +51,31 @@ final class ValueComparison {
    * @param notesAbsence whether it is worth a note that an agent only lacks some values
    */
   List<String> notes(boolean notesAbsence) {
+    return notes(notesAbsence, values -> true);
+  }
+
+  /**
+   * The same for the levels of a column. Two differences are no sign of two codings: those of a
+   * column that names the site, and the rare levels among many at an agent that shares others.
+   */
+  List<String> notesOnLevels() {
+    Map<String, Long> lists =
+        holders.keySet().stream()
+            .flatMap(List::stream)
+            .collect(Collectors.groupingBy(coding::key, Collectors.counting()));
+    Predicate<List<String>> sharesNone =
+        values -> values.stream().allMatch(value -> lists.getOrDefault(coding.key(value), 0L) == 1);
+    long single = holders.keySet().stream().filter(values -> values.size() == 1).count();
+    if (2 * single > holders.size() && holders.keySet().stream().allMatch(sharesNone)) {
+      return List.of();
+    }
+    return notes(
+        true,
+        values -> lists.size() <= MANY_LEVELS || (values.size() > 1 && sharesNone.test(values)));
+  }
+
+  /** The test says whether an agent's further values suggest another coding. */
+  private List<String> notes(boolean notesAbsence, Predicate<List<String>> isDoubtful) {
     if (holders.size() < 2) {
       return List.of();
     }
@@ -56,7 +85,7 @@ final class ValueComparison {
     for (List<String> values : holders.keySet()) {
       List<String> extra = without(values, fullest);
       List<String> lacking = without(fullest, values);
-      if (!extra.isEmpty()) {
+      if (!extra.isEmpty() && isDoubtful.test(values)) {
         warnings.add(
             Notes.warning(
                 "%s do not line up: %s at %s, but %s at %s; if the same thing is coded in two ways, recode it"
@@ -66,6 +95,10 @@ final class ValueComparison {
                         names(fullest),
                         listed(extra, values),
                         names(values))));
+      } else if (!extra.isEmpty()) {
+        notes.add(
+            "%s include %s at %s, but not at %s"
+                .formatted(subject, Text.list(extra, SHOWN), names(values), names(fullest)));
       } else if (notesAbsence && !lacking.isEmpty()) {
         notes.add(
             "%s include %s at %s, but not at %s"

@@ -182,12 +182,14 @@ public final class ResultFile {
   static ResultJson.Model model(Layout.Data data) {
     return new ResultJson.Model(
         new TreeMap<>(data.model()),
+        Optional.of(data.design().outcome()).filter(keys -> !keys.isEmpty()),
         data.indexed(),
         Optional.of((long) data.firstIndex()),
         data.coding().positiveName(),
         Optional.of(data.coding().positives()).filter(labels -> labels.size() > 1),
         data.negative(),
         Optional.of(data.coding().missingValues()).filter(values -> !values.isEmpty()),
+        Optional.of(data.design().codes().missing()).filter(codes -> !codes.isEmpty()),
         Optional.of(data.coding().exactSpelling()).filter(exact -> exact),
         data.columns(),
         Optional.of(data.design().exposure()).filter(column -> !column.isEmpty()),

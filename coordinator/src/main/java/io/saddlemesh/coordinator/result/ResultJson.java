@@ -59,18 +59,21 @@ public record ResultJson(
   /**
    * What prediction needs beside the coefficients.
    *
+   * @param outcome the columns that say what was fitted, by their keys under {@code data}
    * @param positive the name of the positive class
    * @param positives its labels, if it has several
    * @param classes those of a multinomial model that have variables
    */
   public record Model(
       Map<String, String> settings,
+      Optional<Map<String, String>> outcome,
       boolean indexed,
       Optional<Long> firstIndex,
       String positive,
       Optional<List<String>> positives,
       String negative,
       Optional<List<String>> missingValues,
+      Optional<Map<String, List<String>>> missingByColumn,
       Optional<Boolean> exactSpelling,
       List<Offer.Column> columns,
       Optional<String> exposure,

@@ -137,7 +137,7 @@ final class ColumnParser implements ChunkParser {
       if (text != null) {
         Integer code = column.words.get(text);
         values[start + k] = code != null ? code : firstCode(k, text);
-      } else if (plan.missing().declares(values[start + k])) {
+      } else if (plan.missing()[plan.selection().features().get(k)].declares(values[start + k])) {
         values[start + k] = Double.NaN;
       } else if (!column.hasNumbers) {
         column.hasNumbers = true;
@@ -149,7 +149,7 @@ final class ColumnParser implements ChunkParser {
 
   private double firstCode(int k, String text) {
     Cells column = columns.get(k);
-    return odd.lacksLabel(text)
+    return odd.lacksLabel(text, plan.selection().features().get(k))
         ? Double.NaN
         : column.words.computeIfAbsent(text, word -> column.next.getAndIncrement());
   }

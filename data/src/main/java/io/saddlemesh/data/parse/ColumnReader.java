@@ -188,7 +188,7 @@ public final class ColumnReader {
     words.forEach(
         (word, code) -> {
           double value = parser.parse(word, plan.dialect().decimal());
-          boolean missing = plan.missing().lacksNumber(word, value);
+          boolean missing = plan.missing()[place].lacksNumber(word, value);
           labels[code] = Spelling.plain(plan.dialect().withPoint(word));
           numbers[code] = missing ? Double.NaN : value;
           text.set(code, Double.isNaN(value) && !missing);

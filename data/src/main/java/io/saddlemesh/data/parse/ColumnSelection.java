@@ -7,6 +7,7 @@ import io.saddlemesh.data.spec.DataSpec;
 import io.saddlemesh.data.spec.DesignSpec;
 import io.saddlemesh.data.spec.ExtraColumn;
 import io.saddlemesh.data.spec.TargetKind;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -73,7 +74,7 @@ final class ColumnSelection {
       }
     }
     for (int column = 0;
-        column < roles.length && spec.features().isEmpty() && !goal.predicts();
+        column < roles.length && !spec.listsFeatures() && !goal.predicts();
         column++) {
       if (column != target
           && !isExtra(column)
@@ -126,7 +127,42 @@ final class ColumnSelection {
         throw bad("`baseline` names the column '" + name(column) + "' twice");
       }
     }
-    return new DesignSpec(named, spec.design().firstIsBaseline(), baselines);
+    ColumnCodes codes = spec.design().codes();
+    return new DesignSpec(
+        named,
+        spec.design().firstIsBaseline(),
+        baselines,
+        new ColumnCodes(
+            byName(codes.missing(), "missing-values", false),
+            byName(codes.notMissing(), "not-missing", true)),
+        spec.design().eventLabels());
+  }
+
+  /** The codes of the columns in use, by their names in the file. */
+  private Map<String, List<String>> byName(
+      Map<String, List<String>> codes, String key, boolean needsText) {
+    Map<String, List<String>> named = new TreeMap<>();
+    codes.forEach(
+        (given, values) -> {
+          int column = find(given, key);
+          if (roles[column] == UNUSED) {
+            return;
+          }
+          if (needsText && !holdsText(column) && goal != TargetKind.COLUMNS) {
+            throw bad(
+                "`%s` names the column '%s', which is read as numbers; list it under `categorical`"
+                    .formatted(key, name(column)));
+          }
+          if (named.put(name(column), values) != null) {
+            throw bad("`%s` names the column '%s' twice".formatted(key, name(column)));
+          }
+        });
+    return named;
+  }
+
+  /** The column that says which rows are events; -1 if there is none. */
+  int event() {
+    return extras.getOrDefault(ExtraColumn.EVENT, -1);
   }
 
   /** New rows without a header may hold just the model's columns, in the model's order. */
@@ -272,7 +308,9 @@ final class ColumnSelection {
 
   /** Whether a column that is read holds labels or levels. */
   boolean holdsText(int column) {
-    return column == target ? goal == TargetKind.CLASSES : categorical.get(column);
+    return column == target
+        ? goal == TargetKind.CLASSES
+        : categorical.get(column) || (column == event() && !spec.design().eventLabels().isEmpty());
   }
 
   BitSet numericColumns() {

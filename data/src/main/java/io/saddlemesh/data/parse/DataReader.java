@@ -24,6 +24,7 @@ import io.saddlemesh.data.text.Chunk;
 import io.saddlemesh.data.text.MissingCounts;
 import io.saddlemesh.data.text.MissingValues;
 import io.saddlemesh.data.text.TextFormats;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,7 +88,7 @@ public final class DataReader {
       notes.add(TextFiles.ASSUMED_ENCODING);
     }
     LibsvmHead libsvm = LibsvmHead.of(head);
-    boolean namesColumns = spec.target() != null || !spec.features().isEmpty();
+    boolean namesColumns = spec.target() != null || spec.listsFeatures();
     boolean indexed =
         settings.libsvm() != null
             ? settings.libsvm()
@@ -101,6 +102,7 @@ public final class DataReader {
     notes.addAll(plan.selection().notes());
     RowBlocks rows = readRows(new TableParser(plan), plan.dialect().delimiter());
     DataSchema shape = plan.shape();
+    plan.eventNote().ifPresent(notes::add);
     if (settings.footer() == null && !goal.predicts() && TotalsRow.inLastRow(rows, shape)) {
       throw BadInputException.at(
           spec.file(),
@@ -120,7 +122,7 @@ public final class DataReader {
 
   private DataFile readLibsvm(LibsvmHead head) {
     if (spec.target() != null
-        || !spec.features().isEmpty()
+        || spec.listsFeatures()
         || !spec.ignore().isEmpty()
         || !spec.categorical().isEmpty()) {
       throw new BadInputException(
@@ -132,7 +134,7 @@ public final class DataReader {
     requireNoColumnsInDesign();
     Vocabulary labels = new Vocabulary("the target", spec.coding());
     MissingValues missing =
-        new MissingValues(spec.coding(), settings.decimalOrUnsettled(), Set.of());
+        new MissingValues(spec.coding(), settings.decimalOrUnsettled(), List.of(), List.of());
     MissingCounts counts = new MissingCounts(0);
     RowBlocks rows =
         readRows(
@@ -172,6 +174,11 @@ public final class DataReader {
   }
 
   private void requireNoColumnsInDesign() {
+    if (!spec.design().codes().equals(ColumnCodes.NONE)) {
+      throw new BadInputException(
+          spec.file()
+              + ": `missing-values` or `not-missing` names a column, but this is LIBSVM data, which has none; give `missing-values` as a list, or use a table");
+    }
     if (!spec.design().extras().isEmpty()) {
       ExtraColumn extra = spec.design().extras().keySet().iterator().next();
       throw new BadInputException(

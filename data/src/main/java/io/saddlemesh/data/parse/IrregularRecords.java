@@ -149,14 +149,14 @@ final class IrregularRecords {
     return selection.roles()[column] != ColumnSelection.UNUSED;
   }
 
-  boolean lacksLabel(String cell) {
-    return plan.missing().lacksLabel(Spelling.plain(plan.dialect().withPoint(cell)));
+  boolean lacksLabel(String cell, int column) {
+    return plan.missing()[column].lacksLabel(Spelling.plain(plan.dialect().withPoint(cell)));
   }
 
   private boolean isMissing(String cell, int column) {
     return selection.holdsText(column)
-        ? lacksLabel(cell)
-        : plan.missing().lacksNumber(cell, numbers.parse(cell, plan.dialect().decimal()));
+        ? lacksLabel(cell, column)
+        : plan.missing()[column].lacksNumber(cell, numbers.parse(cell, plan.dialect().decimal()));
   }
 
   private String subject(int column) {
@@ -182,6 +182,11 @@ final class IrregularRecords {
   }
 
   private String lacking(String cell, int column) {
+    boolean mayBeLevel =
+        !plan.goal().predicts()
+            && selection.holdsText(column)
+            && !cell.isEmpty()
+            && MissingValues.isLabel(cell);
     String remedy =
         plan.goal().predicts()
             ? "fill it in, or pass --allow-missing to leave the predictions for such rows empty"
@@ -193,7 +198,11 @@ final class IrregularRecords {
         + " has a missing value ("
         + (cell.isEmpty() ? "an empty cell" : cell)
         + "); "
-        + remedy;
+        + remedy
+        + (mayBeLevel
+            ? "; if it is a value there, write `not-missing: {%s: [%s]}`"
+                .formatted(TextColumns.yamlName(selection.name(column)), TextColumns.yamlName(cell))
+            : "");
   }
 
   private String notANumber(String cell, int column) {
@@ -219,8 +228,11 @@ final class IrregularRecords {
     if (plan.goal().predicts()) {
       return ", but the model takes a number there";
     }
+    if (column == selection.event()) {
+      return ", but `event` takes 1 and 0; for words, list those that mean an event under `positive`";
+    }
     if (selection.isExtra(column)) {
-      return ", but a weight, an exposure or an event code has to be a number";
+      return ", but a weight, a frequency or an exposure has to be a number";
     }
     return selection.roles()[column] == ColumnSelection.TARGET
         ? ", but this loss needs a number as its target; class labels take `loss: logistic`, `loss: hinge` or `loss: multinomial`"

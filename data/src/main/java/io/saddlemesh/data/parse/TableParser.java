@@ -13,6 +13,7 @@ import io.saddlemesh.data.text.DecimalMark;
 import io.saddlemesh.data.text.MissingValues;
 import io.saddlemesh.data.text.NumberParser;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +29,13 @@ final class TableParser implements ChunkParser {
   private final @Nullable Vocabulary[] vocabularies;
   private final int[] textColumns;
   private final String[] texts;
+  private final int eventColumn;
   private final DecimalMark mark;
-  private final MissingValues missing;
+  private final MissingValues[] missing;
+
+  /** For each label of the event column, 1 if it means an event and otherwise 0. */
+  private final Map<String, Double> events = new HashMap<>();
+
   private final List<Map.Entry<ExtraColumn, String>> extras;
   private final IrregularRecords odd;
   private final NumberParser numbers = new NumberParser();
@@ -45,6 +51,7 @@ final class TableParser implements ChunkParser {
     this.extras = List.copyOf(plan.selection().design().extras().entrySet());
     this.odd = new IrregularRecords(plan);
     this.texts = new String[roles.length];
+    this.eventColumn = plan.selection().event();
     int[] found = new int[roles.length];
     int count = 0;
     for (int column = 0; column < roles.length; column++) {
@@ -107,7 +114,7 @@ final class TableParser implements ChunkParser {
         texts[column] = cells.text();
       } else {
         double value = cells.number(numbers, mark);
-        if (Double.isNaN(value) || missing.declares(value)) {
+        if (Double.isNaN(value) || missing[column].declares(value)) {
           return false;
         } else if (role >= 0) {
           values[start + role] = value;
@@ -127,7 +134,7 @@ final class TableParser implements ChunkParser {
   private boolean hasAllTexts() {
     boolean header = textColumns.length > 0 && plan.heading().hasHeader();
     for (int column : textColumns) {
-      if (odd.lacksLabel(texts[column])) {
+      if (odd.lacksLabel(texts[column], column)) {
         return false;
       }
       header = header && texts[column].equals(plan.heading().names().get(column));
@@ -138,6 +145,14 @@ final class TableParser implements ChunkParser {
 
   private boolean keepRow(double[] values, int start, double number, int line) {
     plan.goal().check(number, line);
+    for (int column : textColumns) {
+      if (column == eventColumn) {
+        values[start + roles[column]] =
+            events.computeIfAbsent(
+                plan.dialect().withPoint(texts[column]),
+                label -> plan.isEventLabel(label) ? 1.0 : 0.0);
+      }
+    }
     if (!extras.isEmpty() && !checkExtras(values, start + width - extras.size(), line)) {
       out.remark(SkippedContent.WEIGHTLESS, 1);
       return true;
@@ -146,10 +161,10 @@ final class TableParser implements ChunkParser {
     for (int column : textColumns) {
       int code =
           requireNonNull(vocabularies[column]).code(plan.dialect().withPoint(texts[column]), line);
-      if (roles[column] >= 0) {
-        values[start + roles[column]] = code;
-      } else {
+      if (roles[column] < 0) {
         target = code;
+      } else if (column != eventColumn) {
+        values[start + roles[column]] = code;
       }
     }
     out.finishRow(target, width, line);
@@ -162,7 +177,7 @@ final class TableParser implements ChunkParser {
     for (int k = 0; k < extras.size(); k++) {
       ExtraColumn extra = extras.get(k).getKey();
       extra.check(values[from + k], extras.get(k).getValue(), line);
-      counts &= extra != ExtraColumn.WEIGHT || values[from + k] > 0;
+      counts &= !extra.cancels(values[from + k]);
     }
     return counts;
   }

@@ -1,6 +1,9 @@
 package io.saddlemesh.data.parse;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Notes;
+import io.saddlemesh.common.Spelling;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.common.TextFiles;
 import io.saddlemesh.data.rows.DataSchema;
 import io.saddlemesh.data.rows.Vocabulary;
@@ -14,14 +17,17 @@ import io.saddlemesh.data.text.LineFault;
 import io.saddlemesh.data.text.MissingCounts;
 import io.saddlemesh.data.text.MissingValues;
 import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * All that is known of a table before its rows are read.
  *
  * @param vocabularies by column of the file; null where it holds numbers or is not read
+ * @param missing by column of the file
  * @param firstRows a copy of the first rows, from which a refusal may take its advice
  */
 record TablePlan(
@@ -32,9 +38,10 @@ record TablePlan(
     TableHeader heading,
     ColumnSelection selection,
     @Nullable Vocabulary[] vocabularies,
-    MissingValues missing,
+    MissingValues[] missing,
     MissingCounts counts,
     Chunk firstRows) {
+  private static final int SHOWN = 8;
 
   /** Works out the plan from the head of the file, and passes all that lies above the rows. */
   static TablePlan of(DataSpec spec, FormatSettings settings, TargetKind goal, ChunkReader chunks) {
@@ -64,7 +71,7 @@ record TablePlan(
           heading,
           selection,
           vocabularies(selection, spec.coding()),
-          new MissingValues(spec.coding(), decimal, goal.fittedLevels()),
+          missing(selection, spec.coding(), decimal),
           new MissingCounts(selection.roles().length),
           chunks.head().copy());
     } catch (LineFault e) {
@@ -133,12 +140,64 @@ record TablePlan(
     return vocabularies;
   }
 
+  private static MissingValues[] missing(
+      ColumnSelection selection, Coding coding, DecimalMark mark) {
+    ColumnCodes codes = selection.design().codes();
+    MissingValues usual = new MissingValues(coding, mark, List.of(), List.of());
+    MissingValues[] missing = new MissingValues[selection.roles().length];
+    for (int column = 0; column < missing.length; column++) {
+      List<String> more = codes.missing().getOrDefault(selection.name(column), List.of());
+      List<String> levels = codes.notMissing().getOrDefault(selection.name(column), List.of());
+      missing[column] =
+          more.isEmpty() && levels.isEmpty()
+              ? usual
+              : new MissingValues(coding, mark, more, levels);
+    }
+    return missing;
+  }
+
+  /** Says which labels were read as events, if the event column holds labels and has rows. */
+  Optional<String> eventNote() {
+    for (int column : selection.features()) {
+      Vocabulary labels = vocabularies[column];
+      if (column == selection.event() && labels != null && !labels.values().isEmpty()) {
+        List<String> listed = spec.design().eventLabels();
+        List<String> censored =
+            labels.values().stream().filter(label -> !isEventLabel(label)).toList();
+        String note =
+            "in column '%s', %s is read as an event, and %s as censored"
+                .formatted(
+                    selection.name(column),
+                    String.join(" or ", listed),
+                    censored.isEmpty() ? "nothing" : Text.list(censored, SHOWN));
+        // One of several other labels may be the listed one, spelt in another way.
+        boolean doubtful =
+            censored.size() > 1 && labels.values().size() - censored.size() < listed.size();
+        return Optional.of(
+            doubtful
+                ? Notes.warning(note + ", but not every label under `positive` occurs")
+                : note);
+      }
+    }
+    return Optional.empty();
+  }
+
+  boolean isEventLabel(String cell) {
+    Coding coding = spec.coding();
+    String key = coding.key(Spelling.plain(cell));
+    return spec.design().eventLabels().stream()
+        .anyMatch(label -> coding.key(Spelling.plain(label)).equals(key));
+  }
+
   /** The shape of the rows, once they are read. */
   DataSchema shape() {
     List<DataSchema.Column> columns = new ArrayList<>();
     for (int column : selection.features()) {
       columns.add(
-          new DataSchema.Column(selection.name(column), vocabularies[column], counts.in(column)));
+          new DataSchema.Column(
+              selection.name(column),
+              column == selection.event() ? null : vocabularies[column],
+              counts.in(column)));
     }
     int target = selection.target();
     return new DataSchema(

@@ -83,7 +83,7 @@ final class TextColumns {
   private static Map<Integer, Tally> tally(TablePlan plan) {
     Map<Integer, Tally> tallies = new TreeMap<>();
     for (int column : plan.selection().features()) {
-      if (!plan.selection().holdsText(column)) {
+      if (!plan.selection().holdsText(column) && !plan.selection().isExtra(column)) {
         tallies.put(column, new Tally());
       }
     }
@@ -102,7 +102,7 @@ final class TextColumns {
               String cell = row.get(column);
               if (numbers.isNumber(cell)) {
                 tally.numbers++;
-              } else if (!plan.missing().lacksNumber(cell, Double.NaN)) {
+              } else if (!plan.missing()[column].lacksNumber(cell, Double.NaN)) {
                 tally.texts++;
                 tally.distinct.add(cell);
               }
@@ -122,7 +122,7 @@ final class TextColumns {
             .collect(Collectors.joining(", ", "\n    " + key + ": [", "]"));
   }
 
-  private static String yamlName(String name) {
+  static String yamlName(String name) {
     return name.matches("(?U)\\w[\\w .-]*") ? name : "'" + name.replace("'", "''") + "'";
   }
 }

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -21,7 +22,9 @@ import org.jspecify.annotations.Nullable;
  * Which rows to read, and how. Columns go by name, or by number from 1.
  *
  * @param target null for LIBSVM data
- * @param features the columns to use; empty for all that are not ignored
+ * @param features the columns to use
+ * @param listsFeatures whether those are all, even if there are none; otherwise every column that
+ *     is not ignored is a feature
  * @param ignoreIsCommon whether {@code ignore} is meant for other files too, so that this one need
  *     not have all of its columns
  * @param format settings that settle an ambiguous file, by their key in the problem file
@@ -36,16 +39,34 @@ public record DataSpec(
     List<String> categorical,
     boolean dropMissing,
     Map<String, String> format,
-    DesignSpec design) {
+    DesignSpec design,
+    boolean listsFeatures) {
+  /** The two forms of {@code missing-values}, of which one is empty. */
+  private record MissingCodes(List<String> everywhere, Map<String, List<String>> byColumn) {}
+
+  static final ValueType<List<String>> CODES =
+      ValueType.NAMES.where(
+          values -> values.stream().noneMatch(Coding::isSeveralCodes),
+          "a list with commas between its values and points in its numbers, such as [999, -99.5]",
+          "");
+
   private static final Parameter<Path> FILE =
       optional("file", ValueType.FILE, null, "The rows, relative to this file.");
   private static final Parameter<String> TARGET =
       optional(
           "target", ValueType.NAME, null, "The column to predict, by name or by number from 1.");
   private static final Parameter<List<String>> POSITIVE =
-      optional("positive", ValueType.NAMES, List.of(), "The label or labels that count as +1.");
+      optional(
+          "positive",
+          ValueType.NAMES,
+          List.of(),
+          "The label or labels that count as +1; under cox, those of an event.");
   private static final Parameter<List<String>> FEATURES =
-      optional("features", ValueType.NAMES, List.of(), "The only columns to use.");
+      optional(
+          "features",
+          ValueType.NAMES,
+          List.of(),
+          "The only columns to use; [] for an intercept alone.");
   private static final Parameter<List<String>> IGNORE =
       optional("ignore", ValueType.NAMES, List.of(), "Columns to leave out.");
   private static final Parameter<List<String>> CATEGORICAL =
@@ -57,15 +78,14 @@ public record DataSpec(
           "refuse",
           "What to do with a row that lacks a value.");
 
-  private static final Parameter<List<String>> MISSING_VALUES =
+  private static final Parameter<MissingCodes> MISSING_VALUES =
       optional(
           "missing-values",
-          ValueType.NAMES.where(
-              values -> values.stream().noneMatch(Coding::isSeveralCodes),
-              "a list with commas between its values and points in its numbers, such as [999, -99.5]",
-              ""),
-          List.of(),
-          "Further values that mean missing, such as 999.");
+          ValueType.of(
+              DataSpec::readMissing,
+              "'anyOf': [{" + CODES.schema() + "}, {" + DesignSpec.CODES_BY_COLUMN.schema() + "}]"),
+          null,
+          "Further values that mean missing: [999] in every column, or {cholesterol: [0]} in one.");
   private static final Parameter<String> SPELLING =
       optional(
           "spelling",
@@ -110,24 +130,74 @@ public record DataSpec(
     Map<String, String> headed = new TreeMap<>(format);
     headed.putIfAbsent("header", "true");
     return new DataSpec(
-        file, null, coding, columns, List.of(), false, List.of(), true, headed, DesignSpec.NONE);
+        file,
+        null,
+        coding,
+        columns,
+        List.of(),
+        false,
+        List.of(),
+        true,
+        headed,
+        new DesignSpec(Map.of(), false, Map.of(), design.codes(), List.of()));
+  }
+
+  /** Settings in which an empty list of features stands for all columns. */
+  public DataSpec(
+      Path file,
+      @Nullable String target,
+      Coding coding,
+      List<String> features,
+      List<String> ignore,
+      boolean ignoreIsCommon,
+      List<String> categorical,
+      boolean dropMissing,
+      Map<String, String> format,
+      DesignSpec design) {
+    this(
+        file,
+        target,
+        coding,
+        features,
+        ignore,
+        ignoreIsCommon,
+        categorical,
+        dropMissing,
+        format,
+        design,
+        !features.isEmpty());
+  }
+
+  private static MissingCodes readMissing(ConfigValue value) {
+    return value.isScalar() || value.isList()
+        ? new MissingCodes(CODES.read(value), Map.of())
+        : new MissingCodes(List.of(), DesignSpec.CODES_BY_COLUMN.read(value));
   }
 
   public static DataSpec read(ConfigSection data, boolean ignoreIsCommon) {
+    MissingCodes missing =
+        Objects.requireNonNullElse(
+            MISSING_VALUES.find(data), new MissingCodes(List.of(), Map.of()));
+    boolean hasEvent = data.has(ExtraColumn.EVENT.key());
+    List<String> positives = POSITIVE.read(data);
+    List<String> features = FEATURES.read(data);
     Map<String, String> format = new TreeMap<>();
     FORMAT.read(data).byKey().forEach((key, text) -> format.put(key, (String) text));
     return new DataSpec(
         FILE.type().read(data.get(FILE.key())),
         TARGET.find(data),
         new Coding(
-            POSITIVE.read(data), MISSING_VALUES.read(data), SPELLING.read(data).equals("exact")),
-        FEATURES.read(data),
+            hasEvent ? List.of() : positives,
+            missing.everywhere(),
+            SPELLING.read(data).equals("exact")),
+        features,
         IGNORE.read(data),
         ignoreIsCommon,
         CATEGORICAL.read(data),
         MISSING.read(data).equals("drop"),
         format,
-        DesignSpec.read(data));
+        DesignSpec.read(data, missing.byColumn(), hasEvent ? positives : List.of()),
+        !features.isEmpty() || data.find(FEATURES.key()).filter(ConfigValue::isList).isPresent());
   }
 
   /**

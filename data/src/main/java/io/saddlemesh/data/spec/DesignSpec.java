@@ -7,28 +7,41 @@ import io.saddlemesh.config.Parameters;
 import io.saddlemesh.config.ValueType;
 import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * The keys under {@code data} that name extra columns and baselines.
+ * The keys under {@code data} that name extra columns, baselines and the codes of single columns.
  *
  * @param extras the column of each kind, in the order of the kinds
  * @param firstIsBaseline whether the first level of each column, and the first class, are baselines
  * @param baselines otherwise, the baseline level or class by column
+ * @param eventLabels the labels of the event column that mean an event; empty if it holds 0 and 1
  */
 public record DesignSpec(
-    Map<ExtraColumn, String> extras, boolean firstIsBaseline, Map<String, String> baselines) {
+    Map<ExtraColumn, String> extras,
+    boolean firstIsBaseline,
+    Map<String, String> baselines,
+    ColumnCodes codes,
+    List<String> eventLabels) {
   public static final DesignSpec NONE = new DesignSpec(Map.of(), false, Map.of());
 
   /** Under {@code baseline}, this stands for the target of LIBSVM data, which has no name. */
   public static final String LIBSVM_TARGET = "target";
 
   private static final String FIRST = "first";
+
+  static final ValueType<Map<String, List<String>>> CODES_BY_COLUMN =
+      ValueType.of(
+          DesignSpec::readCodes,
+          "'type': 'object', 'additionalProperties': {" + ValueType.NAMES.schema() + "}");
+
   private static final Parameter<DesignSpec> BASELINE =
       Parameter.optional(
           "baseline",
@@ -40,20 +53,51 @@ public record DesignSpec(
           null,
           "The level, or class, that gets no variable: first, or {COLUMN: LEVEL}.");
 
+  private static final Parameter<Map<String, List<String>>> NOT_MISSING =
+      Parameter.optional(
+          "not-missing",
+          CODES_BY_COLUMN,
+          Map.of(),
+          "Usual codes for a missing value that are levels in a column, such as {region: [NA]}.");
+
   static final Parameters KEYS =
       Parameters.of(
           ExtraColumn.WEIGHT.parameter(),
           ExtraColumn.EXPOSURE.parameter(),
           ExtraColumn.EVENT.parameter(),
-          BASELINE);
+          ExtraColumn.FREQUENCY.parameter(),
+          BASELINE,
+          NOT_MISSING);
 
-  static DesignSpec read(ConfigSection data) {
+  public DesignSpec(
+      Map<ExtraColumn, String> extras, boolean firstIsBaseline, Map<String, String> baselines) {
+    this(extras, firstIsBaseline, baselines, ColumnCodes.NONE, List.of());
+  }
+
+  static DesignSpec read(
+      ConfigSection data, Map<String, List<String>> missing, List<String> eventLabels) {
     Map<ExtraColumn, String> extras = new EnumMap<>(ExtraColumn.class);
     for (ExtraColumn extra : ExtraColumn.values()) {
       Optional.ofNullable(extra.parameter().find(data)).ifPresent(name -> extras.put(extra, name));
     }
     DesignSpec baseline = Objects.requireNonNullElse(BASELINE.find(data), NONE);
-    return new DesignSpec(extras, baseline.firstIsBaseline, baseline.baselines);
+    return new DesignSpec(
+        extras,
+        baseline.firstIsBaseline,
+        baseline.baselines,
+        new ColumnCodes(missing, NOT_MISSING.read(data)),
+        eventLabels);
+  }
+
+  private static Map<String, List<String>> readCodes(ConfigValue value) {
+    if (value.isScalar() || value.isList()) {
+      throw value.expected("the codes of each column, such as {region: [NA]}");
+    }
+    Map<String, List<String>> codes = new TreeMap<>();
+    ConfigSection section = value.section();
+    section.keys().forEach(column -> codes.put(column, DataSpec.CODES.read(section.get(column))));
+    codes.values().removeIf(List::isEmpty);
+    return codes;
   }
 
   private static DesignSpec readBaseline(ConfigValue value) {
@@ -85,7 +129,7 @@ public record DesignSpec(
     if (model.loss() == CoupledLoss.MULTINOMIAL && data.has(exposure)) {
       throw data.get(exposure)
           .error(
-              "'exposure' does not apply to the multinomial loss, since an offset to every class changes no probability; for counts of rows use 'weight'");
+              "'exposure' does not apply to the multinomial loss, since an offset to every class changes no probability; for counts of rows use 'frequency'");
     }
   }
 
@@ -95,6 +139,15 @@ public record DesignSpec(
     extras.forEach((extra, column) -> settings.put(extra.key(), column));
     if (firstIsBaseline || !baselines.isEmpty()) {
       settings.put(BASELINE.key(), firstIsBaseline ? FIRST : baselines);
+    }
+    if (!codes.missing().isEmpty()) {
+      settings.put("missing-values", codes.missing());
+    }
+    if (!codes.notMissing().isEmpty()) {
+      settings.put(NOT_MISSING.key(), codes.notMissing());
+    }
+    if (!eventLabels.isEmpty()) {
+      settings.put("positive", eventLabels);
     }
     return settings;
   }

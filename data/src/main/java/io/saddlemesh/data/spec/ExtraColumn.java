@@ -21,7 +21,11 @@ enum ExtraColumn {
   EVENT(
       "For cox: the column with 1 for an event and 0 for a censored time.",
       value -> value == 0 || value == 1,
-      "`event` takes 1 for an event and 0 for a censored time");
+      "`event` takes 1 for an event and 0 for a censored time; for other codes, list those of an event under `positive`"),
+  FREQUENCY(
+      "The column with the number of identical rows that each row stands for.",
+      value -> value >= 0 && value <= Integer.MAX_VALUE && value == Math.rint(value),
+      "a frequency has to be a whole number from 0 to 2 billion; other weights go under `weight`");
 
   private final String description;
   private final DoublePredicate accepts;
@@ -40,6 +44,11 @@ enum ExtraColumn {
 
   Parameter<String> parameter() {
     return Parameter.optional(key(), ValueType.NAME, null, description);
+  }
+
+  /** Whether a row with this value adds nothing to a fit. */
+  public boolean cancels(double value) {
+    return value == 0 && (this == WEIGHT || this == FREQUENCY);
   }
 
   /** Throws unless the named column can hold this value. */

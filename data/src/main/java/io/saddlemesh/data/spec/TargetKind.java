@@ -4,22 +4,23 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.data.text.LineFault;
 import io.saddlemesh.optim.loss.ModelLoss;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
-import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /** What is done with the rows, which decides how their targets are read. */
 public final class TargetKind {
-  public static final TargetKind CLASSES = new TargetKind("", ModelLoss.Targets.REALS, null);
+  public static final TargetKind CLASSES = new TargetKind("", ModelLoss.Targets.REALS, false);
 
   /** There is no target: the columns are read for formulas, and rows keep their missing values. */
-  public static final TargetKind COLUMNS = prediction(Set.of());
+  public static final TargetKind COLUMNS = new TargetKind("", ModelLoss.Targets.REALS, true);
 
-  private final @Nullable Set<String> fittedLevels;
+  /** Targets are not read, and a row with a missing value keeps its place with a NaN target. */
+  public static final TargetKind PREDICTION = new TargetKind("", ModelLoss.Targets.REALS, true);
+
+  private final boolean predicts;
   private final String loss;
   private final ModelLoss.Targets targets;
 
-  private TargetKind(String loss, ModelLoss.Targets targets, @Nullable Set<String> fittedLevels) {
-    this.fittedLevels = fittedLevels;
+  private TargetKind(String loss, ModelLoss.Targets targets, boolean predicts) {
+    this.predicts = predicts;
     this.loss = loss;
     this.targets = targets;
   }
@@ -28,21 +29,11 @@ public final class TargetKind {
     ModelLoss loss = model.loss();
     return loss.hasTwoClasses() || loss.targets().equals(ModelLoss.Targets.CATEGORIES)
         ? CLASSES
-        : new TargetKind(model.name(), loss.targets(), null);
-  }
-
-  /** Targets are not read, and a row with a missing value keeps its place with a NaN target. */
-  public static TargetKind prediction(Set<String> fittedLevels) {
-    return new TargetKind("", ModelLoss.Targets.REALS, fittedLevels);
+        : new TargetKind(model.name(), loss.targets(), false);
   }
 
   public boolean predicts() {
-    return fittedLevels != null;
-  }
-
-  /** The levels of the model that is applied; none in a fit. */
-  public Set<String> fittedLevels() {
-    return fittedLevels == null ? Set.of() : fittedLevels;
+    return predicts;
   }
 
   /** Throws unless the loss can take this number as a target. NaN stands for a missing one. */

@@ -3,8 +3,10 @@ package io.saddlemesh.data.text;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.protocol.layout.Coding;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * The ways in which all files say that a value is missing, and those that one file's settings add.
@@ -20,20 +22,22 @@ public final class MissingValues {
   private final Coding coding;
   private final Set<String> declared = new HashSet<>();
   private final double[] declaredNumbers;
-  private final Set<String> fittedLevels;
+  private final Set<String> levels = new HashSet<>();
 
   /**
-   * Prepares for one file.
+   * Prepares for one column, or for a file without columns.
    *
-   * @param fittedLevels the levels of the model that the rows are for, which stay levels
+   * @param more further codes for a missing value
+   * @param levels usual codes that are levels here
    */
-  public MissingValues(Coding coding, DecimalMark mark, Set<String> fittedLevels) {
+  public MissingValues(Coding coding, DecimalMark mark, List<String> more, List<String> levels) {
     this.coding = coding;
-    this.fittedLevels = fittedLevels;
+    levels.forEach(level -> this.levels.add(coding.key(Spelling.plain(level))));
+    List<String> codes = Stream.concat(coding.missingValues().stream(), more.stream()).toList();
     NumberParser numbers = new NumberParser();
-    coding.missingValues().forEach(value -> declared.add(coding.key(Spelling.plain(value))));
+    codes.forEach(value -> declared.add(coding.key(Spelling.plain(value))));
     this.declaredNumbers =
-        coding.missingValues().stream()
+        codes.stream()
             .mapToDouble(
                 value -> numbers.parse(value, Spelling.isNumber(value) ? DecimalMark.POINT : mark))
             .filter(value -> !Double.isNaN(value))
@@ -56,7 +60,7 @@ public final class MissingValues {
 
   /** For a label or a level, as {@link Spelling#plain} gives it. */
   public boolean lacksLabel(String label) {
-    return declares(label) || (isLabel(label) && !fittedLevels.contains(label));
+    return declares(label) || (isLabel(label) && !levels.contains(coding.key(label)));
   }
 
   /** For a cell of a numeric column, whose value is NaN if it is no number. */

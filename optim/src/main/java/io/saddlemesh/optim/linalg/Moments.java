@@ -83,4 +83,16 @@ public record Moments(double mass, double[] mean, double[] rest, double[] scatte
       }
     }
   }
+
+  /** The whole symmetric matrix of the first rows of a lower triangle. */
+  public static double[][] square(double[] triangle, int size) {
+    double[][] matrix = new double[size][size];
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; j <= i; j++) {
+        matrix[i][j] = triangle[index(i, j)];
+        matrix[j][i] = matrix[i][j];
+      }
+    }
+    return matrix;
+  }
 }

@@ -1,7 +1,9 @@
 package io.saddlemesh.optim.model;
 
 import io.saddlemesh.optim.linalg.Vectors;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -9,7 +11,8 @@ import java.util.stream.IntStream;
  *
  * @param covariance of the estimates; empty if there is an obstacle
  * @param figures those that {@link Figure} names; NaN where the model has no such thing
- * @param culprits groups of the variables that the obstacle concerns
+ * @param culprits groups of the variables that the obstacle concerns; without one, those whose rows
+ *     are fitted exactly, so that their robust errors are too small
  */
 @SuppressWarnings("EnumOrdinal") // The values are in an array.
 public record FitStatistics(
@@ -39,12 +42,28 @@ public record FitStatistics(
     RESIDUAL_DF,
     DISPERSION,
     LOG_LIKELIHOOD,
-    AIC
+    AIC,
+    /** The least share of a column's information that the columns before it leave. */
+    LEAST_PIVOT
   }
 
   static FitStatistics refused(Obstacle obstacle, List<int[]> culprits) {
     return new FitStatistics(
         obstacle, new double[0][], Vectors.filled(Figure.values().length, Double.NaN), culprits);
+  }
+
+  /** Whether the columns are so nearly collinear that a {@link ColumnBasis} may do better. */
+  public boolean isIllConditioned() {
+    return obstacle == Obstacle.COLLINEAR || get(Figure.LEAST_PIVOT) < ColumnBasis.NEARLY_COLLINEAR;
+  }
+
+  /** The statistics of a linear function of the estimates. */
+  FitStatistics mapped(UnaryOperator<double[]> linear) {
+    double[][] half = Arrays.stream(covariance).map(linear).toArray(double[][]::new);
+    double[][] whole = new double[half.length][];
+    Arrays.setAll(
+        whole, j -> linear.apply(Arrays.stream(half).mapToDouble(row -> row[j]).toArray()));
+    return new FitStatistics(obstacle, whole, figures, culprits);
   }
 
   public double[] errors() {

@@ -4,6 +4,7 @@ import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.Metric;
+import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.loss.GlmLoss;
@@ -29,8 +30,7 @@ import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.problem.SmoothSplit;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
 
 /** One agent's share of a linear model: the loss on its rows, and 1/N of the penalties. */
 public final class ModelProblem implements LocalProblem {
@@ -46,8 +46,7 @@ public final class ModelProblem implements LocalProblem {
   private final int agents;
   private final ColumnShift shift;
 
-  /** Null under cox, which keeps a sorted copy, and on which no offset has any effect. */
-  private final @Nullable DesignMatrix examples;
+  private final DesignMatrix examples;
 
   private long gradients;
 
@@ -55,7 +54,7 @@ public final class ModelProblem implements LocalProblem {
     this.spec = spec;
     this.agents = agents;
     this.shift = shift;
-    this.examples = spec.loss() == CoupledLoss.COX ? null : examples;
+    this.examples = examples;
     features = examples.features();
     rowCount = examples.rows();
     details = examples.details();
@@ -86,10 +85,41 @@ public final class ModelProblem implements LocalProblem {
   public ModelProblem centredOn(double[] centre) {
     double[] own = Arrays.copyOf(centre, features);
     return new ModelProblem(
-        spec,
-        Objects.requireNonNull(examples).minus(own),
-        agents,
-        new ColumnShift(own, Penalty.of(spec, features, 1)));
+        spec, examples.minus(own), agents, new ColumnShift(own, Penalty.of(spec, features, 1)));
+  }
+
+  /** The same share on a copy of the rows in other columns. It needs a model without penalties. */
+  public ModelProblem in(ColumnBasis basis) {
+    return basis.isNone()
+        ? this
+        : of(spec, basis.rows(examples, spec.loss() == CoupledLoss.COX), agents);
+  }
+
+  /** The products of the features about a centre; under cox, about the stratum's own mean. */
+  public ColumnBasis.Products products(double[] centre) {
+    CentredRows rows = loss.rows();
+    Moments own = rows.moments(rows.details.weighted(Vectors.filled(rows.count, 1)), true);
+    double[] scatter = own.scatter().clone();
+    if (spec.intercept()) {
+      Moments.addOuter(
+          scatter, own.mass(), Vectors.plus(Vectors.minus(own.mean(), centre), 1, own.rest()));
+    }
+    double[] squares = new double[features];
+    Arrays.setAll(squares, j -> own.entry(j, j) + own.mass() * own.mean()[j] * own.mean()[j]);
+    double[] holders = new double[features + 1];
+    Arrays.setAll(holders, j -> Math.signum(j < features ? squares[j] : rows.count));
+    return new ColumnBasis.Products(scatter, squares, holders);
+  }
+
+  /** The number of stored rows in which each feature is not 0, followed by that of all of them. */
+  public double[] nonzeroCounts() {
+    double[] counts = new double[features + 1];
+    for (int k = 0; k < examples.start(rowCount); k++) {
+      counts[examples.isSparse() ? examples.columns()[k] : k % features] +=
+          examples.values()[k] == 0 ? 0 : 1;
+    }
+    counts[features] = rowCount;
+    return counts;
   }
 
   /** How this problem's variables differ from those of the model as it was given. */
@@ -97,9 +127,11 @@ public final class ModelProblem implements LocalProblem {
     return shift;
   }
 
-  /** The values of each column about a centre; of no column under cox. */
+  /** The values of each column about a centre; of none under cox, where no offset matters. */
   public ColumnValues columnValues(double[] centre) {
-    return examples == null ? ColumnValues.none(0) : ColumnValues.of(examples, centre);
+    return spec.loss() == CoupledLoss.COX
+        ? ColumnValues.none(0)
+        : ColumnValues.of(examples, centre);
   }
 
   private Penalty penalty(int shares) {
@@ -178,10 +210,15 @@ public final class ModelProblem implements LocalProblem {
   /** This agent's part of what standard errors at x need. */
   public InferenceSums inferenceSums(double[] x, double[] centre) {
     InferenceSums sums = InferenceSums.zero(x.length, spec.inference() == ModelSpec.Errors.ROBUST);
-    sums.add(InferenceSums.Figure.ROWS, rowCount);
+    sums.add(
+        InferenceSums.Figure.ROWS,
+        IntStream.range(0, rowCount).mapToDouble(details::frequency).sum());
     sums.add(InferenceSums.Figure.DROPPED, (double) details.dropped());
     sums.add(
         InferenceSums.Figure.WEIGHT, Vectors.l1Norm(details.weighted(Vectors.filled(rowCount, 1))));
+    sums.add(
+        InferenceSums.Figure.FRACTIONAL,
+        IntStream.range(0, rowCount).anyMatch(r -> details.caseWeight(r) % 1 != 0) ? 1 : 0);
     loss.addTo(sums, x, centre);
     return sums;
   }
@@ -189,6 +226,14 @@ public final class ModelProblem implements LocalProblem {
   /** The standard errors at the optimum x, from the total of all agents' sums. */
   public FitStatistics statistics(double[] x, double[] centre, InferenceSums total) {
     return new WaldInference(spec, penalty(1), x, centre, shift, total).statistics();
+  }
+
+  /** The same from the sums of rows in another basis, at an x in this problem's variables. */
+  public FitStatistics statistics(double[] x, ColumnBasis basis, InferenceSums total) {
+    return new WaldInference(
+            spec, penalty(1), basis.toNew(x), basis.newCentre(), ColumnShift.NONE, total)
+        .statistics()
+        .mapped(row -> shift.uncentred(basis.toGiven(row)));
   }
 
   @Override

@@ -109,13 +109,17 @@ final class SeparableLoss implements LocalLoss {
     products.addSum(sums.gradient(), 0, slopes);
     products.addBlock(sums.information(), 0, 0, information);
     if (sums.isRobust()) {
-      products.addBlock(sums.meat(), 0, 0, Arrays.stream(slopes).map(s -> s * s).toArray());
+      double[] squares = new double[z.length];
+      Arrays.setAll(squares, r -> slopes[r] * slopes[r] / rows.details.frequency(r));
+      products.addBlock(sums.meat(), 0, 0, squares);
     }
     if (loss instanceof GlmLoss glm) {
       for (int r = 0; r < z.length; r++) {
         sums.add(
             InferenceSums.Figure.DEVIANCE, rows.weight(r) * glm.deviance(z[r], rows.targets[r]));
-        sums.add(InferenceSums.Figure.CONSTANT, glm.constant(rows.targets[r], rows.weight(r)));
+        sums.add(
+            InferenceSums.Figure.CONSTANT,
+            rows.details.frequency(r) * glm.constant(rows.targets[r], rows.details.caseWeight(r)));
         if (glm.hasDispersion()) {
           sums.add(InferenceSums.Figure.PEARSON, slopes[r] * slopes[r] / information[r]);
         }

@@ -25,10 +25,17 @@ final class SweptMatrix {
   private final double[][] matrix;
   private final double[] scales;
   private final boolean[] swept;
+  private final double[] pivots;
   private final List<int[]> dependencies = new ArrayList<>();
 
   /** Overwrites the matrix. Of collinear columns, the last in the order counts as dependent. */
   SweptMatrix(double[][] matrix, int[] order) {
+    this(matrix, order, COLLINEAR);
+  }
+
+  /** The same for columns that have no more than the given share of their squares left. */
+  SweptMatrix(double[][] matrix, int[] order, double collinear) {
+    pivots = new double[matrix.length];
     this.matrix = matrix;
     scales = new double[matrix.length];
     swept = new boolean[matrix.length];
@@ -41,7 +48,8 @@ final class SweptMatrix {
     for (int k : order) {
       // Rounding in the pivot grows with the square of the coefficients of its regression.
       double largest = largestCoefficient(k);
-      if (matrix[k][k] > COLLINEAR * Math.max(1, largest * largest)) {
+      if (matrix[k][k] > collinear * Math.max(1, largest * largest)) {
+        pivots[k] = matrix[k][k];
         sweep(k);
       } else {
         IntStream others =
@@ -77,6 +85,23 @@ final class SweptMatrix {
   /** Each dependent column, followed by those that it is a combination of. */
   List<int[]> dependencies() {
     return dependencies;
+  }
+
+  /** The least share of a column's sum of squares that those before it leave. */
+  double leastPivot() {
+    return Arrays.stream(pivots).min().orElse(1);
+  }
+
+  /** The sum of squares that the columns before it leave of a column; 0 if it is dependent. */
+  double residualSquares(int k) {
+    return swept[k] ? pivots[k] / (scales[k] * scales[k]) : 0;
+  }
+
+  /** A dependent column's coefficients on the others; empty if it is not dependent, or is 0. */
+  double[] regression(int k) {
+    double[] coefficients = new double[swept[k] || scales[k] == 0 ? 0 : matrix.length];
+    Arrays.setAll(coefficients, j -> swept[j] ? matrix[j][k] * scales[j] / scales[k] : 0);
+    return coefficients;
   }
 
   /** The inverse times a vector, if there are no dependencies. */

@@ -42,6 +42,9 @@ record WaldInference(
   /** Fewer residual degrees of freedom than this are rounding. */
   private static final double LEAST_DF = 1e-6;
 
+  /** Squared residuals below this share of the others' are only the error that is left in x. */
+  private static final double NO_RESIDUAL = 1e-11;
+
   FitStatistics statistics() {
     int[] bounded =
         IntStream.range(0, penalty.features())
@@ -50,7 +53,7 @@ record WaldInference(
     if (bounded.length > 0) {
       return FitStatistics.refused(Obstacle.ACTIVE_BOUND, List.of(bounded));
     }
-    double[][] matrix = square(total.information());
+    double[][] matrix = Moments.square(total.information(), x.length);
     double[] gradient = total.gradient().clone();
     for (int j = 0; j < penalty.features(); j++) {
       matrix[j][j] += penalty.l2At(j);
@@ -65,7 +68,7 @@ record WaldInference(
               Obstacle.COLLINEAR,
               bread.dependencies().stream().map(this::withoutIntercepts).toList());
     }
-    double[][] meat = total.isRobust() ? square(total.meat()) : new double[0][];
+    double[][] meat = total.isRobust() ? Moments.square(total.meat(), x.length) : new double[0][];
     double[][] covariance = new double[x.length][x.length];
     double[][] sides = new double[x.length][];
     double df = x.length;
@@ -87,7 +90,21 @@ record WaldInference(
     double dispersion = loss.hasDispersion() ? total.get(Figure.PEARSON) / (rows - df) : Double.NaN;
     double scale = loss.hasDispersion() && !total.isRobust() ? dispersion : 1;
     Arrays.setAll(covariance, j -> Vectors.times(scale, covariance[j]));
-    return new FitStatistics(Obstacle.NONE, covariance, figures(df, dispersion), List.of());
+    return new FitStatistics(
+        Obstacle.NONE,
+        covariance,
+        figures(df, dispersion, bread.leastPivot()),
+        total.isRobust() && penalty.l2() == 0 ? fittedExactly(meat) : List.of());
+  }
+
+  /** The groups of variables in which the meat is singular, since their rows have no residuals. */
+  private List<int[]> fittedExactly(double[][] meat) {
+    double[] ratios = new double[x.length];
+    Arrays.setAll(ratios, j -> meat[j][j] / total.information()[Moments.index(j, j)]);
+    double least = NO_RESIDUAL * Arrays.stream(ratios).max().orElse(0);
+    IntStream.range(0, x.length).filter(j -> ratios[j] < least).forEach(j -> meat[j][j] = 0);
+    return new SweptMatrix(meat, interceptsFirst())
+        .dependencies().stream().map(this::withoutIntercepts).toList();
   }
 
   /**
@@ -124,7 +141,7 @@ record WaldInference(
   }
 
   /** In the order of {@link FitStatistics.Figure}. */
-  private double[] figures(double df, double dispersion) {
+  private double[] figures(double df, double dispersion, double leastPivot) {
     ModelLoss loss = spec.loss();
     double rows = total.get(Figure.ROWS);
     double deviance = loss.hasLikelihood() ? total.get(Figure.DEVIANCE) : Double.NaN;
@@ -140,7 +157,8 @@ record WaldInference(
       loss instanceof Loss ? rows - df : Double.NaN,
       dispersion,
       logLikelihood,
-      2 * (df + (loss.hasDispersion() ? 1 : 0) - logLikelihood)
+      2 * (df + (loss.hasDispersion() ? 1 : 0) - logLikelihood),
+      leastPivot
     };
   }
 
@@ -174,17 +192,6 @@ record WaldInference(
       contrast[j - centre.length + k] = -centre[k] - shift.of(k);
     }
     return contrast;
-  }
-
-  private double[][] square(double[] triangle) {
-    double[][] matrix = new double[x.length][x.length];
-    for (int i = 0; i < x.length; i++) {
-      for (int j = 0; j <= i; j++) {
-        matrix[i][j] = triangle[Moments.index(i, j)];
-        matrix[j][i] = matrix[i][j];
-      }
-    }
-    return matrix;
   }
 
   private static double[] times(double[][] matrix, double[] u) {

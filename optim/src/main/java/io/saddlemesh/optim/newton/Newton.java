@@ -9,7 +9,6 @@ import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.penalty.Penalty;
 import io.saddlemesh.optim.model.sums.NewtonStatistics;
 import io.saddlemesh.optim.model.sums.TrialPoint;
-import io.saddlemesh.optim.problem.Recession;
 import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.optim.rays.UnboundednessCheck;
 import io.saddlemesh.optim.sites.Pending;
@@ -121,17 +120,18 @@ public final class Newton {
   private State step(State state) {
     TrialPoint trial = state.trial();
     boolean maySeparate = model.separation().isPossible() && penalty.l1() == 0 && penalty.l2() == 0;
-    Pending<Optional<Recession.Cause>> ray =
-        UnboundednessCheck.send(
+    Pending<Optional<SolverResult.Ray>> ray =
+        UnboundednessCheck.find(
             sites,
             UnboundednessCheck.along(
                 maySeparate ? List.of(trial.x(), trial.step()) : List.of(),
                 j -> state.curvatures()[j],
-                state.iterate().trials() == 1 ? trial.x().length : 0));
+                state.iterate().trials() == 1 ? trial.x().length : 0),
+            j -> state.curvatures()[j]);
     sites.explain(() -> "The Newton iterations were still under way.");
     State next = after(state, requireNonNull(PooledStatistics.at(sites, trial, state.origin())));
     // All agents have the same bounds and no other set, so there is a feasible point.
-    return ray.get().map(cause -> end(next, SolverResult.unbounded(cause))).orElse(next);
+    return ray.get().map(found -> end(next, SolverResult.unbounded(found, ""))).orElse(next);
   }
 
   private State after(State state, NewtonStatistics statistics) {

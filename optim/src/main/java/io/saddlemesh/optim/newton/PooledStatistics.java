@@ -43,7 +43,9 @@ final class PooledStatistics {
 
   private static final Site.Workspace<LocalNewtonModel> MODEL =
       new Site.Workspace<>(
-          "newton", LocalNewtonModel.class, site -> site.model().localNewtonModel());
+          "newton",
+          LocalNewtonModel.class,
+          site -> site.model().in(NearCollinearity.basisAt(site)).localNewtonModel());
   private static final Site.Workspace<Latest> LATEST =
       new Site.Workspace<>("newton-sums", Latest.class, site -> new Latest());
 
@@ -73,7 +75,7 @@ final class PooledStatistics {
     TrialPoint trial = asked.x().length > 0 ? asked : TrialPoint.opening(site.model().origin());
     NewtonStatistics own = model.measure(trial);
     if (trial.rebased()) {
-      site.moveTo(model.base(), Double.NaN);
+      site.moveTo(NearCollinearity.basisAt(site).toGiven(model.base()), Double.NaN);
     }
     return own;
   }

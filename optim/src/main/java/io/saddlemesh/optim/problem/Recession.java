@@ -49,6 +49,11 @@ public record Recession(double slope, double size, double separationRate, Cause 
       this.words = words;
     }
 
+    /** Whether some of a model's columns are to blame. */
+    public boolean isSeparation() {
+      return this == ZERO_COUNTS || this == SEPARABLE || this == MONOTONE_LIKELIHOOD;
+    }
+
     /** A sentence for the user. */
     public String explanation() {
       return "The problem has no minimum: " + words + ".";

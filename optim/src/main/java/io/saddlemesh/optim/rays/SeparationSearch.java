@@ -8,7 +8,7 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.Separation;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.optim.problem.Recession;
+import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.optim.sites.Pending;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Sites;
@@ -84,21 +84,22 @@ public record SeparationSearch(double[] direction, Lbfgs descent, int confirmati
   /**
    * A search that runs by itself.
    *
-   * @param cause why there is no minimum; null unless a separating direction has been verified
+   * @param ray null unless a separating direction has been verified
    */
-  public record Run(SeparationSearch search, int steps, Recession.@Nullable Cause cause) {}
+  public record Run(SeparationSearch search, int steps, SolverResult.@Nullable Ray ray) {}
 
   /** Searches until the rows are shown to be separable or not, or for a limited number of steps. */
   public static Run run(Sites sites, Metric metric) {
     return sites.iterate(
         new Run(NOT_STARTED.started(metric.dimension()), 0, null),
-        run -> run.cause() != null || run.search().hasRuledOut() || run.steps() >= MOST_STEPS,
+        run -> run.ray() != null || run.search().hasRuledOut() || run.steps() >= MOST_STEPS,
         run -> {
           Pending<SeparationSearch> next = run.search().send(sites, metric);
           UnboundednessCheck.Rays rays =
               UnboundednessCheck.along(run.search().candidateRays(), j -> metric.entry(j, j), 0);
-          Optional<Recession.Cause> cause = UnboundednessCheck.send(sites, rays).get();
-          return new Run(next.get(), run.steps() + 1, cause.orElse(null));
+          Optional<SolverResult.Ray> ray =
+              UnboundednessCheck.find(sites, rays, j -> metric.entry(j, j)).get();
+          return new Run(next.get(), run.steps() + 1, ray.orElse(null));
         });
   }
 

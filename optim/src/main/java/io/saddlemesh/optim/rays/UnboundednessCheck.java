@@ -2,6 +2,7 @@ package io.saddlemesh.optim.rays;
 
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.Recession;
+import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.optim.sites.Pending;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
@@ -50,7 +51,11 @@ public final class UnboundednessCheck {
     }
   }
 
-  record Slopes(List<Slope> rays) {}
+  record Slopes(List<Slope> rays) {
+    IntStream falling() {
+      return IntStream.range(0, rays.size()).filter(k -> falls(rays.get(k).recession()));
+    }
+  }
 
   public static final Query<Rays, Slopes> QUERY =
       Query.sum(
@@ -75,18 +80,45 @@ public final class UnboundednessCheck {
 
   /** Why there is no minimum, if F falls along one of the rays. */
   public static Pending<Optional<Recession.Cause>> send(Sites sites, Rays rays) {
+    return find(sites, rays, j -> 1).map(found -> found.map(SolverResult.Ray::cause));
+  }
+
+  /**
+   * The ray with the fewest variables among those along which F falls.
+   *
+   * @param curvature the typical curvature in each coordinate, which gives its scale
+   */
+  public static Pending<Optional<SolverResult.Ray>> find(
+      Sites sites, Rays rays, IntToDoubleFunction curvature) {
     if (rays.directions().isEmpty()) {
       return Pending.of(Optional.empty());
     }
+    Comparator<SolverResult.Ray> preference =
+        Comparator.comparing(SolverResult.Ray::cause)
+            .thenComparing(ray -> Arrays.stream(ray.terms()).filter(term -> term == 0).count());
     return sites
         .send(QUERY, rays)
         .map(
             total ->
-                total.rays().stream()
-                    .map(Slope::recession)
-                    .filter(UnboundednessCheck::falls)
-                    .map(Recession::cause)
-                    .max(Comparator.naturalOrder()));
+                total
+                    .falling()
+                    .mapToObj(
+                        k ->
+                            new SolverResult.Ray(
+                                total.rays().get(k).recession().cause(),
+                                terms(rays.directions().get(k), curvature)))
+                    .max(preference));
+  }
+
+  /** The places of the rays along which F falls. */
+  public static IntStream falling(Sites sites, Rays rays) {
+    return sites.ask(QUERY, rays).falling();
+  }
+
+  private static double[] terms(double[] direction, IntToDoubleFunction curvature) {
+    double[] terms = new double[direction.length];
+    Arrays.setAll(terms, j -> Math.abs(direction[j]) * Math.sqrt(curvature.applyAsDouble(j)));
+    return terms;
   }
 
   /** What it means that F falls along a ray which has been verified in another way. */
@@ -131,8 +163,7 @@ public final class UnboundednessCheck {
 
   private static double[] mainPart(
       double[] direction, IntToDoubleFunction curvature, double share) {
-    double[] lengths = new double[direction.length];
-    Arrays.setAll(lengths, j -> Math.abs(direction[j]) * Math.sqrt(curvature.applyAsDouble(j)));
+    double[] lengths = terms(direction, curvature);
     double least = share * Vectors.norm(lengths);
     double[] main = new double[direction.length];
     Arrays.setAll(main, j -> lengths[j] < least ? 0 : direction[j]);

@@ -2,13 +2,17 @@ package io.saddlemesh.protocol.codec;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.protocol.layout.Coding;
+import io.saddlemesh.protocol.layout.ColumnCodes;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
 import io.saddlemesh.protocol.layout.Study;
 import io.saddlemesh.wire.v1.PlanProto;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /** Translates offers and layouts to and from protobuf. */
 final class LayoutCodec {
@@ -134,6 +138,9 @@ final class LayoutCodec {
         .setFirstIsBaseline(design.firstIsBaseline())
         .setBaselineClass(design.baselineClass())
         .addAllClasses(design.classes())
+        .addAllOutcome(WireEncoding.entries(design.outcome()))
+        .addAllMissing(encodeCodes(design.codes().missing()))
+        .addAllNotMissing(encodeCodes(design.codes().notMissing()))
         .build();
   }
 
@@ -143,7 +150,27 @@ final class LayoutCodec {
         in.getExposure(),
         in.getFirstIsBaseline(),
         in.getBaselineClass(),
-        in.getClassesList());
+        in.getClassesList(),
+        WireEncoding.map(in.getOutcomeList()),
+        new ColumnCodes(decodeCodes(in.getMissingList()), decodeCodes(in.getNotMissingList())));
+  }
+
+  private static List<PlanProto.Entry> encodeCodes(Map<String, List<String>> codes) {
+    List<PlanProto.Entry> entries = new ArrayList<>();
+    codes.forEach(
+        (column, all) ->
+            all.forEach(code -> entries.addAll(WireEncoding.entries(Map.of(column, code)))));
+    return entries;
+  }
+
+  private static Map<String, List<String>> decodeCodes(List<PlanProto.Entry> entries) {
+    Map<String, List<String>> codes = new TreeMap<>();
+    entries.forEach(
+        entry ->
+            codes
+                .computeIfAbsent(entry.getKey(), column -> new ArrayList<>())
+                .add(entry.getValue()));
+    return codes;
   }
 
   private static PlanProto.Coding encode(Coding coding) {

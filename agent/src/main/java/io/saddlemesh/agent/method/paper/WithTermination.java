@@ -5,6 +5,7 @@ import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.agent.metric.IterateChange;
 import io.saddlemesh.agent.metric.MetricAgreement;
 import io.saddlemesh.agent.solver.Centring;
+import io.saddlemesh.agent.solver.SeparatingColumns;
 import io.saddlemesh.agent.solver.Verdicts;
 import io.saddlemesh.agent.termination.CutOracle;
 import io.saddlemesh.agent.termination.Termination;
@@ -65,7 +66,11 @@ public final class WithTermination implements Method, CutOracle, MetricAgreement
             queries,
             sites ->
                 Verdicts.of(
-                    centring.solve(sites, () -> termination.run(sites, Termination.Sets.UNKNOWN)),
+                    SeparatingColumns.named(
+                        sites,
+                        plan.layout(),
+                        centring.solve(
+                            sites, () -> termination.run(sites, Termination.Sets.UNKNOWN))),
                     plan.tolerance()));
     allReduce = new TreeAllReduce(plan.place(), runner, REST_DIVISOR);
   }

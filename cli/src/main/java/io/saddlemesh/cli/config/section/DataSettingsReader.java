@@ -10,6 +10,7 @@ import io.saddlemesh.data.Table;
 import io.saddlemesh.data.Tables;
 import io.saddlemesh.data.spec.DataSpec;
 import io.saddlemesh.data.spec.DesignSpec;
+import io.saddlemesh.optim.loss.CoupledLoss;
 import io.saddlemesh.optim.loss.Losses;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
 import java.util.Map;
@@ -21,13 +22,14 @@ public final class DataSettingsReader {
   /** Reads the rows. A fault in them is reported with the data file's own name and line. */
   public static Table table(
       ConfigDocument document, ConfigSection data, ModelSpec model, boolean ignoreIsCommon) {
-    if (data.has("positive") && !model.loss().hasTwoClasses()) {
+    if (data.has("positive") && !model.loss().hasTwoClasses() && model.loss() != CoupledLoss.COX) {
       throw data.get("positive")
           .error(
               "'positive' does not apply to the "
                   + model.name()
                   + " loss, only to "
-                  + String.join(" and ", Losses.twoClassNames()));
+                  + String.join(", ", Losses.twoClassNames())
+                  + " and cox");
     }
     DesignSpec.check(data, model);
     DataSpec spec = DataSpec.read(data, ignoreIsCommon);

@@ -113,6 +113,6 @@ public final class CoxLikelihood implements CoupledLikelihood {
     if (sums.isRobust()) {
       here.addMeat(sums.meat());
     }
-    sums.add(InferenceSums.Figure.EVENTS, Arrays.stream(sets.ties()).sum());
+    sums.add(InferenceSums.Figure.EVENTS, Arrays.stream(sets.ties()).asDoubleStream().sum());
   }
 }

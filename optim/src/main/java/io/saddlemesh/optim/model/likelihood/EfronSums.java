@@ -166,7 +166,7 @@ final class EfronSums {
         double[] residual = Vectors.times(risks[r], sets.isEvent(r) ? ofEvent[s] : ofSurvivor[s]);
         Vectors.addTo(residual, sets.isEvent(r) ? -rows.weight(r) : 0, means[s]);
         rows.addTo(residual, -slopes[r], r);
-        Moments.addOuter(meat, 1, residual);
+        Moments.addOuter(meat, 1 / rows.details.frequency(r), residual);
       }
       earlier = Vectors.times(rescaling(s), ofSurvivor[s]);
     }

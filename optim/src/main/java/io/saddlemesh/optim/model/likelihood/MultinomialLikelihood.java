@@ -198,7 +198,7 @@ public final class MultinomialLikelihood implements CoupledLikelihood {
         products.addBlock(sums.information(), k, l, curvatures(p, k, l));
         if (sums.isRobust()) {
           double[] both = ofClass(slopes, l);
-          Arrays.setAll(both, r -> both[r] * own[r]);
+          Arrays.setAll(both, r -> both[r] * own[r] / rows.details.frequency(r));
           products.addBlock(sums.meat(), k, l, both);
         }
       }

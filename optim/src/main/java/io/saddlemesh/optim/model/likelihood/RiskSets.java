@@ -18,8 +18,11 @@ import java.util.stream.IntStream;
  * @param meanWeights their mean weight
  */
 record RiskSets(CentredRows rows, int[] starts, int[] ties, double[] meanWeights) {
-  /** Times that differ by no more than this share, as 0.1 + 0.2 and 0.3 do, are tied. */
-  private static final double TIED = 1e-12;
+  /**
+   * Two successive times are tied if they differ by no more than this, or by this share of the mean
+   * of the distinct times. That is the rule of {@code aeqSurv}, which R's {@code coxph} applies.
+   */
+  private static final double TIED = Math.sqrt(Math.ulp(1.0));
 
   static RiskSets of(DesignMatrix examples) {
     double[] times = examples.targets();
@@ -34,14 +37,14 @@ record RiskSets(CentredRows rows, int[] starts, int[] ties, double[] meanWeights
     int[] ties = new int[order.length];
     double[] weights = new double[order.length];
     int sets = 0;
+    double tolerance = TIED * Math.max(1, Arrays.stream(times).distinct().average().orElse(0));
     for (int k = 0; k < order.length; k++) {
       int r = order[k];
       if (details.events()[r] != 0) {
-        ties[sets]++;
+        ties[sets] = Math.addExact(ties[sets], (int) details.frequency(r));
         weights[sets] += details.weight(r);
       }
-      boolean tied =
-          k + 1 < order.length && times[r] - times[order[k + 1]] <= TIED * Math.abs(times[r]);
+      boolean tied = k + 1 < order.length && times[r] - times[order[k + 1]] <= tolerance;
       if (!tied && ties[sets] > 0) {
         weights[sets] /= ties[sets];
         starts[++sets] = k + 1;

@@ -68,4 +68,13 @@ public record DesignMatrix(
         places,
         details.select(rows));
   }
+
+  /** A copy of one row, with all its features. */
+  public double[] row(int row) {
+    double[] dense = new double[features];
+    for (int k = start(row); k < start(row + 1); k++) {
+      dense[isSparse() ? columns[k] : k % features] = values[k];
+    }
+    return dense;
+  }
 }

@@ -22,7 +22,9 @@ public record InferenceSums(
     DEVIANCE,
     PEARSON,
     /** The part of the log-likelihood that the deviance lacks. */
-    CONSTANT
+    CONSTANT,
+    /** The number of agents with a case weight that is not whole. */
+    FRACTIONAL
   }
 
   public static InferenceSums zero(int dimension, boolean robust) {
