@@ -129,6 +129,25 @@ class StudyTest extends ModelFixture {
   }
 
   @Test
+  void warnsOfClustersOnlyWhereOneCarriesAnEstimate() throws IOException {
+    String said =
+        run(
+            0,
+            study(
+                """
+              lone: {formula: "visits ~ I(site == 'north' & chronic_diseases == 13)", cluster: chronic_diseases}
+              fine: {formula: visits ~ health, family: poisson, weights: "deductible + 0.5", cluster: chronic_diseases}
+              counts: {formula: "cbind(visits, 49) ~ deductible", family: binomial}
+            """,
+                ""));
+    assertThat(result().get("warnings"))
+        .singleElement()
+        .asString()
+        .contains("lone: some estimates rest on a single cluster");
+    assertThat(said).doesNotContain("not whole numbers");
+  }
+
+  @Test
   void masksNeedThreeSitesInEachAnalysis() throws IOException {
     Files.writeString(folder.resolve("a.csv"), "x,y\n1,\n2,\n");
     Files.writeString(folder.resolve("b.csv"), "x,y\n1,2\n2,5\n4,3\n");

@@ -31,7 +31,11 @@ public record ModelDesign(DesignMatrix matrix, double[] trials, double[] starts,
       double share = shares[rows[k]];
       signs[k] = share > 0 && (k == 0 || rows[k - 1] != rows[k]) ? 1 : -1;
       if (splits) {
-        weights[k] = matrix.details().weight(rows[k]) * (signs[k] > 0 ? share : 1 - share);
+        double total = matrix.details().weight(rows[k]);
+        double part = total * (signs[k] > 0 ? share : 1 - share);
+        // A count that went through a proportion is a whole number again.
+        boolean whole = part > 0.5 && Math.abs(part - Math.rint(part)) <= 4 * Math.ulp(total);
+        weights[k] = whole ? Math.rint(part) : part;
       }
     }
     DesignMatrix x = splits ? matrix.select(rows) : matrix;

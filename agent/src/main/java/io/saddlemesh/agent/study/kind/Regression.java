@@ -173,6 +173,12 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
           "sandwich errors need more clusters than coefficients, but there are %s and %s"
               .formatted(Text.count(clusters, "cluster"), Text.count(x.length, "coefficient")));
     }
+    if (grouped && Sandwich.isDegenerate(covariance, fit.covariance())) {
+      warnings.add(
+          "some estimates rest on a single "
+              + (isClustered() ? "cluster" : "row")
+              + ", so the robust errors and p-values that involve them are too small; merge rare levels");
+    }
     if (isClustered() && clusters < FEW_CLUSTERS) {
       warnings.add("with only " + clusters + " clusters, sandwich errors tend to be too small");
     }

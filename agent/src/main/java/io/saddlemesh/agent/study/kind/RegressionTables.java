@@ -86,8 +86,10 @@ record RegressionTables(
     notes.add(
         (analysis.errors() == ModelSpec.Errors.ROBUST ? "Robust (sandwich, HC0)" : "Classical")
             + " standard errors, with Wald tests and intervals.");
+    // The solvers' notes are on classical errors, which they give for a sandwich of the study's
+    // own.
     fit.notes().stream()
-        .filter(note -> !Notes.isWarning(note))
+        .filter(note -> !Notes.isWarning(note) && analysis.errors() == ModelSpec.Errors.CLASSICAL)
         .map(Regression::forFormulas)
         .forEach(notes::add);
     boolean split = totals.saturated() > 0;

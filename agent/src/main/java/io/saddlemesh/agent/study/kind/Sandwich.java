@@ -1,6 +1,7 @@
 package io.saddlemesh.agent.study.kind;
 
 import io.saddlemesh.formula.Expression;
+import io.saddlemesh.optim.linalg.Cholesky;
 import io.saddlemesh.optim.linalg.Moments;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.rows.DesignMatrix;
@@ -42,7 +43,20 @@ final class Sandwich {
   static final Query<Bread, Sums> QUERY =
       Query.sum("sandwich", Bread.class, Sums.class, Sandwich::sums);
 
+  /** A variance below this share of the classical one is the rounding of 0. */
+  private static final double VANISHED = 1e-8;
+
   private Sandwich() {}
+
+  /**
+   * Whether some combination of the estimates has no variance. That happens if it rests on one
+   * cluster, whose gradient is then 0 along it.
+   */
+  static boolean isDegenerate(double[][] sandwich, double[][] classical) {
+    return IntStream.range(0, sandwich.length)
+            .anyMatch(j -> sandwich[j][j] <= VANISHED * classical[j][j])
+        || !(new Cholesky(sandwich).leastPivot() > VANISHED * new Cholesky(classical).leastPivot());
+  }
 
   private static Sums sums(Site site, Bread bread) {
     ModelPart part = ModelPart.of(site);
