@@ -51,6 +51,8 @@ public final class Bench {
     rows.put("sparse", shop -> new Fits(shop).sparse());
     rows.put("lasso", shop -> new Fits(shop).lasso());
     rows.put("masked", shop -> new Fits(shop).masked());
+    rows.put("standing", shop -> new Studies(shop).standing());
+    rows.put("study", shop -> new Studies(shop).tenModels());
     rows.put("grid", shop -> new Programs(shop).powerFlow());
     rows.put("cars", shop -> new Programs(shop).cars());
     rows.put("week", shop -> new Dispatch(shop).week());
