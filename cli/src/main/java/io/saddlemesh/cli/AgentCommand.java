@@ -94,6 +94,7 @@ public final class AgentCommand implements Callable<Integer> {
     }
     AgentFile read = read();
     new DiskFolder(kept, true).requireWritable();
+    new DiskFolder(read.state(), true).requireWritable();
     String name = read.settings().name();
     AgentLog log = new Lines(spec.commandLine().getErr(), name);
     read.notes().forEach(log::info);

@@ -32,6 +32,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.stream.Stream;
@@ -100,11 +102,20 @@ class StandingAgentTest implements RunObserver {
     DiskFolder out = new DiskFolder(folder.resolve(name), false);
     RunStore store =
         new RunStore(out, new DiskFolder(out.path().resolve("state"), false), settings);
+    awaitSelection();
     progress.clear();
     return new GrpcCoordinator(
         new RunSetup(settings, Map.of(), store, this),
         new Endpoint(address, null, LinkSecurity.PLAINTEXT, false),
         loop);
+  }
+
+  /** The port of a closed server is free only once its loop has polled the sockets again. */
+  private void awaitSelection() {
+    CompletableFuture<Void> polled = new CompletableFuture<>();
+    Future<?> task = loop.repeat(1, () -> polled.complete(null));
+    polled.join();
+    task.cancel(false);
   }
 
   private RunOutcome run(String name) {

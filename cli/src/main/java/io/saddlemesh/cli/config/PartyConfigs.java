@@ -4,14 +4,19 @@ import io.saddlemesh.cli.config.section.DataSettingsReader;
 import io.saddlemesh.cli.config.section.FileKeys;
 import io.saddlemesh.cli.config.section.FileParty;
 import io.saddlemesh.cli.config.section.ProgramSpec;
+import io.saddlemesh.cli.config.section.StudyReader;
 import io.saddlemesh.cli.config.yaml.YamlTree;
 import io.saddlemesh.cli.config.yaml.YamlWriter;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Parameter;
+import io.saddlemesh.config.YamlNode;
 import io.saddlemesh.config.YamlScalars;
 import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.Table;
+import io.saddlemesh.data.spec.DataSpec;
+import io.saddlemesh.protocol.layout.Study;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeSet;
 
 /**
  * A problem file taken apart into what each party needs to know, as plain data for {@link
@@ -45,6 +51,8 @@ public final class PartyConfigs {
     Map<String, Object> settings = new LinkedHashMap<>();
     copy(top, FileKeys.RUN.keys(), settings);
     settings.put("graph", graph());
+    top.find(RunSettings.ANALYSES.key())
+        .ifPresent(value -> settings.put(RunSettings.ANALYSES.key(), asText(value)));
     return settings;
   }
 
@@ -67,6 +75,49 @@ public final class PartyConfigs {
     }
     FileParty party = (FileParty) Objects.requireNonNull(problem.parties().get(name));
     return Optional.ofNullable(party.rows()).map(FileParty.Rows::table);
+  }
+
+  /** The settings under {@code data} of a study's site; empty for any other agent. */
+  public Optional<ConfigSection> studyData(String name) {
+    ConfigSection agent = top.section("agents").section(name);
+    if (!top.has(RunSettings.ANALYSES.key()) || !agent.has("data")) {
+      return Optional.empty();
+    }
+    ConfigSection own = DataSettingsReader.settings(agent.get("data"), DataSpec.KEYS);
+    Map<String, YamlNode.Entry> settings = new LinkedHashMap<>(top.section("data").entries());
+    settings.putAll(own.entries());
+    return Optional.of(new ConfigSection(own.value(), settings));
+  }
+
+  /**
+   * The keys under {@code accept} by which a site consents to the study, if there is one. A
+   * standing site also consents to any further study on the same columns.
+   */
+  public Map<String, Object> consent(boolean standing) {
+    Study study = RunSettings.ANALYSES.find(top);
+    if (study == null) {
+      return Map.of();
+    }
+    List<String> hashes = List.of(study.hash());
+    return standing
+        ? Map.of("studies", hashes, "columns", List.copyOf(new TreeSet<>(StudyReader.columns(top))))
+        : Map.of("studies", hashes);
+  }
+
+  /** A section with every value as the text that was written, on which a study's hash depends. */
+  public static Map<String, Object> asText(ConfigSection section) {
+    Map<String, Object> settings = new LinkedHashMap<>();
+    section
+        .keys()
+        .forEach(key -> section.find(key).ifPresent(value -> settings.put(key, asText(value))));
+    return settings;
+  }
+
+  private static Object asText(ConfigValue value) {
+    if (value.isList()) {
+      return value.items().stream().map(PartyConfigs::asText).toList();
+    }
+    return value.isScalar() ? value.text() : asText(value.section());
   }
 
   /** The file of the agent's programme; empty if it has none. */

@@ -7,6 +7,7 @@ import io.saddlemesh.cli.config.PartyConfigs;
 import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.RunFailedException;
+import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.data.Table;
@@ -76,7 +77,13 @@ final class PartyBundles {
         configs
             .table(party)
             .map(PartyBundles::rows)
-            .or(() -> configs.programFile(party).map(file -> program(party, file)))
+            .or(
+                () ->
+                    configs
+                        .programFile(party)
+                        .map(
+                            file -> asItIs(PartyBundle.PROGRAM, file, configs.programNames(party))))
+            .or(() -> configs.studyData(party).map(PartyBundles::studyTable))
             .orElse(null);
     return new PartyBundle(
         party,
@@ -115,6 +122,7 @@ final class PartyBundles {
       String root = problem.settings().graph().root();
       accept.put("root", root == null ? sitesWithRows() : List.of(root));
     }
+    accept.putAll(configs.consent(target.standing()));
     settings.put("accept", accept);
     if (configs.organiser().get("clock") instanceof Map<?, ?> clock
         && clock.get("patience") != null) {
@@ -144,13 +152,18 @@ final class PartyBundles {
     return (address.isLoopback() ? address : new Address(everywhere, address.port())).toString();
   }
 
-  /** The file goes as it is, under a name that a Kubernetes Secret takes. */
-  private PartyBundle.Rows program(String party, Path file) {
+  private static PartyBundle.Rows studyTable(ConfigSection data) {
+    Map<String, Object> settings = PartyConfigs.asText(data);
+    settings.remove("file");
+    return asItIs("data", data.get("file").existingFile(), settings);
+  }
+
+  /** A file that goes as it is, under a name that a Kubernetes Secret takes. */
+  private static PartyBundle.Rows asItIs(String key, Path file, Map<String, Object> settings) {
     Matcher extension = Pattern.compile("(\\.[A-Za-z]{1,4}){0,2}$").matcher(file.toString());
-    String name = PartyBundle.PROGRAM + (extension.find() ? extension.group() : "");
+    String name = key + (extension.find() ? extension.group() : "");
     try {
-      return new PartyBundle.Rows(
-          PartyBundle.PROGRAM, name, Files.readAllBytes(file), configs.programNames(party));
+      return new PartyBundle.Rows(key, name, Files.readAllBytes(file), settings);
     } catch (IOException e) {
       throw new BadInputException("cannot read " + file + ": " + DiskFolder.cause(e), e);
     }

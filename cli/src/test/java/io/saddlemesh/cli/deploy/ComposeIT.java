@@ -10,6 +10,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -82,6 +83,55 @@ class ComposeIT {
     lab.assertSameBits(machines.resolve("coordinator/results"), problem);
     assertThat(machines.resolve("bob/results/agents/bob.json")).content().contains("sold_wheat");
     assertThat(machines.resolve("coordinator/results/agents")).doesNotExist();
+  }
+
+  @Test
+  void twoStudiesRunOnOneSetOfStandingAgents() throws Exception {
+    Path problem = SampleProblems.study(folder);
+    Path out = folder.resolve("out");
+    lab.run(Lab.saddlemesh("deploy", problem, "--out", out, "--serve"));
+    List<Object> project = project(out);
+    lab.run(project, "up", "--build", "--detach", "ann", "bob", "cat");
+    String started = startTimes(project);
+
+    List<String> tables = new ArrayList<>();
+    for (String formula : List.of("y ~ dose + age", "y ~ dose * age")) {
+      for (Path file : List.of(problem, out.resolve("coordinator/coordinator.yaml"))) {
+        Files.writeString(file, Files.readString(file).replace("y ~ dose + age", formula));
+      }
+      Path memory = Files.createTempDirectory(folder, "memory");
+      lab.run(Lab.saddlemesh("run", problem, "--mode", "memory", "--out", memory));
+      tables.add(Files.readString(memory.resolve("fit/coefficients.csv")));
+      String log = lab.run(project, "up", "coordinator");
+      assertThat(out.resolve("results/fit/coefficients.csv"))
+          .as(log)
+          .hasContent(tables.get(tables.size() - 1));
+    }
+
+    assertThat(tables.get(1)).contains("dose:age");
+    assertThat(startTimes(project)).isEqualTo(started);
+    assertThat(coefficientTables(out.resolve("bob/results"))).containsExactlyElementsOf(tables);
+    assertThat(coefficientTables(out.resolve("results"))).containsExactlyElementsOf(tables);
+    lab.run(project, "stop", "bob");
+    String bob = lab.run(project, "ps", "--all", "--quiet", "bob").strip();
+    assertThat(lab.run("docker", "inspect", "--format", "{{.State.ExitCode}}", bob).strip())
+        .isEqualTo("0");
+  }
+
+  private String startTimes(List<Object> project) throws Exception {
+    List<String> agents = lab.run(project, "ps", "--quiet", "ann", "bob", "cat").lines().toList();
+    return lab.run("docker", "inspect", "--format", "{{.State.StartedAt}}", agents);
+  }
+
+  /** In the order of their paths, which begin with a time. */
+  private static List<String> coefficientTables(Path home) throws Exception {
+    List<String> tables = new ArrayList<>();
+    try (Stream<Path> files = Files.walk(home)) {
+      for (Path file : files.filter(each -> each.endsWith("coefficients.csv")).sorted().toList()) {
+        tables.add(Files.readString(file));
+      }
+    }
+    return tables;
   }
 
   private List<Object> project(Path home) {

@@ -3,6 +3,7 @@ package io.saddlemesh.cli.deploy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.saddlemesh.agent.study.Consent;
 import io.saddlemesh.cli.DeployCommand;
 import io.saddlemesh.cli.certs.Commands;
 import io.saddlemesh.cli.certs.PartyFolders;
@@ -10,6 +11,8 @@ import io.saddlemesh.cli.config.AgentFile;
 import io.saddlemesh.cli.config.CoordinatorFile;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.coordinator.graph.Graphs;
+import io.saddlemesh.coordinator.settings.RunSettings;
+import io.saddlemesh.protocol.layout.Study;
 import io.saddlemesh.protocol.plan.MetricKind;
 import io.saddlemesh.transport.tls.MutualTls;
 import java.io.IOException;
@@ -112,6 +115,32 @@ class DeployCommandTest {
     assertThat(folder.resolve("out/coordinator/docker-compose.yml"))
         .content()
         .doesNotContain("--serve", "unless-stopped");
+  }
+
+  @Test
+  void aStudysSitesGetTheirOwnTablesAndConsentToIt() throws IOException {
+    Path problem = SampleProblems.study(folder);
+    deploy(problem, HOSTS);
+    Path organiser = folder.resolve("out/coordinator/coordinator.yaml");
+    Study study =
+        CoordinatorFile.read(organiser, Map.of()).settings().values().get(RunSettings.ANALYSES);
+
+    assertThat(folder.resolve("out/bob/data.csv"))
+        .hasSameBinaryContentAs(folder.resolve("bob.csv"));
+    assertThat(folder.resolve("out/bob/agent.yaml")).content().contains("missing-values", "999");
+    assertThat(consentOfBob().studies()).containsExactly(study.hash());
+    assertThat(consentOfBob().columns()).isNull();
+
+    deploy(problem, HOSTS, "--serve", "--overwrite");
+    assertThat(consentOfBob().columns()).containsExactlyInAnyOrder("y", "dose", "age");
+  }
+
+  private Consent consentOfBob() {
+    return AgentFile.read(folder.resolve("out/bob/agent.yaml"), Map.of())
+        .settings()
+        .party()
+        .studyTable()
+        .consent();
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.saddlemesh.cli.deploy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import java.util.regex.Matcher;
 
@@ -56,6 +57,31 @@ final class SampleProblems {
             start: 5
         """
             .formatted(rounds, clock));
+  }
+
+  /** A masked study on a table each for ann, bob and cat, of which it leaves one column unused. */
+  static Path study(Path folder) throws IOException {
+    Random random = new Random(7);
+    for (String site : List.of("ann", "bob", "cat")) {
+      StringBuilder table = new StringBuilder("dose;age;ward;y\n");
+      for (int row = 0; row < 40; row++) {
+        int dose = random.nextInt(10);
+        int age = row == 0 ? 999 : 20 + random.nextInt(60);
+        table.append(dose + ";" + age + ";w" + row % 2 + ";" + (dose + random.nextInt(9)) + "\n");
+      }
+      Files.writeString(folder.resolve(site + ".csv"), table);
+    }
+    return Files.writeString(
+        folder.resolve("study.yaml"),
+        """
+        version: 1
+        graph: {kind: ring, agents: [ann, bob, cat]}
+        privacy: masked
+        data: {missing-values: [999]}
+        agents: {ann: {data: ann.csv}, bob: {data: bob.csv}, cat: {data: {file: cat.csv}}}
+        analyses:
+          fit: {formula: y ~ dose + age, weights: 1.0}
+        """);
   }
 
   /** The farmer of the examples, with a year each for ann, bob and cat. */

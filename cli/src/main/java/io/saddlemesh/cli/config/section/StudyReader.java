@@ -114,13 +114,16 @@ public final class StudyReader {
   /** The table of one agent of a problem file, with its settings of {@code data} if it has any. */
   public static StudyTable ofProblem(
       ConfigDocument document, String name, @Nullable ConfigSection data) {
-    Set<String> columns =
-        analyses(document.top()).stream()
-            .flatMap(each -> each.analysis().expressions().stream())
-            .flatMap(each -> each.columns().stream())
-            .collect(Collectors.toSet());
     Study study = requireNonNull(RunSettings.ANALYSES.find(document.top()));
-    return table(document, name, data, columns, Consent.toOwn(study));
+    return table(document, name, data, columns(document.top()), Consent.toOwn(study));
+  }
+
+  /** The columns that a file's analyses use. */
+  public static Set<String> columns(ConfigSection top) {
+    return analyses(top).stream()
+        .flatMap(each -> each.analysis().expressions().stream())
+        .flatMap(each -> each.columns().stream())
+        .collect(Collectors.toSet());
   }
 
   private static StudyTable table(
