@@ -40,6 +40,13 @@ public final class Tolerances {
   /** Residuals or a τ below this have used up the digits that a verdict needs. */
   public static final double SPENT = 1e-12;
 
+  /**
+   * The least number of inequalities at which a row or column may be compared with its scale. With
+   * so many, some guess at a vanishing entry is often wrong in every iteration. A smaller programme
+   * is held to its own terms.
+   */
+  public static final int LARGE_PROGRAMME = 1_000;
+
   // When a certificate proves that a problem is infeasible or unbounded.
 
   /** Its largest error: ten times what the regularisation leaves. */

@@ -308,6 +308,7 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
     TakenStep again =
         Rechecks.ofOptimum(step, rechecks, system().residuals(), shareOfMu, isProgramme);
     if (again != null
+        && (again.proof() != TakenStep.Proof.BY_SCALE || system().isLarge())
         && (kkt.error() > Tolerances.ACCEPTABLE_ERROR
             || kkt.violation() > Tolerances.FEASIBILITY)) {
       return recheck(again);

@@ -4,6 +4,7 @@ import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.conic.CoupledRow;
 import io.saddlemesh.optim.conic.NewtonTarget;
 import io.saddlemesh.optim.conic.check.ColumnSums;
+import io.saddlemesh.optim.conic.check.Tolerances;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.ExactSum;
 import io.saddlemesh.optim.linalg.SparseEntries;
@@ -33,6 +34,7 @@ final class PooledSystem {
   private final Residuals residuals;
   private final double gap;
   private final double mu;
+  private final boolean isLarge;
 
   private final Basis residual;
   private final Basis complementarity;
@@ -65,6 +67,7 @@ final class PooledSystem {
             products);
     gap = products + kappa;
     mu = gap / (pairs + 1);
+    isLarge = pairs >= Tolerances.LARGE_PROGRAMME;
     coupling = whole(NewtonTarget.COUPLING, sums.coupling());
     coupling.add(1, dual);
     DoubleDoubleVector ofResidual = whole(NewtonTarget.RESIDUAL, sums.ofResidual().reduced());
@@ -91,6 +94,10 @@ final class PooledSystem {
 
   Residuals residuals() {
     return residuals;
+  }
+
+  boolean isLarge() {
+    return isLarge;
   }
 
   /** The mean complementarity. */
