@@ -20,6 +20,9 @@ public final class ModelColumns {
   /** The limit on columns. Each step of a fit sends and factorises a matrix of this order. */
   static final int MOST = 2_000;
 
+  /** More levels than regions, wards or diagnoses in a model usually have. */
+  private static final int MANY_LEVELS = 100;
+
   /**
    * The columns that one variable brings to a term. The term has all their products, in which the
    * first variable's columns vary fastest.
@@ -160,11 +163,17 @@ public final class ModelColumns {
     return coding.response().levelsOf(formula.response().get(formula.response().size() - 1));
   }
 
-  /** A sentence for each factor with levels such as Male and male, which are kept apart as in R. */
+  /** A sentence for each factor with very many levels, or with such as Male and male. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     for (int k = -1; k < formula.variables().size(); k++) {
       Expr node = k < 0 ? formula.response().get(0) : formula.variables().get(k);
+      int levels = (k < 0 ? coding.response() : coding.variables().get(k)).levels().size();
+      if (levels > MANY_LEVELS) {
+        warnings.add(
+            "%s is a factor with %s levels; a date or an id is read as text, so give a date as a number of days"
+                .formatted(node.label(), levels));
+      }
       Map<String, String> seen = new HashMap<>();
       for (String level : (k < 0 ? coding.response() : coding.variables().get(k)).levels()) {
         String twin = seen.put(Spelling.labelKey(level), level);

@@ -49,7 +49,7 @@ function warningsOf({ warnings = [], warning, coverage }) {
   return [...new Set([...warnings, warning])].filter((line) => line && line !== coverage);
 }
 
-function modelOf(model) {
+function lossOf(model) {
   if (!model?.settings?.loss) return null;
   const penalties = ["l1", "l2"].filter((key) => Number(model.settings[key]) > 0);
   return [model.settings.loss, ...penalties.map((key) => `${key} ${model.settings[key]}`)].join(", ");
@@ -76,7 +76,7 @@ function verdictOf(run) {
     ["Dual residual", number(run.iterate?.dual_residual, 2)],
     ["Relative gap", number(run.iterate?.gap ?? run.latest?.gap, 2)],
     ["Violation", run.violation ? significant(run.violation, 2) : null],
-    ["Model", modelOf(run.model)],
+    ["Model", lossOf(run.model)],
     ...Object.entries(run.model?.outcome ?? {}).map(([key, value]) => [sentence(key), value]),
     ["Positive class", run.model?.positive || null],
     ["Method", run.method],

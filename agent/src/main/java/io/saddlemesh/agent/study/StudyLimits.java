@@ -52,7 +52,11 @@ public record StudyLimits(long minRows, long minCount, double variablesPerRow) {
     for (String name :
         expressions.stream().flatMap(each -> each.columns().stream()).distinct().toList()) {
       DataColumn column = table.evaluate(Expression.column(name));
-      left.stream().filter(column::isMissing).boxed().toList().forEach(left::clear);
+      // If some rows are used without a value, an expression chooses which of the missing ones
+      // count.
+      if (used.stream().noneMatch(column::isMissing)) {
+        left.stream().filter(column::isMissing).boxed().toList().forEach(left::clear);
+      }
     }
     checkCount("the complete rows that are left out", left.cardinality());
   }

@@ -139,8 +139,17 @@ final class Evaluator {
     }
   }
 
-  /** Refuses 'male' where the rows have only 'Male', which would silently match none of them. */
+  /**
+   * Refuses 'male' where the rows have only 'Male', and '008' for the number 8. Neither would
+   * match.
+   */
   private void requireSameSpelling(Factor column, Expr value, List<String> listed) {
+    if (column.numerals()
+        && value instanceof Expr.Quoted code
+        && code.text().matches("0\\d+([.]\\d+)?")) {
+      throw value.error(
+          "this column is read as numbers, so its leading zeros are lost and no row would match; write the number without quotes");
+    }
     if (value instanceof Expr.Quoted quoted
         && !frame.spellsExactly()
         && !column.levels().contains(quoted.text())) {

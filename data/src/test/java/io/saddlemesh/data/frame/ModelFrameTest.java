@@ -231,6 +231,7 @@ class ModelFrameTest {
           y ~ log(dose); GAUSSIAN; rows.csv:3: log(dose) is infinite
           y ~ log(sex); GAUSSIAN; a number is needed here
           y ~ I(sex == 'male'); GAUSSIAN; the rows spell this value otherwise
+          y ~ I(dose == '01'); GAUSSIAN; its leading zeros are lost
           y ~ site; GAUSSIAN; site has only one level
           y ~ relevel(sex, ref = 'Mal'); GAUSSIAN; did you mean 'Male'?
           y ~ dose; BINOMIAL; rows.csv:4: y is out of range
