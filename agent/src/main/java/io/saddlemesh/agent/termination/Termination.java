@@ -163,9 +163,7 @@ public final class Termination {
     IntToDoubleFunction curvature = j -> metric == null ? 1 : metric.entry(j, j);
     Pending<Optional<SolverResult.Ray>> tried =
         UnboundednessCheck.find(sites, tests.rays(), curvature);
-    if (!cuts.isDone()) {
-      sites.explain(() -> tests.shortfall().explain(plan));
-    }
+    sites.explain(() -> tests.shortfall().explain(plan));
 
     FeasibilitySearch feasibility = projected.get();
     boolean feasible = feasibility.hasFeasiblePoint() || known.feasible();

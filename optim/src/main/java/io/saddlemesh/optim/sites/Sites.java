@@ -123,8 +123,12 @@ public final class Sites implements Stateful {
     JournalEntry outer = current;
     current = entry;
     entry.rewind();
+    Supplier<String> explained = diagnosis;
     try {
-      return part.get();
+      R result = part.get();
+      // What a part says about itself holds only while it waits.
+      diagnosis = explained;
+      return result;
     } finally {
       current = outer;
     }
