@@ -194,7 +194,11 @@ class SiteControlsTest {
 
     String warning = "'bled' at agent-1, but 'ill' at agent-2, agent-3";
     assertThat(site.said()).contains(warning);
-    assertThat(ResultFile.read(folder.resolve("kept/result.json"), path -> 99).content().warnings())
+    assertThat(
+            ResultFile.read(folder.resolve("kept/result.json"), path -> 99)
+                .content()
+                .warnings()
+                .orElseThrow())
         .singleElement()
         .asString()
         .contains(warning);

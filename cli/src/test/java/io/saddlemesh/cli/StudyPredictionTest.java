@@ -54,7 +54,7 @@ class StudyPredictionTest {
           any: {formula: "visits > 0 ~ ns(chronic_diseases, knots = 10, Boundary.knots = c(3, 20))", family: binomial}
           health: {formula: "health ~ chronic_diseases", family: multinomial}
         """
-            .replace("DATA", System.getProperty("saddlemesh.root") + "/examples/data");
+            .replace("DATA", Path.of("../examples/data").toAbsolutePath().toString());
     Path file = Files.writeString(folder.resolve("study.yaml"), study);
     Output run = saddlemesh("run", file, "--mode", "memory", "--out", folder.resolve("out"));
     assertThat(run.exit()).as(run.errors()).isZero();

@@ -30,10 +30,10 @@ public record Result(Status status, String explanation, double[] x, double objec
     /** The run was stopped from outside. */
     INTERRUPTED;
 
-    /** Only a programme stalls. A new constant here would break a user's exhaustive switch. */
+    /** The nearest public status. A new constant here would break a user's exhaustive switch. */
     static Status of(io.saddlemesh.protocol.result.Status internal) {
       return switch (internal) {
-        case STALLED -> FAILED;
+        case STALLED, INCOMPLETE -> FAILED;
         case TIME_LIMIT -> ROUND_LIMIT;
         default -> valueOf(internal.name());
       };

@@ -187,9 +187,15 @@ class NetworkTest {
   @Test
   void everyStatusHasAPublicName() {
     var stalled = io.saddlemesh.protocol.result.Status.STALLED;
-    assertThat(EnumSet.complementOf(EnumSet.of(stalled)).stream().map(Result.Status::of))
+    var incomplete = io.saddlemesh.protocol.result.Status.INCOMPLETE;
+    var timeLimit = io.saddlemesh.protocol.result.Status.TIME_LIMIT;
+    assertThat(
+            EnumSet.complementOf(EnumSet.of(stalled, incomplete, timeLimit)).stream()
+                .map(Result.Status::of))
         .containsExactlyInAnyOrder(Result.Status.values());
     assertThat(Result.Status.of(stalled)).isEqualTo(Result.Status.FAILED);
+    assertThat(Result.Status.of(incomplete)).isEqualTo(Result.Status.FAILED);
+    assertThat(Result.Status.of(timeLimit)).isEqualTo(Result.Status.ROUND_LIMIT);
   }
 
   @ParameterizedTest

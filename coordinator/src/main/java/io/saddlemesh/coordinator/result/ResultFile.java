@@ -109,7 +109,7 @@ public final class ResultFile {
             result.status().label(),
             result.explanation(),
             Optional.of(result.coverage()).filter(sentence -> !sentence.isEmpty()),
-            result.warnings(),
+            Optional.of(result.warnings()),
             result.settings().method().name(),
             parameters(result),
             solver.map(SolverAttempt::solver),

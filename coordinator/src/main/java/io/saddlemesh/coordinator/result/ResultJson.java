@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * format.
  *
  * @param coverage a sentence on the agents that were left out, if any were
- * @param warnings every warning of the run; absent, and so read as empty, before 0.3.0
+ * @param warnings every warning of the run; absent before 0.3.0
  * @param parameters the method's own, then {@code tolerance} and {@code max_rounds}
  * @param solver the one that gave the answer; absent before 0.3.0, as are the next two
  * @param gaveUp the other solvers that were tried or do not apply
@@ -24,7 +24,7 @@ public record ResultJson(
     String status,
     String explanation,
     Optional<String> coverage,
-    List<String> warnings,
+    Optional<List<String>> warnings,
     String method,
     Map<String, @Nullable Object> parameters,
     Optional<String> solver,

@@ -74,6 +74,22 @@ class SitesTest {
   }
 
   @Test
+  void onlyTheIterationThatWaitsExplainsItself() {
+    List<String> diagnoses = new ArrayList<>();
+    agents.run(
+        sites ->
+            sites.iterate(
+                new Amount(1),
+                n -> n.value() >= 9,
+                n -> {
+                  sites.explain(() -> "At " + n.value() + ".");
+                  diagnoses.add(sites.diagnosis());
+                  return sites.ask(echo, n);
+                }));
+    assertThat(diagnoses).containsExactly("At 1.0.", "At 1.0.", "At 3.0.", "At 3.0.");
+  }
+
+  @Test
   void aFinishedPartIsNotRunAgain() {
     List<String> runs = new ArrayList<>();
     agents.run(

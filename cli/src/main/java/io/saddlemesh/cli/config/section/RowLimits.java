@@ -102,7 +102,7 @@ public final class RowLimits {
       throw refusal(
           accept,
           StartFault.MIN_COUNT,
-          Text.list(rare, 8) + "; merge rare values with others, or leave their rows out");
+          Text.list(rare, 8) + "; merge rare levels with others, or leave out the column");
     }
     int variables = fewestVariables(party);
     if (accepts.isTooWide(variables, rows)) {
