@@ -29,6 +29,11 @@ public abstract class ForwardingMethod implements Method, Stateful.OfParts {
   }
 
   @Override
+  public long bytes(int neighbour, double[] message) {
+    return inner.bytes(neighbour, message);
+  }
+
+  @Override
   public List<Payload> contents(int neighbour) {
     return inner.contents(neighbour);
   }

@@ -28,6 +28,14 @@ public interface Method extends Stateful {
    */
   double[] message(int neighbour);
 
+  /**
+   * The bytes at which the current {@link #message} for a neighbour is counted: 8 for each value,
+   * unless the method declares another size.
+   */
+  default long bytes(int neighbour, double[] message) {
+    return (long) Double.BYTES * message.length;
+  }
+
   /** The kinds of figure in that message. */
   List<Payload> contents(int neighbour);
 

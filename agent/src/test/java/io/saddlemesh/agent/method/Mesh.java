@@ -84,7 +84,7 @@ final class Mesh {
         plans,
         i ->
             new Plan(
-                spec, tolerance, layout, place(i, agents), privacy, links, degrees(i, agents)));
+                spec, tolerance, layout, place(i, agents), privacy, links, degrees(i, agents), 0));
     this.maker =
         agent -> {
           problems[agent] = maker.apply(agent);

@@ -10,7 +10,7 @@ import java.util.OptionalInt;
 
 /**
  * Measures every round of a run in this JVM, whichever rounds its trace keeps: the paper's residual
- * e = ‖x − x*‖/‖x(start) − x*‖ over all agents, and the values that neighbours exchange.
+ * e = ‖x − x*‖/‖x(start) − x*‖ over all agents, and the bytes that neighbours exchange.
  */
 final class ErrorCurve {
   /** Far beyond the overshoot of a run that recovers, such as the 2.75 of the paper's example. */
@@ -19,17 +19,17 @@ final class ErrorCurve {
   private final double[] reference;
   private final double firstSquares;
 
-  /** By round: Σ ‖x_i − x*‖² after it, and the values sent in it. */
+  /** By round: Σ ‖x_i − x*‖² after it, and the bytes sent in it. */
   private final double[] squares;
 
-  private final long[] values;
+  private final long[] bytes;
 
   /** The starts are the file's, since a method's first state may already hold a step. */
   ErrorCurve(double[] reference, List<double[]> starts, int rounds) {
     firstSquares = starts.stream().mapToDouble(x -> Vectors.squaredDistance(x, reference)).sum();
     this.reference = reference;
     squares = new double[rounds + 1];
-    values = new long[rounds + 1];
+    bytes = new long[rounds + 1];
   }
 
   /** One agent's method, made to report here. */
@@ -38,19 +38,23 @@ final class ErrorCurve {
     return new ForwardingMethod(method) {
       private int exchanges;
       private int round;
-      private long received;
+      private long sent;
+
+      @Override
+      public double[] message(int neighbour) {
+        double[] message = super.message(neighbour);
+        sent += bytes(neighbour, message);
+        return message;
+      }
 
       @Override
       public void receive(double[][] messages) {
-        for (double[] message : messages) {
-          received += message.length;
-        }
         super.receive(messages);
         if (++exchanges == phases()) {
           Verdict verdict = verdict();
-          add(++round, verdict != null && verdict.x().length > 0 ? verdict.x() : x(), received);
+          add(++round, verdict != null && verdict.x().length > 0 ? verdict.x() : x(), sent);
           exchanges = 0;
-          received = 0;
+          sent = 0;
         }
       }
     };
@@ -58,7 +62,7 @@ final class ErrorCurve {
 
   private synchronized void add(int round, double[] x, long count) {
     squares[round] += Vectors.squaredDistance(x, reference);
-    values[round] += count;
+    bytes[round] += count;
   }
 
   /** If all agents start at the reference, this is the distance itself, as on the page. */
@@ -84,6 +88,6 @@ final class ErrorCurve {
 
   /** The payload that all agents have sent by the end of a round, lost messages included. */
   synchronized long bytesThrough(int round) {
-    return Double.BYTES * Arrays.stream(values, 0, round + 1).sum();
+    return Arrays.stream(bytes, 0, round + 1).sum();
   }
 }

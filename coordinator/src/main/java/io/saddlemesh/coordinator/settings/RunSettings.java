@@ -46,6 +46,12 @@ public record RunSettings(Graph graph, Values values) {
           SimulatedLinks.TYPE,
           SimulatedLinks.NONE,
           "Simulated loss and delay of the messages between neighbours.");
+
+  /** Whole numbers beyond 2^53 would be rounded as they are read. */
+  public static final Parameter<Long> SEED =
+      optional(
+          "seed", ValueType.whole(0, 1L << 53), 0L, "Decides the random numbers of every agent.");
+
   public static final Parameter<Boolean> TRACE_VECTORS =
       optional(
           "trace.vectors",
@@ -97,6 +103,7 @@ public record RunSettings(Graph graph, Values values) {
           STOP,
           PRIVACY,
           LINKS,
+          SEED,
           TRACE_VECTORS,
           TRACE_EVERY,
           WINDOW,
@@ -134,8 +141,15 @@ public record RunSettings(Graph graph, Values values) {
     return values.get(LINKS);
   }
 
+  public long seed() {
+    return values.get(SEED);
+  }
+
   /** The least protocol that an agent must speak under these settings. */
   public int leastProtocol() {
+    if (seed() != 0) {
+      return ProtocolVersions.THIRD;
+    }
     return Math.max(
         ProtocolVersions.needed(method(), stop()),
         dropsAbsent() || dropsDeadLinks()
@@ -151,7 +165,8 @@ public record RunSettings(Graph graph, Values values) {
                 .map(other -> places.apply(other.index()).neighbours().size())
                 .toList()
             : List.of();
-    return new Plan(method(), stop().tolerance(), layout, place, privacy(), links(), degrees);
+    return new Plan(
+        method(), stop().tolerance(), layout, place, privacy(), links(), degrees, seed());
   }
 
   public Features features() {

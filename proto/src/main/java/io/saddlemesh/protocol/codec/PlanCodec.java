@@ -42,6 +42,7 @@ public final class PlanCodec {
         .setPlace(encode(plan.place()))
         .setMasked(plan.isMasked())
         .addAllDegrees(plan.degrees())
+        .setSeed(plan.seed())
         .build();
   }
 
@@ -102,7 +103,8 @@ public final class PlanCodec {
         decode(in.getPlace()),
         in.getMasked() ? Privacy.MASKED : Privacy.PLAIN,
         in.hasLinks() ? decode(in.getLinks()) : SimulatedLinks.NONE,
-        List.copyOf(in.getDegreesList()));
+        List.copyOf(in.getDegreesList()),
+        in.getSeed());
   }
 
   private static SimulatedLinks decode(PlanProto.SimulatedLinks in) {

@@ -84,7 +84,7 @@ public record SimulatedLinks(double loss, int delay, long seed) {
   }
 
   /** One step of SplitMix64 (Steele, Lea and Flood, 2014), with Stafford's constants. */
-  private static long mix(long state) {
+  static long mix(long state) {
     long z = state + 0x9e3779b97f4a7c15L;
     z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
     z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;

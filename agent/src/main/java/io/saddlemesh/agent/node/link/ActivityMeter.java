@@ -18,8 +18,8 @@ public final class ActivityMeter implements Stateful {
     this.timesWithheld = timesWithheld;
   }
 
-  void sent(int values) {
-    bytesSent += (long) values * Double.BYTES;
+  void sent(long bytes) {
+    bytesSent += bytes;
   }
 
   public void computed(long nanos) {

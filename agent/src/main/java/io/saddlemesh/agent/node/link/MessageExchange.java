@@ -38,6 +38,11 @@ public final class MessageExchange implements NeighbourLink.Owner {
   private double[][] sent;
   private double[][] sentBefore;
 
+  /** The bytes of each current message, and of the one before, as the method counts them. */
+  private final long[] bytes;
+
+  private final long[] bytesBefore;
+
   /** What the audit log is told of {@link #sent} and {@link #sentBefore}; empty while it is off. */
   private List<List<Payload>> contents = List.of();
 
@@ -68,6 +73,8 @@ public final class MessageExchange implements NeighbourLink.Owner {
     receivedEarly = absent(edges.length);
     sent = absent(edges.length);
     sentBefore = absent(edges.length);
+    bytes = new long[edges.length];
+    bytesBefore = new long[edges.length];
     for (int n = 0; n < edges.length; n++) {
       Place.Neighbour neighbour = place.neighbours().get(n);
       String address = start.addresses().get(n);
@@ -200,6 +207,8 @@ public final class MessageExchange implements NeighbourLink.Owner {
         missing++;
       }
       sent[n] = method.message(n);
+      bytesBefore[n] = bytes[n];
+      bytes[n] = method.bytes(n, sent[n]);
       send(n, round, phase, sent[n], contents);
     }
   }
@@ -218,7 +227,7 @@ public final class MessageExchange implements NeighbourLink.Owner {
     if (edges[n].send(
         new PeerMessage.Frame(hello.run(), hello.generation(), ofRound, ofPhase, values),
         named.isEmpty() ? List.of() : named.get(n))) {
-      meter.sent(values.length);
+      meter.sent(ofRound == round && ofPhase == phase ? bytes[n] : bytesBefore[n]);
     }
   }
 
