@@ -16,15 +16,41 @@ record GenerationEnd(
 
   static GenerationEnd diverged(RunSettings settings, String agent, long round) {
     String hint =
-        !settings.method().takes(MethodSpec.STEP)
-            ? "Look for huge numbers in its objective, set or data."
-            : "Try a smaller method.step"
-                + (settings.method().values().get(MethodSpec.STEP).power() == 0 ? "" : ".scale")
-                + ", or the default method prox, which needs no step.";
+        settings.method().takes(MethodSpec.STEP)
+            ? smallerStep(settings)
+            : "Look for huge numbers in its objective, set or data.";
     String method =
         settings.method().traits().onInterface() ? " of " + settings.method().name() : "";
     String what = agent + " met a NaN or an overflow in round " + round + method + ". ";
     return new GenerationEnd(Status.DIVERGED, what + hint, round, null);
+  }
+
+  private static boolean hasConstantStep(RunSettings settings) {
+    return settings.method().values().get(MethodSpec.STEP).power() == 0;
+  }
+
+  private static String smallerStep(RunSettings settings) {
+    return "Try a smaller method.step"
+        + (hasConstantStep(settings) ? "" : ".scale")
+        + ", or the default method prox, which needs no step.";
+  }
+
+  /**
+   * This end, given that the estimates have grown geometrically. That is divergence only under a
+   * constant step, since a decaying one may become short enough to bring them back.
+   */
+  GenerationEnd growing(RunSettings settings) {
+    boolean ranOut = status == Status.COMPLETED || status == Status.ROUND_LIMIT;
+    if (!ranOut || !settings.method().takes(MethodSpec.STEP)) {
+      return this;
+    }
+    String growth = "The estimates have grown geometrically, so x is no answer. ";
+    String advice = smallerStep(settings);
+    if (hasConstantStep(settings)) {
+      return new GenerationEnd(Status.DIVERGED, growth + advice, round, answer);
+    }
+    String hope = "The step decays, so many more rounds may bring them back. ";
+    return new GenerationEnd(status, explanation + " " + growth + hope + advice, round, answer);
   }
 
   /** The end of a run in which the agents reached no verdict of their own. */

@@ -151,6 +151,7 @@ final class Generations {
             membership,
             agreed,
             store,
+            setup.observer(),
             timeline,
             host::nanos,
             from,

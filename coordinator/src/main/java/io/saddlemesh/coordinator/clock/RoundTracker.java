@@ -1,5 +1,7 @@
 package io.saddlemesh.coordinator.clock;
 
+import io.saddlemesh.coordinator.clock.run.RunObserver;
+import io.saddlemesh.coordinator.result.RunResult;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.RunFailedException;
@@ -54,6 +56,7 @@ final class RoundTracker {
       Membership membership,
       Layout layout,
       RunStore store,
+      RunObserver observer,
       RunTimeline timeline,
       LongSupplier nanos,
       long from,
@@ -72,7 +75,10 @@ final class RoundTracker {
     rule = TraceRules.choose(store.names().size(), dimension, vectors, settings.traceEvery());
     timeline.started(from);
     file = store.begin(from, agents, layout, rule, timeline);
-    trace = new TraceAssembler(file, agents.size(), from == 0 ? -1 : from);
+    trace = new TraceAssembler(file, agents.size(), from == 0 ? -1 : from, (network, round) -> {
+ store.growth().add(round, network);
+ observer.traced(round, network);
+});
     reached = new MinimumRound(agents.size(), -1);
     saved = new MinimumRound(agents.size(), from);
     results =
@@ -203,12 +209,16 @@ final class RoundTracker {
     }
     GenerationEnd end = results.end(settings);
     advance();
-    List<Sample> last = requireNonNull(end.answer()).last();
+    RunResult.Answer answer = requireNonNull(end.answer());
+    List<Sample> last = answer.last();
     for (AgentRecord agent : agents) {
       trace.add(agent.index, last.get(agent.index));
     }
     trace.writeThrough(end.round());
     file.sync();
-    return Optional.of(end);
+    // After a change of the graph the method begins again, so the early rounds are no yardstick.
+    boolean growing = store.view().round() == 0
+        && store.growth().isGeometric(end.round(), requireNonNull(trace.latest()), answer.x());
+    return Optional.of(growing ? end.growing(settings) : end);
   }
 }

@@ -1,5 +1,7 @@
 package io.saddlemesh.coordinator.trace;
 
+import java.util.function.ObjLongConsumer;
+import static java.util.Objects.requireNonNull;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.protocol.result.Sample;
@@ -13,12 +15,18 @@ import org.jspecify.annotations.Nullable;
 public final class TraceAssembler {
   private final TraceFile file;
   private final int agents;
+  private final ObjLongConsumer<RoundStatistics> listener;
   private final NavigableMap<Long, Sample[]> pending = new TreeMap<>();
   private long written;
   private Sample @Nullable [] latest;
 
-  /** Goes on behind the round {@code written}, which is -1 if the trace has no row. */
-  public TraceAssembler(TraceFile file, int agents, long written) {
+  /**
+   * Goes on behind the round {@code written}, which is -1 if the trace has no row.
+   *
+   * @param listener hears the {@link #latest} statistics and the number of each round written
+   */
+  public TraceAssembler(TraceFile file, int agents, long written, ObjLongConsumer<RoundStatistics> listener) {
+    this.listener = listener;
     this.file = file;
     this.agents = agents;
     this.written = written;
@@ -40,6 +48,7 @@ public final class TraceAssembler {
       file.add(first.getValue());
       latest = first.getValue();
       written = first.getKey();
+      listener.accept(requireNonNull(latest()), written);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.saddlemesh.coordinator.clock.run;
 
+import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.coordinator.result.Progress;
 
 /** Watches a run. It is called from the coordinator's serial context, and must not block it. */
@@ -11,4 +12,7 @@ public interface RunObserver {
 
   /** The state of the run, a few times a second. */
   default void progress(Progress progress) {}
+
+  /** The whole network's statistics in a traced round. A recovery may repeat a round. */
+  default void traced(long round, RoundStatistics network) {}
 }

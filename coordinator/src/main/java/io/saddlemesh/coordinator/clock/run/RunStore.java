@@ -1,5 +1,6 @@
 package io.saddlemesh.coordinator.clock.run;
 
+import io.saddlemesh.coordinator.trace.Growth;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.StateReader;
@@ -45,8 +46,8 @@ public final class RunStore {
   private static final String CLOSING = "closing";
 
   /**
-   * How every checkpoint begins. The timeline follows, and in later releases the metric and the
-   * view.
+   * How every checkpoint begins. The timeline follows, and in later releases the metric, the
+   * view and the growth.
    */
   private record Head(String settingsHash, TraceFile.Position position, List<Fingerprint> agents) {}
 
@@ -61,6 +62,7 @@ public final class RunStore {
   private final NavigableMap<Long, TraceFile.Position> positions = new TreeMap<>();
   private final Map<String, String> fingerprints = new HashMap<>();
   private long run;
+  private Growth growth = new Growth();
   private boolean sameSettings = true;
   private boolean startedOver;
   private @Nullable StateReader savedTimeline;
@@ -123,6 +125,7 @@ public final class RunStore {
     sameSettings = true;
     savedTimeline = null;
     metric = null;
+    growth = new Growth();
     view = View.FIRST;
   }
 
@@ -156,6 +159,9 @@ public final class RunStore {
       into.restore(savedTimeline.getRecord(RunTimeline.Saved.class));
       metric = savedTimeline.hasRemaining() ? MetricKind.valueOf(savedTimeline.getString()) : null;
       view = savedTimeline.hasRemaining() ? savedTimeline.getRecord(View.class) : View.FIRST;
+      if (savedTimeline.hasRemaining()) {
+ growth.restore(savedTimeline);
+}
       savedTimeline = null;
     }
   }
@@ -164,6 +170,10 @@ public final class RunStore {
   public List<String> names() {
     return names;
   }
+
+  public Growth growth() {
+ return growth;
+}
 
   public View view() {
     return view;
@@ -234,6 +244,7 @@ public final class RunStore {
     content.putRecord(timeline.saved());
     content.putString(requireNonNull(metric).name());
     content.putRecord(view);
+    growth.save(content);
     checkpoints.write(run, round, content.toBytes());
     checkpoints.prune(run, keepFrom);
     positions.put(round, position);
