@@ -24,10 +24,12 @@ class DivergenceTest {
   @TempDir Path folder;
   private String said;
 
-  private int run(String graph, String method, int rounds, IntFunction<String> agent, String... more)
+  private int run(
+      String graph, String method, int rounds, IntFunction<String> agent, String... more)
       throws IOException {
     String yaml =
-        "graph: {kind: %s}\nmethod: %s\nstop: {rounds: %s}\nagents:\n".formatted(graph, method, rounds)
+        "graph: {kind: %s}\nmethod: %s\nstop: {rounds: %s}\nagents:\n"
+                .formatted(graph, method, rounds)
             + IntStream.rangeClosed(1, 10)
                 .mapToObj(i -> "  a" + i + ": " + agent.apply(i) + "\n")
                 .collect(Collectors.joining());

@@ -68,7 +68,7 @@ public final class Algorithm {
   }
 
   /**
-   * A built-in method, as a file names it: {@code named("pg-extra", Map.of("step", 0.3))}.
+   * A built-in method, as a file names it: {@code named("pg-extra", Map.of("step", 0.1))}.
    *
    * @param name its name
    * @param parameters the keys under {@code method}; a schedule is a number, or a map of {@code

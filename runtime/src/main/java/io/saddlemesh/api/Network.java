@@ -3,8 +3,10 @@ package io.saddlemesh.api;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.node.AgentSettings;
+import io.saddlemesh.coordinator.clock.run.RunObserver;
 import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.clock.run.RunSetup;
+import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.coordinator.result.RunResult;
@@ -12,12 +14,15 @@ import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.SimulatedLinks;
 import io.saddlemesh.protocol.plan.StopRule;
+import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.runtime.LocalAgent;
 import io.saddlemesh.runtime.MemoryRun;
 import io.saddlemesh.storage.NoFolder;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListMap;
 
 /**
  * Agents and the links between them, to be solved in this JVM without sockets or files.
@@ -135,19 +140,46 @@ public final class Network {
    *     do not fit together
    */
   public Result solve() {
-    RunResult run = run();
-    RunResult.Answer answer = run.answer();
-    return new Result(
-        Result.Status.of(run.status()),
-        run.explanation(),
-        answer == null ? new double[0] : answer.x(),
-        answer == null ? Double.NaN : answer.objective(),
-        run.rounds());
+    return measure(0).result();
   }
 
-  RunResult run() {
+  /**
+   * Runs the agents as {@link #solve} does, and also gives the work done and a trace. A traced
+   * round calls every function with a budget of 0, which may cost more than the round itself.
+   *
+   * @param traceEvery the rounds from one traced round to the next, as {@code trace.every} in a
+   *     file; 0 for a quarter of the most rounds, which is enough to tell divergence
+   * @return the result with its work and its trace
+   */
+  public Measurement measure(long traceEvery) {
+    Arguments.require(traceEvery >= 0, "the rounds between traced rounds cannot be negative");
+    Map<Long, Measurement.Round> trace = new ConcurrentSkipListMap<>();
+    RunObserver tracer =
+        new RunObserver() {
+          @Override
+          public void traced(long round, RoundStatistics all) {
+            trace.put(
+                round,
+                new Measurement.Round(round, all.objective(), all.disagreement(), all.work()));
+          }
+        };
+    RunResult run = run(traceEvery > 0 ? traceEvery : Math.max(1, stop.maxRounds() / 4), tracer);
+    RunResult.Answer answer = run.answer();
+    Result result =
+        new Result(
+            Result.Status.of(run.status()),
+            run.explanation(),
+            answer == null ? new double[0] : answer.x(),
+            answer == null ? Double.NaN : answer.objective(),
+            run.rounds());
+    return new Measurement(result, answer == null ? 0 : answer.work(), List.copyOf(trace.values()));
+  }
+
+  private RunResult run(long traceEvery, RunObserver observer) {
     RunSettings settings =
-        RunSettings.of(graph, method.spec(), stop).with(RunSettings.LINKS, links);
+        RunSettings.of(graph, method.spec(), stop)
+            .with(RunSettings.LINKS, links)
+            .with(RunSettings.TRACE_EVERY, traceEvery);
     Arguments.refuse(
         settings
             .features()
@@ -163,7 +195,8 @@ public final class Network {
         Arguments.check(
             () -> {
               graph.requireConnected();
-              return new MemoryRun(RunSetup.unrecorded(settings), local);
+              RunStore store = RunSetup.unrecorded(settings).store();
+              return new MemoryRun(new RunSetup(settings, Map.of(), store, observer), local);
             });
     RunOutcome outcome = Arguments.await(run.outcome(), run::interrupt);
     Arguments.require(!outcome.refused(), outcome.explanation());

@@ -19,7 +19,7 @@ public record Result(Status status, String explanation, double[] x, double objec
     COMPLETED,
     /** The rounds, or the time that a coordinator allows, ran out before the tolerance was met. */
     ROUND_LIMIT,
-    /** An estimate overflowed. */
+    /** An estimate overflowed, or the estimates grew geometrically under a constant step. */
     DIVERGED,
     /** The agents' sets have no point in common. */
     INFEASIBLE,

@@ -1,14 +1,14 @@
 package io.saddlemesh.coordinator.clock;
 
-import io.saddlemesh.coordinator.clock.run.RunObserver;
-import io.saddlemesh.coordinator.result.RunResult;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.coordinator.clock.members.AgentRecord;
 import io.saddlemesh.coordinator.clock.members.Membership;
+import io.saddlemesh.coordinator.clock.run.RunObserver;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.clock.run.RunTimeline;
+import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.result.SolverHistory;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceAssembler;
@@ -75,10 +75,15 @@ final class RoundTracker {
     rule = TraceRules.choose(store.names().size(), dimension, vectors, settings.traceEvery());
     timeline.started(from);
     file = store.begin(from, agents, layout, rule, timeline);
-    trace = new TraceAssembler(file, agents.size(), from == 0 ? -1 : from, (network, round) -> {
- store.growth().add(round, network);
- observer.traced(round, network);
-});
+    trace =
+        new TraceAssembler(
+            file,
+            agents.size(),
+            from == 0 ? -1 : from,
+            (network, round) -> {
+              store.growth().add(round, network);
+              observer.traced(round, network);
+            });
     reached = new MinimumRound(agents.size(), -1);
     saved = new MinimumRound(agents.size(), from);
     results =
@@ -217,8 +222,9 @@ final class RoundTracker {
     trace.writeThrough(end.round());
     file.sync();
     // After a change of the graph the method begins again, so the early rounds are no yardstick.
-    boolean growing = store.view().round() == 0
-        && store.growth().isGeometric(end.round(), requireNonNull(trace.latest()), answer.x());
+    boolean growing =
+        store.view().round() == 0
+            && store.growth().isGeometric(end.round(), requireNonNull(trace.latest()), answer.x());
     return Optional.of(growing ? end.growing(settings) : end);
   }
 }

@@ -1,7 +1,7 @@
 package io.saddlemesh.coordinator.trace;
 
-import java.util.function.ObjLongConsumer;
 import static java.util.Objects.requireNonNull;
+
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.protocol.result.Sample;
@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.ObjLongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Puts the agents' samples, which arrive at their own pace, into whole rounds in order. */
@@ -25,7 +26,8 @@ public final class TraceAssembler {
    *
    * @param listener hears the {@link #latest} statistics and the number of each round written
    */
-  public TraceAssembler(TraceFile file, int agents, long written, ObjLongConsumer<RoundStatistics> listener) {
+  public TraceAssembler(
+      TraceFile file, int agents, long written, ObjLongConsumer<RoundStatistics> listener) {
     this.listener = listener;
     this.file = file;
     this.agents = agents;

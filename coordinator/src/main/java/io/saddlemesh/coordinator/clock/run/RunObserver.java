@@ -1,7 +1,7 @@
 package io.saddlemesh.coordinator.clock.run;
 
-import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.coordinator.result.Progress;
+import io.saddlemesh.protocol.result.RoundStatistics;
 
 /** Watches a run. It is called from the coordinator's serial context, and must not block it. */
 public interface RunObserver {

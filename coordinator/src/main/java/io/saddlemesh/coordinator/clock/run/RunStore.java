@@ -1,6 +1,5 @@
 package io.saddlemesh.coordinator.clock.run;
 
-import io.saddlemesh.coordinator.trace.Growth;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.common.StateReader;
@@ -13,6 +12,7 @@ import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.result.StudyFiles;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.settings.SettingsHash;
+import io.saddlemesh.coordinator.trace.Growth;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.layout.Layout;
@@ -46,8 +46,8 @@ public final class RunStore {
   private static final String CLOSING = "closing";
 
   /**
-   * How every checkpoint begins. The timeline follows, and in later releases the metric, the
-   * view and the growth.
+   * How every checkpoint begins. The timeline follows, and in later releases the metric, the view
+   * and the growth.
    */
   private record Head(String settingsHash, TraceFile.Position position, List<Fingerprint> agents) {}
 
@@ -160,8 +160,8 @@ public final class RunStore {
       metric = savedTimeline.hasRemaining() ? MetricKind.valueOf(savedTimeline.getString()) : null;
       view = savedTimeline.hasRemaining() ? savedTimeline.getRecord(View.class) : View.FIRST;
       if (savedTimeline.hasRemaining()) {
- growth.restore(savedTimeline);
-}
+        growth.restore(savedTimeline);
+      }
       savedTimeline = null;
     }
   }
@@ -172,8 +172,8 @@ public final class RunStore {
   }
 
   public Growth growth() {
- return growth;
-}
+    return growth;
+  }
 
   public View view() {
     return view;
