@@ -4,6 +4,6 @@
 version: 1
 graph: {kind: path}
 agents:
-  poor: {program: {file: data/farmer-poor.lp, shared: [acres_*]}}
-  fair: {program: {file: data/farmer-fair.lp, shared: [acres_*]}}
-  good: {program: {file: data/farmer-good.lp, shared: [acres_*]}}
+  poor: {program: {file: data/farmer-poor.lp, shared: [acres_*], strict: true}}
+  fair: {program: {file: data/farmer-fair.lp, shared: [acres_*], strict: true}}
+  good: {program: {file: data/farmer-good.lp, shared: [acres_*], strict: true}}

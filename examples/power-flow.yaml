@@ -8,7 +8,9 @@ agents:
     program:
       file: data/power-flow-area-1.lp
       shared: [p_8, p_9, p_10, va_4, va_5, va_6, va_7, va_9]
+      strict: true
   area-2:
     program:
       file: data/power-flow-area-2.lp
       shared: [p_8, p_9, p_10, va_4, va_5, va_6, va_7, va_9]
+      strict: true

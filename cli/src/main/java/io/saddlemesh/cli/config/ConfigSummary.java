@@ -3,7 +3,9 @@ package io.saddlemesh.cli.config;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.kind.Analyses;
+import io.saddlemesh.cli.config.section.CoupledRows;
 import io.saddlemesh.cli.config.section.FileParty;
+import io.saddlemesh.cli.config.section.ModelFileSummary;
 import io.saddlemesh.cli.config.section.ProgramSpec;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
@@ -15,6 +17,7 @@ import io.saddlemesh.coordinator.graph.Topology;
 import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.data.Table;
+import io.saddlemesh.data.program.ProgramFiles;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.conic.solver.CostEstimate;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
@@ -59,21 +62,24 @@ public final class ConfigSummary {
   }
 
   /**
-   * Reads a file of any of the three kinds.
+   * Reads a file of any of the three kinds, or an LP or MPS file.
    *
    * @throws BadInputException if the command that takes the file would refuse it
    */
   public static List<String> of(Path file, Map<String, String> environment, MethodJars jars) {
     ConfigSummary summary = new ConfigSummary();
-    FileKind kind = FileKind.of(file);
-    summary.lines.add(file + " is valid as " + kind.description() + ".");
+    FileKind kind = ProgramFiles.isProgram(file) ? null : FileKind.of(file);
+    summary.lines.add(
+        file + " is valid as " + (kind == null ? "an LP or MPS file" : kind.description()) + ".");
     summary.lines.add("");
     List<String> notes =
-        switch (kind) {
-          case PROBLEM -> summary.problem(ProblemFile.read(file, jars));
-          case AGENT -> summary.agent(AgentFile.read(file, environment, jars.methods()));
-          case COORDINATOR -> summary.coordinator(CoordinatorFile.read(file, environment));
-        };
+        kind == null
+            ? ModelFileSummary.describe(file, summary::add)
+            : switch (kind) {
+              case PROBLEM -> summary.problem(ProblemFile.read(file, jars));
+              case AGENT -> summary.agent(AgentFile.read(file, environment, jars.methods()));
+              case COORDINATOR -> summary.coordinator(CoordinatorFile.read(file, environment));
+            };
     if (!jars.paths().isEmpty()) {
       List<String> own = new ArrayList<>(jars.methods().names());
       own.removeAll(MethodSpec.KINDS.names());
@@ -105,6 +111,7 @@ public final class ConfigSummary {
     add(sharing == null ? "variables" : "shared", counted(layout.dimension(), layout.names()));
     if (sharing != null) {
       add("coupled", counted(sharing.rows().size(), List.copyOf(sharing.rows().keySet())));
+      coupledRows(problem.settings().graph().names(), parties);
       programs(problem.settings().graph().names(), parties);
       cost(problem.settings().graph().names(), parties, sharing);
     }
@@ -126,6 +133,12 @@ public final class ConfigSummary {
 
   private static String counted(int count, List<String> names) {
     return Text.grouped(count) + (names.isEmpty() ? "" : ": " + Text.list(names, MOST_VARIABLES));
+  }
+
+  private void coupledRows(List<String> names, List<FileParty> parties) {
+    Map<String, FileParty> named = new LinkedHashMap<>();
+    names.forEach(name -> named.put(name, parties.get(named.size())));
+    CoupledRows.describe(named).forEach(line -> add("", "  " + line));
   }
 
   private void programs(List<String> names, List<FileParty> parties) {
@@ -166,8 +179,9 @@ public final class ConfigSummary {
     } else {
       ProgramPart part = party.program().part();
       add("program", party.program().describe());
-      add("shared", counted(part.shared().size(), List.copyOf(part.shared())));
-      add("coupled", counted(part.coupled().size(), List.copyOf(part.coupled())));
+      add("shared", counted(part.shared().size(), part.commonVariables()));
+      add("coupled", counted(part.coupled().size(), List.copyOf(part.senses().keySet())));
+      coupledRows(List.of(agent.name()), List.of(party));
     }
     termsAndSets(List.of(party));
     if (party.rows() != null) {

@@ -2,9 +2,11 @@ package io.saddlemesh.cli.config;
 
 import io.saddlemesh.cli.config.section.FileKeys;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.Parameters;
 import io.saddlemesh.config.Suggestions;
+import io.saddlemesh.data.program.ProgramFiles;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -33,6 +35,15 @@ enum FileKind {
 
   /** Reads a file of this kind, and checks its top-level keys. */
   ConfigDocument read(Path file) {
+    if (ProgramFiles.isProgram(file)) {
+      throw new BadInputException(
+          file
+              + ": this is an LP or MPS file, but "
+              + description
+              + " in YAML is needed here; name the model in one, as in 'program: {file: "
+              + file.getFileName()
+              + "}'");
+    }
     ConfigDocument document = ConfigDocument.read(file);
     ConfigSection top = document.top();
     FileKind actual = orCloser(top);

@@ -9,7 +9,6 @@ import io.saddlemesh.cli.config.yaml.YamlTree;
 import io.saddlemesh.cli.config.yaml.YamlWriter;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
-import io.saddlemesh.config.Parameter;
 import io.saddlemesh.config.YamlNode;
 import io.saddlemesh.config.YamlScalars;
 import io.saddlemesh.coordinator.graph.Graph;
@@ -134,11 +133,7 @@ public final class PartyConfigs {
   /** The keys of {@code program} other than {@code file}. */
   public Map<String, Object> programNames(String name) {
     ConfigSection program = top.section("agents").section(name).section("program");
-    Map<String, Object> settings = new LinkedHashMap<>();
-    for (Parameter<List<String>> key : List.of(ProgramSpec.SHARED, ProgramSpec.COUPLED)) {
-      settings.computeIfAbsent(key.key(), absent -> key.find(program));
-    }
-    return settings;
+    return ProgramSpec.settings(program, PartyConfigs::asText);
   }
 
   private Map<String, Object> graph() {

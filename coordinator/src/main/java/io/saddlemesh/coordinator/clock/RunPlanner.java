@@ -46,7 +46,7 @@ final class RunPlanner {
   private final RunObserver observer;
   private @Nullable MetricKind metric;
   private @Nullable Layout layout;
-  private List<String> warnings = List.of();
+  private @Nullable Agreement latest;
 
   RunPlanner(RunSetup setup, Membership membership) {
     values = setup.settings().values();
@@ -70,9 +70,14 @@ final class RunPlanner {
     return layout;
   }
 
-  /** The doubts about the latest agreement, which all parties are told. */
+  /** The doubts about the latest agreement, as the organiser is told them. */
   List<String> warnings() {
-    return warnings;
+    return latest == null ? List.of() : Notes.warningsIn(latest.notes());
+  }
+
+  /** Those that an agent is told. */
+  List<String> warningsFor(String agent) {
+    return requireNonNull(latest).warningsFor(agent);
   }
 
   /**
@@ -89,7 +94,7 @@ final class RunPlanner {
       throw new BadInputException("no agent that is left has the model");
     }
     layout = agreement.layout();
-    warnings = Notes.warningsIn(agreement.notes());
+    latest = agreement;
   }
 
   /** Why an absent agent cannot be taken back. That is no reason to end the others' run. */

@@ -4,28 +4,21 @@ import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RowSense;
 import io.saddlemesh.common.Text;
-import io.saddlemesh.config.Suggestions;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Offer;
 import io.saddlemesh.protocol.layout.Sharing;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 
 /**
  * Settles which variables and rows the parties' programmes have in common. A name that only one
  * party offers stays that party's own.
  */
 final class ProgramAgreement {
-  /** A mistake that many parties copied needs no more warnings than this. */
-  private static final int MOST_WARNINGS = 8;
-
   private ProgramAgreement() {}
 
   /** Takes the offers by agent, of which at least one is of a programme. */
@@ -45,10 +38,10 @@ final class ProgramAgreement {
                     .formatted(parties.keySet().iterator().next(), agent));
           }
         });
-    List<String> notes = new ArrayList<>();
-    List<String> variables = common(parties, Sharing::variables, "shares the variable", notes);
+    NameMatching matching = new NameMatching(parties);
+    List<String> variables = matching.common(Sharing::variables, "shares the variable");
     Map<String, RowSense> rows = new LinkedHashMap<>();
-    for (String row : common(parties, party -> party.rows().keySet(), "couples the row", notes)) {
+    for (String row : matching.common(party -> party.rows().keySet(), "couples the row")) {
       rows.put(row, sense(row, parties));
     }
     Sharing sharing = new Sharing(goal(parties), variables, rows);
@@ -59,54 +52,19 @@ final class ProgramAgreement {
             .filter(party -> party.getValue().rows().keySet().stream().noneMatch(rows::containsKey))
             .map(Map.Entry::getKey)
             .toList();
+    List<String> notes = new ArrayList<>();
     if (!apart.isEmpty() && parties.size() > 1) {
       notes.add(
           Notes.warning(
               "no variable or row joins %s to another party; if the parties have their own files, list the names that do under `shared` or `coupled`"
                   .formatted(Text.list(apart, 8))));
     }
-    return new Agreement(Layout.of(sharing), "", List.copyOf(notes));
-  }
-
-  /** The names that several parties offer. The others get warnings. */
-  private static List<String> common(
-      Map<String, Sharing> parties,
-      Function<Sharing, Collection<String>> offered,
-      String what,
-      List<String> notes) {
-    Map<String, Integer> counts = new LinkedHashMap<>();
-    parties
-        .values()
-        .forEach(
-            party -> offered.apply(party).forEach(name -> counts.merge(name, 1, Integer::sum)));
-    List<String> others = new ArrayList<>();
-    int warned = 0;
-    for (Map.Entry<String, Sharing> party : parties.entrySet()) {
-      Collection<String> own = offered.apply(party.getValue());
-      List<String> lone = own.stream().filter(name -> counts.getOrDefault(name, 0) == 1).toList();
-      if (!lone.isEmpty() && warned++ >= MOST_WARNINGS) {
-        others.add(party.getKey());
-      } else if (!lone.isEmpty()) {
-        Set<String> theirs = new LinkedHashSet<>(counts.keySet());
-        own.forEach(theirs::remove);
-        notes.add(Notes.warning(unmatched(party.getKey() + " " + what, lone, theirs)));
-      }
+    Map<String, List<String>> told = new LinkedHashMap<>();
+    for (String agent : offers.keySet()) {
+      told.put(agent, Notes.union(List.of(matching.warningsFor(agent), notes)));
     }
-    if (!others.isEmpty()) {
-      notes.add(Notes.warning("these parties have such names too: " + Text.list(others, 8)));
-    }
-    return counts.keySet().stream().filter(name -> counts.getOrDefault(name, 0) > 1).toList();
-  }
-
-  private static String unmatched(String subject, List<String> lone, Set<String> theirs) {
-    return "only "
-        + subject
-        + (lone.size() == 1 ? " " : "s ")
-        + Text.list(lone, 8)
-        + (lone.size() == 1 ? ", so it stays its own" : ", so they stay its own")
-        + Suggestions.nearest(lone.get(0), theirs)
-            .map(near -> "; is '" + lone.get(0) + "' another party's '" + near + "'?")
-            .orElse("");
+    return new Agreement(
+        Layout.of(sharing), "", Notes.union(List.of(matching.warnings(), notes)), told);
   }
 
   /** An equation is a range of no width, so those two add up. */

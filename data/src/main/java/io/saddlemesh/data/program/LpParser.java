@@ -17,8 +17,10 @@ final class LpParser {
   private final ProgramBuilder builder;
   private final LpExpression expression;
   private final Numerals numerals;
+  private final boolean relaxes;
 
-  LpParser(SourceLines lines) {
+  LpParser(SourceLines lines, boolean relaxes) {
+    this.relaxes = relaxes;
     this.lines = lines;
     this.lexer = new LpLexer(lines);
     this.builder = new ProgramBuilder(lines, true);
@@ -86,11 +88,33 @@ final class LpParser {
       statements(section == LpSection.BOUNDS ? this::bound : this::row);
     } else if (section == LpSection.MINIMIZE || section == LpSection.MAXIMIZE) {
       throw lines.fault(lexer.peek().line(), Unsupported.OBJECTIVES.cause());
+    } else if (relaxes && (section == LpSection.INTEGERS || section == LpSection.BINARIES)) {
+      lexer.take();
+      relax(section == LpSection.BINARIES);
     } else if (section != null && section.unsupported != null) {
       lexer.take();
       requireEmpty(section.unsupported);
     } else {
       throw lexer.expected("Bounds or End");
+    }
+  }
+
+  /** Reads a list of integer or binary variables. */
+  private void relax(boolean binary) {
+    while (true) {
+      Token next = lexer.peek();
+      Column known = builder.find(next.text());
+      if (!atSectionEnd()) {
+        builder.relax(expression.variable(), binary, next.line());
+      } else if (known != null && next.section() != LpSection.END) {
+        lines.warn(
+            next.line(),
+            quote(next.text()),
+            "is read as a variable, and not as the start of a section");
+        builder.relax(known, binary, lexer.take().line());
+      } else {
+        return;
+      }
     }
   }
 

@@ -28,6 +28,7 @@ final class MpsParser {
   private final MpsHeader header;
   private final MpsRows rows;
   private final MpsFields fields;
+  private final boolean relaxes;
   private final Set<MpsSection> seen = EnumSet.noneOf(MpsSection.class);
   private final Map<MpsSection, String> firstSets = new EnumMap<>(MpsSection.class);
   private MpsSection section = MpsSection.NAME;
@@ -35,12 +36,13 @@ final class MpsParser {
   /** The column or set of the line above, for which a blank field stands. */
   private String nameAbove = "";
 
-  /** Why no column may stand here, between two markers; null elsewhere. */
+  /** What the columns between two markers are; null elsewhere. */
   private @Nullable Unsupported marked;
 
   private @Nullable MpsHessian hessian;
 
-  MpsParser(SourceLines lines, boolean fixed) {
+  MpsParser(SourceLines lines, boolean fixed, boolean relaxes) {
+    this.relaxes = relaxes;
     this.lines = lines;
     this.numerals = new Numerals(lines);
     this.builder = new ProgramBuilder(lines, false);
@@ -72,7 +74,7 @@ final class MpsParser {
     if (hessian != null) {
       hessian.addTo(builder);
     }
-    builder.columns().forEach(this::settleLowerBound);
+    builder.columns().forEach(this::settleBounds);
     return builder.build(header.settleSense(), constant);
   }
 
@@ -161,13 +163,16 @@ final class MpsParser {
     if (name.isEmpty()) {
       throw lines.fault("the first column has no name");
     }
-    if (marked != null) {
+    if (marked != null && !(relaxes && marked == Unsupported.INTEGER)) {
       throw lines.fault(marked.cause(name));
     }
     if (!name.equals(above) && builder.find(name) != null) {
       lines.warn(lines.number(), quote(name), "returns after other columns, and is read as one");
     }
     Column column = builder.column(name, lines.number());
+    if (marked != null) {
+      builder.relax(column, false, lines.number());
+    }
     forEachPair(pairs, (row, number) -> rows.addEntry(row, column, number));
   }
 
@@ -207,8 +212,12 @@ final class MpsParser {
     String name = bound.get(2);
     switch (type) {
       case "LO", "UP", "FX", "FR", "MI", "PL" -> {}
-      case "LI", "UI" -> throw lines.fault(Unsupported.INTEGER.cause(name));
-      case "BV" -> throw lines.fault(Unsupported.BINARY.cause(name));
+      case "LI", "UI", "BV" -> {
+        if (!relaxes) {
+          throw lines.fault(
+              (type.equals("BV") ? Unsupported.BINARY : Unsupported.INTEGER).cause(name));
+        }
+      }
       case "SC", "SI" -> throw lines.fault(Unsupported.SEMI_CONTINUOUS.cause(name));
       default -> throw lines.fault("unknown bound type " + quote(type));
     }
@@ -217,6 +226,14 @@ final class MpsParser {
     }
     Column column = declared(name);
     long line = lines.number();
+    if (type.equals("BV")) {
+      builder.relax(column, true, line);
+      return;
+    }
+    if (type.equals("LI") || type.equals("UI")) {
+      builder.relax(column, false, line);
+      type = type.equals("LI") ? "LO" : "UP";
+    }
     boolean valued = type.equals("LO") || type.equals("UP") || type.equals("FX");
     if (valued && bound.size() < 4) {
       throw lines.fault("the " + type + " bound of " + quote(name) + " has no value");
@@ -234,7 +251,14 @@ final class MpsParser {
     }
   }
 
-  private void settleLowerBound(Column column) {
+  private void settleBounds(Column column) {
+    if (column.isIntegerWithoutBounds()) {
+      lines.warn(
+          column.line,
+          quote(column.name),
+          "is integer and has no bounds, which is read as 0 to 1; some solvers set no upper bound");
+      builder.relax(column, true, column.line);
+    }
     if (column.hasOnlyNegativeUpperBound()) {
       lines.warn(
           column.upperLine(),

@@ -28,11 +28,24 @@ final class ProgramBuilder {
     private double upper = Double.POSITIVE_INFINITY;
     private long lowerLine;
     private long upperLine;
+    private boolean isInteger;
+    private boolean isBinary;
 
     private Column(String name, int index, long line) {
       this.name = name;
       this.index = index;
       this.line = line;
+    }
+
+    boolean isIntegerWithoutBounds() {
+      return isInteger && !isBinary && lowerLine == 0 && upperLine == 0;
+    }
+
+    /** A binary variable keeps any tighter bounds that the file gives it. */
+    private QuadraticProgram.Variable variable() {
+      return isBinary
+          ? new QuadraticProgram.Variable(name, cost, Math.max(lower, 0), Math.min(upper, 1), line)
+          : new QuadraticProgram.Variable(name, cost, lower, upper, line);
     }
 
     boolean hasOnlyUpperBound() {
@@ -109,6 +122,18 @@ final class ProgramBuilder {
     }
     column.upper = value;
     column.upperLine = line;
+  }
+
+  /** Takes an integer or binary variable as continuous, with a warning. */
+  void relax(Column column, boolean binary, long line) {
+    if (!column.isInteger) {
+      lines.warn(
+          line,
+          quote(column.name),
+          "is integer, and is taken as continuous under 'integers: relax'; its value may be a fraction, and the objective is then only a bound");
+    }
+    column.isInteger = true;
+    column.isBinary |= binary;
   }
 
   private void checkLimits(String name, double lower, double upper, long line) {
@@ -190,9 +215,7 @@ final class ProgramBuilder {
     return new QuadraticProgram(
         maximises,
         constant,
-        columns.values().stream()
-            .map(c -> new QuadraticProgram.Variable(c.name, c.cost, c.lower, c.upper, c.line))
-            .toList(),
+        columns.values().stream().map(Column::variable).toList(),
         products.values().stream().filter(product -> product.coefficient() != 0).toList(),
         List.copyOf(rows.values()));
   }

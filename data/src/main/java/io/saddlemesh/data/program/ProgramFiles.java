@@ -2,6 +2,7 @@ package io.saddlemesh.data.program;
 
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.optim.program.QuadraticProgram;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -11,20 +12,26 @@ public final class ProgramFiles {
   private static final Pattern MPS_START =
       Pattern.compile("(?i)\\s*(\\*|(NAME|ROWS|OBJSEN[SC]E|OBJNAME)\\b)");
 
+  /** A comment or a keyword with which either format starts, and no YAML mapping does. */
+  private static final Pattern START =
+      Pattern.compile(
+          "(?i)\\s*([*\\\\].*|(NAME|ROWS|OBJSENSE|m(in|ax)(imi[sz]e|imum)?)(\\s[^:]*)?)");
+
   private ProgramFiles() {}
 
   /**
    * Reads a file, whose format is told by its content. An unnamed row is called {@code row N}, with
    * its place among the rows.
    *
+   * @param relaxes whether integer and binary variables are taken as continuous
    * @param notes takes a line, with file and line number, for each reading on which solvers differ
    * @throws BadInputException unless the file is a whole programme in continuous variables with
    *     linear rows
    */
-  public static QuadraticProgram read(Path file, Consumer<String> notes) {
-    if (!isMps(file)) {
+  public static QuadraticProgram read(Path file, boolean relaxes, Consumer<String> notes) {
+    if (!MPS_START.matcher(firstLine(file)).lookingAt()) {
       try (SourceLines lines = new SourceLines(file)) {
-        QuadraticProgram program = new LpParser(lines).parse();
+        QuadraticProgram program = new LpParser(lines, relaxes).parse();
         lines.reportNotes(notes);
         return program;
       }
@@ -34,14 +41,32 @@ public final class ProgramFiles {
     try (SourceLines fixed = new SourceLines(file);
         SourceLines free = new SourceLines(file)) {
       try {
-        return readMps(fixed, true, notes);
+        return readMps(fixed, true, relaxes, notes);
       } catch (BadInputException asFixed) {
         try {
-          return readMps(free, false, notes);
+          return readMps(free, false, relaxes, notes);
         } catch (BadInputException asFree) {
           throw fixed.number() > free.number() ? asFixed : asFree;
         }
       }
+    }
+  }
+
+  /** Reads a file that must have no integer variables. */
+  public static QuadraticProgram read(Path file, Consumer<String> notes) {
+    return read(file, false, notes);
+  }
+
+  /** Whether a file's name or first line shows it to be an LP or MPS file, and not YAML. */
+  public static boolean isProgram(Path file) {
+    if (!Files.isRegularFile(file)) {
+      return false;
+    }
+    try {
+      return file.toString().matches("(?i).*\\.(lp|mps|qps)(\\.gz)?")
+          || START.matcher(firstLine(file)).matches();
+    } catch (BadInputException emptyOrBinary) {
+      return false;
     }
   }
 
@@ -51,17 +76,17 @@ public final class ProgramFiles {
   }
 
   private static QuadraticProgram readMps(
-      SourceLines lines, boolean fixed, Consumer<String> notes) {
-    QuadraticProgram program = new MpsParser(lines, fixed).parse();
+      SourceLines lines, boolean fixed, boolean relaxes, Consumer<String> notes) {
+    QuadraticProgram program = new MpsParser(lines, fixed, relaxes).parse();
     lines.reportNotes(notes);
     return program;
   }
 
-  private static boolean isMps(Path file) {
+  private static String firstLine(Path file) {
     try (SourceLines lines = new SourceLines(file)) {
       for (String line; (line = lines.next()) != null; ) {
         if (!line.isBlank()) {
-          return MPS_START.matcher(line).lookingAt();
+          return line;
         }
       }
       throw BadInputException.at(file, 1, "the file is empty");

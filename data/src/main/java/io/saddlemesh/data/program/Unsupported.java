@@ -2,8 +2,12 @@ package io.saddlemesh.data.program;
 
 /** What LP and MPS files can state beyond continuous variables, linear rows and one objective. */
 enum Unsupported {
-  INTEGER("integer variables", "every variable must be continuous"),
-  BINARY("binary variables", "no variable may be integer"),
+  INTEGER(
+      "integer variables",
+      "every variable must be continuous, or be taken so by 'integers: relax'"),
+  BINARY(
+      "binary variables",
+      "no variable may be integer, unless 'integers: relax' takes it as continuous"),
   SEMI_CONTINUOUS("semi-continuous and semi-integer variables", "they are not convex"),
   SOS("special ordered sets (SOS)", "they are not convex"),
   INDICATOR("indicator constraints", "every row must be linear"),

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
@@ -56,17 +55,18 @@ public final class ConicReformulation {
             part.separators());
     Map<String, Integer> agreed = new HashMap<>();
     shared.forEach(name -> agreed.put(name, agreed.size()));
-    agreed.keySet().retainAll(part.shared());
     columns = new int[program.variables().size()];
     for (int j = 0; j < columns.length; j++) {
-      Integer column = agreed.get(program.variables().get(j).name());
+      String name = program.variables().get(j).name();
+      Integer column =
+          part.shared().contains(name) ? agreed.get(part.renaming().variable(name)) : null;
       columns[j] = column == null ? conic.addVariable(0) : column;
       conic.addCost(columns[j], sign * program.variables().get(j).cost());
     }
     for (QuadraticProgram.Product term : program.products()) {
       conic.addProduct(columns[term.first()], columns[term.second()], sign * term.coefficient());
     }
-    addRows(part.coupled(), senses);
+    addRows(part, senses);
     for (int j = 0; j < columns.length; j++) {
       QuadraticProgram.Variable variable = program.variables().get(j);
       AffineRow alone = AffineRow.single(columns[j], 1, 0);
@@ -76,11 +76,11 @@ public final class ConicReformulation {
   }
 
   /** The coupled rows come first, so that their multipliers are in the order of their columns. */
-  private void addRows(Set<String> offered, Map<String, RowSense> senses) {
+  private void addRows(ProgramPart part, Map<String, RowSense> senses) {
     Map<String, QuadraticProgram.Row> own = new HashMap<>();
     program.rows().stream()
-        .filter(row -> offered.contains(row.name()))
-        .forEach(row -> own.put(row.name(), row));
+        .filter(row -> part.coupled().contains(row.name()))
+        .forEach(row -> own.put(part.renaming().row(row.name()), row));
     Map<String, Sides> joined = new HashMap<>();
     senses.forEach(
         (name, sense) -> {
@@ -91,7 +91,7 @@ public final class ConicReformulation {
                   : couple(sense, leftSide(row), row.lower(), row.upper());
           coupled.add(sides);
           if (row != null) {
-            joined.put(name, sides);
+            joined.put(row.name(), sides);
           }
         });
     for (QuadraticProgram.Row row : program.rows()) {

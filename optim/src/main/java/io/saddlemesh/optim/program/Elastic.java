@@ -44,10 +44,6 @@ public final class Elastic {
           new QuadraticProgram.Row(
               row.name(), columns, values, row.lower(), row.upper(), row.line()));
     }
-    return new ProgramPart(
-        new QuadraticProgram(false, 0, variables, List.of(), rows),
-        part.shared(),
-        part.coupled(),
-        part.separators());
+    return part.with(new QuadraticProgram(false, 0, variables, List.of(), rows));
   }
 }

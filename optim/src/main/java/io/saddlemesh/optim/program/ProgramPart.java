@@ -16,7 +16,17 @@ import java.util.Set;
  * @param separators whether the party lets the root solve for some of its private unknowns
  */
 public record ProgramPart(
-    QuadraticProgram program, Set<String> shared, Set<String> coupled, boolean separators) {
+    QuadraticProgram program,
+    Set<String> shared,
+    Set<String> coupled,
+    boolean separators,
+    Renaming renaming) {
+  /** A part whose names are the common ones. */
+  public ProgramPart(
+      QuadraticProgram program, Set<String> shared, Set<String> coupled, boolean separators) {
+    this(program, shared, coupled, separators, Renaming.NONE);
+  }
+
   /** A part without separators. */
   public ProgramPart(QuadraticProgram program, Set<String> shared, Set<String> coupled) {
     this(program, shared, coupled, false);
@@ -37,12 +47,22 @@ public record ProgramPart(
             .anyMatch(each -> each.cost() != 0 && (each.lower() != 0 || each.upper() != 0));
   }
 
-  /** The sense of each coupled row. */
+  /** A changed programme that is joined to the others in the same way. */
+  ProgramPart with(QuadraticProgram changed) {
+    return new ProgramPart(changed, shared, coupled, separators, renaming);
+  }
+
+  /** The common names of the shared variables. */
+  public List<String> commonVariables() {
+    return shared.stream().map(renaming::variable).toList();
+  }
+
+  /** The sense of each coupled row, by its common name. */
   public Map<String, RowSense> senses() {
     Map<String, RowSense> senses = new LinkedHashMap<>();
     for (QuadraticProgram.Row row : program.rows()) {
       if (coupled.contains(row.name())) {
-        senses.put(row.name(), RowSense.of(row.lower(), row.upper()));
+        senses.put(renaming.row(row.name()), RowSense.of(row.lower(), row.upper()));
       }
     }
     return senses;
@@ -71,6 +91,10 @@ public record ProgramPart(
     }
     if (separators) {
       out.putString("separators");
+    }
+    if (!renaming.equals(Renaming.NONE)) {
+      commonVariables().forEach(out::putString);
+      senses().keySet().forEach(out::putString);
     }
   }
 }

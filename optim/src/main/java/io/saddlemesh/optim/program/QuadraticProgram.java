@@ -34,6 +34,11 @@ public record QuadraticProgram(
     }
   }
 
+  /** The number of coefficients in the rows. */
+  public long nonzeros() {
+    return rows.stream().mapToLong(row -> row.columns().length).sum();
+  }
+
   /** A programme with the same sense and constant. */
   QuadraticProgram with(List<Variable> newVariables, List<Product> newProducts, List<Row> newRows) {
     return new QuadraticProgram(maximises, constant, newVariables, newProducts, newRows);

@@ -57,7 +57,7 @@ public final class RoundedLimits {
       rows.add(new Row(row.name(), columns, values, row.lower(), row.upper(), row.line()));
     }
     QuadraticProgram wider = part.program().with(variables, part.program().products(), rows);
-    return new ProgramPart(wider, part.shared(), part.coupled(), part.separators());
+    return part.with(wider);
   }
 
   /**

@@ -20,6 +20,7 @@ final class ProgramCodec {
         .setGoal(WireEncoding.word(sharing.goal()))
         .addAllVariables(sharing.variables())
         .addAllRows(WireEncoding.entries(rows))
+        .setStrict(sharing.strict())
         .build();
   }
 
@@ -29,7 +30,10 @@ final class ProgramCodec {
       rows.put(row.getKey(), WireEncoding.constant(RowSense.class, row.getValue()));
     }
     return new Sharing(
-        WireEncoding.constant(Sharing.Goal.class, in.getGoal()), in.getVariablesList(), rows);
+        WireEncoding.constant(Sharing.Goal.class, in.getGoal()),
+        in.getVariablesList(),
+        rows,
+        in.getStrict());
   }
 
   static CoordinatorProto.ProgramTotals encode(ProgramTotals totals) {

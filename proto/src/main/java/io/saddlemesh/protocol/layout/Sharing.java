@@ -10,8 +10,14 @@ import java.util.Map;
  *
  * @param variables the names of the shared variables
  * @param rows the coupled rows by name, in order
+ * @param strict in an offer, whether the party refuses a run in which one of these has no match
  */
-public record Sharing(Goal goal, List<String> variables, Map<String, RowSense> rows) {
+public record Sharing(
+    Goal goal, List<String> variables, Map<String, RowSense> rows, boolean strict) {
+  public Sharing(Goal goal, List<String> variables, Map<String, RowSense> rows) {
+    this(goal, variables, rows, false);
+  }
+
   /** The sense of the objective. */
   public enum Goal {
     MINIMISE,

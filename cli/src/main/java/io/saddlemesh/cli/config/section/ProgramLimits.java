@@ -51,20 +51,21 @@ public final class ProgramLimits {
 
   /**
    * Warns of shared variables that may be negative in one file, and have the default bounds in
-   * another.
+   * another, and of coupled rows whose signs seem to differ.
    */
   public static void compare(Map<String, FileParty> parties, List<String> notes) {
     Set<String> signed = new HashSet<>();
-    parties.values().stream()
-        .flatMap(ProgramLimits::shared)
-        .filter(variable -> variable.lower() < 0)
-        .forEach(variable -> signed.add(variable.name()));
+    for (FileParty party : parties.values()) {
+      shared(party)
+          .filter(variable -> variable.lower() < 0)
+          .forEach(variable -> signed.add(commonName(party, variable)));
+    }
     List<String> cut = new ArrayList<>();
     parties.forEach(
         (name, party) ->
             shared(party)
                 .filter(variable -> variable.lower() == 0 && Double.isInfinite(variable.upper()))
-                .filter(variable -> signed.contains(variable.name()))
+                .filter(variable -> signed.contains(commonName(party, variable)))
                 .forEach(variable -> cut.add(variable.name() + " at " + name)));
     if (!cut.isEmpty()) {
       notes.add(
@@ -72,6 +73,11 @@ public final class ProgramLimits {
               "the default lower bound of 0 holds for all parties, although another file lets the shared variable be negative: "
                   + Text.list(cut, MOST_NAMES)));
     }
+    CoupledRows.warnOfSigns(parties, notes);
+  }
+
+  private static String commonName(FileParty party, QuadraticProgram.Variable variable) {
+    return party.programPart().renaming().variable(variable.name());
   }
 
   private static Stream<QuadraticProgram.Variable> shared(FileParty party) {

@@ -50,7 +50,8 @@ public record SolutionFile(DiskFolder folder, String name, RunStamp stamp) {
       return party;
     }
     stamp.onInput(party.fingerprint());
-    ProgramSpec program = new ProgramSpec(own.program().file(), own.program().part(), this);
+    ProgramSpec program =
+        new ProgramSpec(own.program().file(), own.program().part(), own.program().strict(), this);
     return new FileParty(own.local(), own.rows(), program, own.studyTable(), own.warnings());
   }
 
