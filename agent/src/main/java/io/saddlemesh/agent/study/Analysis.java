@@ -71,6 +71,21 @@ public interface Analysis {
   /** The rows of a table that it uses. */
   BitSet rows(DataFrame table);
 
+  /** Whether later analyses may name it in {@code fitted(NAME)}. */
+  default boolean hasFitted() {
+    return false;
+  }
+
+  /** Each row's fitted mean under the analysis's answer; NaN for a row that it does not use. */
+  default double[] fitted(DataFrame table, FormulaCoding coding, double[] x) {
+    throw new RunFailedException(StudySite.NOT_ALLOWED);
+  }
+
+  /** The analyses whose fitted values it reads. */
+  default List<String> readsFitted() {
+    return expressions().stream().flatMap(each -> each.fitted().stream()).distinct().toList();
+  }
+
   /** Makes a site's part, after checking the site's limits on all that is known so far. */
   Part openAt(StudySite site);
 

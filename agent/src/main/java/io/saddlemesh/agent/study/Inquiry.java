@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** The root's side of one analysis, which all sites have opened and accepted. */
 public final class Inquiry {
   /** The queries that every study allows. */
-  public static final List<Query<?, ?>> QUERIES = List.of(StudySite.OPEN, TextUnion.QUERY);
+  public static final List<Query<?, ?>> QUERIES =
+      List.of(StudySite.FITTED, StudySite.OPEN, TextUnion.QUERY);
 
   /** The most causes of refusals that are told. */
   private static final int SHOWN = 4;
@@ -59,6 +60,12 @@ public final class Inquiry {
   private AnalysisResult run(int index) {
     sites.explain(() -> "The analysis " + named.name() + " was under way.");
     try {
+      // Nothing is sent until all are known to have an answer.
+      for (AnalysisResult fit :
+          named.analysis().readsFitted().stream().map(this::answerOf).toList()) {
+        AnalysisResult.Model model = requireNonNull(fit.model());
+        sites.tell(StudySite.FITTED, new StudySite.Fit(fit.name(), model.coding(), model.x()));
+      }
       StudySite.Readiness opened = sites.ask(StudySite.OPEN, new StudySite.Which(index));
       texts = accepted(opened);
       sitesWithRows = opened.sitesWithRows();

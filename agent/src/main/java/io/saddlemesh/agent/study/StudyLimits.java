@@ -3,26 +3,48 @@ package io.saddlemesh.agent.study;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.data.rows.DataColumn;
+import io.saddlemesh.formula.Expr;
 import io.saddlemesh.formula.Expression;
 import io.saddlemesh.optim.model.rows.DesignMatrix;
 import io.saddlemesh.optim.model.rows.RareValues;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A site's limits on what one analysis may compute from its rows, after DataSHIELD's {@code
  * nfilter} settings (Gaye and others, 2014). A count of 0 breaks none, since it is nobody's.
+ *
+ * @param grid the finest on which risk sets may be pooled: 0 for any, and infinite for none
  */
-public record StudyLimits(long minRows, long minCount, double variablesPerRow) {
-  public static final StudyLimits NONE = new StudyLimits(0, 0, Double.POSITIVE_INFINITY);
+public record StudyLimits(long minRows, long minCount, double variablesPerRow, double grid) {
+  public static final StudyLimits NONE = new StudyLimits(0, 0, Double.POSITIVE_INFINITY, 0);
 
   /** Those under {@code accept.columns}. DataSHIELD's default for a cell is 3 too. */
-  public static final StudyLimits DEFAULT = new StudyLimits(10, 3, Double.POSITIVE_INFINITY);
+  public static final StudyLimits DEFAULT =
+      new StudyLimits(10, 3, Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
 
   String describe() {
     return (minRows > 0 ? ", min-rows " + minRows : "")
-        + (minCount > 0 ? ", min-count " + minCount : "");
+        + (minCount > 0 ? ", min-count " + minCount : "")
+        + (grid > 0 && Double.isFinite(grid) ? ", grid " + Text.exact(grid) : "");
+  }
+
+  /** Checks the grid on which counts or sums for each of these times would leave the site. */
+  public void checkGrid(double step, List<Expr> times) {
+    String told = "refuses under accept.grid";
+    if (Double.isInfinite(grid)) {
+      throw new SiteRefusal(told, "without that key, no sums for single times leave it");
+    }
+    if (step < grid) {
+      throw new SiteRefusal(
+          told, "the grid " + Text.exact(step) + " is finer than " + Text.exact(grid));
+    }
+    if (grid > 0 && !times.stream().allMatch(time -> time instanceof Expr.Name)) {
+      throw new SiteRefusal(
+          told + ", which takes only columns as times", "an expression could change their unit");
+    }
   }
 
   /** Checks the rows that an analysis uses, and those that it leaves out. */
@@ -49,9 +71,8 @@ public record StudyLimits(long minRows, long minCount, double variablesPerRow) {
     BitSet left = new BitSet();
     left.set(0, table.rows());
     left.andNot(used);
-    for (String name :
-        expressions.stream().flatMap(each -> each.columns().stream()).distinct().toList()) {
-      DataColumn column = table.evaluate(Expression.column(name));
+    for (Expr input : expressions.stream().flatMap(StudyLimits::inputs).distinct().toList()) {
+      DataColumn column = table.evaluate(input);
       // If some rows are used without a value, an expression chooses which of the missing ones
       // count.
       if (used.stream().noneMatch(column::isMissing)) {
@@ -59,6 +80,14 @@ public record StudyLimits(long minRows, long minCount, double variablesPerRow) {
       }
     }
     checkCount("the complete rows that are left out", left.cardinality());
+  }
+
+  /** The columns and the fitted values that an expression reads. */
+  private static Stream<Expr> inputs(Expression expression) {
+    return Stream.concat(
+            expression.columns().stream().map(Expression::column),
+            expression.fitted().stream().map(name -> Expression.parse("fitted('" + name + "')")))
+        .map(Expression::root);
   }
 
   public void checkCount(String what, long count) {

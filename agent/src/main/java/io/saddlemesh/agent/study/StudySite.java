@@ -15,7 +15,9 @@ import io.saddlemesh.formula.FormulaCoding;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * Once it has refused that analysis, it holds nothing from which a query could be answered.
  */
 public final class StudySite implements Stateful {
-  static final String NOT_ALLOWED =
+  public static final String NOT_ALLOWED =
       "the root asked for something that the open analysis does not allow";
 
   /** The marks of a refusal and a warning. Other texts are a variable's number, type and level. */
@@ -49,6 +51,14 @@ public final class StudySite implements Stateful {
 
   private record Saved(int open, boolean accepted, List<String> texts) {}
 
+  /** The answer of an earlier model, from which the site works out its own rows' fitted values. */
+  record Fit(String analysis, FormulaCoding coding, double[] x) {}
+
+  private record Fits(List<Fit> all) {}
+
+  static final Query<Fit, Query.Nothing> FITTED =
+      Query.notice("fitted", Fit.class, (site, fit) -> of(site).learn(fit));
+
   static final Query<Which, Readiness> OPEN =
       Query.sum(
           "analysis", Which.class, Readiness.class, (site, which) -> of(site).open(which.index()));
@@ -59,6 +69,8 @@ public final class StudySite implements Stateful {
   private final List<Analysis.Named> analyses;
   private final Consumer<String> log;
   private final Site site = Site.holding(this);
+  private final Map<String, Fit> fits = new LinkedHashMap<>();
+  private DataFrame frame;
   private int open = -1;
   private Analysis.@Nullable Part part;
   private List<String> texts = List.of();
@@ -75,6 +87,7 @@ public final class StudySite implements Stateful {
     this.limits = limits;
     this.analyses = analyses;
     this.log = log;
+    frame = table.frame();
   }
 
   public static StudySite of(Site site) {
@@ -95,8 +108,9 @@ public final class StudySite implements Stateful {
     return site;
   }
 
+  /** The site's table, with the fitted values that the analyses so far have needed. */
   public DataFrame table() {
-    return table.frame();
+    return frame;
   }
 
   public StudyLimits limits() {
@@ -105,6 +119,24 @@ public final class StudySite implements Stateful {
 
   List<String> texts() {
     return texts;
+  }
+
+  private void learn(Fit fit) {
+    Analysis.Named earlier =
+        analyses.stream()
+            .limit(open + 1L)
+            .filter(each -> each.name().equals(fit.analysis()) && each.analysis().hasFitted())
+            .findFirst()
+            .orElseThrow(() -> new RunFailedException(NOT_ALLOWED));
+    if (fits.putIfAbsent(fit.analysis(), fit) == null) {
+      frame =
+          frame.withFitted(fit.analysis(), earlier.analysis().fitted(frame, fit.coding(), fit.x()));
+    }
+  }
+
+  /** Only then do checkpoints hold fits, so that those of other studies keep their form. */
+  private boolean readsFitted() {
+    return analyses.stream().anyMatch(each -> !each.analysis().readsFitted().isEmpty());
   }
 
   private Readiness open(int index) {
@@ -190,6 +222,9 @@ public final class StudySite implements Stateful {
   @Override
   public void save(StateWriter out) {
     out.putRecord(new Saved(open, part != null, texts));
+    if (readsFitted()) {
+      out.putRecord(new Fits(List.copyOf(fits.values())));
+    }
     if (part != null) {
       part.save(out);
     }
@@ -201,6 +236,9 @@ public final class StudySite implements Stateful {
     Saved saved = in.getRecord(Saved.class);
     open = saved.open();
     texts = saved.texts();
+    if (readsFitted()) {
+      in.getRecord(Fits.class).all().forEach(this::learn);
+    }
     try {
       if (saved.accepted()) {
         part = analyses.get(open).analysis().openAt(this);

@@ -11,7 +11,6 @@ import io.saddlemesh.data.spec.DataSpec;
 import io.saddlemesh.data.spec.DesignSpec;
 import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.ModelColumns;
-import io.saddlemesh.optim.model.rows.DesignMatrix;
 import io.saddlemesh.protocol.layout.Coding;
 import io.saddlemesh.protocol.layout.Design;
 import io.saddlemesh.protocol.layout.Layout;
@@ -119,23 +118,6 @@ public final class FormulaModel {
       model.requireAllRows(
           "fill it in, or pass --allow-missing to leave the predictions for such rows empty");
     }
-    DesignMatrix matrix = model.predictors(columns);
-    int blocks = fitted.layout().design().blocks();
-    int first = formula.intercept() ? 1 : 0;
-    int width = width();
-    int[] rows = model.rows();
-    double[] scores = new double[frame.rows() * blocks];
-    Arrays.fill(scores, Double.NaN);
-    for (int row = 0; row < rows.length; row++) {
-      for (int block = 0; block < blocks; block++) {
-        double score = formula.intercept() ? fitted.x()[block * width] : 0;
-        for (int k = matrix.start(row); k < matrix.start(row + 1); k++) {
-          int column = matrix.isSparse() ? matrix.columns()[k] : k - matrix.start(row);
-          score += matrix.values()[k] * fitted.x()[block * width + first + column];
-        }
-        scores[rows[row] * blocks + block] = matrix.details().withOffset(row, score);
-      }
-    }
-    return scores;
+    return model.scores(columns, fitted.x());
   }
 }

@@ -43,7 +43,7 @@ record StudySummary(PrintWriter out, PrintWriter err) {
       for (ResultTable table : result.tables()) {
         // A model's own lines have its summary, and tests of one coefficient.
         boolean shown =
-            model == null
+            (model == null && !table.name().equals(ResultTable.SURVIVAL))
                 || (table.name().equals(ResultTable.TERMS)
                     && table.rows().stream().anyMatch(row -> row.values()[0] > 1));
         if (shown) {

@@ -32,6 +32,7 @@ public final class ModelFrame {
   private final Evaluator evaluator;
   private final Formula formula;
   private final @Nullable Expression weights;
+  private final @Nullable TimeGrid grid;
   private final BitSet used;
   private final int[] rows;
   private final long dropped;
@@ -42,11 +43,13 @@ public final class ModelFrame {
       Formula formula,
       BitSet candidates,
       @Nullable Expression weights,
-      List<Expr> needed) {
+      List<Expr> needed,
+      @Nullable TimeGrid grid) {
     this.frame = frame;
     this.evaluator = new Evaluator(frame);
     this.formula = formula;
     this.weights = weights;
+    this.grid = grid;
     this.used = (BitSet) candidates.clone();
     variables().forEach(node -> dropMissing(node, evaluator.evaluate(node)));
     Stream.concat(needed.stream(), formula.offsets().stream())
@@ -61,6 +64,9 @@ public final class ModelFrame {
       double[] successes = evaluator.numbers(formula.response().get(0));
       double[] failures = evaluator.numbers(formula.response().get(1));
       drop(row -> successes[row] == 0 && failures[row] == 0);
+    }
+    if (grid != null && formula.response().size() == 3) {
+      dropEmptyIntervals(grid);
     }
     this.rows = used.stream().toArray();
     this.dropped = candidates.cardinality() - (long) rows.length;
@@ -78,16 +84,27 @@ public final class ModelFrame {
       BitSet candidates,
       @Nullable Expression weights,
       List<Expression> alsoNeeded) {
+    return of(frame, formula, candidates, weights, alsoNeeded, null);
+  }
+
+  /** The same, with the times of {@code Surv} rounded up to a grid if there is one. */
+  public static ModelFrame of(
+      DataFrame frame,
+      Formula formula,
+      BitSet candidates,
+      @Nullable Expression weights,
+      List<Expression> alsoNeeded,
+      @Nullable TimeGrid grid) {
     List<Expr> needed = new ArrayList<>(formula.response());
     needed.addAll(formula.strata());
     needed.addAll(formula.groups());
     alsoNeeded.forEach(expression -> needed.add(expression.root()));
-    return new ModelFrame(frame, formula, candidates, weights, needed);
+    return new ModelFrame(frame, formula, candidates, weights, needed, grid);
   }
 
   /** The rows for which a model can predict, which need no outcome, stratum or group. */
   public static ModelFrame ofNewRows(DataFrame frame, Formula formula) {
-    return new ModelFrame(frame, formula, frame.subset(null), null, List.of());
+    return new ModelFrame(frame, formula, frame.subset(null), null, List.of(), null);
   }
 
   /** The formula's variables, with each spline's argument in its place. */
@@ -105,6 +122,18 @@ public final class ModelFrame {
       if (condition.test(row)) {
         used.clear(row);
       }
+    }
+  }
+
+  /** Drops the rows whose start and stop are rounded to the same time, as R drops such rows. */
+  private void dropEmptyIntervals(TimeGrid times) {
+    double[] starts = evaluator.numbers(formula.response().get(0));
+    double[] stops = evaluator.numbers(formula.response().get(1));
+    int before = used.cardinality();
+    drop(row -> starts[row] < stops[row] && times.index(starts[row]) == times.index(stops[row]));
+    if (used.cardinality() < before) {
+      warnings.add(
+          "some rows start and stop within one step of the grid, and are left out with their events, which can bias the result; a finer grid keeps them");
     }
   }
 
@@ -212,7 +241,7 @@ public final class ModelFrame {
       targets = each(k -> successes[k] / (successes[k] + failures[k]));
       weighting = each(k -> (successes[k] + failures[k]) * (prior.length == 0 ? 1 : prior[k]));
     } else if (formula.kind() == Formula.Kind.SURVIVAL) {
-      targets = numbers(response.get(response.size() - 2));
+      targets = times(response.get(response.size() - 2));
       starts = response.size() == 3 ? starts(y, targets) : starts;
       events = events(response.get(response.size() - 1), classes);
     } else {
@@ -228,10 +257,30 @@ public final class ModelFrame {
     return new ModelDesign(matrix(columns, targets, details), trials, starts, strata());
   }
 
-  /** The rows in a fitted model's columns, with their offsets and with targets of 0. */
-  public DesignMatrix predictors(ModelColumns columns) {
+  /**
+   * The linear predictors of each row of the table, class by class; NaN for a row that is not used.
+   *
+   * @param x the coefficients in R's order, which has each class's intercept first
+   */
+  public double[] scores(ModelColumns columns, double[] x) {
     RowDetails details = new RowDetails(new double[0], offsets(), new double[0], 1, false, dropped);
-    return matrix(columns, new double[rows.length], details);
+    DesignMatrix matrix = matrix(columns, new double[rows.length], details);
+    int first = formula.intercept() ? 1 : 0;
+    int width = first + matrix.features();
+    int blocks = x.length / width;
+    double[] scores = new double[frame.rows() * blocks];
+    Arrays.fill(scores, Double.NaN);
+    for (int row = 0; row < rows.length; row++) {
+      for (int block = 0; block < blocks; block++) {
+        double score = formula.intercept() ? x[block * width] : 0;
+        for (int k = matrix.start(row); k < matrix.start(row + 1); k++) {
+          int column = matrix.isSparse() ? matrix.columns()[k] : k - matrix.start(row);
+          score += matrix.values()[k] * x[block * width + first + column];
+        }
+        scores[rows[row] * blocks + block] = matrix.details().withOffset(row, score);
+      }
+    }
+    return scores;
   }
 
   private DesignMatrix matrix(ModelColumns columns, double[] targets, RowDetails details) {
@@ -287,8 +336,16 @@ public final class ModelFrame {
     };
   }
 
+  private double[] times(Expr node) {
+    if (grid == null) {
+      return numbers(node);
+    }
+    double[] times = numbers(node, grid::holds, "the grid is too fine for so large a time");
+    return Arrays.stream(times).map(grid::roundedUp).toArray();
+  }
+
   private double[] starts(Expr node, double[] stops) {
-    double[] starts = numbers(node);
+    double[] starts = times(node);
     require(k -> starts[k] < stops[k], "the stop time of this row is not after its start time");
     return starts;
   }

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * Inverts a symmetric positive semidefinite matrix by the sweep operator (Goodnight, 1979), which
  * on its way regresses each column on those before it, and so finds the collinear ones.
  */
-final class SweptMatrix {
+public final class SweptMatrix {
   /**
    * A column is collinear if the others leave no more than this share of its sum of squares.
    * Rounding would then reach the fourth digit of its standard error.
@@ -29,7 +29,7 @@ final class SweptMatrix {
   private final List<int[]> dependencies = new ArrayList<>();
 
   /** Overwrites the matrix. Of collinear columns, the last in the order counts as dependent. */
-  SweptMatrix(double[][] matrix, int[] order) {
+  public SweptMatrix(double[][] matrix, int[] order) {
     this(matrix, order, COLLINEAR);
   }
 
@@ -83,7 +83,7 @@ final class SweptMatrix {
   }
 
   /** Each dependent column, followed by those that it is a combination of. */
-  List<int[]> dependencies() {
+  public List<int[]> dependencies() {
     return dependencies;
   }
 

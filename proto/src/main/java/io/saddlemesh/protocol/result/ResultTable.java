@@ -16,6 +16,9 @@ public record ResultTable(String name, List<String> columns, List<Row> rows) {
   /** The tests of a model's terms, whose first number is the degrees of freedom. */
   public static final String TERMS = "terms";
 
+  /** The points of survival curves, which are for a plot and too many to read. */
+  public static final String SURVIVAL = "survival";
+
   /** One row. NaN is an empty cell. */
   public record Row(List<String> keys, double[] values) {
     public static Row of(String key, double... values) {

@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
  */
 public final class Analyses {
   private static final List<Analysis.Kind> KINDS =
-      List.of(Regression.KIND, Description.KIND, Anova.KIND);
+      List.of(Regression.KIND, Description.KIND, Anova.KIND, KaplanMeier.KIND);
 
   /** The schema of the key. */
   public static final String SCHEMA =
@@ -54,8 +54,13 @@ public final class Analyses {
     ConfigSection keys = all.section(name);
     Analysis.Kind kind = kindOf(keys);
     Analysis analysis = kind.reader().apply(kind.keys().allow(keys), this::other);
-    if (analysis.expressions().stream().anyMatch(each -> !each.fitted().isEmpty())) {
-      throw keys.value().error("fitted() is not supported");
+    for (String model : analysis.readsFitted()) {
+      if (!other(model, keys.value()).analysis().hasFitted()) {
+        throw keys.value()
+            .error(
+                "'%s' has no fitted values; fitted() takes a generalized linear model of one outcome"
+                    .formatted(model));
+      }
     }
     Analysis.Named named = new Analysis.Named(name, kind.name(), analysis);
     read.put(name, named);
@@ -63,7 +68,10 @@ public final class Analyses {
   }
 
   private Analysis.Named other(ConfigValue reference) {
-    String name = reference.text();
+    return other(reference.text(), reference);
+  }
+
+  private Analysis.Named other(String name, ConfigValue reference) {
     if (!all.has(name)) {
       throw reference.error(
           "there is no analysis '" + name + "'" + Suggestions.advice(name, all.keys()));

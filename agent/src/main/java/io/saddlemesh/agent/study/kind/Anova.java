@@ -27,6 +27,7 @@ import io.saddlemesh.protocol.result.ResultTable;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
@@ -83,7 +84,8 @@ record Anova(List<String> names, List<ModelRequest> models) implements Analysis 
       models.add(model.request());
     }
     if (!likelihood(models.get(0)).equals(likelihood(models.get(1)))) {
-      throw list.error("the two models must have the same outcome, family and weights");
+      throw list.error(
+          "the two models must have the same outcome, family and weights, and any grid and strata");
     }
     return new Anova(list.texts(), models);
   }
@@ -91,7 +93,11 @@ record Anova(List<String> names, List<ModelRequest> models) implements Analysis 
   private static List<Object> likelihood(ModelRequest model) {
     Expression weights = model.weights();
     return List.of(
-        model.family(), labels(model.formula().response()), weights == null ? "" : weights.label());
+        model.family(),
+        labels(model.formula().response()),
+        weights == null ? "" : weights.label(),
+        Optional.ofNullable(model.grid()),
+        Set.copyOf(labels(model.formula().strata())));
   }
 
   private static List<String> labels(List<Expr> nodes) {

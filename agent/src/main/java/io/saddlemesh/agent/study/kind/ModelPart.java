@@ -18,6 +18,7 @@ import io.saddlemesh.optim.model.rows.DesignMatrix;
 import io.saddlemesh.optim.model.sums.InferenceSums;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.gamma.LogGamma;
@@ -69,6 +70,7 @@ final class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
   private final ModelRequest request;
   private final ModelFrame frame;
   private final FormulaCoding own;
+  private final List<FormulaCoding.Variable> strata = new ArrayList<>();
   private Told told = new Told(null, new Variant(null, false));
   private @Nullable ModelDesign design;
 
@@ -86,6 +88,16 @@ final class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
     }
     if (own.response().isFactor() && request.outcome() != Outcome.SURVIVAL) {
       site.limits().checkLevels("the outcome", frame.values(request.formula().response().get(0)));
+    }
+    if (request.poolsRiskSets()) {
+      List<Expr> response = request.formula().response();
+      site.limits()
+          .checkGrid(
+              requireNonNull(request.grid()).step(), response.subList(0, response.size() - 1));
+      for (Expr node : request.formula().strata()) {
+        site.limits().checkLevels(node.label(), frame.values(node));
+        strata.add(frame.values(node).asFactor().coding());
+      }
     }
     // This refuses text under ns() here, where a fault ends no more than the analysis.
     request
@@ -114,9 +126,12 @@ final class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
     return frame.used().cardinality();
   }
 
+  /** Those of the variables, of the outcome, and of any strata that span sites. */
   @Override
   public List<FormulaCoding.Variable> codings() {
-    return Stream.concat(own.variables().stream(), Stream.of(own.response())).toList();
+    return Stream.of(own.variables(), List.of(own.response()), strata)
+        .flatMap(List::stream)
+        .toList();
   }
 
   @Override
@@ -147,8 +162,12 @@ final class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
     }
   }
 
+  ModelDesign design() {
+    return requireNonNull(design, "the design comes first");
+  }
+
   DesignMatrix matrix() {
-    return requireNonNull(design, "the design comes first").matrix();
+    return design().matrix();
   }
 
   private void take(Variant variant) {
@@ -178,7 +197,7 @@ final class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
 
   private Totals totals() {
     DesignMatrix matrix = matrix();
-    double[] trials = requireNonNull(design).trials();
+    double[] trials = design().trials();
     double saturated = 0;
     double choices = 0;
     for (int row = 0; request.outcome() == Outcome.BINOMIAL && row < matrix.rows(); row++) {

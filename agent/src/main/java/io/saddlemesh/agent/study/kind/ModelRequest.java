@@ -14,6 +14,7 @@ import io.saddlemesh.config.ValueType;
 import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.data.frame.ModelFrame;
 import io.saddlemesh.data.frame.Outcome;
+import io.saddlemesh.data.frame.TimeGrid;
 import io.saddlemesh.formula.Expression;
 import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.FormulaCoding;
@@ -22,10 +23,12 @@ import io.saddlemesh.formula.Spline;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.protocol.plan.MaskingRules;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,14 +39,16 @@ import org.jspecify.annotations.Nullable;
  * columns.
  *
  * @param alsoNeeded further values that a row must have, such as its cluster
+ * @param grid that to which the times of {@code Surv} are rounded up, if any
  */
 record ModelRequest(
     Formula formula,
     Outcome outcome,
     RowChoice choice,
     @Nullable Expression weights,
-    List<Expression> alsoNeeded) {
-  private static final Parameter<Formula> FORMULA =
+    List<Expression> alsoNeeded,
+    @Nullable TimeGrid grid) {
+  static final Parameter<Formula> FORMULA =
       Parameter.required(
           "formula",
           ValueType.of(
@@ -62,10 +67,13 @@ record ModelRequest(
                   .toArray(Outcome[]::new)),
           Outcome.GAUSSIAN,
           "The outcome's distribution. Surv on the left means Cox.");
-  private static final Parameter<Expression> WEIGHTS =
+  static final Parameter<Expression> WEIGHTS =
       Parameter.optional("weights", RowChoice.EXPRESSION, null, "Each row's weight, as in glm.");
+  static final Parameter<Double> GRID =
+      Parameter.optional(
+          "grid", ValueType.POSITIVE, null, "Survival times are rounded up to multiples of this.");
 
-  static final Parameters KEYS = Parameters.of(FORMULA, FAMILY, WEIGHTS).plus(RowChoice.KEYS);
+  static final Parameters KEYS = Parameters.of(FORMULA, FAMILY, WEIGHTS, GRID).plus(RowChoice.KEYS);
 
   static ModelRequest read(
       ConfigSection keys,
@@ -87,8 +95,23 @@ record ModelRequest(
     if (formula.terms().isEmpty() && !formula.intercept()) {
       throw keys.get(FORMULA.key()).error("this model has no coefficient to estimate");
     }
+    Double step = GRID.find(keys);
+    if (step != null && !survival) {
+      throw keys.get(GRID.key()).error("a grid is for the times of a formula with Surv()");
+    }
+    TimeGrid grid = step == null ? null : new TimeGrid(step);
     return new ModelRequest(
-        formula, outcome, RowChoice.read(keys, others), WEIGHTS.find(keys), alsoNeeded);
+        formula, outcome, RowChoice.read(keys, others), WEIGHTS.find(keys), alsoNeeded, grid);
+  }
+
+  /** Whether this is for {@link KaplanMeier}, since a Cox model has terms. */
+  boolean isCurves() {
+    return outcome == Outcome.SURVIVAL && formula.terms().isEmpty();
+  }
+
+  /** Whether sums for single times leave the sites. */
+  boolean poolsRiskSets() {
+    return isCurves() || (outcome == Outcome.SURVIVAL && !formula.stratifiedBySite());
   }
 
   List<Expression> expressions() {
@@ -103,15 +126,27 @@ record ModelRequest(
   }
 
   String describe() {
-    return family()
-        + " model "
+    return (isCurves() ? "Kaplan-Meier curves " : family() + " model ")
         + formula.label()
+        + (grid == null ? "" : ", on a grid of " + Text.exact(grid.step()))
         + choice.describe()
         + (weights == null ? "" : ", weighted by " + weights.label());
   }
 
   ModelFrame frame(DataFrame table) {
-    return ModelFrame.of(table, formula, choice.in(table), weights, alsoNeeded);
+    return ModelFrame.of(table, formula, choice.in(table), weights, alsoNeeded, grid);
+  }
+
+  /** The mean of each row's outcome under coefficients in R's order; NaN for a row not used. */
+  double[] means(DataFrame table, FormulaCoding coding, double[] x) {
+    DoubleUnaryOperator inverseLink =
+        switch (outcome) {
+          case GAUSSIAN -> z -> z;
+          case BINOMIAL -> z -> 1 / (1 + Math.exp(-z));
+          default -> Math::exp;
+        };
+    double[] scores = frame(table).scores(ModelColumns.of(formula, coding), x);
+    return Arrays.stream(scores).map(inverseLink).toArray();
   }
 
   /** The settings of the same model under the key {@code model}. Gamma has the log link there. */

@@ -34,13 +34,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A generalized linear, multinomial or Cox model. The sites make it their problem, and the same
- * {@link Solvers} fit it as would under the key {@code model}.
+ * {@link Solvers} fit it as would under the key {@code model}. A Cox model that goes beyond that
+ * key has a {@link CoxFit}.
  */
 record Regression(ModelRequest request, ModelSpec.Errors errors) implements Analysis {
   /** With fewer clusters, sandwich errors are too small (Cameron and Miller, 2015). */
@@ -53,6 +56,22 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
   static final Kind KIND =
       new Kind(ModelRequest.KEYS.plus(ModelSpec.INFERENCE, CLUSTER), Regression::read);
 
+  /**
+   * A fit in the solvers' order of variables.
+   *
+   * @param covariance the classical one, unless the solvers have made it robust
+   * @param sandwich the sums for robust errors, if the solvers have not given those
+   * @param nullDeviance may ask the sites, and change their problem
+   */
+  record Estimate(
+      double[] x,
+      int digits,
+      Inference inference,
+      double[][] covariance,
+      Sandwich.@Nullable Sums sandwich,
+      DoubleSupplier nullDeviance,
+      List<String> warnings) {}
+
   private static Regression read(ConfigSection keys, Function<ConfigValue, Named> others) {
     Expression cluster = CLUSTER.find(keys);
     ModelRequest request = ModelRequest.read(keys, others, Stream.ofNullable(cluster).toList());
@@ -61,19 +80,14 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
       throw keys.get(CLUSTER.key()).error("clustered errors are robust ones; remove `inference`");
     }
     Formula formula = request.formula();
-    boolean cox = request.outcome() == Outcome.SURVIVAL;
     ConfigValue text = keys.get(KIND.name());
     if (!formula.groups().isEmpty()) {
       throw text.error(
           "random intercepts are not supported; `cluster` gives errors that allow for groups");
     }
-    if (cox && !formula.stratifiedBySite()) {
+    if (request.poolsRiskSets() && request.grid() == null) {
       throw text.error(
-          "risk sets cannot be summed across sites; add strata(site), which gives each site its own baseline hazard");
-    }
-    if (cox && (formula.strata().size() > 1 || formula.response().size() > 2 || cluster != null)) {
-      throw text.error(
-          "a Cox model takes no start times, no `cluster` and no strata but strata(site)");
+          "risk sets cannot be summed across sites without a `grid`, to whose multiples the times are rounded up; give one, or add strata(site), which gives each site its own baseline hazard");
     }
     boolean robust = cluster != null || errors == ModelSpec.Errors.ROBUST;
     return new Regression(request, robust ? ModelSpec.Errors.ROBUST : ModelSpec.Errors.CLASSICAL);
@@ -106,12 +120,23 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
             ModelPart.DEVIANCE,
             Sandwich.QUERY));
     queries.addAll(Quantiles.QUERIES);
+    queries.addAll(CoxFit.isNeededFor(request) ? CoxSums.QUERIES : List.of());
     return queries;
   }
 
   @Override
   public BitSet rows(DataFrame table) {
     return request.frame(table).used();
+  }
+
+  @Override
+  public boolean hasFitted() {
+    return request.outcome() != Outcome.SURVIVAL && request.outcome() != Outcome.MULTINOMIAL;
+  }
+
+  @Override
+  public double[] fitted(DataFrame table, FormulaCoding coding, double[] x) {
+    return request.means(table, coding, x);
   }
 
   @Override
@@ -139,6 +164,10 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
         sites.ask(
             ModelPart.DESIGN, new ModelPart.Told(coding, new ModelPart.Variant(errors, false))));
     ModelPart.Totals totals = sites.ask(ModelPart.TOTALS, new Query.Nothing());
+    if (CoxFit.isNeededFor(request)) {
+      return new CoxFit(inquiry, this, variables)
+          .run(totals, found -> report(inquiry, coding, totals, found));
+    }
     // The solvers' own sandwich would take the two rows of a proportion as independent.
     boolean grouped =
         isClustered() || (errors == ModelSpec.Errors.ROBUST && totals.saturated() > 0);
@@ -156,24 +185,41 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
       throw new BadInputException(forFormulas(inference.refusal()));
     }
     double[] x = fit.verdict().x();
-    List<String> warnings = new ArrayList<>(columns.warnings());
-    fit.verdict().warnings().forEach(warning -> warnings.add(forFormulas(warning)));
     double[][] covariance = fit.covariance();
-    long clusters = 0;
+    Sandwich.Sums sandwich = null;
     if (grouped) {
       double scale = Double.isNaN(inference.dispersion()) ? 1 : 1 / inference.dispersion();
       double[][] bread =
           Arrays.stream(covariance).map(row -> Vectors.times(scale, row)).toArray(double[][]::new);
-      Sandwich.Sums sums = sites.ask(Sandwich.QUERY, new Sandwich.Bread(x, bread));
-      covariance = sums.covariance(x.length);
-      clusters = isClustered() ? sums.clusters() : 0;
+      sandwich = sites.ask(Sandwich.QUERY, new Sandwich.Bread(x, bread));
     }
+    Estimate found =
+        new Estimate(
+            x,
+            fit.verdict().digits(),
+            inference,
+            covariance,
+            sandwich,
+            () -> nullDeviance(inquiry, x.length),
+            fit.verdict().warnings().stream().map(Regression::forFormulas).toList());
+    return report(inquiry, coding, totals, found);
+  }
+
+  private AnalysisResult report(
+      Inquiry inquiry, FormulaCoding coding, ModelPart.Totals totals, Estimate fit) {
+    ModelColumns columns = ModelColumns.of(request.formula(), coding);
+    double[] x = fit.x();
+    List<String> warnings = new ArrayList<>(columns.warnings());
+    warnings.addAll(fit.warnings());
+    Sandwich.Sums sandwich = fit.sandwich();
+    double[][] covariance = sandwich == null ? fit.covariance() : sandwich.covariance(x.length);
+    long clusters = sandwich != null && isClustered() ? sandwich.clusters() : 0;
     if (isClustered() && clusters <= x.length) {
       throw new BadInputException(
           "sandwich errors need more clusters than coefficients, but there are %s and %s"
               .formatted(Text.count(clusters, "cluster"), Text.count(x.length, "coefficient")));
     }
-    if (grouped && Sandwich.isDegenerate(covariance, fit.covariance())) {
+    if (sandwich != null && Sandwich.isDegenerate(covariance, fit.covariance())) {
       warnings.add(
           "some estimates rest on a single "
               + (isClustered() ? "cluster" : "row")
@@ -182,14 +228,15 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
     if (isClustered() && clusters < FEW_CLUSTERS) {
       warnings.add("with only " + clusters + " clusters, sandwich errors tend to be too small");
     }
-    RegressionTables tables = new RegressionTables(this, columns, x, covariance, inference, totals);
+    RegressionTables tables =
+        new RegressionTables(this, columns, x, covariance, fit.inference(), totals);
     return inquiry.answer(
         List.of(
             tables.covarianceTable(),
             tables.terms(),
-            tables.summary(inquiry.sitesWithRows(), clusters, nullDeviance(inquiry, x.length))),
+            tables.summary(inquiry.sitesWithRows(), clusters, fit.nullDeviance().getAsDouble())),
         warnings,
-        tables.model(coding, fit.verdict().digits(), inquiry.sitesWithRows()));
+        tables.model(coding, fit.digits(), inquiry.sitesWithRows()));
   }
 
   /** The solvers' deviance of the model with no more than the intercept and the offsets. */

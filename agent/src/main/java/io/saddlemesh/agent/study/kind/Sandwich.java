@@ -7,7 +7,9 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.rows.DesignMatrix;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -28,6 +30,18 @@ final class Sandwich {
 
   /** V as a lower triangle. */
   record Sums(long clusters, double[] triangle) {
+    /** One site's share, from the gradient on each of its clusters. */
+    static Sums of(Collection<double[]> gradients, double[][] inverse) {
+      double[] triangle = new double[Moments.index(inverse.length, 0)];
+      for (double[] gradient : gradients) {
+        Moments.addOuter(
+            triangle,
+            1,
+            Arrays.stream(inverse).mapToDouble(row -> Vectors.dot(row, gradient)).toArray());
+      }
+      return new Sums(gradients.size(), triangle);
+    }
+
     double[][] covariance(int order) {
       double[][] matrix = new double[order][order];
       for (int i = 0; i < order; i++) {
@@ -58,27 +72,28 @@ final class Sandwich {
         || !(new Cholesky(sandwich).leastPivot() > VANISHED * new Cholesky(classical).leastPivot());
   }
 
+  /** The cluster of each of a site's rows. */
+  static int[] clusters(ModelPart part) {
+    List<Expression> cluster = part.request().alsoNeeded();
+    return cluster.isEmpty()
+        ? IntStream.range(0, part.rows()).toArray()
+        : part.frame().values(cluster.get(0).root()).asFactor().codes();
+  }
+
   private static Sums sums(Site site, Bread bread) {
     ModelPart part = ModelPart.of(site);
-    List<Expression> cluster = part.request().alsoNeeded();
-    int[] ids =
-        cluster.isEmpty()
-            ? IntStream.range(0, part.rows()).toArray()
-            : part.frame().values(cluster.get(0).root()).asFactor().codes();
+    int[] ids = clusters(part);
     Map<Integer, List<Integer>> members =
         IntStream.range(0, ids.length)
             .boxed()
             .collect(Collectors.groupingBy(row -> ids[row], TreeMap::new, Collectors.toList()));
-    double[] triangle = new double[Moments.index(bread.x().length, 0)];
-    double[] gradient = new double[bread.x().length];
+    List<double[]> gradients = new ArrayList<>();
     for (List<Integer> rows : members.values()) {
       DesignMatrix own = part.matrix().select(rows.stream().mapToInt(row -> row).toArray());
+      double[] gradient = new double[bread.x().length];
       part.problem(site.model().spec(), own).subgradient(bread.x(), 0, gradient);
-      Moments.addOuter(
-          triangle,
-          1,
-          Arrays.stream(bread.inverse()).mapToDouble(row -> Vectors.dot(row, gradient)).toArray());
+      gradients.add(gradient);
     }
-    return new Sums(members.size(), triangle);
+    return Sums.of(gradients, bread.inverse());
   }
 }

@@ -48,7 +48,14 @@ public final class StudyReader {
       Parameter.optional(
           "accept.columns", ValueType.NAMES, null, "The columns on which any study may run.");
 
-  static final Parameters CONSENT = Parameters.of(STUDIES, COLUMNS);
+  private static final Parameter<Double> GRID =
+      Parameter.optional(
+          "accept.grid",
+          ValueType.POSITIVE,
+          null,
+          "The finest grid of times for pooled risk sets.");
+
+  static final Parameters CONSENT = Parameters.of(STUDIES, COLUMNS, GRID);
 
   /** The keys under {@code data} that a study heeds, beside those of the format. */
   private static final Set<String> TABLE_KEYS =
@@ -108,7 +115,8 @@ public final class StudyReader {
         accept.has("min-rows") ? RowLimits.MIN_ROWS.read(top) : fallback.minRows(),
         accept.has("min-count") ? RowLimits.MIN_COUNT.read(top) : fallback.minCount(),
         Objects.requireNonNullElse(
-            RowLimits.VARIABLES_PER_ROW.find(top), fallback.variablesPerRow()));
+            RowLimits.VARIABLES_PER_ROW.find(top), fallback.variablesPerRow()),
+        Objects.requireNonNullElse(GRID.find(top), fallback.grid()));
   }
 
   /** The table of one agent of a problem file, with its settings of {@code data} if it has any. */

@@ -22,7 +22,7 @@ record RiskSets(CentredRows rows, int[] starts, int[] ties, double[] meanWeights
    * Two successive times are tied if they differ by no more than this, or by this share of the mean
    * of the distinct times. That is the rule of {@code aeqSurv}, which R's {@code coxph} applies.
    */
-  private static final double TIED = Math.sqrt(Math.ulp(1.0));
+  static final double TIED = Math.sqrt(Math.ulp(1.0));
 
   static RiskSets of(DesignMatrix examples) {
     double[] times = examples.targets();
