@@ -105,7 +105,7 @@ public final class RunCommand implements Callable<Integer> {
     return String.join(
         ", ",
         file + ": " + Text.count(graph.names().size(), "agent"),
-        Text.count(graph.edges().size(), "edge"),
+        graph.describeEdges(),
         problem.settings().study() != null
             ? "a study"
             : sharing == null

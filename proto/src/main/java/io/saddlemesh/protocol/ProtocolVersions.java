@@ -30,6 +30,12 @@ public final class ProtocolVersions {
   private static final Set<String> FIRST_LOSSES =
       Set.of("squared", "absolute", "quantile", "huber", "logistic", "hinge", "poisson");
 
+  private static final Set<String> THIRD_METHODS =
+      Set.of(
+          MethodSpec.PUSH_PULL.name(),
+          MethodSpec.SUBGRADIENT_PUSH.name(),
+          MethodSpec.PD_DIRECTED.name());
+
   private ProtocolVersions() {}
 
   /**
@@ -37,7 +43,9 @@ public final class ProtocolVersions {
    * agents would ignore or misread raises it here.
    */
   public static int needed(MethodSpec method, StopRule stop) {
-    if (hasSolverFrames(method, stop.tolerance()) || stop.isTimed()) {
+    if (hasSolverFrames(method, stop.tolerance())
+        || stop.isTimed()
+        || THIRD_METHODS.contains(method.name())) {
       return THIRD;
     }
     Parameters original = method.spec().kind().original();

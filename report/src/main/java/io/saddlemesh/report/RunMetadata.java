@@ -45,17 +45,20 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
   /** What is known before the run starts. */
   static RunMetadata of(RunSettings settings) {
     Graph graph = settings.graph();
+    List<Graph.Edge> listed = graph.listedEdges();
     List<List<Integer>> edges =
-        graph.edges().size() > MOST_EDGES
+        listed.size() > MOST_EDGES
             ? List.of()
-            : graph.edges().stream().map(edge -> List.of(edge.from(), edge.to())).toList();
+            : listed.stream().map(edge -> List.of(edge.from(), edge.to())).toList();
     StopRule stop = settings.stop();
     return new RunMetadata(
         Json.object(
             "method", settings.method().name(),
             "parameters",
                 Json.object("tolerance", stop.tolerance(), "max_rounds", stop.maxRounds()),
-            "edge_count", graph.edges().size(),
+            "edge_count", listed.size(),
+            "directed", graph.sequence().directed(),
+            "sequence_length", Math.max(1, graph.sequence().graphs().size()),
             "edges", edges),
         graph.names().size(),
         settings.reference());
@@ -83,6 +86,8 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
     List<String> names = names(result);
     facts.put("agents", agentRows(names, result));
     facts.put("diameter", graph == null ? null : graph.diameter());
+    facts.put("directed", graph == null ? null : graph.directed().orElse(null));
+    facts.put("sequence_length", graph == null ? null : graph.sequenceLength().orElse(null));
     facts.put("edge_count", edgeCount);
     facts.put("edges", graph == null || edgeCount > MOST_EDGES ? List.of() : edges(graph, names));
     Caveats caveats = caveats(file, result);

@@ -23,9 +23,11 @@ function networkOf(run) {
     label: sentence(state),
     paint: (context, theme) => paintNode(context, [0, 0], 7, STATES[state], theme),
   }));
-  const facts = [counted(run.agents.length, "agent"), counted(run.edge_count ?? 0, "link")];
+  const links = counted(run.edge_count ?? 0, run.directed ? "directed link" : "link");
+  const facts = [counted(run.agents.length, "agent"), links];
   if (run.edge_count > run.edges.length) facts.push("too many to draw");
-  if (run.diameter != null) facts.push(`diameter ${grouped(run.diameter)}`);
+  if (run.sequence_length > 1) facts.push(`the union of ${grouped(run.sequence_length)} graphs`);
+  else if (run.diameter != null && !run.directed) facts.push(`diameter ${grouped(run.diameter)}`);
   if (down.length > 0) legend.push(lineEntry(LINK_DOWN));
   return {
     id: "network",
@@ -85,6 +87,7 @@ class Network extends Figure {
     for (const [a, b] of run.edges) {
       if (!broken.has(String(a < b ? [a, b] : [b, a])))
         strokeLine(context, places[a], places[b], theme.band, thickness);
+      if (run.directed) paintArrowhead(context, places[a], places[b], radius, theme);
     }
     for (const [a, b] of down)
       strokeLine(context, places[a], places[b], theme.bad, LINK_DOWN.width, LINK_DOWN.dash);
@@ -126,6 +129,20 @@ class Network extends Figure {
       ? `${agent.name}: ${sentence(agent.state)}, round ${grouped(agent.round)}`
       : agent.name;
   }
+}
+
+/** Draws the head of an arrow from one node to another, just outside the second. */
+function paintArrowhead(context, [x0, y0], [x1, y1], radius, theme) {
+  context.save();
+  context.translate(x1, y1);
+  context.rotate(Math.atan2(y0 - y1, x0 - x1));
+  context.fillStyle = theme.muted;
+  context.beginPath();
+  context.moveTo(radius, 0);
+  context.lineTo(2.3 * radius, 0.45 * radius);
+  context.lineTo(2.3 * radius, -0.45 * radius);
+  context.fill();
+  context.restore();
 }
 
 function paintNode(context, [x, y], radius, { tone, sign }, theme) {

@@ -55,4 +55,9 @@ record JavaParty(List<Spec<Term>> terms, List<Spec<Region>> sets, double[] start
   public Optional<String> nonsmoothPart(Layout layout) {
     return LocalProblems.nonsmoothPart(layout.dimension(), terms, sets, null);
   }
+
+  @Override
+  public Optional<String> constraint(Layout layout) {
+    return LocalProblems.constraint(sets, null);
+  }
 }

@@ -332,7 +332,11 @@ final class AgentGeneration implements RoundLoop.Session {
                   plan, made, requireNonNull(keys).masks(plan, start.root(), start.keys()))
               : settings
                   .methods()
-                  .make(plan, made, warm.length == dimension ? warm : party.start(dimension));
+                  .make(
+                      plan,
+                      settings.name(),
+                      made,
+                      warm.length == dimension ? warm : party.start(dimension));
       return resume(method, made::close, start, state);
     } catch (RuntimeException e) {
       made.close();

@@ -10,6 +10,7 @@ import io.saddlemesh.common.FailureMessages;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Study;
+import io.saddlemesh.protocol.plan.Arcs;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.Plan;
 import java.time.Duration;
@@ -58,18 +59,25 @@ public record AgentSettings(
    * Why a method cannot take this agent's problem. It names a kind of term or set, and no figure.
    */
   public Optional<String> unfitFor(MethodSpec method, Layout layout) {
-    return methods
-        .code(method.name())
-        .filter(MethodCode::needsSmoothProblem)
-        .flatMap(code -> party.nonsmoothPart(layout))
-        .map(
-            part ->
-                method.name()
-                    + " needs smooth objectives without sets, but "
-                    + name
-                    + "'s "
-                    + part
-                    + "; pg-extra and subgradient can take that");
+    MethodCode code = methods.code(method.name()).orElse(null);
+    if (code == null) {
+      return Optional.empty();
+    }
+    String fault = "%s needs %s without sets, but %s's %s; %s can take that";
+    String others =
+        code.takesDirectedGraphs()
+            ? "subgradient and, on a directed graph, pd-directed"
+            : "pg-extra and subgradient";
+    if (code.needsSmoothProblem()) {
+      return party
+          .nonsmoothPart(layout)
+          .map(part -> fault.formatted(code.name(), "smooth objectives", name, part, others));
+    }
+    return code.takesSets()
+        ? Optional.empty()
+        : party
+            .constraint(layout)
+            .map(part -> fault.formatted(code.name(), "a problem", name, part, others));
   }
 
   /**
@@ -97,10 +105,12 @@ public record AgentSettings(
   /** Why the agent will not, or cannot, take part in a run. */
   Optional<String> refusal(ToAgent.Start start) {
     Plan plan = start.plan();
+    Arcs arcs = plan.place().arcs();
     return accepts
         .violation(start, party.rowCount())
         .or(() -> withheldConsent(plan.layout().study()))
         .or(() -> methods.obstacle(plan.method()))
+        .or(() -> methods.graphObstacle(plan.method().name(), arcs.directed(), arcs.graphs() > 1))
         .or(() -> plan.features().and(party.features()).obstacle())
         .or(() -> unfitFor(plan.method(), plan.layout()));
   }

@@ -84,4 +84,9 @@ public interface Party {
   default Optional<String> nonsmoothPart(Layout layout) {
     return Optional.empty();
   }
+
+  /** Names a set or the bounds that constrain x, in the same way. */
+  default Optional<String> constraint(Layout layout) {
+    return Optional.empty();
+  }
 }

@@ -204,8 +204,12 @@ public final class ConfigSummary {
     Topology topology = Topology.of(graph);
     Place.GraphStats facts = topology.facts();
     add("agents", Text.grouped(facts.agents()) + ": " + Text.list(graph.names(), MOST_NAMES));
+    if (!graph.isFixedAndUndirected()) {
+      add("graph", graph.describeEdges());
+      return;
+    }
     String text =
-        Text.count(facts.edges(), "edge")
+        graph.describeEdges()
             + (topology.hasExactDiameter() ? ", diameter " : ", diameter at most ")
             + Text.grouped(facts.diameter());
     var weights = graph.edges().stream().mapToDouble(Graph.Edge::weight).summaryStatistics();

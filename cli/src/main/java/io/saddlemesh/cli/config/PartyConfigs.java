@@ -148,16 +148,30 @@ public final class PartyConfigs {
       settings.compute("root", (key, copied) -> graph.root());
       return settings;
     }
-    List<List<Object>> edges = new ArrayList<>();
-    for (Graph.Edge edge : graph.edges()) {
-      String from = graph.names().get(edge.from());
-      String to = graph.names().get(edge.to());
-      edges.add(edge.weight() == 1 ? List.of(from, to) : List.of(from, to, edge.weight()));
-    }
     settings.put("agents", graph.names());
-    settings.put("edges", edges);
+    if (graph.isFixedAndUndirected()) {
+      settings.put("edges", named(graph.edges(), graph.names()));
+    } else {
+      // An undirected graph is then written with both directions of each edge.
+      settings.put("direction", "keep");
+      settings.put(
+          "sequence",
+          graph.sequence().graphs().stream()
+              .map(arcs -> Map.of("edges", named(arcs, graph.names())))
+              .toList());
+    }
     settings.compute("root", (key, none) -> graph.root());
     return settings;
+  }
+
+  private static List<List<Object>> named(List<Graph.Edge> edges, List<String> names) {
+    List<List<Object>> named = new ArrayList<>();
+    for (Graph.Edge edge : edges) {
+      String from = names.get(edge.from());
+      String to = names.get(edge.to());
+      named.add(edge.weight() == 1 ? List.of(from, to) : List.of(from, to, edge.weight()));
+    }
+    return named;
   }
 
   private static void copy(ConfigSection from, Collection<String> keys, Map<String, Object> into) {

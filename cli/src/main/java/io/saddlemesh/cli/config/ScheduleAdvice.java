@@ -35,6 +35,9 @@ public final class ScheduleAdvice {
                     + method.name()
                     + " is for a constant step, and with this one it may settle away from the optimum; give step a plain number."
                 : "")
+            + (method.spec().kind().equals(MethodSpec.PD_DIRECTED)
+                ? " pd-directed is an experiment: no theorem covers it."
+                : "")
             + (reliable
                 ? ""
                 : " Over links that lose or delay messages, the run is an experiment: no theorem covers it."));

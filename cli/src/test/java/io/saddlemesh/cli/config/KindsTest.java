@@ -18,6 +18,7 @@ import io.saddlemesh.config.Spec;
 import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.graph.Graphs;
 import io.saddlemesh.coordinator.graph.Topology;
+import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.optim.composite.LocalProblems;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -30,8 +31,8 @@ import io.saddlemesh.optim.set.Sets;
 import io.saddlemesh.optim.term.Term;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.MethodSpec;
-import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Plan;
+import io.saddlemesh.protocol.plan.StopRule;
 import io.saddlemesh.transport.AddressTypes;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -207,10 +208,12 @@ class KindsTest extends Fixture {
   @MethodSource("methods")
   void aMethodTakesTheExchangesThatItDeclares(Kind<MethodSpec.Traits> kind) throws IOException {
     MethodSpec spec = new MethodSpec(draw(kind));
-    Place place = Topology.of(Graphs.path(4)).place(0);
+    Topology topology = Topology.of(Graphs.path(4));
+    Plan plan =
+        RunSettings.of(Graphs.path(4), spec, new StopRule(0, 1))
+            .plan(Layout.numbered(D), topology.place(0), topology::place);
     LocalProblem problem = LocalProblems.of(D, List.of(), List.of(), null);
-    Method method =
-        Methods.create(new Plan(spec, 0, Layout.numbered(D), place), problem, vector(1));
+    Method method = Methods.create(plan, problem, vector(1));
     assertThat(method.phases()).isEqualTo(spec.traits().phases().applyAsInt(3));
   }
 

@@ -117,8 +117,8 @@ class SchemaTest extends Fixture {
   @ParameterizedTest
   @MethodSource("examples")
   void everyExamplePassesTheReaderAndItsSchema(Path example) throws IOException {
-    // OwnMethodIT builds the jar without which that example cannot be read.
-    if (!example.getParent().endsWith("own-method")) {
+    // OwnMethodIT builds a jar, without which those examples cannot be read.
+    if (!example.toString().contains("own-method")) {
       assertThat(ConfigSummary.of(example, Map.of()).get(0)).contains("is valid");
     }
     assertThat(faults(FileKind.of(example), Files.readString(example))).isEmpty();

@@ -12,13 +12,16 @@ final class Adjacency {
   private final int[][] neighbours;
   private final double[][] weights;
 
+  /** The neighbours along the undirected edges of a graph. */
   Adjacency(Graph graph) {
-    int size = graph.names().size();
-    List<Edge> edges = graph.edges();
+    this(graph.names().size(), GraphSequence.bothWays(graph.edges()));
+  }
+
+  /** The vertices to which an arc leads from each vertex. */
+  Adjacency(int size, List<Edge> edges) {
     int[] degree = new int[size];
     for (Edge edge : edges) {
       degree[edge.from()]++;
-      degree[edge.to()]++;
     }
     // Each entry packs a neighbour above the number of its edge, so that sorting keeps them paired.
     long[][] ends = new long[size][];
@@ -28,7 +31,6 @@ final class Adjacency {
     for (int e = 0; e < edges.size(); e++) {
       Edge edge = edges.get(e);
       ends[edge.from()][--degree[edge.from()]] = ((long) edge.to() << 32) | e;
-      ends[edge.to()][--degree[edge.to()]] = ((long) edge.from() << 32) | e;
     }
     neighbours = new int[size][];
     weights = new double[size][];
@@ -51,11 +53,16 @@ final class Adjacency {
     return neighbours[vertex];
   }
 
+  /** Where a neighbour stands among those of a vertex. */
+  int position(int vertex, int neighbour) {
+    return Arrays.binarySearch(neighbours[vertex], neighbour);
+  }
+
   double[] weights(int vertex) {
     return weights[vertex];
   }
 
-  /** The distance from a vertex to each other one. */
+  /** The distance from a vertex to each other one, which is negative if no path leads there. */
   int[] distances(int source) {
     int[] distance = new int[size()];
     farthest(source, distance, new int[size()]);

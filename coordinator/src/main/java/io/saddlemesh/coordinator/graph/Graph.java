@@ -10,16 +10,23 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An undirected graph with positive weights, no loops and no parallel edges.
+ * A graph with positive weights, no loops and no parallel edges.
  *
+ * @param edges undirected; one for each pair of agents that exchange messages in any round
  * @param root the agent at the top of the spanning tree; null to let {@link Topology} choose
+ * @param sequence the directions and rounds in which the edges are used
  */
-public record Graph(List<String> names, List<Edge> edges, @Nullable String root) {
+public record Graph(
+    List<String> names, List<Edge> edges, @Nullable String root, GraphSequence sequence) {
   public static final int MOST_AGENTS = 100_000;
   public static final int MOST_EDGES = 2_000_000;
 
   /** An edge between two positions in the list of names. */
-  public record Edge(int from, int to, double weight) {}
+  public record Edge(int from, int to, double weight) {
+    Edge reversed() {
+      return new Edge(to, from, weight);
+    }
+  }
 
   public Graph {
     names = List.copyOf(names);
@@ -27,11 +34,28 @@ public record Graph(List<String> names, List<Edge> edges, @Nullable String root)
   }
 
   public Graph(List<String> names, List<Edge> edges) {
-    this(names, edges, null);
+    this(names, edges, null, GraphSequence.NONE);
   }
 
   public Graph withRoot(@Nullable String agent) {
-    return new Graph(names, edges, agent);
+    return new Graph(names, edges, agent, sequence);
+  }
+
+  public boolean isFixedAndUndirected() {
+    return sequence.graphs().isEmpty();
+  }
+
+  /** The edges as people count them: in a directed graph, each direction that is ever used. */
+  public List<Edge> listedEdges() {
+    return sequence.directed() ? sequence.union() : edges;
+  }
+
+  /** The number of those edges in words, such as "12 directed edges in a sequence of 3 graphs". */
+  public String describeEdges() {
+    return Text.count(listedEdges().size(), sequence.directed() ? "directed edge" : "edge")
+        + (sequence.changes()
+            ? " in a sequence of " + Text.count(sequence.graphs().size(), "graph")
+            : "");
   }
 
   /**
@@ -42,6 +66,9 @@ public record Graph(List<String> names, List<Edge> edges, @Nullable String root)
   public void requireConnected() {
     if (names.isEmpty()) {
       throw new BadInputException("the graph has no agents");
+    }
+    if (!isFixedAndUndirected()) {
+      sequence.requireStronglyConnected(names);
     }
     List<List<String>> components = components();
     if (components.size() > 1) {
@@ -77,8 +104,14 @@ public record Graph(List<String> names, List<Edge> edges, @Nullable String root)
             .toList();
   }
 
-  /** What is left without some agents, and without the edges between some pairs of names. */
+  /**
+   * What is left without some agents, and without the edges between some pairs of names. Only a
+   * fixed undirected graph can lose any.
+   */
   public Graph without(Set<String> agents, Set<Set<String>> pairs) {
+    if (agents.isEmpty() && pairs.isEmpty()) {
+      return this;
+    }
     List<String> kept = new ArrayList<>();
     int[] position = new int[names.size()];
     for (int i = 0; i < position.length; i++) {
@@ -94,7 +127,8 @@ public record Graph(List<String> names, List<Edge> edges, @Nullable String root)
             .filter(edge -> !pairs.contains(Set.of(names.get(edge.from()), names.get(edge.to()))))
             .map(edge -> new Edge(position[edge.from()], position[edge.to()], edge.weight()))
             .toList(),
-        kept.contains(root) ? root : null);
+        kept.contains(root) ? root : null,
+        GraphSequence.NONE);
   }
 
   private static String explain(List<List<String>> components) {

@@ -29,6 +29,21 @@ public final class GraphBuilder {
   private int loops;
   private int weightless;
   private int parallel;
+  private final boolean keepsDirection;
+
+  /** A builder of an undirected graph. */
+  public GraphBuilder() {
+    this(false);
+  }
+
+  /** If it keeps directions, an edge leads from its first agent to its second only. */
+  public GraphBuilder(boolean keepsDirection) {
+    this.keepsDirection = keepsDirection;
+  }
+
+  public boolean keepsDirection() {
+    return keepsDirection;
+  }
 
   /** Refuses a name that no agent may have. */
   public static String checkName(String name) {
@@ -102,10 +117,9 @@ public final class GraphBuilder {
     }
   }
 
-  private void link(Edge edge) {
-    long pair =
-        (long) Math.min(edge.from(), edge.to()) * Graph.MOST_AGENTS
-            + Math.max(edge.from(), edge.to());
+  void link(Edge edge) {
+    Edge ordered = keepsDirection || edge.from() < edge.to() ? edge : edge.reversed();
+    long pair = (long) ordered.from() * Graph.MOST_AGENTS + ordered.to();
     Edge earlier = edges.get(pair);
     parallel += earlier == null ? 0 : 1;
     edges.put(
@@ -142,6 +156,13 @@ public final class GraphBuilder {
 
   /** The graph so far, which need not be connected. */
   public Graph build() {
-    return new Graph(new ArrayList<>(positions.keySet()), new ArrayList<>(edges.values()));
+    List<String> names = List.copyOf(positions.keySet());
+    return keepsDirection
+        ? GraphSequence.graph(names, List.of(edges()))
+        : new Graph(names, edges());
+  }
+
+  List<Edge> edges() {
+    return List.copyOf(edges.values());
   }
 }

@@ -26,6 +26,14 @@ public final class Graphs {
     return named(agents, edges);
   }
 
+  /** A ring in which each agent is heard by the next only. */
+  public static Graph directedRing(int agents) {
+    Graph ring = ring(agents);
+    List<Edge> arcs =
+        IntStream.range(0, agents).mapToObj(i -> new Edge(i, (i + 1) % agents, 1)).toList();
+    return agents < 3 ? ring : GraphSequence.graph(ring.names(), List.of(arcs));
+  }
+
   /** The first agent is the hub. */
   public static Graph star(int agents) {
     List<Edge> edges = edgeList(agents, agents);

@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.graph;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.protocol.plan.Arcs;
 import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Place.GraphStats;
 import io.saddlemesh.protocol.plan.Place.Neighbour;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
 /**
  * What the methods need to know about a graph: each agent's neighbours, a spanning tree of small
  * height, the diameter and the Laplacian's extreme eigenvalues. The same graph gives the same bits,
- * in memory that is linear in its size.
+ * in memory that is linear in its size. The tree and the figures take no account of directions.
  */
 public final class Topology {
   private final List<String> names;
@@ -25,9 +26,14 @@ public final class Topology {
   private final GraphStats facts;
   private final boolean exact;
   private final String root;
+  private final GraphSequence sequence;
+
+  /** Each agent's arcs. They are made when a place is first asked for, which `check` never does. */
+  private List<Arcs> arcs = List.of();
 
   private Topology(Graph graph) {
     names = graph.names();
+    sequence = graph.sequence();
     adjacency = new Adjacency(graph);
     Eccentricities eccentricities = Eccentricities.of(adjacency, graph.edges().size());
     exact = eccentricities.exact();
@@ -92,7 +98,15 @@ public final class Topology {
       neighbours[k] =
           new Neighbour(names.get(others[k]), others[k], weights[k], relation(agent, others[k]));
     }
-    return new Place(agent, List.of(neighbours), depth[agent], facts);
+    if (arcs.isEmpty() && !sequence.graphs().isEmpty()) {
+      arcs = sequence.byAgent(adjacency);
+    }
+    return new Place(
+        agent,
+        List.of(neighbours),
+        depth[agent],
+        facts,
+        arcs.isEmpty() ? Arcs.NONE : arcs.get(agent));
   }
 
   private TreeRelation relation(int agent, int other) {

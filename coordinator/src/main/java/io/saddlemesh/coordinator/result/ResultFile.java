@@ -139,7 +139,10 @@ public final class ResultFile {
                 result.graph().diameter(),
                 Optional.of(result.root()),
                 edges(result.settings().graph()),
-                Optional.of(result.named()).filter(all -> all.size() > result.activities().size())),
+                Optional.of(result.named()).filter(all -> all.size() > result.activities().size()),
+                Optional.of(true).filter(yes -> result.settings().graph().sequence().directed()),
+                Optional.of((long) result.settings().graph().sequence().graphs().size())
+                    .filter(length -> length > 1)),
             agents(result),
             provenance(inputs));
     Json.writeIndented(content, out);
@@ -199,7 +202,7 @@ public final class ResultFile {
 
   private static List<ResultJson.NamedEdge> edges(Graph graph) {
     List<String> names = graph.names();
-    return graph.edges().stream()
+    return graph.listedEdges().stream()
         .map(e -> new ResultJson.NamedEdge(names.get(e.from()), names.get(e.to()), e.weight()))
         .toList();
   }

@@ -93,7 +93,12 @@ public record ResultJson(
    * @param names of all agents, if some are absent
    */
   public record Network(
-      long diameter, Optional<String> root, List<NamedEdge> edges, Optional<List<String>> names) {}
+      long diameter,
+      Optional<String> root,
+      List<NamedEdge> edges,
+      Optional<List<String>> names,
+      Optional<Boolean> directed,
+      Optional<Long> sequenceLength) {}
 
   /** An edge between two agents. */
   public record NamedEdge(String from, String to, double weight) implements Json.Tuple {}

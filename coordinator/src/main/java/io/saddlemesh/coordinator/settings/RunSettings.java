@@ -147,7 +147,7 @@ public record RunSettings(Graph graph, Values values) {
 
   /** The least protocol that an agent must speak under these settings. */
   public int leastProtocol() {
-    if (seed() != 0) {
+    if (seed() != 0 || !graph.isFixedAndUndirected()) {
       return ProtocolVersions.THIRD;
     }
     return Math.max(

@@ -4,6 +4,7 @@ import io.saddlemesh.common.Hashes;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.protocol.plan.MethodSpec;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -16,10 +17,10 @@ public final class SettingsHash {
   public static String of(RunSettings settings) {
     StateWriter out = new StateWriter();
     settings.graph().names().forEach(out::putString);
-    for (Graph.Edge edge : settings.graph().edges()) {
-      out.putInt(edge.from());
-      out.putInt(edge.to());
-      out.putDouble(edge.weight());
+    settings.graph().edges().forEach(edge -> put(edge, out));
+    for (List<Graph.Edge> arcs : settings.graph().sequence().graphs()) {
+      out.putString("arcs " + arcs.size());
+      arcs.forEach(arc -> put(arc, out));
     }
     MethodSpec method = settings.method();
     out.putString(method.name());
@@ -30,5 +31,11 @@ public final class SettingsHash {
     settings.values().hashOthers(RunSettings.FIXED, out);
     Optional.ofNullable(settings.graph().root()).ifPresent(root -> out.putString("root " + root));
     return Hashes.of(out.toBytes());
+  }
+
+  private static void put(Graph.Edge edge, StateWriter out) {
+    out.putInt(edge.from());
+    out.putInt(edge.to());
+    out.putDouble(edge.weight());
   }
 }

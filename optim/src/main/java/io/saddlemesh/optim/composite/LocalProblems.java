@@ -54,11 +54,8 @@ public final class LocalProblems {
         }
       }
     }
-    if (!sets.isEmpty()) {
-      return Optional.of("set " + sets.get(0).kind() + " constrains x");
-    }
-    if (model == null) {
-      return Optional.empty();
+    if (!sets.isEmpty() || model == null) {
+      return constraint(sets, model);
     }
     if (model.loss().isKinked()) {
       return Optional.of("loss " + model.name() + " is not smooth");
@@ -66,9 +63,18 @@ public final class LocalProblems {
     if (model.l1() > 0) {
       return Optional.of("l1 penalty is not smooth");
     }
-    return Stream.of(model.lower(), model.upper())
-            .flatMapToDouble(bounds -> Arrays.stream(bounds.values()))
-            .anyMatch(Double::isFinite)
+    return constraint(sets, model);
+  }
+
+  /** Names a set or the bounds that constrain x, if there are any. */
+  public static Optional<String> constraint(List<Spec<Region>> sets, @Nullable ModelSpec model) {
+    if (!sets.isEmpty()) {
+      return Optional.of("set " + sets.get(0).kind() + " constrains x");
+    }
+    return model != null
+            && Stream.of(model.lower(), model.upper())
+                .flatMapToDouble(bounds -> Arrays.stream(bounds.values()))
+                .anyMatch(Double::isFinite)
         ? Optional.of("model has bounds")
         : Optional.empty();
   }

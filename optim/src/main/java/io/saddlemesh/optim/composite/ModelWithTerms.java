@@ -59,8 +59,23 @@ public final class ModelWithTerms implements Stateful.OfParts, LocalProblem {
 
   @Override
   public double subgradient(double[] x, double budget, double[] g) {
+    return model.subgradient(x, budget / 2, g) + addTerms(x, budget / 2, g);
+  }
+
+  @Override
+  public int rows() {
+    return model.rows();
+  }
+
+  @Override
+  public double subgradient(double[] x, int[] batch, double budget, double[] g) {
+    return model.subgradient(x, batch, budget / 2, g) + addTerms(x, budget / 2, g);
+  }
+
+  /** Adds an ε-subgradient of the terms to g, and returns the ε achieved. */
+  private double addTerms(double[] x, double budget, double[] g) {
     double[] other = new double[x.length];
-    double achieved = model.subgradient(x, budget / 2, g) + rest.subgradient(x, budget / 2, other);
+    double achieved = rest.subgradient(x, budget, other);
     Vectors.addTo(g, 1, other);
     return achieved;
   }

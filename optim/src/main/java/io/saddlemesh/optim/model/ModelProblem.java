@@ -249,7 +249,25 @@ public final class ModelProblem implements LocalProblem {
   /** The subgradient is exact, whatever the budget. */
   @Override
   public double subgradient(double[] x, double budget, double[] g) {
-    System.arraycopy(loss.gradient(x), 0, g, 0, g.length);
+    return withPenalties(loss.gradient(x), x, g);
+  }
+
+  /** The partial likelihood of cox couples the rows of a risk set, so it is no sum over rows. */
+  @Override
+  public int rows() {
+    return spec.loss() == CoupledLoss.COX ? 0 : rowCount;
+  }
+
+  @Override
+  public double subgradient(double[] x, int[] batch, double budget, double[] g) {
+    LocalLoss ofBatch = new ModelProblem(spec, examples.select(batch), agents, shift).loss;
+    return withPenalties(
+        Vectors.times((double) rowCount / batch.length, ofBatch.gradient(x)), x, g);
+  }
+
+  /** Writes the loss's gradient plus a subgradient of the penalties into g, and returns ε = 0. */
+  private double withPenalties(double[] gradient, double[] x, double[] g) {
+    System.arraycopy(gradient, 0, g, 0, g.length);
     for (int j = 0; j < penalty.features(); j++) {
       g[j] += penalty.l2At(j) * x[j] + penalty.l1At(j) * Math.signum(x[j]);
     }

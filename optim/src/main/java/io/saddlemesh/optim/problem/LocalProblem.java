@@ -22,6 +22,16 @@ public interface LocalProblem extends Stateful, AutoCloseable {
   /** Writes an ε-subgradient at x into {@code g}, and returns the ε achieved. */
   double subgradient(double[] x, double budget, double[] g);
 
+  /** The number of rows over which the loss is a sum; 0 if there is no such loss. */
+  default int rows() {
+    return 0;
+  }
+
+  /** As {@link #subgradient}, with the loss of a batch of rows scaled up to stand for all rows. */
+  default double subgradient(double[] x, int[] batch, double budget, double[] g) {
+    return subgradient(x, budget, g);
+  }
+
   /** Replaces x by its Euclidean projection on X_i. A point of X_i keeps its bits. */
   void project(double[] x);
 

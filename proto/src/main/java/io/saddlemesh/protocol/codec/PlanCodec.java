@@ -5,6 +5,7 @@ import io.saddlemesh.config.Kinds;
 import io.saddlemesh.config.Parameter;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.config.Values;
+import io.saddlemesh.protocol.plan.Arcs;
 import io.saddlemesh.protocol.plan.ExternalMethods;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.Place;
@@ -92,7 +93,27 @@ public final class PlanCodec {
               .setWeight(neighbour.weight())
               .setKin(WireEncoding.word(neighbour.relation())));
     }
+    if (!place.arcs().equals(Arcs.NONE)) {
+      out.setArcs(encode(place.arcs()));
+    }
     return out.build();
+  }
+
+  private static PlanProto.Arcs encode(Arcs arcs) {
+    PlanProto.Arcs.Builder out = PlanProto.Arcs.newBuilder();
+    for (Arcs.Arc arc : arcs.list()) {
+      out.addList(
+          PlanProto.Arcs.Arc.newBuilder()
+              .setGraph(arc.graph())
+              .setNeighbour(arc.neighbour())
+              .setIncoming(arc.incoming())
+              .setWeight(arc.weight())
+              .setOutDegree(arc.outDegree()));
+    }
+    return out.setDirected(arcs.directed())
+        .setGraphs(arcs.graphs())
+        .setBalance(arcs.balance())
+        .build();
   }
 
   static Plan decode(PlanProto.Plan in) {
@@ -154,6 +175,21 @@ public final class PlanCodec {
             in.getHeight(),
             in.getLambda2(),
             in.getLambdaMax());
-    return new Place(in.getIndex(), neighbours, in.getDepth(), graph);
+    Arcs arcs = in.hasArcs() ? decode(in.getArcs()) : Arcs.NONE;
+    return new Place(in.getIndex(), neighbours, in.getDepth(), graph, arcs);
+  }
+
+  private static Arcs decode(PlanProto.Arcs in) {
+    List<Arcs.Arc> list = new ArrayList<>();
+    for (PlanProto.Arcs.Arc arc : in.getListList()) {
+      list.add(
+          new Arcs.Arc(
+              arc.getGraph(),
+              arc.getNeighbour(),
+              arc.getIncoming(),
+              arc.getWeight(),
+              arc.getOutDegree()));
+    }
+    return new Arcs(in.getDirected(), in.getGraphs(), list, in.getBalance());
   }
 }

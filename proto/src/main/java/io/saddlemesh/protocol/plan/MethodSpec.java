@@ -105,9 +105,37 @@ public record MethodSpec(Spec<Traits> spec) {
   public static final Kind<Traits> PG_EXTRA =
       onInterface("pg-extra", "The proximal gradient form of EXTRA.", CONSTANT_STEP, EXACT);
 
+  public static final Kind<Traits> PUSH_PULL =
+      onInterface(
+          "push-pull",
+          "Gradient tracking for directed graphs, for smooth objectives without sets.",
+          CONSTANT_STEP,
+          EXACT);
+  public static final Kind<Traits> SUBGRADIENT_PUSH =
+      onInterface(
+          "subgradient-push",
+          "The subgradient method for directed graphs, for problems without sets.",
+          STEP,
+          EPSILON);
+  public static final Kind<Traits> PD_DIRECTED =
+      onInterface(
+          "pd-directed", "An experimental form of pd for a fixed directed graph.", STEP, EPSILON);
+
   /** The built-in methods. {@link ExternalMethods} declares any other. */
   public static final Kinds<Traits> KINDS =
-      new Kinds<>("name", List.of(PROX, PD, NPD, SUBGRADIENT, GRADIENT_TRACKING, PG_EXTRA), PROX);
+      new Kinds<>(
+          "name",
+          List.of(
+              PROX,
+              PD,
+              NPD,
+              SUBGRADIENT,
+              GRADIENT_TRACKING,
+              PG_EXTRA,
+              PUSH_PULL,
+              SUBGRADIENT_PUSH,
+              PD_DIRECTED),
+          PROX);
 
   public static final MethodSpec DEFAULT = new MethodSpec(PROX.defaults());
   public static final ValueType<MethodSpec> TYPE =

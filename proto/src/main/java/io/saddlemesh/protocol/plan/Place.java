@@ -8,8 +8,14 @@ import java.util.List;
  * @param index the agent's position among all agents
  * @param neighbours in the order of their indices, which is the order of every sum over them
  * @param depth the distance to the root of the spanning tree
+ * @param arcs the directions and rounds in which the edges to the neighbours are used
  */
-public record Place(int index, List<Neighbour> neighbours, int depth, GraphStats graph) {
+public record Place(int index, List<Neighbour> neighbours, int depth, GraphStats graph, Arcs arcs) {
+  /** A place in a fixed undirected graph. */
+  public Place(int index, List<Neighbour> neighbours, int depth, GraphStats graph) {
+    this(index, neighbours, depth, graph, Arcs.NONE);
+  }
+
   /** What a neighbour is to this agent in the spanning tree. */
   public enum TreeRelation {
     NONE,

@@ -10,8 +10,11 @@ import io.saddlemesh.agent.method.plugin.MethodCode;
 import io.saddlemesh.agent.method.plugin.PluginMethod;
 import io.saddlemesh.agent.method.prox.Prox;
 import io.saddlemesh.agent.method.textbook.GradientTracking;
+import io.saddlemesh.agent.method.textbook.PdDirected;
 import io.saddlemesh.agent.method.textbook.PgExtra;
+import io.saddlemesh.agent.method.textbook.PushPull;
 import io.saddlemesh.agent.method.textbook.Subgradient;
+import io.saddlemesh.agent.method.textbook.SubgradientPush;
 import io.saddlemesh.api.method.DecentralizedMethod;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.config.Suggestions;
@@ -22,6 +25,7 @@ import io.saddlemesh.protocol.plan.Plan;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
@@ -43,7 +47,12 @@ public final class Methods {
   public static final Methods BUILT_IN =
       new Methods(
           Stream.<DecentralizedMethod<?>>of(
-                  new Subgradient(), new GradientTracking(), new PgExtra())
+                  new Subgradient(),
+                  new GradientTracking(),
+                  new PgExtra(),
+                  new PushPull(),
+                  new SubgradientPush(),
+                  new PdDirected())
               .map(method -> MethodCode.of(method, ""))
               .toList(),
           UnaryOperator.identity());
@@ -112,13 +121,36 @@ public final class Methods {
         .findFirst();
   }
 
-  /** Makes a built-in method. */
+  /** Why one of these methods cannot run on a kind of graph, and which built-in methods can. */
+  public Optional<String> graphObstacle(String name, boolean directed, boolean sequence) {
+    Predicate<MethodCode> fits =
+        code ->
+            (!directed || code.takesDirectedGraphs()) && (!sequence || code.takesGraphSequences());
+    if ((!directed && !sequence) || code(name).filter(fits).isPresent()) {
+      return Optional.empty();
+    }
+    boolean byDirection = directed && code(name).filter(MethodCode::takesDirectedGraphs).isEmpty();
+    return Optional.of(
+        "%s needs %s; these methods can run on it: %s%s"
+            .formatted(
+                name,
+                byDirection
+                    ? "an undirected graph, but this one is directed"
+                    : "a fixed graph, but this one is a sequence",
+                String.join(", ", codes.stream().filter(fits).map(MethodCode::name).toList()),
+                BUILT_IN.names().contains(name)
+                    ? ""
+                    : ". If yours can too, override "
+                        + (byDirection ? "takesDirectedGraphs()" : "takesGraphSequences()")));
+  }
+
+  /** Makes a built-in method, for an agent that is named as in a generated graph. */
   public static Method create(Plan plan, LocalProblem problem, double[] start) {
-    return BUILT_IN.make(plan, problem, start);
+    return BUILT_IN.make(plan, "agent-" + (plan.place().index() + 1), problem, start);
   }
 
   /** The method at round 0. Saving and restoring it covers the problem too. */
-  public Method make(Plan plan, LocalProblem problem, double[] start) {
+  public Method make(Plan plan, String agent, LocalProblem problem, double[] start) {
     if (plan.isMasked()) {
       throw new IllegalArgumentException("a masked plan needs masks");
     }
@@ -127,7 +159,7 @@ public final class Methods {
     Method method =
         factory != null
             ? factory.create(plan, problem, start)
-            : PluginMethod.of(code(name).orElseThrow(), plan, problem, start);
+            : PluginMethod.of(code(name).orElseThrow(), plan, agent, problem, start);
     if (method instanceof PaperMethod endless && plan.tolerance() > 0) {
       method = new WithTermination(plan, endless, problem);
     }

@@ -23,6 +23,9 @@ public record MethodCode(
     String name,
     Map<String, Object> defaults,
     boolean needsSmoothProblem,
+    boolean takesSets,
+    boolean takesDirectedGraphs,
+    boolean takesGraphSequences,
     String version) {
   /**
    * Asks a method for its declarations.
@@ -38,7 +41,14 @@ public record MethodCode(
           "its name '" + name + "' is not lower-case letters, digits and hyphens");
       requireFinalFields(method.getClass());
       return new MethodCode(
-          method, name, defaults(method.parameters()), method.needsSmoothProblem(), version);
+          method,
+          name,
+          defaults(method.parameters()),
+          method.needsSmoothProblem(),
+          method.takesSets(),
+          method.takesDirectedGraphs(),
+          method.takesGraphSequences(),
+          version);
     } catch (BadInputException e) {
       throw new BadInputException(subject + " cannot be used: " + e.getMessage(), e);
     } catch (RuntimeException | LinkageError e) {

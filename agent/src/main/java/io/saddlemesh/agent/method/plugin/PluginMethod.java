@@ -4,13 +4,12 @@ import io.saddlemesh.agent.method.Method;
 import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.api.method.DecentralizedMethod;
 import io.saddlemesh.api.method.Inbox;
+import io.saddlemesh.api.method.Neighbour;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
-import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
-import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.Evaluation;
 import io.saddlemesh.protocol.result.RoundStatistics;
@@ -18,6 +17,7 @@ import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -40,10 +40,8 @@ public final class PluginMethod<S extends Record> implements Method {
   private final StateRecords<S> records;
   private final SharedArrays shared;
 
-  /** The length of each vector of a message. */
-  private final int[] shape;
-
-  private final int length;
+  private final Neighbourhoods neighbours;
+  private final OutgoingMessages<S> outgoing;
 
   /** The messages of another length that each neighbour has sent in a row. */
   private final int[] misfits;
@@ -53,7 +51,6 @@ public final class PluginMethod<S extends Record> implements Method {
 
   private S state;
   private double[] x = {};
-  private double[] outgoing = {};
   private boolean finite;
 
   /** The largest |x_i − x_j| of the last exchange; NaN unless every message has begun with x. */
@@ -63,6 +60,7 @@ public final class PluginMethod<S extends Record> implements Method {
       DecentralizedMethod<S> method,
       MethodCode code,
       Plan plan,
+      String name,
       LocalProblem problem,
       double[] start) {
     this.method = method;
@@ -70,15 +68,15 @@ public final class PluginMethod<S extends Record> implements Method {
     this.code = code;
     this.plan = plan;
     this.problem = problem;
-    context = new ProblemContext(plan, problem, code.defaults());
+    neighbours = new Neighbourhoods(plan);
+    context = new ProblemContext(plan, name, neighbours, problem, code.defaults());
     v = Vectors.filled(start.length, Double.NaN);
     state = returned(method.start(context, start.clone()), "start");
     @SuppressWarnings("unchecked") // A record is final, so this is the class of every S or of none.
     Class<S> type = (Class<S>) state.getClass();
     records = new StateRecords<>(type);
-    shape = lengths(returned(method.message(state), "message"));
-    length = Arrays.stream(shape).sum();
     misfits = new int[plan.place().neighbours().size()];
+    outgoing = new OutgoingMessages<>(method, state, misfits.length);
     publish();
     if (!finite) {
       throw new IllegalArgumentException("its first state holds a NaN or an overflow");
@@ -86,8 +84,10 @@ public final class PluginMethod<S extends Record> implements Method {
   }
 
   /** The method at round 0. */
-  public static Method of(MethodCode code, Plan plan, LocalProblem problem, double[] start) {
-    return guarded(code, 0, () -> new PluginMethod<>(code.method(), code, plan, problem, start));
+  public static Method of(
+      MethodCode code, Plan plan, String name, LocalProblem problem, double[] start) {
+    return guarded(
+        code, 0, () -> new PluginMethod<>(code.method(), code, plan, name, problem, start));
   }
 
   private static <T> T guarded(MethodCode code, long round, Supplier<T> call) {
@@ -113,15 +113,11 @@ public final class PluginMethod<S extends Record> implements Method {
     return (plain ? fault.getMessage() : fault.toString()) + line.orElse("");
   }
 
-  private static <T> T returned(@Nullable T value, String by) {
+  static <T> T returned(@Nullable T value, String by) {
     if (value == null) {
       throw new IllegalArgumentException(by + "() returned null");
     }
     return value;
-  }
-
-  private static int[] lengths(double[][] message) {
-    return Arrays.stream(message).mapToInt(vector -> returned(vector, "message").length).toArray();
   }
 
   /** Copies the estimate and the message out of the state. */
@@ -133,20 +129,8 @@ public final class PluginMethod<S extends Record> implements Method {
       throw new IllegalArgumentException(
           "its x has length " + x.length + ", but the dimension is " + problem.dimension());
     }
-    double[][] message = returned(method.message(state), "message");
-    if (!Arrays.equals(lengths(message), shape)) {
-      throw new IllegalArgumentException(
-          "the lengths of its message changed from "
-              + Arrays.toString(shape)
-              + " to "
-              + Arrays.toString(lengths(message)));
-    }
-    outgoing = new double[length];
-    for (int i = 0, at = 0; i < shape.length; at += shape[i++]) {
-      System.arraycopy(message[i], 0, outgoing, at, shape[i]);
-    }
-    finite =
-        !hasNaN && !context.hasOverflowed() && Vectors.isFinite(x) && Vectors.isFinite(outgoing);
+    boolean sendable = outgoing.fill(state, neighbours.out(context.round() + 1));
+    finite = !hasNaN && !context.hasOverflowed() && Vectors.isFinite(x) && sendable;
   }
 
   @Override
@@ -166,45 +150,28 @@ public final class PluginMethod<S extends Record> implements Method {
 
   private Inbox inbox(double[][] messages) {
     boolean soFar = context.round() == 1 || !Double.isNaN(disagreement);
-    boolean beginsWithX =
-        soFar && shape.length > 0 && Arrays.equals(outgoing, 0, shape[0], x, 0, x.length);
+    boolean beginsWithX = soFar && outgoing.beginWith(x);
     disagreement = beginsWithX ? 0 : Double.NaN;
     List<Inbox.Received> heard = new ArrayList<>();
-    for (int n = 0; n < messages.length; n++) {
+    for (Map.Entry<Integer, Neighbour> edge : neighbours.in(context.round()).entrySet()) {
+      Neighbour sender = edge.getValue();
+      double[] values = messages[edge.getKey()];
       // Simulated links hand back the agent's own array for a neighbour not yet heard.
-      if (messages[n] != outgoing) {
-        Place.Neighbour neighbour = plan.place().neighbours().get(n);
-        double weight = 1.0 / (1 + Math.max(messages.length, plan.degrees().get(n)));
-        heard.add(
-            new Inbox.Received(
-                neighbour.name(),
-                neighbour.weight(),
-                weight,
-                unpack(messages[n], neighbour.name())));
-        for (int j = 0; beginsWithX && j < x.length; j++) {
-          disagreement = Math.max(disagreement, Math.abs(x[j] - messages[n][j]));
-        }
+      boolean unheard = values == outgoing.to(edge.getKey());
+      if (unheard || (values.length == 0 && outgoing.isPerNeighbour())) {
+        continue;
+      }
+      heard.add(
+          new Inbox.Received(
+              sender.name(),
+              sender.edgeWeight(),
+              neighbours.mixingWeight(context.round(), sender),
+              outgoing.unpack(values, sender.name())));
+      for (int j = 0; beginsWithX && j < x.length; j++) {
+        disagreement = Math.max(disagreement, Math.abs(x[j] - values[j]));
       }
     }
-    return new Inbox(unpack(outgoing, "this agent"), heard);
-  }
-
-  private double[][] unpack(double[] values, String sender) {
-    if (values.length != outgoing.length) {
-      throw new IllegalArgumentException(
-          "the message of "
-              + sender
-              + " has "
-              + Text.count(values.length, "value")
-              + ", and this agent's has "
-              + outgoing.length
-              + "; all agents need the same code and the same lengths");
-    }
-    double[][] vectors = new double[shape.length][];
-    for (int i = 0, at = 0; i < shape.length; at += shape[i++]) {
-      vectors[i] = Arrays.copyOfRange(values, at, at + shape[i]);
-    }
-    return vectors;
+    return new Inbox(outgoing.unpack(outgoing.own(), "this agent"), heard);
   }
 
   @Override
@@ -214,12 +181,18 @@ public final class PluginMethod<S extends Record> implements Method {
 
   @Override
   public double[] message(int neighbour) {
-    return outgoing;
+    return outgoing.to(neighbour);
+  }
+
+  @Override
+  public long bytes(int neighbour, double[] message) {
+    return outgoing.bytes(neighbour);
   }
 
   @Override
   public List<Payload> contents(int neighbour) {
-    return List.of(Payload.clear(code.name() + ".message", outgoing.length));
+    int length = outgoing.to(neighbour).length;
+    return length == 0 ? List.of() : List.of(Payload.clear(code.name() + ".message", length));
   }
 
   /**
@@ -228,13 +201,17 @@ public final class PluginMethod<S extends Record> implements Method {
    */
   @Override
   public boolean fits(int neighbour, double[] message) {
-    misfits[neighbour] = message.length == length ? 0 : misfits[neighbour] + 1;
+    boolean heard = neighbours.in(context.round() + 1).containsKey(neighbour);
+    boolean fits =
+        message.length == (heard ? outgoing.length() : 0)
+            || (message.length == 0 && outgoing.isPerNeighbour());
+    misfits[neighbour] = fits ? 0 : misfits[neighbour] + 1;
     return misfits[neighbour] == 0 || misfits[neighbour] > MOST_RESENDS;
   }
 
   @Override
   public int longestMessage() {
-    return length;
+    return outgoing.length();
   }
 
   @Override
@@ -296,9 +273,9 @@ public final class PluginMethod<S extends Record> implements Method {
             context.round(),
             () -> {
               state = records.restore(in);
+              context.restore(in);
               publish();
               return state;
             });
-    context.restore(in);
   }
 }

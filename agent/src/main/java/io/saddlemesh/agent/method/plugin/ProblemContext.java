@@ -3,27 +3,41 @@ package io.saddlemesh.agent.method.plugin;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.api.method.AgentContext;
+import io.saddlemesh.api.method.Inbox;
+import io.saddlemesh.api.method.Neighbour;
+import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.StateReader;
 import io.saddlemesh.common.StateWriter;
 import io.saddlemesh.common.Stateful;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.problem.SmoothSplit;
+import io.saddlemesh.protocol.plan.Arcs;
 import io.saddlemesh.protocol.plan.ExternalMethods;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.plan.Schedule;
 import io.saddlemesh.protocol.result.Evaluation;
 import io.saddlemesh.protocol.result.RoundStatistics;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a method the agent's problem, and keeps the account of ε for the trace. */
 final class ProblemContext implements AgentContext, Stateful {
+  private final Plan plan;
+  private final String name;
+  private final Neighbourhoods neighbours;
   private final LocalProblem problem;
   private final int agents;
   private final Schedule steps;
@@ -36,6 +50,9 @@ final class ProblemContext implements AgentContext, Stateful {
   /** Solvers cache by the metric's identity, so it is kept while the step stays the same. */
   private @Nullable Metric metric;
 
+  /** This round's generator, which is made at its first use. */
+  private @Nullable RandomGenerator random;
+
   private long round;
   private long overruns;
   private double stepEpsilon;
@@ -45,7 +62,15 @@ final class ProblemContext implements AgentContext, Stateful {
 
   private boolean overflowed;
 
-  ProblemContext(Plan plan, LocalProblem problem, Map<String, Object> defaults) {
+  ProblemContext(
+      Plan plan,
+      String name,
+      Neighbourhoods neighbours,
+      LocalProblem problem,
+      Map<String, Object> defaults) {
+    this.plan = plan;
+    this.name = name;
+    this.neighbours = neighbours;
     this.problem = problem;
     agents = plan.place().graph().agents();
     steps = plan.method().values().get(MethodSpec.STEP);
@@ -56,6 +81,7 @@ final class ProblemContext implements AgentContext, Stateful {
 
   void beginRound() {
     round++;
+    random = null;
     epsilon = 0;
   }
 
@@ -71,6 +97,96 @@ final class ProblemContext implements AgentContext, Stateful {
   @Override
   public int agents() {
     return agents;
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public List<Neighbour> inNeighbours() {
+    return List.copyOf(neighbours.in(Math.max(1, round)).values());
+  }
+
+  @Override
+  public List<Neighbour> outNeighbours() {
+    return List.copyOf(neighbours.out(Math.max(1, round)).values());
+  }
+
+  @Override
+  public double balancingWeight() {
+    double weight = plan.place().arcs().balance();
+    if (Double.isNaN(weight)) {
+      throw new RunFailedException(
+          "the left null vector is known only for a fixed graph, and for a directed one only up to %s agents"
+              .formatted(Text.grouped(Arcs.MOST_BALANCED)));
+    }
+    return weight;
+  }
+
+  @Override
+  public double[] pull(Inbox inbox, int vector) {
+    double[] sum = inbox.own()[vector].clone();
+    inbox.neighbours().forEach(sender -> Vectors.addTo(sum, 1, sender.vectors()[vector]));
+    return Vectors.times(1.0 / (1 + inbox.neighbours().size()), sum);
+  }
+
+  @Override
+  public double[] push(Inbox inbox, int vector) {
+    double[] sum = Vectors.times(1.0 / (1 + outNeighbours().size()), inbox.own()[vector]);
+    Map<String, Integer> outDegrees = new HashMap<>();
+    inNeighbours().forEach(sender -> outDegrees.put(sender.name(), sender.outDegree()));
+    for (Inbox.Received sender : inbox.neighbours()) {
+      int receivers = requireNonNull(outDegrees.get(sender.name()));
+      Vectors.addTo(sum, 1.0 / (1 + receivers), sender.vectors()[vector]);
+    }
+    return sum;
+  }
+
+  @Override
+  public RandomGenerator random() {
+    if (random == null) {
+      random = new SplittableRandom(plan.randomSeed("method", round));
+    }
+    return random;
+  }
+
+  @Override
+  public int rows() {
+    return problem.rows();
+  }
+
+  /** Floyd's sampling algorithm (Bentley and Floyd, 1987), whose cost does not grow with n. */
+  @Override
+  public int[] batch(int size) {
+    if (size < 1) {
+      throw new IllegalArgumentException("a batch needs at least 1 row, not " + size);
+    }
+    Set<Integer> drawn = new TreeSet<>();
+    for (int last = Math.max(0, rows() - size); last < rows(); last++) {
+      if (!drawn.add(random().nextInt(last + 1))) {
+        drawn.add(last);
+      }
+    }
+    return drawn.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  @Override
+  public double[] subgradient(double[] x, int[] batch) {
+    if ((batch.length == 0 && rows() > 0)
+        || Arrays.stream(batch).anyMatch(row -> row < 0 || row >= rows())) {
+      throw new IllegalArgumentException(
+          "a batch needs one or more row numbers, each at least 0 and below rows()");
+    }
+    if (batch.length == 0) {
+      return subgradient(x);
+    }
+    double[] g = undefined();
+    if (accepts(x)) {
+      achieved(problem.subgradient(x, batch, budget(), g));
+    }
+    return g;
   }
 
   @Override
@@ -226,7 +342,7 @@ final class ProblemContext implements AgentContext, Stateful {
     problem.save(before);
     problem.subgradient(x, 0, new double[x.length]);
     Map<String, double[]> outputs = new TreeMap<>();
-    problem.outputs().forEach((name, values) -> outputs.put(name, values.clone()));
+    problem.outputs().forEach((key, values) -> outputs.put(key, values.clone()));
     problem.restore(new StateReader(before.toBytes()));
     return outputs;
   }

@@ -25,6 +25,11 @@ public final class GradientTracking implements DecentralizedMethod<GradientTrack
   }
 
   @Override
+  public boolean takesGraphSequences() {
+    return true;
+  }
+
+  @Override
   public State start(AgentContext agent, double[] x) {
     double[] gradient = agent.subgradient(x);
     return new State(x, gradient, gradient);

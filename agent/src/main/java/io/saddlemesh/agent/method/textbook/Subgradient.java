@@ -20,6 +20,11 @@ public final class Subgradient implements DecentralizedMethod<Subgradient.State>
   }
 
   @Override
+  public boolean takesGraphSequences() {
+    return true;
+  }
+
+  @Override
   public State start(AgentContext agent, double[] x) {
     return new State(x);
   }

@@ -71,9 +71,9 @@ public final class FileKeys {
   static final Parameter<String> DIRECTION =
       optional(
           "direction",
-          ValueType.word(List.of("refuse", "ignore")),
+          ValueType.word(List.of("refuse", "ignore", "keep")),
           "refuse",
-          "What to do with directed edges.");
+          "What to do with directed edges. Under keep, the edge [a, b] carries messages from a to b only.");
 
   static final Parameter<String> ROOT =
       optional("root", ValueType.NAME, null, "The agent that adds up the totals.");
@@ -86,6 +86,7 @@ public final class FileKeys {
               "'anyOf': [{" + AGENT_COUNT.schema() + "}, {" + NAME_LIST + "}]",
               "A count, or the agents' names."),
           SEED,
+          DIRECTION,
           ROOT);
   static final Parameters LISTED_GRAPH =
       Parameters.of(
@@ -96,6 +97,7 @@ public final class FileKeys {
                       .formatted(NAME_SCHEMA, ValueType.POSITIVE.schema())),
               "Each is [a, b] or [a, b, weight]."),
           key("agents", NAME_LIST, "The agents' names, in order."),
+          DIRECTION,
           ROOT);
   static final Parameters GRAPH_FILE =
       Parameters.of(
@@ -107,7 +109,23 @@ public final class FileKeys {
           WEIGHTS,
           DIRECTION,
           ROOT);
-  static final Parameters GRAPH = GENERATED_GRAPH.plus(LISTED_GRAPH).plus(GRAPH_FILE);
+  private static final String FIXED_GRAPH_FORMS =
+      "{%s}, {%s}, {%s}"
+          .formatted(GENERATED_GRAPH.schema(), LISTED_GRAPH.schema(), GRAPH_FILE.schema());
+  static final Parameters GRAPH_SEQUENCE =
+      Parameters.of(
+          required(
+              "sequence",
+              unread(
+                  "'type': 'array', 'minItems': 1, 'items': {'anyOf': ["
+                      + FIXED_GRAPH_FORMS
+                      + "]}"),
+              "Graphs that the rounds use in turn."),
+          key("agents", NAME_LIST, "The agents' names, in order."),
+          DIRECTION,
+          ROOT);
+  static final Parameters GRAPH =
+      GENERATED_GRAPH.plus(LISTED_GRAPH).plus(GRAPH_FILE).plus(GRAPH_SEQUENCE);
 
   /** What the organiser of a run decides. */
   public static final Parameters RUN =
@@ -115,11 +133,8 @@ public final class FileKeys {
               required(
                   "graph",
                   unread(
-                      "'title': 'graph', 'anyOf': [{%s}, {%s}, {%s}]"
-                          .formatted(
-                              GENERATED_GRAPH.schema(),
-                              LISTED_GRAPH.schema(),
-                              GRAPH_FILE.schema())),
+                      "'title': 'graph', 'anyOf': [%s, {%s}]"
+                          .formatted(FIXED_GRAPH_FORMS, GRAPH_SEQUENCE.schema())),
                   "Who talks to whom."),
               key(RunSettings.ANALYSES.key(), Analyses.SCHEMA, RunSettings.ANALYSES.description()))
           .plus(RunSettings.PARAMETERS);

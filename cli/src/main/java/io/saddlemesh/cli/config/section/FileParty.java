@@ -126,6 +126,12 @@ public record FileParty(
         layout.dimension(), local.terms(), local.sets(), share == null ? null : share.model());
   }
 
+  @Override
+  public Optional<String> constraint(Layout layout) {
+    Rows share = shareOf(layout);
+    return LocalProblems.constraint(local.sets(), share == null ? null : share.model());
+  }
+
   /** An agent that names no model still carries its 1/N of the penalties of the others' model. */
   private @Nullable Rows shareOf(Layout layout) {
     if (rows != null || layout.data() == null) {

@@ -8,6 +8,7 @@ import io.saddlemesh.common.Notes;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Suggestions;
+import io.saddlemesh.coordinator.graph.GraphSequence;
 import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.layout.Layout;
@@ -40,6 +41,7 @@ public final class SettingsCheck {
 
   /** Checks the organiser's settings alone. */
   public static void ofSettings(ConfigSection top, RunSettings settings) {
+    ofGraph(top, settings, Methods.BUILT_IN);
     ofFeatures(top, settings.features());
     if (settings.isMasked()) {
       refuse(top, "privacy", MaskingRules.obstacle(settings.graph().names().size()));
@@ -53,6 +55,7 @@ public final class SettingsCheck {
       Methods methods,
       Map<String, ? extends Party> parties,
       Layout layout) {
+    ofGraph(top, settings, methods);
     Features run = settings.features(layout, DefaultMetric.of(settings, layout));
     ofFeatures(top, parties.values().stream().map(Party::features).reduce(run, Features::and));
     ofSettings(top, settings);
@@ -65,6 +68,31 @@ public final class SettingsCheck {
     if (settings.isMasked()) {
       long withRows = parties.values().stream().filter(Party::contributes).count();
       refuse(top, "privacy", MaskingRules.obstacle(layout.dimension(), withRows));
+    }
+  }
+
+  /**
+   * The settings suit a directed graph or a sequence, and so does the method if it is among these.
+   */
+  private static void ofGraph(ConfigSection top, RunSettings settings, Methods methods) {
+    GraphSequence graphs = settings.graph().sequence();
+    String method = settings.method().name();
+    if (methods.names().contains(method)) {
+      refuse(
+          top,
+          top.has("method") ? "method" : "graph",
+          methods.graphObstacle(method, graphs.directed(), graphs.changes()));
+    }
+    if (!settings.graph().isFixedAndUndirected()
+        && (settings.dropsAbsent() || settings.dropsDeadLinks())) {
+      throw top.get("clock")
+          .error(
+              "a run on a directed graph or a sequence of graphs cannot drop an agent or a link, since what is left may not be strongly connected; use 'wait'");
+    }
+    if (graphs.changes() && !settings.links().isReliable()) {
+      throw top.get("links")
+          .error(
+              "a sequence of graphs cannot have 'links', since a late message could arrive in a round that lacks its edge");
     }
   }
 

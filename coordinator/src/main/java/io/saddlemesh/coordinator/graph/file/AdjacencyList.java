@@ -100,7 +100,7 @@ final class AdjacencyList {
         }
       }
     }
-    entries.finish(!bothEnds);
+    entries.finish(!bothEnds && !listing.keepsDirection());
     listing.note("the file is read as an adjacency list: on each line a node, then its neighbours");
   }
 

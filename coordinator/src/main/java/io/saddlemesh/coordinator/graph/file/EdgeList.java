@@ -85,7 +85,10 @@ final class EdgeList {
                 + " For another kind of file set "
                 + OTHER_FORMATS);
       }
-      boolean directed = row.field(columns.type()).equalsIgnoreCase("directed");
+      String type = row.field(columns.type());
+      boolean directed =
+          type.equalsIgnoreCase("directed")
+              || (listing.keepsDirection() && !type.equalsIgnoreCase("undirected"));
       listing.edge(
           row.line(),
           row.field(columns.from()),

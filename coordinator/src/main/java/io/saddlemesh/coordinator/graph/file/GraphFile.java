@@ -53,7 +53,7 @@ public final class GraphFile {
    * @throws BadInputException naming the file, the line and the cause
    */
   public static List<String> read(Path file, Options options, GraphBuilder into) {
-    GraphListing listing = new GraphListing(file, options);
+    GraphListing listing = new GraphListing(file, options, into.keepsDirection());
     String text = blankFirstLines(decode(file, options.encoding(), listing), options.skip());
     if (options.format() != null) {
       readFields(text, options.format(), options.header(), listing);

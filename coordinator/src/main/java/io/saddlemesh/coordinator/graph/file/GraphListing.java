@@ -1,6 +1,7 @@
 package io.saddlemesh.coordinator.graph.file;
 
 import io.saddlemesh.common.BadInputException;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.graph.Graph;
@@ -33,9 +34,11 @@ final class GraphListing {
   private final Map<String, Node> nodes = new LinkedHashMap<>();
   private final List<Link> links = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
+  private final boolean keepsDirection;
   private boolean idsAreNames;
 
-  GraphListing(Path file, GraphFile.Options options) {
+  GraphListing(Path file, GraphFile.Options options, boolean keepsDirection) {
+    this.keepsDirection = keepsDirection;
     this.file = file;
     this.options = options;
   }
@@ -51,6 +54,11 @@ final class GraphListing {
 
   boolean ignoresWeights() {
     return options.ignoreWeights();
+  }
+
+  /** Whether a pair of names is a directed edge, unless the file says that it is not. */
+  boolean keepsDirection() {
+    return keepsDirection;
   }
 
   void note(String note) {
@@ -117,11 +125,15 @@ final class GraphListing {
     for (Link link : links) {
       at(
           link.line(),
-          () ->
-              graph.edge(
-                  name(link.from(), labelled),
-                  name(link.to(), labelled),
-                  weight(link.weight(), decimalCommas)));
+          () -> {
+            String from = name(link.from(), labelled);
+            String to = name(link.to(), labelled);
+            double weight = weight(link.weight(), decimalCommas);
+            graph.edge(from, to, weight);
+            if (keepsDirection && !link.directed() && !from.equals(to) && weight > 0) {
+              graph.edge(to, from, weight);
+            }
+          });
     }
     checkDirection(labelled);
     long unweighted = links.stream().filter(link -> link.weight().isEmpty()).count();
@@ -179,7 +191,10 @@ final class GraphListing {
 
   /** A directed graph that lists every edge both ways is an undirected one. */
   private void checkDirection(boolean labelled) {
-    if (options.ignoreDirection()) {
+    if (keepsDirection && links.stream().noneMatch(Link::directed)) {
+      note(Notes.warning("the file's edges are undirected, so 'direction: keep' changes nothing"));
+    }
+    if (keepsDirection || options.ignoreDirection()) {
       return;
     }
     Set<List<String>> arcs =
@@ -195,7 +210,7 @@ final class GraphListing {
                 + name(link.from(), labelled)
                 + " to "
                 + name(link.to(), labelled)
-                + " has none back, but neighbours must talk both ways. If they can, set 'direction: ignore' under 'graph'");
+                + " has none back, but neighbours must talk both ways. If they can, set 'direction: ignore' under 'graph'; to run on the directed graph, set 'direction: keep'");
       }
     }
   }

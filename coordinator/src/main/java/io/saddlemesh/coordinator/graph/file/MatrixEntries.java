@@ -28,7 +28,7 @@ final class MatrixEntries {
   void add(int line, String row, String column, String weight) {
     Entry earlier = entries.putIfAbsent(List.of(row, column), new Entry(line, weight));
     if (earlier != null) {
-      listing.edge(line, row, column, weight, false);
+      listing.edge(line, row, column, weight, listing.keepsDirection());
     }
     listing.at(line, () -> Graph.checkSize(0, entries.size() / 2));
   }
@@ -44,7 +44,11 @@ final class MatrixEntries {
         (ends, entry) -> {
           List<String> back = List.of(ends.get(1), ends.get(0));
           Entry mirror = entries.get(back);
-          if (mirror == null || !listed.contains(back) || !mirror.weight().equals(entry.weight())) {
+          if (listing.keepsDirection() && !symmetric) {
+            listing.edge(entry.line(), ends.get(0), ends.get(1), entry.weight(), true);
+          } else if (mirror == null
+              || !listed.contains(back)
+              || !mirror.weight().equals(entry.weight())) {
             listing.edge(
                 entry.line(),
                 ends.get(0),

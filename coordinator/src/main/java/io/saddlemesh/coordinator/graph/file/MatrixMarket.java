@@ -54,7 +54,7 @@ final class MatrixMarket {
       nodes.add(Integer.toString(matrix.size));
       matrix.sparse(
           rows.subList(1, rows.size()), banner.group(2).equalsIgnoreCase("pattern") ? 2 : 3, nodes);
-      if (!symmetric && matrix.sides.size() == 1) {
+      if (!symmetric && matrix.sides.size() == 1 && !listing.keepsDirection()) {
         symmetric = true;
         listing.note(
             Notes.warning(

@@ -196,7 +196,7 @@ final class MatrixTable {
         }
       }
     }
-    entries.finish(blankAbove || blankBelow);
+    entries.finish((blankAbove || blankBelow) && !listing.keepsDirection());
     listing.note("the file is read as an adjacency matrix of " + Text.count(size, "node"));
   }
 
