@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *     with the event last
  * @param intercept whether the model has one, which a Cox model never does
  * @param variables what the terms are products of
- * @param groups the g of each {@code (1 | g)}
+ * @param groups the g of {@code (1 | g)}, or the a and b of {@code (1 | a:b)}
  */
 public record Formula(
     Expression whole,
@@ -70,7 +70,7 @@ public record Formula(
       List<Integer> members = set.stream().boxed().toList();
       terms.add(new Term(String.join(":", members.stream().map(labels::get).toList()), members));
     }
-    List<Expr> strata = arguments(expansion, Operation.STRATA, 0);
+    List<Expr> strata = arguments(expansion, Operation.STRATA);
     if (!strata.isEmpty() && kind != Kind.SURVIVAL) {
       throw strata.get(0).error("strata() needs Surv(time, event) on the left");
     }
@@ -81,15 +81,15 @@ public record Formula(
         expansion.intercept && kind != Kind.SURVIVAL,
         List.copyOf(expansion.variables),
         List.copyOf(terms),
-        arguments(expansion, Operation.OFFSET, 0),
+        arguments(expansion, Operation.OFFSET),
         strata,
-        arguments(expansion, Operation.OR, 1));
+        List.copyOf(expansion.groups));
   }
 
-  private static List<Expr> arguments(TermExpansion expansion, Operation operation, int skipped) {
+  private static List<Expr> arguments(TermExpansion expansion, Operation operation) {
     return expansion.specials.values().stream()
         .filter(call -> call.is(operation))
-        .flatMap(call -> call.arguments().stream().skip(skipped))
+        .flatMap(call -> call.arguments().stream())
         .toList();
   }
 

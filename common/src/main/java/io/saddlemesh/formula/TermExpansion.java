@@ -23,7 +23,10 @@ final class TermExpansion {
 
   final List<Expr> variables = new ArrayList<>();
 
-  /** The offsets, strata and random intercepts, by their labels. */
+  /** The values that together make the group of a random intercept. */
+  final List<Expr> groups = new ArrayList<>();
+
+  /** The offsets and strata, by their labels. */
   final Map<String, Call> specials = new LinkedHashMap<>();
 
   boolean intercept = true;
@@ -116,13 +119,26 @@ final class TermExpansion {
         throw call.error("random slopes are not supported, only a random intercept: (1 | group)");
       }
       Expr group = call.arguments().get(1);
-      if (group.is(Operation.DIVIDE) || group.is(Operation.COLON)) {
-        throw group.error("nested groups are not supported; a random intercept takes one column");
+      if (group.is(Operation.DIVIDE) || !groups.isEmpty()) {
+        throw group.error(
+            "a model has one random intercept at most; for groups within sites, write site + (1 | site:group)");
       }
+      addGroups(group);
+    } else {
+      call.arguments().forEach(Expression::checked);
+      specials.putIfAbsent(call.label(), call);
     }
-    call.arguments().forEach(Expression::checked);
-    specials.putIfAbsent(call.label(), call);
     return new LinkedHashSet<>();
+  }
+
+  private void addGroups(Expr node) {
+    if (node instanceof Call call && call.is(Operation.COLON)) {
+      call.arguments().forEach(this::addGroups);
+    } else if (node.names().isEmpty()) {
+      throw node.error("this group names no column");
+    } else {
+      groups.add(Expression.checked(node));
+    }
   }
 
   private Set<BitSet> power(Call call, Set<BitSet> base, double exponent) {

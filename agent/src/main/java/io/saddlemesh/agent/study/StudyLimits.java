@@ -47,14 +47,18 @@ public record StudyLimits(long minRows, long minCount, double variablesPerRow, d
     }
   }
 
+  /** Checks the number of rows over which the root would learn sums. */
+  public void checkSize(String what, int rows) {
+    if (rows > 0 && rows < minRows) {
+      throw new SiteRefusal(
+          "refuses under accept.min-rows", what + " would use " + Text.count(rows, "row"));
+    }
+  }
+
   /** Checks the rows that an analysis uses, and those that it leaves out. */
   public void checkRows(
       DataFrame table, List<Expression> expressions, RowChoice choice, BitSet used) {
-    int rows = used.cardinality();
-    if (rows > 0 && rows < minRows) {
-      throw new SiteRefusal(
-          "refuses under accept.min-rows", "it would use " + Text.count(rows, "row"));
-    }
+    checkSize("it", used.cardinality());
     if (minCount > 1) {
       checkCount(
           "the rows that the subset leaves out",
@@ -121,7 +125,12 @@ public record StudyLimits(long minRows, long minCount, double variablesPerRow, d
               + " for "
               + Text.count(variables, "variable"));
     }
-    RareValues.in(matrix, names::get, minCount).forEach(StudyLimits::refuseAsRare);
+    checkColumns("", matrix, names);
+  }
+
+  /** The same without the size, for rows that these words at the start of a refusal name. */
+  public void checkColumns(String where, DesignMatrix matrix, List<String> names) {
+    RareValues.in(matrix, names::get, minCount).forEach(rare -> refuseAsRare(where + rare));
   }
 
   private static void refuseAsRare(String detail) {

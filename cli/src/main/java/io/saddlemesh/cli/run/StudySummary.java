@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Prints a study: each answer's tables on standard output, and why there is none on error. */
@@ -31,7 +32,9 @@ record StudySummary(PrintWriter out, PrintWriter err) {
       out.println();
       out.println(Text.printable(result.name() + ": " + headings.get(result.name())));
       AnalysisResult.Model model = result.model();
-      if (model != null) {
+      if (model != null && !model.inference().refusal().isEmpty()) {
+        printLasso(result, model);
+      } else if (model != null) {
         byte[] digits = new byte[model.x().length];
         Arrays.fill(digits, (byte) model.digits());
         Layout names = new Layout(model.x().length, model.variables(), null);
@@ -60,6 +63,19 @@ record StudySummary(PrintWriter out, PrintWriter err) {
       }
     }
     err.flush();
+  }
+
+  /** Prints the coefficients that are not 0, and the summary. */
+  private void printLasso(AnalysisResult result, AnalysisResult.Model model) {
+    List<ResultTable.Row> chosen =
+        IntStream.range(0, model.x().length)
+            .filter(j -> model.x()[j] != 0)
+            .mapToObj(j -> ResultTable.Row.of(model.variables().get(j), model.x()[j]))
+            .toList();
+    print(result.name(), new ResultTable("coefficients", List.of("", "Estimate"), chosen));
+    result.tables().stream()
+        .filter(table -> table.name().equals(ResultTable.SUMMARY))
+        .forEach(table -> print(result.name(), table));
   }
 
   private void print(String folder, ResultTable table) {

@@ -49,6 +49,7 @@ public final class CoefficientsFile {
       columns.put(ratio + "_lower", table.ratioLower());
       columns.put(ratio + "_upper", table.ratioUpper());
     }
+    columns.values().removeIf(column -> column.length < x.length); // A lasso has no errors.
     StringBuilder text = new StringBuilder("variable," + String.join(",", columns.keySet()) + "\n");
     for (int j = 0; j < x.length; j++) {
       text.append(Csv.cell(names.apply(j)));

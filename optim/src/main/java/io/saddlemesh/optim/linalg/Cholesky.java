@@ -34,6 +34,10 @@ public final class Cholesky {
     return leastPivot;
   }
 
+  public double logDeterminant() {
+    return 2 * Arrays.stream(lower).mapToDouble(row -> Math.log(row[row.length - 1])).sum();
+  }
+
   /** Returns (LLᵀ)⁻¹·b in a fresh array. */
   public double[] solve(double[] b) {
     double[] x = b.clone();

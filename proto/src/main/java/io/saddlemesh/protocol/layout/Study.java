@@ -85,7 +85,8 @@ public record Study(List<Request> analyses) {
     for (String key : new TreeSet<>(section.keys())) {
       ConfigValue value = section.get(key);
       if (prefix.isEmpty() && value.node() instanceof YamlNode.Mapping) {
-        settings.addAll(settings(key + ".", value.section()));
+        List<Setting> inner = settings(key + ".", value.section());
+        settings.addAll(inner.isEmpty() ? List.of(new Setting(key, List.of())) : inner);
       } else {
         settings.add(new Setting(prefix + key, value.texts()));
       }
@@ -111,6 +112,9 @@ public record Study(List<Request> analyses) {
   }
 
   private static YamlNode node(List<String> values) {
+    if (values.isEmpty()) {
+      return new YamlNode.Scalar(1, ""); // This reads as an empty list or an empty mapping.
+    }
     List<YamlNode> items =
         values.stream().<YamlNode>map(text -> new YamlNode.Scalar(1, text)).toList();
     return items.size() == 1 ? items.get(0) : new YamlNode.Sequence(1, items, 0, 0);

@@ -25,7 +25,7 @@ import org.apache.commons.numbers.gamma.LogGamma;
 import org.jspecify.annotations.Nullable;
 
 /** A site's rows for a formula, which it makes its problem once the coding is agreed. */
-final class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
+class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
   /** What the root has said: the coding, if it is agreed, and the latest {@link Variant}. */
   record Told(@Nullable FormulaCoding coding, Variant variant) {}
 

@@ -20,6 +20,7 @@ import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.FormulaCoding;
 import io.saddlemesh.formula.ModelColumns;
 import io.saddlemesh.formula.Spline;
+import io.saddlemesh.optim.loss.CanonicalFamily;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.protocol.plan.MaskingRules;
 import java.util.ArrayList;
@@ -123,6 +124,18 @@ record ModelRequest(
   /** The family's word in results. */
   String family() {
     return outcome == Outcome.SURVIVAL ? "cox" : outcome.name().toLowerCase(Locale.ROOT);
+  }
+
+  /** The family, for a kind of model that takes only those with canonical links. */
+  CanonicalFamily canonicalFamily(ConfigSection keys, String kind) {
+    return switch (outcome) {
+      case GAUSSIAN -> CanonicalFamily.GAUSSIAN;
+      case BINOMIAL -> CanonicalFamily.BINOMIAL;
+      case POISSON -> CanonicalFamily.POISSON;
+      default ->
+          throw keys.get(FORMULA.key())
+              .error(kind + " takes the family gaussian, binomial or poisson, and not " + family());
+    };
   }
 
   String describe() {

@@ -15,7 +15,6 @@ import io.saddlemesh.config.Parameter;
 import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.data.frame.Outcome;
 import io.saddlemesh.formula.Expression;
-import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.FormulaCoding;
 import io.saddlemesh.formula.ModelColumns;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -54,7 +53,8 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
           "cluster", RowChoice.EXPRESSION, null, "Ids within a site, for sandwich errors.");
 
   static final Kind KIND =
-      new Kind(ModelRequest.KEYS.plus(ModelSpec.INFERENCE, CLUSTER), Regression::read);
+      new Kind(
+          ModelRequest.KEYS.plus(ModelSpec.INFERENCE, CLUSTER).plus(Lasso.KEYS), Regression::read);
 
   /**
    * A fit in the solvers' order of variables.
@@ -72,24 +72,35 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
       DoubleSupplier nullDeviance,
       List<String> warnings) {}
 
-  private static Regression read(ConfigSection keys, Function<ConfigValue, Named> others) {
+  private static Analysis read(ConfigSection keys, Function<ConfigValue, Named> others) {
+    if (keys.has(Lasso.KEY)) {
+      for (String key : List.of(ModelSpec.INFERENCE.key(), CLUSTER.key())) {
+        if (keys.has(key)) {
+          throw keys.get(key).error("the lasso has no standard errors");
+        }
+      }
+      return Lasso.read(keys, others);
+    }
     Expression cluster = CLUSTER.find(keys);
     ModelRequest request = ModelRequest.read(keys, others, Stream.ofNullable(cluster).toList());
     ModelSpec.Errors errors = ModelSpec.INFERENCE.find(keys);
     if (cluster != null && errors == ModelSpec.Errors.CLASSICAL) {
       throw keys.get(CLUSTER.key()).error("clustered errors are robust ones; remove `inference`");
     }
-    Formula formula = request.formula();
     ConfigValue text = keys.get(KIND.name());
-    if (!formula.groups().isEmpty()) {
-      throw text.error(
-          "random intercepts are not supported; `cluster` gives errors that allow for groups");
+    boolean robust = cluster != null || errors == ModelSpec.Errors.ROBUST;
+    if (!request.formula().groups().isEmpty()) {
+      if (robust) {
+        throw text.error("a random intercept does not go with `cluster` or robust errors");
+      }
+      return new MixedModel(
+          new Regression(request, ModelSpec.Errors.CLASSICAL),
+          request.canonicalFamily(keys, "a random intercept"));
     }
     if (request.poolsRiskSets() && request.grid() == null) {
       throw text.error(
           "risk sets cannot be summed across sites without a `grid`, to whose multiples the times are rounded up; give one, or add strata(site), which gives each site its own baseline hazard");
     }
-    boolean robust = cluster != null || errors == ModelSpec.Errors.ROBUST;
     return new Regression(request, robust ? ModelSpec.Errors.ROBUST : ModelSpec.Errors.CLASSICAL);
   }
 
