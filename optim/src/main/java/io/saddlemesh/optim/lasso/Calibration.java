@@ -63,7 +63,8 @@ public record Calibration(
     cases(own, fits)
         .forEach(
             each ->
-                Vectors.addTo(sums, each.weight(), new double[] {1, each.z(), each.z() * each.z()}));
+                Vectors.addTo(
+                    sums, each.weight(), new double[] {1, each.z(), each.z() * each.z()}));
     return new Scores(sums[0], sums[1], sums[2]);
   }
 

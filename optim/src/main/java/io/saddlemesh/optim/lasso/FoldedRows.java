@@ -30,7 +30,9 @@ public record FoldedRows(CanonicalFamily family, DesignMatrix rows, List<String>
   /** A point of a fit, and the variables in which the Hessian is wanted. */
   public record Trial(Predictor at, int[] working) {}
 
-  /** Half the deviance of the training rows, its gradient, and the lower triangle of its Hessian. */
+  /**
+   * Half the deviance of the training rows, its gradient, and the lower triangle of its Hessian.
+   */
   public record Expansion(double loss, double[] gradient, double[] hessian) {}
 
   /** The weight and the deviance of the rows of a fold. */

@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 
 /**
  * Cross-validates the lasso as cv.glmnet does (Friedman, Hastie and Tibshirani, 2010). A {@link
- * LassoFit} to all rows, and one without each fold, go from the largest penalty to the smallest, and
- * share their all-reduces. With d the mean deviance of a fold under the fit without it, and v the
- * fold's share of the weight, each penalty has
+ * LassoFit} to all rows, and one without each fold, go from the largest penalty to the smallest,
+ * and share their all-reduces. With d the mean deviance of a fold under the fit without it, and v
+ * the fold's share of the weight, each penalty has
  *
  * <pre>deviance = Σ v·d,    standard error² = Σ v·(d − deviance)² / (folds − 1).</pre>
  *
@@ -106,7 +106,8 @@ public record LassoPath(Sites sites, LassoQueries queries, Model model, List<Str
     double[] factors = fits.get(0).training().factors();
     double[] sds = Arrays.stream(factors, 0, model.features()).map(factor -> 1 / factor).toArray();
     Result none = new Result(sds, List.of(), 0, List.of(), "");
-    State start = sites.once(State.class, () -> new State(together(k -> fits.get(k).empty()), none));
+    State start =
+        sites.once(State.class, () -> new State(together(k -> fits.get(k).empty()), none));
     FoldedRows.Expansion empty = start.fits().get(0).base().mean();
     double[] penalties = model.penalties().length > 0 ? model.penalties() : chosen(empty);
     return sites
@@ -172,7 +173,8 @@ public record LassoPath(Sites sites, LassoQueries queries, Model model, List<Str
   }
 
   private static State cut(Result result, String why) {
-    return new State(List.of(), new Result(result.sds(), result.steps(), result.best(), result.foldFits(), why));
+    return new State(
+        List.of(), new Result(result.sds(), result.steps(), result.best(), result.foldFits(), why));
   }
 
   private static Step step(double lambda, List<HeldOut> folds, Predictor whole, double explained) {
@@ -180,7 +182,8 @@ public record LassoPath(Sites sites, LassoQueries queries, Model model, List<Str
     double mean = folds.stream().mapToDouble(HeldOut::deviance).sum() / weight;
     double squares =
         folds.stream()
-            .mapToDouble(fold -> fold.weight() * Math.pow(fold.deviance() / fold.weight() - mean, 2))
+            .mapToDouble(
+                fold -> fold.weight() * Math.pow(fold.deviance() / fold.weight() - mean, 2))
             .sum();
     double[] coefficients = whole.coefficients().clone();
     coefficients[coefficients.length - 1] -= Vectors.dot(whole.centre(), coefficients);

@@ -191,8 +191,8 @@ public record RandomIntercept(
   }
 
   /**
-   * The covariance is s²·A⁻¹ under REML. Otherwise it is the block for β of the inverse of the whole
-   * Hessian, which allows for the error in τ unless that is 0.
+   * The covariance is s²·A⁻¹ under REML. Otherwise it is the block for β of the inverse of the
+   * whole Hessian, which allows for the error in τ unless that is 0.
    */
   private Fit estimates(Profile best) {
     int p = best.beta().length;

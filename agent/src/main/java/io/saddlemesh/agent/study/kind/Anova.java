@@ -75,7 +75,8 @@ record Anova(List<String> names, List<ModelRequest> models) implements Analysis 
     List<ModelRequest> models = new ArrayList<>();
     for (ConfigValue item : list.items()) {
       if (!(others.apply(item).analysis() instanceof Regression model)) {
-        throw item.error("'" + item.text() + "' is not a model, or has a random intercept or a lasso");
+        throw item.error(
+            "'" + item.text() + "' is not a model, or has a random intercept or a lasso");
       }
       if (model.errors() == ModelSpec.Errors.ROBUST) {
         throw item.error(

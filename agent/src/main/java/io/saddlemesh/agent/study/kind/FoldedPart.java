@@ -140,6 +140,7 @@ final class FoldedPart extends ModelPart {
   }
 
   private Calibration bins(Calibration.Binning binning) {
-    return Calibration.of(folded(), binning, (int) Math.max(1, Math.min(limits.minCount(), rows())));
+    return Calibration.of(
+        folded(), binning, (int) Math.max(1, Math.min(limits.minCount(), rows())));
   }
 }

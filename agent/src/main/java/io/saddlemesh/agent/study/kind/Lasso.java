@@ -149,7 +149,8 @@ record Lasso(ModelRequest request, CanonicalFamily family, double[] penalties, i
             request.formula().intercept(),
             penalties);
     LassoPath.Result path =
-        sites.once(LassoPath.Result.class, new LassoPath(sites, FoldedPart.PATH, model, folds)::run);
+        sites.once(
+            LassoPath.Result.class, new LassoPath(sites, FoldedPart.PATH, model, folds)::run);
     if (path.steps().isEmpty()) {
       return inquiry.without(AnalysisResult.Ending.UNSOLVED, path.cut() + " at the first penalty");
     }

@@ -1,6 +1,5 @@
 package io.saddlemesh.agent.study.kind;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import io.saddlemesh.agent.study.Analysis;
@@ -34,7 +33,9 @@ record MixedModel(Regression fixed, CanonicalFamily family) implements Analysis 
   /** The search for the variance settles so many digits of the estimates. */
   private static final int DIGITS = 6;
 
-  /** On the logit scale, such a spread leaves nine groups in ten with a risk under 20% or over 80%. */
+  /**
+   * On the logit scale, such a spread leaves nine groups in ten with a risk under 20% or over 80%.
+   */
   private static final double HUGE_LOGIT_SD = 10;
 
   private ModelRequest request() {
@@ -175,6 +176,8 @@ record MixedModel(Regression fixed, CanonicalFamily family) implements Analysis 
         Double.NaN,
         -deviance / 2,
         deviance + 2 * (fit.beta().length + (reml ? 2 : 1)),
-        List.of(spread + method, "With few groups, tests of terms that vary between groups reject too often."));
+        List.of(
+            spread + method,
+            "With few groups, tests of terms that vary between groups reject too often."));
   }
 }
