@@ -30,6 +30,7 @@ final class Page {
           "summary",
           "forest",
           "inference",
+          "survival",
           "study",
           "program",
           "agents",

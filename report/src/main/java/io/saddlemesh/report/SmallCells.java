@@ -34,6 +34,15 @@ final class SmallCells {
       series.computeIfAbsent(key, unused -> new ArrayList<>()).add(row);
     }
     series.values().forEach(SmallCells::suppressInGroup);
+    // A standardised difference would give away what is hidden in either group.
+    Set<String> hiding =
+        rows.stream()
+            .filter(row -> HIDDEN.equals(row.get("n")))
+            .map(row -> row.getOrDefault("variable", ""))
+            .collect(Collectors.toSet());
+    rows.stream()
+        .filter(row -> hiding.contains(row.getOrDefault("variable", "")))
+        .forEach(row -> row.replace("smd", HIDDEN));
     return rows;
   }
 
@@ -56,6 +65,7 @@ final class SmallCells {
       row.put("size", isSmall(size) ? HIDDEN : Text.exact(size));
       if (hidden.contains(k)) {
         row.put("n", HIDDEN);
+        row.replace("share", HIDDEN);
       }
       if (hidden.contains(rows.size())) {
         row.put("missing", HIDDEN);

@@ -79,6 +79,29 @@ class Figure {
   }
 }
 
+/** A figure on one canvas. A subclass gives imageHeight() and paint(context, width, theme). */
+class PaintedFigure extends Figure {
+  show(spec) {
+    this.spec = spec;
+    this.area.style.height = `${this.imageHeight()}px`;
+    super.show(spec);
+  }
+
+  draw(width, height) {
+    const context = newCanvas(width, height, devicePixelRatio);
+    this.paint(context, width, this.spec.theme);
+    context.canvas.style.width = `${width}px`;
+    this.canvas?.remove();
+    this.area.prepend((this.canvas = context.canvas));
+  }
+
+  picture() {
+    const context = newCanvas(IMAGE.width, this.imageHeight(), IMAGE.zoom);
+    this.paint(context, IMAGE.width, LIGHT);
+    return context.canvas;
+  }
+}
+
 /** The drawing context of a new canvas, with `zoom` pixels to each unit. */
 function newCanvas(width, height, zoom) {
   const canvas = Object.assign(el("canvas"), { width: width * zoom, height: height * zoom });

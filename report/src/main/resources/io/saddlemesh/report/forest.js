@@ -32,29 +32,9 @@ function forestOf(inference, rows) {
   };
 }
 
-class ForestPlot extends Figure {
-  show(spec) {
-    this.spec = spec;
-    this.area.style.height = `${this.imageHeight()}px`;
-    super.show(spec);
-  }
-
+class ForestPlot extends PaintedFigure {
   imageHeight() {
     return this.spec.rows.length * FOREST.row + FOREST.axis;
-  }
-
-  draw(width, height) {
-    const context = newCanvas(width, height, devicePixelRatio);
-    this.paint(context, width, this.spec.theme);
-    context.canvas.style.width = `${width}px`;
-    this.canvas?.remove();
-    this.area.prepend((this.canvas = context.canvas));
-  }
-
-  picture() {
-    const context = newCanvas(IMAGE.width, this.imageHeight(), IMAGE.zoom);
-    this.paint(context, IMAGE.width, LIGHT);
-    return context.canvas;
   }
 
   paint(context, width, theme) {

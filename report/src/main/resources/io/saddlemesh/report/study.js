@@ -39,10 +39,12 @@ function studyOf(run, theme) {
 
 function analysisOf(analysis, id, theme) {
   const { name, settings, model, summary = [] } = analysis;
-  const { formula, describe: _, ...others } = settings;
+  const { formula = settings["kaplan-meier"], describe: _, ...others } = settings;
+  delete others["kaplan-meier"];
   const asked = Object.entries(others).map(([key, values]) => `${key}: ${values.join(", ")}`);
   const facts = summary.map(({ statistic, value }) => [
-    STATISTICS[statistic] ?? sentence(statistic.replaceAll("_", " ")),
+    (analysis.survival && statistic === "chisq" ? "Log-rank χ²" : STATISTICS[statistic]) ??
+      sentence(statistic.replaceAll("_", " ")),
     statisticOf(statistic, valueOf(value)),
   ]);
   const card = el(
@@ -53,6 +55,7 @@ function analysisOf(analysis, id, theme) {
     analysis.warnings.map((warning) => el("p.toned.doubtful", `Warning: ${warning}`)),
     pairs("facts", facts),
     analysis.table && descriptionOf(analysis),
+    analysis.survival && curvesOf(analysis, `${id}-curves`, theme),
     model && hasStandardErrors(model) && modelOf(model, `${id}-forest`, theme),
     termsOf(analysis.terms ?? []),
   );
@@ -119,15 +122,25 @@ function descriptionOf({ table: cells, settings, least_count: least }) {
     { title: "Variable", style: "left", cell: (line) => line.variable },
     { title: "", style: "left", cell: (line) => nameOf(line.label) },
   ];
+  const smd = ({ rows: [row], label }) =>
+    row.level || label.startsWith("mean") ? (row.smd && differenceOf(row.smd)) || "–" : "";
+  if ("smd" in cells[0]) groups.push({ title: "Standardised difference", cell: smd });
+  const weighted = settings.weights && "Counts are of rows; all other figures are weighted.";
   const note = `${HIDDEN} hides counts below ${least}, and counts that would give those away.`;
   const hides = cells.some((row) => row.n === HIDDEN || row.missing === HIDDEN);
-  return [el("div.scrolls", table([...columns, ...groups], lines)), hides && el("p.muted", note)];
+  return [
+    el("div.scrolls", table([...columns, ...groups], lines)),
+    weighted && el("p.muted", weighted),
+    hides && el("p.muted", note),
+  ];
 }
+
+const differenceOf = (cell) => (cell === HIDDEN ? HIDDEN : minus(valueOf(cell).toFixed(3)));
 
 /** Writes a level's count with its percentage of the group's rows. */
 function shareOf(row) {
   if (row.n === HIDDEN) return HIDDEN;
-  return `${grouped(valueOf(row.n))} (${((100 * row.n) / row.size).toFixed(1)}%)`;
+  return `${grouped(valueOf(row.n))} (${(100 * (row.share ?? row.n / row.size)).toFixed(1)}%)`;
 }
 
 function statisticsOf(row, names, write) {

@@ -57,6 +57,11 @@ public interface Analysis {
     default double[] series(int index) {
       throw new RunFailedException(StudySite.NOT_ALLOWED);
     }
+
+    /** The weight of each number of a series; empty if it has no weights. */
+    default double[] weights(int index) {
+      return new double[0];
+    }
   }
 
   /** All that it evaluates on a site's rows, by which a site judges whether it consents. */

@@ -22,6 +22,9 @@ import java.util.stream.IntStream;
  *
  * and counts in bins narrow that interval. So the root sees a few dozen counts for each quantile,
  * where a histogram as fine would show it nearly every value.
+ *
+ * <p>A weighted quantile is the least value at which the share of the weight reaches p. The
+ * weighted variance is Σ w·(x − mean)² / (Σw − Σw²/Σw), as from R's {@code cov.wt}.
  */
 public final class Quantiles {
   private static final int BINS = 8;
@@ -31,6 +34,9 @@ public final class Quantiles {
 
   /** The margin of the first interval in standard deviations, since it is open below. */
   private static final double MARGIN = 0.01;
+
+  /** In a weighted series, a rank counts so many equal parts of the whole weight. */
+  private static final double PARTS = 1e12;
 
   /** Sums over the first so many series, of powers of the values less a centre for each. */
   record Centres(double[] values) {}
@@ -62,7 +68,10 @@ public final class Quantiles {
   /** For each bracket, the values that are at most the upper edge of each bin but the last. */
   record Counts(double[][] atMost) {}
 
-  /** What is known of one series. A figure that too few values leave undefined is NaN. */
+  /**
+   * What is known of one series, whose count is its weight. A figure that too few values leave
+   * undefined is NaN.
+   */
   public record Summary(double count, double mean, double sd, double[] quantiles) {}
 
   private static final Query<Centres, Powers> POWERS =
@@ -74,20 +83,34 @@ public final class Quantiles {
 
   private Quantiles() {}
 
-  private static double[] series(Site site, int index) {
-    return StudySite.part(site, Analysis.Part.class).series(index);
+  /** Takes a value of a series, and its weight. */
+  private interface Visitor {
+    void visit(double value, double weight);
+  }
+
+  private static void forEach(Site site, int series, Visitor visitor) {
+    Analysis.Part part = StudySite.part(site, Analysis.Part.class);
+    double[] values = part.series(series);
+    double[] weights = part.weights(series);
+    for (int k = 0; k < values.length; k++) {
+      visitor.visit(values[k], weights.length == 0 ? 1 : weights[k]);
+    }
   }
 
   private static Powers powers(Site site, Centres centres) {
     int count = centres.values().length;
     Powers powers = new Powers(new double[count], new double[count], new double[count]);
-    for (int s = 0; s < count; s++) {
-      for (double value : series(site, s)) {
-        double difference = value - centres.values()[s];
-        powers.counts()[s]++;
-        powers.sums()[s] += difference;
-        powers.squares()[s] += difference * difference;
-      }
+    for (int series = 0; series < count; series++) {
+      int s = series;
+      forEach(
+          site,
+          s,
+          (value, weight) -> {
+            double difference = value - centres.values()[s];
+            powers.counts()[s] += weight;
+            powers.sums()[s] += weight * difference;
+            powers.squares()[s] += weight * difference * difference;
+          });
     }
     return powers;
   }
@@ -97,11 +120,15 @@ public final class Quantiles {
     for (int b = 0; b < atMost.length; b++) {
       Bracket bracket = brackets.all().get(b);
       double[] edges = IntStream.range(1, BINS).mapToDouble(bracket::edge).toArray();
-      for (double value : series(site, bracket.series())) {
-        for (int bin = edges.length - 1; bin >= 0 && value <= edges[bin]; bin--) {
-          atMost[b][bin]++;
-        }
-      }
+      double[] counts = atMost[b];
+      forEach(
+          site,
+          bracket.series(),
+          (value, weight) -> {
+            for (int bin = edges.length - 1; bin >= 0 && value <= edges[bin]; bin--) {
+              counts[bin] += weight;
+            }
+          });
     }
     return new Counts(atMost);
   }
@@ -113,9 +140,16 @@ public final class Quantiles {
    * @param probabilities for each series, those of the quantiles that are wanted
    */
   public static List<Summary> ask(Sites sites, List<String> names, List<double[]> probabilities) {
+    return ask(sites, names, probabilities, new double[0]);
+  }
+
+  /** The same, given each series' sum of squared weights, or none if there are no weights. */
+  public static List<Summary> ask(
+      Sites sites, List<String> names, List<double[]> probabilities, double[] squaredWeights) {
+    boolean weighted = squaredWeights.length > 0;
     Powers first = sites.ask(POWERS, new Centres(new double[names.size()]));
     double[] centres = new double[names.size()];
-    Arrays.setAll(centres, s -> first.sums()[s] / Math.max(1, first.counts()[s]));
+    Arrays.setAll(centres, s -> first.counts()[s] > 0 ? first.sums()[s] / first.counts()[s] : 0);
     Powers second = sites.ask(POWERS, new Centres(centres));
     List<Summary> summaries = new ArrayList<>();
     List<Bracket> brackets = new ArrayList<>();
@@ -126,22 +160,29 @@ public final class Quantiles {
       double n = second.counts()[s];
       double shift = second.sums()[s] / n;
       double mean = centres[s] + shift;
-      double sd = Math.sqrt(Math.max(0, second.squares()[s] - n * shift * shift) / (n - 1));
+      double freedom = weighted ? (n * n - squaredWeights[s]) / n : n - 1;
+      double scatter = Math.max(0, second.squares()[s] - n * shift * shift);
+      double sd = freedom > 0 ? Math.sqrt(scatter / freedom) : Double.NaN;
+      double ranks = weighted ? PARTS : n;
       summaries.add(new Summary(n, mean, sd, Vectors.filled(probabilities.get(s).length, mean)));
       for (double p : sd > 0 ? probabilities.get(s) : new double[0]) {
-        for (double rank : new double[] {Math.floor((n - 1) * p) + 1, Math.ceil((n - 1) * p) + 1}) {
-          double below = MARGIN + Math.sqrt((n - rank) / rank);
-          double above = MARGIN + Math.sqrt((rank - 1) / (n - rank + 1));
+        // The rank is one part lower, for the rounding of a share that is exactly p.
+        double place = weighted ? Math.rint(PARTS * p) - 2 : (n - 1) * p;
+        for (double rank : new double[] {Math.floor(place) + 1, Math.ceil(place) + 1}) {
+          double below = MARGIN + Math.sqrt((ranks - rank) / rank);
+          double above = MARGIN + Math.sqrt((rank - 1) / (ranks - rank + 1));
           brackets.add(new Bracket(s, (long) rank, mean - sd * below, mean + sd * above));
         }
       }
     }
+    double[] ranksPerCount = new double[centres.length];
+    Arrays.setAll(ranksPerCount, s -> weighted ? PARTS / second.counts()[s] : 1);
     Iterator<Bracket> found =
         sites
             .iterate(
                 new Brackets(brackets, 0),
                 last -> last.narrowings() == NARROWINGS,
-                last -> narrowed(last, sites.ask(COUNTS, last)))
+                last -> narrowed(last, sites.ask(COUNTS, last), ranksPerCount))
             .all()
             .iterator();
     for (int s = 0; s < centres.length; s++) {
@@ -155,13 +196,13 @@ public final class Quantiles {
     return summaries;
   }
 
-  private static Brackets narrowed(Brackets brackets, Counts counts) {
+  private static Brackets narrowed(Brackets brackets, Counts counts, double[] ranksPerCount) {
     List<Bracket> next = new ArrayList<>();
     for (Bracket bracket : brackets.all()) {
       int bin =
           (int)
               Arrays.stream(counts.atMost()[next.size()])
-                  .filter(count -> count < bracket.rank())
+                  .filter(count -> count * ranksPerCount[bracket.series()] < bracket.rank())
                   .count();
       next.add(
           new Bracket(bracket.series(), bracket.rank(), bracket.edge(bin), bracket.edge(bin + 1)));

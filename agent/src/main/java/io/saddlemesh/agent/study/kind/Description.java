@@ -1,13 +1,13 @@
 package io.saddlemesh.agent.study.kind;
 
+import static java.util.Objects.requireNonNull;
+
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.Inquiry;
 import io.saddlemesh.agent.study.Quantiles;
 import io.saddlemesh.agent.study.RowChoice;
-import io.saddlemesh.agent.study.StudyLimits;
 import io.saddlemesh.agent.study.StudySite;
 import io.saddlemesh.common.BadInputException;
-import io.saddlemesh.common.RecordState;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Kind;
@@ -17,7 +17,6 @@ import io.saddlemesh.config.ValueType;
 import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.data.rows.DataColumn;
 import io.saddlemesh.formula.Expression;
-import io.saddlemesh.formula.FormulaCoding;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.AnalysisResult;
@@ -27,10 +26,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +36,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * The first table of a paper: in each group, the counts of each level, and the mean, standard
  * deviation and quartiles of each number. A row counts for every variable that it has a value of.
+ * Two groups also get their standardised differences (Austin and Stuart, 2015):
+ *
+ * <pre>(m₂ − m₁)/√((v₁ + v₂)/2),   where a level with the share m has v = m·(1 − m).</pre>
  */
-record Description(List<Expression> variables, @Nullable Expression by, RowChoice choice)
+record Description(
+    List<Expression> variables,
+    @Nullable Expression by,
+    @Nullable Expression weights,
+    RowChoice choice)
     implements Analysis {
   private static final double[] QUARTILES = {0.25, 0.5, 0.75};
 
@@ -58,7 +63,9 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
           "by", RowChoice.EXPRESSION, null, "The column whose levels are the groups.");
 
   static final Kind KIND =
-      new Kind(Parameters.of(VARIABLES, BY).plus(RowChoice.KEYS), Description::read);
+      new Kind(
+          Parameters.of(VARIABLES, BY, ModelRequest.WEIGHTS).plus(RowChoice.KEYS),
+          Description::read);
 
   /** The pooled levels of the groups, and of each variable; a number has none. */
   record Levels(List<String> groups, List<List<String>> ofVariables) {}
@@ -72,12 +79,21 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
    */
   record Cells(long rows, double[] sites, double[][] cells) {}
 
+  /** The weight in each cell, and the number and the squared weights of the rows with a value. */
+  record CellWeights(double[][] cells, double[] values, double[] squares) {}
+
+  private static final Query<Query.Nothing, CellWeights> CELL_WEIGHTS =
+      Query.sum(
+          "cells",
+          Query.Nothing.class,
+          CellWeights.class,
+          (site, nothing) -> StudySite.part(site, DescribedColumns.class).weigh());
   private static final Query<Levels, Cells> CELLS =
       Query.sum(
           "cells",
           Levels.class,
           Cells.class,
-          (site, levels) -> StudySite.part(site, Columns.class).count(levels));
+          (site, levels) -> StudySite.part(site, DescribedColumns.class).count(levels));
 
   private static Description read(ConfigSection keys, Function<ConfigValue, Named> others) {
     List<Expression> variables =
@@ -86,12 +102,26 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
       throw keys.get(VARIABLES.key())
           .error("name from 1 to " + MOST_VARIABLES + " columns, as in [age, sex]");
     }
-    return new Description(variables, BY.find(keys), RowChoice.read(keys, others));
+    return new Description(
+        variables, BY.find(keys), ModelRequest.WEIGHTS.find(keys), RowChoice.read(keys, others));
   }
 
   @Override
   public List<Expression> expressions() {
-    return choice.after(Stream.concat(variables.stream(), Stream.ofNullable(by)));
+    return choice.after(Stream.concat(variables.stream(), choosing()));
+  }
+
+  /** The expressions of which a row must have a value. */
+  Stream<Expression> choosing() {
+    return Stream.concat(Stream.ofNullable(by), Stream.ofNullable(weights));
+  }
+
+  DataColumn.Numbers weightsIn(DataFrame table) {
+    Expression given = requireNonNull(weights);
+    if (table.evaluate(given) instanceof DataColumn.Numbers numbers) {
+      return numbers;
+    }
+    throw given.root().error("weights are numbers, and this is text");
   }
 
   @Override
@@ -99,12 +129,16 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
     return "counts, means and quartiles of "
         + variables.stream().map(Expression::label).collect(Collectors.joining(", "))
         + (by == null ? "" : ", by " + by.label())
-        + choice.describe();
+        + choice.describe()
+        + (weights == null ? "" : ", weighted by " + weights.label());
   }
 
   @Override
   public List<Query<?, ?>> queries(Plan plan) {
-    return Stream.concat(Stream.of(CELLS), Quantiles.QUERIES.stream()).toList();
+    return Stream.concat(
+            weights == null ? Stream.of(CELLS) : Stream.of(CELLS, CELL_WEIGHTS),
+            Quantiles.QUERIES.stream())
+        .toList();
   }
 
   @Override
@@ -114,12 +148,18 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
       DataColumn groups = table.evaluate(by);
       IntStream.range(0, table.rows()).filter(groups::isMissing).forEach(rows::clear);
     }
+    if (weights != null) {
+      double[] values = weightsIn(table).values();
+      IntStream.range(0, values.length)
+          .filter(row -> Double.isNaN(values[row]) || values[row] == 0)
+          .forEach(rows::clear);
+    }
     return rows;
   }
 
   @Override
   public Part openAt(StudySite site) {
-    return new Columns(this, site);
+    return new DescribedColumns(this, site);
   }
 
   @Override
@@ -140,34 +180,52 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
       inquiry.requireCover("values of " + variables.get(v).label(), (long) counts.sites()[v]);
       names.addAll(Collections.nCopies(groups.size(), variables.get(v).label()));
     }
+    CellWeights sums =
+        weights == null
+            ? new CellWeights(counts.cells(), new double[0], new double[0])
+            : inquiry.sites().ask(CELL_WEIGHTS, new Query.Nothing());
     List<Quantiles.Summary> summaries =
-        Quantiles.ask(inquiry.sites(), names, Collections.nCopies(names.size(), QUARTILES));
+        Quantiles.ask(
+            inquiry.sites(), names, Collections.nCopies(names.size(), QUARTILES), sums.squares());
+    List<String> headings =
+        new ArrayList<>(
+            List.of(
+                "variable", "level", "group", "n", "missing", "mean", "sd", "q1", "median", "q3"));
+    headings.addAll(weights == null ? List.of() : List.of("share"));
+    headings.addAll(groups.size() == 2 ? List.of("smd") : List.of());
     List<ResultTable.Row> rows = new ArrayList<>();
     for (int v = 0; v < variables.size(); v++) {
+      boolean number = levels.get(v).isEmpty();
+      int first = v * groups.size();
       for (int level = 0; level < Math.max(1, levels.get(v).size()); level++) {
         for (int g = 0; g < groups.size(); g++) {
-          int series = v * groups.size() + g;
-          double[] cells = counts.cells()[series];
-          Quantiles.Summary of = summaries.get(series);
-          boolean number = levels.get(v).isEmpty();
-          double[] q = of.quantiles();
-          rows.add(
-              new ResultTable.Row(
-                  List.of(names.get(series), number ? "" : levels.get(v).get(level), groups.get(g)),
-                  new double[] {
-                    number ? of.count() : cells[1 + level],
-                    cells[0],
-                    of.mean(),
-                    of.sd(),
-                    q[0],
-                    q[1],
-                    q[2]
-                  }));
+          double[] cells = counts.cells()[first + g];
+          Quantiles.Summary of = summaries.get(first + g);
+          DoubleStream.Builder row = DoubleStream.builder();
+          row.add(
+                  number
+                      ? (weights == null ? of.count() : sums.values()[first + g])
+                      : cells[1 + level])
+              .add(cells[0]);
+          row.add(of.mean()).add(of.sd());
+          Arrays.stream(of.quantiles()).forEach(row);
+          if (weights != null) {
+            row.add(number ? Double.NaN : share(sums.cells()[first + g], level, 0));
+          }
+          if (groups.size() == 2) {
+            row.add(
+                number
+                    ? difference(summaries.get(first), summaries.get(first + 1))
+                    : difference(
+                        ofLevel(sums.cells()[first], level),
+                        ofLevel(sums.cells()[first + 1], level)));
+          }
+          List<String> keys =
+              List.of(names.get(first), number ? "" : levels.get(v).get(level), groups.get(g));
+          rows.add(new ResultTable.Row(keys, row.build().toArray()));
         }
       }
     }
-    List<String> headings =
-        List.of("variable", "level", "group", "n", "missing", "mean", "sd", "q1", "median", "q3");
     ResultTable summary =
         ResultTable.summary(
             ResultTable.Row.of("rows", (double) counts.rows()),
@@ -176,119 +234,21 @@ record Description(List<Expression> variables, @Nullable Expression by, RowChoic
         List.of(new ResultTable("table", headings, rows), summary), List.of(), null);
   }
 
-  /** A site's values of each variable in each of its own groups. */
-  private static final class Columns implements Part, RecordState<Levels> {
-    private final int rows;
-    private final List<FormulaCoding.Variable> codings = new ArrayList<>();
-    private final List<Map<String, DataColumn>> values = new ArrayList<>();
-    private Levels agreed = new Levels(List.of(), List.of());
+  /** A level's share of the cells from some place on. The first cell has the missing values. */
+  private static double share(double[] cells, int level, int from) {
+    return cells[1 + level] / Arrays.stream(cells, from, cells.length).sum();
+  }
 
-    Columns(Description table, StudySite site) {
-      DataFrame frame = site.table();
-      StudyLimits limits = site.limits();
-      BitSet used = table.rows(frame);
-      rows = used.cardinality();
-      List<Expression> choosing = table.choice().after(Stream.ofNullable(table.by()));
-      limits.checkRows(frame, choosing, table.choice(), used);
-      Map<String, int[]> members = new TreeMap<>(Map.of("", used.stream().toArray()));
-      FormulaCoding.Variable groups = FormulaCoding.Variable.NONE;
-      if (table.by() != null) {
-        DataColumn.Factor by = frame.evaluate(table.by()).asFactor();
-        DataColumn.Factor own = by.select(used.stream().toArray());
-        limits.checkLevels(table.by().label(), own);
-        groups = own.coding();
-        members.clear();
-        used.stream()
-            .boxed()
-            .collect(Collectors.groupingBy(row -> by.levels().get(by.codes()[row])))
-            .forEach(
-                (group, list) -> members.put(group, list.stream().mapToInt(row -> row).toArray()));
-      }
-      for (Expression variable : table.variables()) {
-        DataColumn column = frame.evaluate(variable);
-        BitSet present = (BitSet) used.clone();
-        used.stream().filter(column::isMissing).forEach(present::clear);
-        limits.checkLeftOut(
-            frame, Stream.concat(choosing.stream(), Stream.of(variable)).toList(), present);
-        codings.add(column.select(used.stream().toArray()).coding());
-        Map<String, DataColumn> byGroup = new TreeMap<>();
-        members.forEach((group, places) -> byGroup.put(group, column.select(places)));
-        byGroup.forEach(
-            (group, cell) ->
-                check(
-                    limits,
-                    variable.label() + (group.isEmpty() ? "" : " in group " + group),
-                    cell));
-        values.add(byGroup);
-      }
-      codings.add(groups);
-    }
+  /** The summary of the column that is 1 for a level, and 0 for the others. */
+  private static Quantiles.Summary ofLevel(double[] cells, int level) {
+    double share = share(cells, level, 1);
+    return new Quantiles.Summary(
+        cells[1 + level], share, Math.sqrt(share * (1 - share)), new double[0]);
+  }
 
-    private static void check(StudyLimits limits, String what, DataColumn cell) {
-      if (cell.coding().isFactor()) {
-        limits.checkLevels(what, cell);
-      } else {
-        limits.checkCount("the values of " + what, numbers(cell).length);
-        limits.checkValues(what, numbers(cell));
-      }
-    }
-
-    private static double[] numbers(@Nullable DataColumn cell) {
-      return cell instanceof DataColumn.Numbers numbers && !numbers.logical()
-          ? Arrays.stream(numbers.values()).filter(value -> !Double.isNaN(value)).toArray()
-          : new double[0];
-    }
-
-    private @Nullable DataColumn cell(int series) {
-      int groups = agreed.groups().size();
-      return values.get(series / groups).get(agreed.groups().get(series % groups));
-    }
-
-    /** Only what is a factor here is counted by level, whatever the root says. */
-    Cells count(Levels levels) {
-      agreed = levels;
-      double[] sites = new double[values.size()];
-      Arrays.setAll(sites, v -> codings.get(v).type() == FormulaCoding.Type.NONE ? 0 : 1);
-      double[][] cells = new double[values.size() * levels.groups().size()][];
-      for (int series = 0; series < cells.length; series++) {
-        int variable = series / levels.groups().size();
-        List<String> own = levels.ofVariables().get(variable);
-        double[] counts = new double[1 + own.size()];
-        DataColumn cell = cell(series);
-        if (cell != null) {
-          counts[0] = (double) IntStream.range(0, cell.rows()).filter(cell::isMissing).count();
-          int[] codes =
-              codings.get(variable).isFactor() ? cell.asFactor().codesIn(own) : new int[0];
-          Arrays.stream(codes).filter(code -> code >= 0).forEach(code -> counts[1 + code]++);
-        }
-        cells[series] = counts;
-      }
-      return new Cells(rows, sites, cells);
-    }
-
-    @Override
-    public int rows() {
-      return rows;
-    }
-
-    @Override
-    public List<FormulaCoding.Variable> codings() {
-      return codings;
-    }
-
-    @Override
-    public double[] series(int index) {
-      return numbers(cell(index));
-    }
-
-    @Override
-    public Levels state() {
-      return agreed;
-    }
-
-    @Override
-    public void resume(Levels levels) {
-      agreed = levels;
-    }
+  /** The standardised difference; NaN if neither group varies. */
+  private static double difference(Quantiles.Summary first, Quantiles.Summary second) {
+    double sd = Math.hypot(first.sd(), second.sd()) / Math.sqrt(2);
+    return sd > 0 ? (second.mean() - first.mean()) / sd : Double.NaN;
   }
 }
