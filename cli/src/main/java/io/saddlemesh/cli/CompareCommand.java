@@ -2,6 +2,7 @@ package io.saddlemesh.cli;
 
 import io.saddlemesh.cli.compare.Comparison;
 import io.saddlemesh.cli.compare.ComparisonTable;
+import io.saddlemesh.cli.compare.Curves;
 import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.cli.config.Variants;
 import io.saddlemesh.cli.run.OutputFolder;
@@ -39,6 +40,9 @@ import picocli.CommandLine.Spec;
 public final class CompareCommand implements Callable<Integer> {
   private static final long USUAL_ROUNDS = 1_000;
 
+  /** The curves of every seed are held in memory. */
+  private static final int MOST_SEEDS = 100;
+
   @Spec private CommandSpec spec;
 
   @Parameters(paramLabel = "PROBLEM.yaml", description = "The problem file.")
@@ -55,8 +59,19 @@ public final class CompareCommand implements Callable<Integer> {
       names = "--vary",
       paramLabel = "KEY=VALUES",
       description =
-          "A key under method, links or graph, such as links.loss=0,0.3. Repeat it for every combination.")
+          "A key under method, links or graph, such as links.loss=0,0.3 or graph.agents=4,16, or oracle. Repeat it for every combination.")
   private List<String> variations = new ArrayList<>();
+
+  @Option(
+      names = "--tune",
+      description = "Choose the scale of each run's step by about 16 trial runs.")
+  private boolean tune;
+
+  @Option(
+      names = "--seeds",
+      paramLabel = "N",
+      description = "Repeat each run with N seeds, and give the median and the range.")
+  private int seeds = 1;
 
   @Option(
       names = "--rounds",
@@ -88,6 +103,15 @@ public final class CompareCommand implements Callable<Integer> {
     if (!accuracies.stream().allMatch(accuracy -> accuracy > 0 && accuracy < 1)) {
       throw new BadInputException("--accuracy takes numbers above 0 and below 1, such as 1e-3");
     }
+    if (seeds < 1 || seeds > MOST_SEEDS) {
+      throw new BadInputException("--seeds takes a number of seeds from 1 to " + MOST_SEEDS);
+    }
+    if (tune
+        && variations.stream()
+            .anyMatch(each -> each.matches("\\s*method\\.step(\\.scale)?\\s*=.*"))) {
+      throw new BadInputException(
+          "--tune chooses the step's scale, so --vary cannot; it can vary method.step.power");
+    }
     ProblemFile problem = ProblemFile.read(file, jars.load());
     requireComparable(problem);
     List<Variants.Variant> variants =
@@ -110,7 +134,7 @@ public final class CompareCommand implements Callable<Integer> {
         throw folder.refusal("already holds a report or a comparison", "");
       }
       problem.notes().forEach(notes);
-      Comparison comparison = new Comparison(problem, accuracies, path, notes);
+      Comparison comparison = new Comparison(accuracies, seeds, tune, path, notes);
       ComparisonTable table = comparison.run(variants);
       notes.accept("");
       PrintWriter lines = spec.commandLine().getOut();
@@ -121,9 +145,7 @@ public final class CompareCommand implements Callable<Integer> {
               "written to "
                   + path
                   + ": "
-                  + Report.NAME
-                  + ", "
-                  + ComparisonTable.NAME
+                  + String.join(", ", Report.NAME, ComparisonTable.NAME, Curves.NAME)
                   + ", and a folder for each run"));
       return comparison.exitCode();
     }

@@ -2,6 +2,7 @@ package io.saddlemesh.cli;
 
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
+import io.saddlemesh.cli.compare.Reference;
 import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.cli.run.OutputFolder;
 import io.saddlemesh.cli.run.ProcessRun;
@@ -14,6 +15,7 @@ import io.saddlemesh.coordinator.clock.run.RunObserver;
 import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.graph.Graph;
+import io.saddlemesh.coordinator.result.SaddlePoint;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.layout.Sharing;
 import io.saddlemesh.runtime.LocalAgent;
@@ -84,13 +86,18 @@ public final class RunCommand implements Callable<Integer> {
       RunObserver observer = supervision.observer();
       observer.note(introduction(problem));
       problem.notes().forEach(observer::note);
+      SaddlePoint saddlePoint =
+          settings.isInexact() && settings.hasDelta()
+              ? Reference.saddlePointOf(problem, observer::note)
+              : null;
       Supplier<RunHandle> start =
           () -> {
             RunStore store = folder.store(settings);
             folder.prepare(store, settings, policy, observer::note);
             requireSameParties(problem, store, folder);
             return start(
-                new RunSetup(settings, problem.hashes(), store, observer, problem.notes()),
+                new RunSetup(
+                    settings, problem.hashes(), store, observer, problem.notes(), saddlePoint),
                 problem,
                 folder);
           };

@@ -2,6 +2,8 @@ package io.saddlemesh.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -94,6 +96,119 @@ class CompareCommandTest {
     assertThat(said).contains("no reference", "unbounded");
   }
 
+  /** The cells of curves.csv for one run, from the seed on. Its label must hold no comma. */
+  private List<List<String>> curve(String label) throws IOException {
+    return Files.readAllLines(folder.resolve("out/curves.csv")).stream()
+        .filter(line -> line.startsWith(label + ","))
+        .map(line -> List.of(line.substring(label.length() + 1).split(",", -1)))
+        .toList();
+  }
+
+  /** The figures of one curve on the page. */
+  private JsonNode plotted(String label, String figure) throws IOException {
+    String page = Files.readString(folder.resolve("out/report.html"));
+    String data = page.substring(page.indexOf("{\"runs\":"));
+    return new ObjectMapper().readTree(data).get("costs").get("curves").get(label).get(figure);
+  }
+
+  /** From 0, a step of ½ takes the agents to 0.5 and 1.5 in one round; the optimum is 2. */
+  @Test
+  void theCurvesHoldEveryFigureAndTheLastRound() throws IOException {
+    String[] options = {
+      "--method", "subgradient,pg-extra", "--vary", "method.step=0.5", "--rounds", "105"
+    };
+    assertThat(compare(PAIR.formatted(3) + "reference: 2", options)).as(said).isZero();
+    assertThat(folder.resolve("out/curves.csv"))
+        .content()
+        .startsWith(
+            "run,seed,round,exchanges,bytes,oracle_calls,residual,objective_gap,disagreement,delta\n");
+    List<List<String>> curve = curve("subgradient step=0.5");
+    assertThat(curve.get(0)).containsExactly("0", "0", "0", "0", "0", "1", "4", "0", "");
+    assertThat(curve.get(1))
+        .containsExactly("0", "1", "1", "16", "2", "" + Math.sqrt(2.5 / 8), "1", "0.5", "");
+    assertThat(curve).hasSize(102);
+    assertThat(curve("pg-extra step=0.5").get(101)).startsWith("0", "105", "105", "1680", "420");
+  }
+
+  /** prox projects its start before round 0, so its trace begins a thousand times nearer. */
+  @Test
+  void thePlotAndTheTableHaveOneResidual() throws IOException {
+    String yaml = PAIR.formatted(3).replace("}}", "}, set: {kind: box, upper: 3}, start: 1002}");
+    assertThat(
+            compare(
+                yaml + "reference: 2", "--method", "prox,pd", "--rounds", "5", "--accuracy", "0.1"))
+        .as(said)
+        .isZero();
+    assertThat(plotted("prox", "residual").get(0).get(0).asDouble()).isEqualTo(1e-3);
+    for (String row : rows()) {
+      List<String> cells = List.of(row.split(",", -1));
+      assertThat(plotted(cells.get(0), "residual").get(0).get(5).asDouble())
+          .isEqualTo(Double.parseDouble(cells.get(2)));
+    }
+  }
+
+  @Test
+  void aWideProblemHasAResidualCurve() throws IOException {
+    String yaml = PAIR.formatted(3) + "dimension: 1001\nreference: 2";
+    assertThat(compare(yaml, "--method", "pd", "--rounds", "20")).as(said).isZero();
+    assertThat(plotted("pd", "residual").get(0)).hasSize(21).allMatch(JsonNode::isNumber);
+  }
+
+  /** With the curvature L at both agents, the step 1/L reaches the optimum in one round. */
+  @ParameterizedTest
+  @CsvSource({"5, 0.2", "1e9, 1e-9", "1e-3, 1000"})
+  void tuningFindsTheBestStepAtAnyScale(String curvature, String step) throws IOException {
+    String yaml = PAIR.formatted(1).replace("1}", "1, weight: " + curvature + "}");
+    assertThat(compare(yaml + "reference: 1", "--method", "pg-extra", "--tune", "--rounds", "20"))
+        .as(said)
+        .isZero();
+    assertThat(rows())
+        .allMatch(row -> row.startsWith("pg-extra (step " + step + "),") && row.endsWith(",1,16"));
+    assertThat(compare(yaml, "--tune", "--vary", "method.step=1,2")).isEqualTo(2);
+  }
+
+  @Test
+  void seedsGiveAMedianAndABand() throws IOException {
+    String yaml = PAIR.formatted(3) + "reference: 2\nmethod: pd\nstop: {rounds: 30}\nseed: 7\n";
+    for (String chance : List.of("links: {loss: 0.5}", "oracle: random")) {
+      assertThat(compare(yaml + chance, "--method", "pd", "--seeds", "3", "--overwrite"))
+          .as(said)
+          .isZero();
+      List<List<String>> ends =
+          curve("pd").stream().filter(cells -> cells.get(1).equals("30")).toList();
+      assertThat(ends).map(cells -> cells.get(0)).containsExactly("7", "8", "9");
+      List<Double> errors =
+          ends.stream().map(cells -> Double.valueOf(cells.get(5))).sorted().distinct().toList();
+      assertThat(plotted("pd", "residual"))
+          .map(line -> line.get(30).asDouble())
+          .containsExactly(errors.get(1), errors.get(2), errors.get(0));
+      assertThat(rows().get(0)).startsWith("pd,completed," + errors.get(1) + ",");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"graph={kind: ring},{kind: complete} | 64 | 96", "graph.agents=2,8 | 16 | 128"})
+  void aSharedFileIsSplitOverEveryGraph(String variation, String first, String second)
+      throws IOException {
+    Files.writeString(folder.resolve("rows.csv"), "x,y\n" + "1,2\n1,3\n1,7\n".repeat(8));
+    String yaml =
+        """
+        graph: {kind: ring, agents: 4}
+        model: {loss: squared, intercept: false}
+        data: {file: rows.csv, target: y}
+        method: {name: pg-extra, step: 0.03}
+        stop: {rounds: 300}
+        """;
+    assertThat(compare(yaml, "--vary", variation, "--accuracy", "1e-6")).as(said).isZero();
+    assertThat(rows()).hasSize(2).noneMatch(row -> row.endsWith(","));
+    assertThat(Files.readAllLines(folder.resolve("out/curves.csv")))
+        .filteredOn(line -> line.contains(",0,1,1,"))
+        .map(line -> line.replaceFirst(".*,0,1,1,(\\d+),.*", "$1"))
+        .containsExactly(first, second);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -104,6 +219,7 @@ class CompareCommandTest {
           --method   | {name: pd           | not a list of YAML values
           --vary     | links.los=1         | did you mean 'loss'
           --vary     | stop.rounds=1       | under method, links or graph
+          --seeds    | 0                   | from 1 to 100
           --vary     | links.loss=         | a value is missing
           --accuracy | 2                   | below 1
           --rounds   | 0                   | from 1 to

@@ -38,6 +38,8 @@ class FeaturesTest {
           Map.entry("`metric: diagonal` or `scalar`", Feature.LESSER_METRIC),
           Map.entry("a tolerance", Feature.TOLERANCE),
           Map.entry("`stop.rounds`", Feature.FIXED_LENGTH),
+          Map.entry("`prox` or `pg-extra`", Feature.PROXIMAL),
+          Map.entry("`oracle`", Feature.INEXACT_ORACLE),
           Map.entry("`links`", Feature.SIMULATED_LINKS),
           Map.entry("`absent: drop`", Feature.DROP_ABSENT));
 
@@ -58,6 +60,7 @@ class FeaturesTest {
       }
     }
     addWith(runs, Feature.DROP_ABSENT);
+    addWith(runs, Feature.INEXACT_ORACLE);
     List<Features> programmes = runs.stream().map(run -> run.with(Feature.PROGRAMME)).toList();
     List<Features> studies = runs.stream().map(run -> run.with(Feature.STUDY)).toList();
     Stream.of(Feature.KINKED_LOSS, Feature.L1_PENALTY, Feature.INFERENCE, Feature.TERMS)

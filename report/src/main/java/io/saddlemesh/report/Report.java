@@ -20,11 +20,16 @@ public final class Report {
   public static final String NAME = ResultFile.REPORT_NAME;
 
   /**
-   * The table of a comparison.
+   * The table and the curves of a comparison.
    *
    * @param cells the header, and then the rows
+   * @param curves by label and figure, its median over the seeds and then any band's top and bottom
    */
-  public record Costs(String legend, List<List<String>> cells, List<String> remarks) {}
+  public record Costs(
+      String legend,
+      List<List<String>> cells,
+      List<String> remarks,
+      Map<String, Map<String, List<double[]>>> curves) {}
 
   private Report() {}
 

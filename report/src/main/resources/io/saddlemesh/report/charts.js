@@ -15,17 +15,19 @@ function chartsOf(runs, view) {
       ),
     ),
   );
+  const compared = runs.some((run) => run.curves);
   const figures = [
-    residualChart(runs, view),
+    ...(compared ? curveCharts(runs, view) : [residualChart(runs, view)]),
     gapChart(runs, view),
     objectiveChart(runs, view),
-    disagreementChart(runs, view),
+    compared ? null : disagreementChart(runs, view),
     epsilonChart(runs, view),
     workChart(runs, view),
   ];
   const shared = { x: horizontalAxis(view), onZoom: view.onZoom, named: overlay };
   // Many runs are compared on the charts that they share, so those come first.
-  const ordered = runs.length > 3 ? [...figures, ...vectors] : [...vectors, ...figures];
+  const ordered =
+    compared || runs.length > 3 ? [...figures, ...vectors] : [...vectors, ...figures];
   const byRound = ordered.map((chart) => chart && { ...shared, ...chart });
   return [...iterationCharts(runs), ...byRound, timelineChart(runs)].filter((chart) =>
     chart?.series.some((series) => hasValues(series) && series.x.length > 1),
@@ -37,12 +39,18 @@ const hasValues = (series) => series.y.some(Number.isFinite);
 /** A logarithmic axis has no round 0, so it counts as the paper does, from k = 1. */
 function horizontalAxis({ against, log, window }) {
   const rounds = log ? "Iteration k = round + 1" : "Round";
-  const label = { rounds, exchanges: "Exchanges", seconds: "Time (s)" }[against];
+  const label = {
+    rounds,
+    exchanges: "Exchanges",
+    seconds: "Time (s)",
+    bytes: "Bytes sent by all agents",
+    oracle_calls: "Oracle calls of all agents",
+  }[against];
   return { label, log, window, whole: against !== "seconds" };
 }
 
-function placesOf(run, { against, log }) {
-  return positionsOf(run, against).map((place) =>
+function placesOf(run, { against, log }, rounds = figureOf(run, "round")) {
+  return positionsOf(run, against, rounds).map((place) =>
     log && against === "rounds" ? place + 1 : place,
   );
 }
@@ -60,8 +68,7 @@ function perRun(runs, view, label, valuesOf) {
 /** In an overlay, a run that grows beyond this residual would flatten the others' curves. */
 const BLOWN_UP = 1e3;
 
-function beforeBlowUp(run, values) {
-  const residuals = residualOf(run);
+function beforeBlowUp(run, values, residuals = residualOf(run)) {
   const growing =
     run.status === "diverged" || residuals.at(-1) >= 10 * residuals[residuals.length >> 1];
   const end = growing ? residuals.findLastIndex((residual) => residual <= BLOWN_UP) + 1 : 0;

@@ -4,6 +4,6 @@ const data = JSON.parse(byId("data").textContent);
 if (data.live) {
   follow(new Page(), data);
 } else {
-  if (data.costs) byId("costs").append(costsOf(data.costs));
+  if (data.costs) showCosts(data.costs, data.runs);
   if (data.runs.length > 0) new Page().show(data.runs);
 }

@@ -1,8 +1,8 @@
 // Turns a chart's spec into uPlot's data and options.
 //
 // The spec has x and y, each {label, log, whole}, and x may have a window [from, to]. Its series are
-// {label, colour, dash, x, y}; two with `edge` set are the top and bottom of a band. Its marks are
-// places on the x axis.
+// {label, colour, dash, x, y}; each pair with `edge` set is the top and bottom of a band. Its marks
+// are places on the x axis.
 
 /** The scales, the range of x, and all series on one list of x values. */
 function frameOf(spec) {
@@ -28,7 +28,8 @@ function frameOf(spec) {
 /** `frame` gives the current frame, so that new data needs no new plot. All sizes are times `zoom`. */
 function plotOptions(frame, { width, height, theme, zoom, hidden }) {
   const { series } = frame().spec;
-  const top = series.findIndex((one) => one.edge) + 1;
+  const tops = [...series.keys()].filter((i) => series[i].edge).filter((_, n) => n % 2 === 0);
+  const fill = ({ colour }) => colourOf(colour, theme) + (colour === "band" ? "66" : "33");
   return {
     width: width * zoom,
     height: height * zoom,
@@ -41,7 +42,7 @@ function plotOptions(frame, { width, height, theme, zoom, hidden }) {
     },
     axes: [axisOptions(frame, "x", theme, zoom), axisOptions(frame, "y", theme, zoom)],
     series: [{}, ...series.map((one) => seriesOptions(one, theme, zoom, hidden))],
-    bands: top ? [{ series: [top, top + 1], fill: theme.band + "66" }] : [],
+    bands: tops.map((top) => ({ series: [top + 1, top + 2], fill: fill(series[top]) })),
     hooks: { draw: [(plot) => drawMarks(plot, frame(), theme, zoom)] },
   };
 }
@@ -74,7 +75,7 @@ function seriesOptions(series, theme, zoom, hidden) {
   const colour = colourOf(series.colour, theme);
   return {
     show: !hidden.has(series.label),
-    stroke: colour,
+    stroke: series.edge && series.colour !== "band" ? colour + "33" : colour,
     width: (series.edge ? 0.75 : 1.5) * zoom,
     dash: series.dash?.map((length) => length * zoom * devicePixelRatio),
     points: { show: false, filter: lonePoints, size: 4 * zoom, width: 0, fill: colour },

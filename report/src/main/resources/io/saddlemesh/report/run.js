@@ -29,14 +29,15 @@ function linesOf(run, vector, variable) {
 
 /** The paper's e(k): the distance from the reference, relative to that at the start. */
 function residualOf(run) {
+  if (run.curves) return curveAt(run, "residual", figureOf(run, "round"));
   const distances = figureOf(run, "distance");
   return distances.map((distance) => distance / (distances[0] || 1));
 }
 
-/** Where each plotted round lies in "rounds", "exchanges" or "seconds". */
-function positionsOf(run, against) {
-  const rounds = figureOf(run, "round");
+/** Where some rounds lie in "rounds", "exchanges", "seconds" or a cost of a comparison. */
+function positionsOf(run, against, rounds) {
   if (against === "rounds") return rounds;
+  if (against === "bytes" || against === "oracle_calls") return curveAt(run, against, rounds);
   if (against === "exchanges")
     return rounds.map((round) => (round * run.exchanges) / (run.rounds || 1));
   return interpolate(run.timeline ?? [], rounds);

@@ -69,6 +69,11 @@ public abstract class ForwardingMethod implements Method, Stateful.OfParts {
   }
 
   @Override
+  public long oracleCalls() {
+    return inner.oracleCalls();
+  }
+
+  @Override
   public RoundStatistics statistics() {
     return inner.statistics();
   }

@@ -59,6 +59,14 @@ public interface Method extends Stateful {
 
   RoundStatistics statistics();
 
+  /**
+   * The subgradients, gradients and proximal steps asked for in a run that was never restored; −1
+   * for a method that reads its problem in other ways too.
+   */
+  default long oracleCalls() {
+    return -1;
+  }
+
   /** The agents' conclusion, which appears at all of them at the end of the same round. */
   @Nullable Verdict verdict();
 

@@ -16,6 +16,7 @@ import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.layout.Sharing;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.OracleMode;
 import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Place.Neighbour;
 import io.saddlemesh.protocol.plan.Place.TreeRelation;
@@ -84,7 +85,15 @@ final class Mesh {
         plans,
         i ->
             new Plan(
-                spec, tolerance, layout, place(i, agents), privacy, links, degrees(i, agents), 0));
+                spec,
+                tolerance,
+                layout,
+                place(i, agents),
+                privacy,
+                links,
+                degrees(i, agents),
+                0,
+                OracleMode.NATURAL));
     this.maker =
         agent -> {
           problems[agent] = maker.apply(agent);

@@ -1,35 +1,27 @@
 package io.saddlemesh.cli.compare;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
-import io.saddlemesh.agent.method.factory.Methods;
-import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.cli.config.Variants;
-import io.saddlemesh.cli.run.ShutdownHook;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.RunFailedException;
-import io.saddlemesh.common.Text;
 import io.saddlemesh.config.Coordinates;
 import io.saddlemesh.coordinator.clock.run.RunObserver;
 import io.saddlemesh.coordinator.clock.run.RunOutcome;
 import io.saddlemesh.coordinator.clock.run.RunSetup;
 import io.saddlemesh.coordinator.clock.run.RunStore;
 import io.saddlemesh.coordinator.result.ResultFile;
-import io.saddlemesh.coordinator.result.RunResult;
-import io.saddlemesh.coordinator.result.SolverHistory;
+import io.saddlemesh.coordinator.result.SaddlePoint;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.trace.TraceFile;
-import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.protocol.plan.MethodSpec;
-import io.saddlemesh.protocol.plan.StopRule;
+import io.saddlemesh.protocol.plan.SimulatedLinks;
 import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.report.Report;
-import io.saddlemesh.runtime.LocalAgent;
-import io.saddlemesh.runtime.MemoryRun;
 import io.saddlemesh.storage.DiskFolder;
 import io.saddlemesh.storage.NoFolder;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -37,153 +29,188 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Runs the variants of one problem in memory, one after another, against one reference. */
+/** Runs the variants of one problem in memory, one after another, and measures them. */
 public final class Comparison {
   /** Every round's error is held in memory. */
   public static final long MOST_ROUNDS = 1_000_000;
 
-  /**
-   * A gap of g can leave an error of √g in x, so the reference asks for more than a run's default.
-   */
-  private static final StopRule TIGHT = new StopRule(1e-12, 2_000);
-
-  private final ProblemFile problem;
   private final List<Double> accuracies;
+  private final int seeds;
+  private final boolean tuning;
   private final Path out;
   private final Consumer<String> notes;
+  private final MemoryRuns runs = new MemoryRuns();
   private final List<ComparisonTable.Row> rows = new ArrayList<>();
   private final Map<String, Path> folders = new LinkedHashMap<>();
-  private double[] reference = {};
-  private String source = "";
-  private int exitCode;
-  private volatile boolean stopping;
 
+  /** Variants with other agents have another problem, and so a reference of their own. */
+  private final Map<Set<String>, Reference> references = new LinkedHashMap<>();
+
+  /** Runs each variant with so many seeds, after tuning its step if that is asked for. */
   public Comparison(
-      ProblemFile problem, List<Double> accuracies, Path out, Consumer<String> notes) {
-    this.problem = problem;
+      List<Double> accuracies, int seeds, boolean tuning, Path out, Consumer<String> notes) {
     this.accuracies = accuracies;
+    this.seeds = seeds;
+    this.tuning = tuning;
     this.out = out;
     this.notes = notes;
   }
 
   /** 0 unless a run has failed or was interrupted. One that diverges or is refused is a row. */
   public int exitCode() {
-    return stopping ? Status.INTERRUPTED.exitCode() : exitCode;
+    if (runs.isStopping()) {
+      return Status.INTERRUPTED.exitCode();
+    }
+    return rows.stream().anyMatch(row -> row.count(Status.FAILED.label()) > 0)
+        ? Status.FAILED.exitCode()
+        : 0;
   }
 
-  /** Runs all, and writes each run's folder, the table and the page. */
+  /** Runs all, and writes each run's folder, the table, the curves and the page. */
   public ComparisonTable run(List<Variants.Variant> variants) {
-    findReference();
-    for (Variants.Variant variant : variants) {
-      RunSettings settings = variant.settings();
-      String place = "run " + (rows.size() + 1) + " of " + variants.size() + ": " + variant.label();
-      if (settings == null) {
-        notes.accept(place + " is refused");
-        rows.add(ComparisonTable.Row.unfinished(variant.label(), "refused", variant.refusal()));
-      } else if (!stopping) {
-        notes.accept(place);
-        rows.add(
-            measure(
-                variant.label(), settings.with(RunSettings.REFERENCE, Coordinates.of(reference))));
+    try {
+      variants.forEach(variant -> addRow(variant, variants));
+    } catch (RunFailedException e) {
+      if (!runs.isStopping()) {
+        throw e;
       }
+    } finally {
+      references.values().forEach(Reference::close);
     }
-    ComparisonTable table = new ComparisonTable(accuracies, rows);
-    DiskFolder.write(
-        out.resolve(ComparisonTable.NAME), file -> file.write(table.csv().getBytes(UTF_8)));
-    Report.write(folders, table.forPage(source), out.resolve(Report.NAME));
+    ComparisonTable table = new ComparisonTable(accuracies, rows, tuning);
+    Map.of(ComparisonTable.NAME, table.csv(), Curves.NAME, Curves.csv(rows))
+        .forEach(
+            (name, text) ->
+                DiskFolder.write(out.resolve(name), file -> file.write(text.getBytes(UTF_8))));
+    List<String> sources = references.values().stream().map(Reference::source).distinct().toList();
+    Report.write(folders, table.forPage(sources), out.resolve(Report.NAME));
     return table;
   }
 
-  private void findReference() {
-    double[] given = problem.settings().reference();
-    if (given.length > 0) {
-      reference =
-          given.length == 1 ? Vectors.filled(problem.layout().dimension(), given[0]) : given;
-      source = "The reference is the file's.";
+  private void addRow(Variants.Variant variant, List<Variants.Variant> all) {
+    RunSettings settings = variant.settings();
+    String label = variant.label();
+    String place = "run " + (rows.size() + 1) + " of " + all.size() + ": " + label;
+    if (settings == null) {
+      notes.accept(place + " is refused");
+      rows.add(
+          new ComparisonTable.Row(label, List.of(Trial.refused(variant.refusal())), Double.NaN));
       return;
     }
-    notes.accept("the file has no reference, so prox finds one");
-    RunOutcome outcome = solve(TIGHT);
-    if (outcome.status() == Status.ROUND_LIMIT) {
-      outcome = solve(StopRule.DEFAULT);
-    }
-    if (stopping) {
+    if (runs.isStopping()) {
       return;
     }
-    if (outcome.status() != Status.CONVERGED) {
-      throw new RunFailedException(
-          "there is no reference to compare with, since prox ended with the status "
-              + outcome.status().label()
-              + ". "
-              + outcome.explanation());
+    ProblemFile problem = variant.problem();
+    Reference reference =
+        references.computeIfAbsent(problem.parties().keySet(), agents -> referenceOf(problem));
+    notes.accept(place);
+    settings =
+        settings
+            .with(RunSettings.REFERENCE, Coordinates.of(reference.x()))
+            .with(RunSettings.CHECKPOINT_EVERY, Duration.ZERO);
+    if (tuning && settings.method().takes(MethodSpec.STEP)) {
+      settings =
+          new StepTuning(
+                  settings, accuracies, tried -> trial(problem, reference, unrecorded(tried), null))
+              .tuned();
+      label += " (step " + settings.method().values().get(MethodSpec.STEP).formula() + ")";
     }
-    RunResult.Answer answer = requireNonNull(requireNonNull(outcome.result()).answer());
-    reference = answer.x();
-    source =
-        "The reference is from prox, which vouches for "
-            + Text.count(answer.digits(), "digit")
-            + " of it.";
-    notes.accept(source);
-    if (Collections.min(accuracies) < Math.pow(10, -answer.digits())) {
+    boolean inexact =
+        all.stream()
+            .map(Variants.Variant::settings)
+            .anyMatch(each -> each != null && each.isInexact());
+    rows.add(
+        measure(
+            label,
+            problem,
+            reference,
+            settings,
+            inexact && settings.hasDelta() ? reference.saddlePoint(notes) : null));
+  }
+
+  private Reference referenceOf(ProblemFile problem) {
+    boolean given = problem.settings().reference().length > 0;
+    if (!given) {
+      notes.accept("the file has no reference, so prox finds one");
+    }
+    Reference reference = new Reference(problem, runs);
+    if (!given) {
+      notes.accept(reference.source());
+    }
+    if (reference.isCoarserThan(Collections.min(accuracies))) {
       notes.accept(
           Notes.warning(
               "an accuracy finer than those digits may measure the reference's own error; give 'reference' in the file"));
     }
+    return reference;
   }
 
-  private RunOutcome solve(StopRule stop) {
-    RunSettings settings = RunSettings.of(problem.settings().graph(), MethodSpec.DEFAULT, stop);
-    return await(RunSetup.unrecorded(settings), Methods.BUILT_IN);
-  }
-
-  private ComparisonTable.Row measure(String label, RunSettings asked) {
-    RunSettings settings = asked.with(RunSettings.CHECKPOINT_EVERY, Duration.ZERO);
-    List<double[]> starts =
-        problem.parties().values().stream().map(party -> party.start(reference.length)).toList();
-    ErrorCurve curve = new ErrorCurve(reference, starts, (int) settings.stop().maxRounds());
+  /** Runs one variant with each seed. Only the first run gets a folder. */
+  private ComparisonTable.Row measure(
+      String label,
+      ProblemFile problem,
+      Reference reference,
+      RunSettings settings,
+      @Nullable SaddlePoint saddlePoint) {
     DiskFolder folder = new DiskFolder(out.resolve(folderName(label)), false);
     folder.requireWritable();
     List.of(ResultFile.NAME, TraceFile.NAME).forEach(folder::delete);
     RunStore store = new RunStore(folder, new NoFolder(), settings);
-    RunOutcome outcome =
-        await(
-            new RunSetup(settings, problem.hashes(), store, RunObserver.NONE, problem.notes()),
-            problem.jars().methods().decoratedBy(curve::measuring));
-    RunResult result = outcome.result();
-    String status = outcome.refused() ? "refused" : outcome.status().label();
-    if (outcome.status() == Status.FAILED && !outcome.refused()) {
-      exitCode = outcome.exitCode();
+    RunSetup first =
+        new RunSetup(
+            settings, problem.hashes(), store, RunObserver.NONE, problem.notes(), saddlePoint);
+    List<Trial> trials = new ArrayList<>();
+    for (int i = 0; i < seeds && (i == 0 || !runs.isStopping()); i++) {
+      RunSetup setup = i == 0 ? first : unrecorded(withLaterSeeds(settings, i));
+      trials.add(
+          trial(
+              problem,
+              reference,
+              setup,
+              new CurveSampler(reference, settings.graph(), saddlePoint)));
     }
-    if (result != null) {
+    if (Files.exists(folder.path().resolve(ResultFile.NAME))) {
       folders.put(label, folder.path());
     }
-    if (result == null
-        || result.answer() == null
-        || !List.of(Status.COMPLETED, Status.CONVERGED, Status.ROUND_LIMIT)
-            .contains(outcome.status())) {
-      return ComparisonTable.Row.unfinished(label, status, outcome.explanation());
+    double bound =
+        saddlePoint == null
+            ? Double.NaN
+            : problem.parties().size()
+                * settings
+                    .method()
+                    .values()
+                    .get(MethodSpec.EPSILON)
+                    .at(settings.stop().maxRounds());
+    return new ComparisonTable.Row(label, trials, bound);
+  }
+
+  private static RunSettings withLaterSeeds(RunSettings settings, int offset) {
+    SimulatedLinks links = settings.links();
+    return settings
+        .with(RunSettings.SEED, settings.seed() + offset)
+        .with(
+            RunSettings.LINKS,
+            new SimulatedLinks(links.loss(), links.delay(), links.seed() + offset));
+  }
+
+  private static RunSetup unrecorded(RunSettings settings) {
+    return RunSetup.unrecorded(settings.with(RunSettings.TRACE_VECTORS, false));
+  }
+
+  private Trial trial(
+      ProblemFile problem, Reference reference, RunSetup setup, @Nullable CurveSampler sampler) {
+    if (runs.isStopping()) {
+      throw new RunFailedException("Stopped on request.");
     }
-    int last = (int) result.rounds();
-    long phases = result.exchanges() / last;
-    List<Optional<ComparisonTable.Cost>> costs = new ArrayList<>();
-    for (double accuracy : accuracies) {
-      costs.add(
-          curve.settledAt(accuracy, last).stream()
-              .mapToObj(
-                  round -> new ComparisonTable.Cost(round * phases, curve.bytesThrough(round)))
-              .findFirst());
-    }
-    String solver =
-        result
-            .solvers()
-            .chosenBy(settings.method())
-            .map(attempt -> label + " took " + SolverHistory.iterations(attempt) + ".")
-            .orElse("");
-    return new ComparisonTable.Row(
-        label, curve.isDiverging(last) ? "diverging" : status, curve.error(last), costs, solver);
+    ErrorCurve curve =
+        new ErrorCurve(reference, (int) setup.settings().stop().maxRounds(), sampler);
+    RunOutcome outcome =
+        runs.await(problem, setup, agent -> method -> curve.measuring(agent, method));
+    return Trial.of(setup.settings().seed(), outcome, curve, accuracies);
   }
 
   /** The row's number keeps apart the labels that differ only in signs which a name cannot hold. */
@@ -192,20 +219,5 @@ public final class Comparison {
     return (rows.size() + 1)
         + "-"
         + stem.substring(0, Math.min(stem.length(), 100)).replaceFirst("[-.]+$", "");
-  }
-
-  private RunOutcome await(RunSetup setup, Methods methods) {
-    List<LocalAgent> agents =
-        setup.settings().graph().names().stream()
-            .map(name -> AgentSettings.of(name, requireNonNull(problem.parties().get(name))))
-            .map(agent -> new LocalAgent(agent.with(methods), new NoFolder()))
-            .toList();
-    MemoryRun run = new MemoryRun(setup, agents);
-    ShutdownHook.onSignal(
-        () -> {
-          stopping = true;
-          run.interrupt();
-        });
-    return run.outcome().join();
   }
 }

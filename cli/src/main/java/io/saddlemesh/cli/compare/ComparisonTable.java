@@ -5,9 +5,13 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.report.Report;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,68 +23,132 @@ public final class ComparisonTable {
   private static final String LEGEND =
       "Exchanges, and bytes sent by all agents, until e stays below each accuracy; a dash is never.\nThe residual e is the distance from the optimum, as a share of that at the start.";
   private static final String UNTUNED =
-      "A first-order method needs a step that suits the problem: try one --method with --vary method.step=1e-1,1e-2,1e-3,1e-4.";
+      "A first-order method needs a step that suits the problem: try --tune.";
+  private static final String DELTA =
+      "Δ is the paper's suboptimality in the last round. For pd with a constant ε, Theorem 4.2 bounds its lower limit by Nε.";
 
-  record Cost(long exchanges, long bytes) {}
+  /** From the best to the worst. */
+  private static final List<String> STATUSES =
+      List.of("converged", "completed", "round-limit", "diverging", "diverged");
 
   /**
-   * One run.
+   * One variant, with a trial for each seed. Of an even number, the median is the worse middle one.
    *
-   * @param error its last residual; NaN if it has none
-   * @param costs one for each accuracy, or none for a run that did not come to its end
-   * @param remark why it did not, or else the solver that its method chose; may be empty
+   * @param bound N times the last round's ε; NaN unless Δ is measured
    */
-  record Row(String label, String status, double error, List<Optional<Cost>> costs, String remark) {
-    static Row unfinished(String label, String status, String remark) {
-      return new Row(label, status, Double.NaN, List.of(), remark);
+  record Row(String label, List<Trial> trials, double bound) {
+    /** The trial with the worst status. One that is not listed is worse than all that are. */
+    Trial worst() {
+      return Collections.max(
+          trials,
+          Comparator.comparingInt(
+              trial ->
+                  STATUSES.contains(trial.status())
+                      ? STATUSES.indexOf(trial.status())
+                      : STATUSES.size()));
     }
 
-    Optional<Cost> cost(int accuracy) {
-      return costs.isEmpty() ? Optional.empty() : costs.get(accuracy);
+    long count(String status) {
+      return trials.stream().filter(trial -> trial.status().equals(status)).count();
+    }
+
+    double[] sorted(ToDoubleFunction<Trial> figure) {
+      return trials.stream().mapToDouble(figure).sorted().toArray();
+    }
+
+    double error() {
+      return sorted(Trial::error)[trials.size() / 2];
+    }
+
+    Optional<Trial.Cost> cost(int accuracy) {
+      return trials.stream()
+          .sorted(Comparator.comparingLong(trial -> trial.exchanges(accuracy)))
+          .toList()
+          .get(trials.size() / 2)
+          .cost(accuracy);
+    }
+
+    String remark() {
+      Trial worst = worst();
+      long count = count(worst.status());
+      if (count < trials.size()) {
+        return "%s: %s with %s of %s seeds. %s"
+            .formatted(label, worst.status(), count, trials.size(), worst.remark())
+            .strip();
+      }
+      String remark = worst.remark();
+      if (remark.isEmpty() || remark.startsWith(label + " ")) {
+        return remark;
+      }
+      return label + (worst.costs().isEmpty() ? ": " : " ") + remark;
     }
   }
 
+  private record Column(String title, Function<Row, String> cell) {}
+
   private final List<Double> accuracies;
   private final List<Row> rows;
+  private final boolean tuned;
+  private final int seeds;
+  private final boolean withDelta;
 
-  ComparisonTable(List<Double> accuracies, List<Row> rows) {
+  ComparisonTable(List<Double> accuracies, List<Row> rows, boolean tuned) {
     this.accuracies = accuracies;
     this.rows = rows;
+    this.tuned = tuned;
+    seeds = rows.stream().mapToInt(row -> row.trials().size()).max().orElse(1);
+    withDelta = rows.stream().anyMatch(row -> !Double.isNaN(row.bound()));
   }
 
   /** The header and the rows, with the exchanges and the bytes of each accuracy in two columns. */
   private List<List<String>> cells() {
-    List<String> header = new ArrayList<>(List.of("run", "status", "last e"));
-    accuracies.forEach(
-        accuracy -> header.addAll(List.of("to " + scientific(accuracy, 6), "bytes")));
-    List<List<String>> cells = new ArrayList<>(List.of(header));
-    for (Row row : rows) {
-      List<String> line =
-          new ArrayList<>(
-              List.of(
-                  row.label(),
-                  row.status(),
-                  Double.isNaN(row.error()) ? "-" : scientific(row.error(), 2)));
-      for (int i = 0; i < accuracies.size(); i++) {
-        line.add(row.cost(i).map(cost -> Text.grouped(cost.exchanges())).orElse("-"));
-        line.add(row.cost(i).map(cost -> size(cost.bytes())).orElse("-"));
-      }
-      cells.add(line);
+    List<Column> columns = new ArrayList<>();
+    columns.add(new Column("run", Row::label));
+    columns.add(new Column("status", row -> row.worst().status()));
+    columns.add(new Column("last e", row -> scientific(row.error(), 2)));
+    if (seeds > 1) {
+      columns.add(new Column("least", row -> scientific(row.sorted(Trial::error)[0], 2)));
+      columns.add(
+          new Column(
+              "greatest", row -> scientific(row.sorted(Trial::error)[row.trials().size() - 1], 2)));
     }
-    return cells;
+    if (withDelta) {
+      columns.add(
+          new Column("Δ", row -> scientific(row.sorted(Trial::delta)[row.trials().size() / 2], 3)));
+      columns.add(new Column("Nε", row -> scientific(row.bound(), 3)));
+    }
+    for (int i = 0; i < accuracies.size(); i++) {
+      int accuracy = i;
+      columns.add(
+          new Column(
+              "to " + scientific(accuracies.get(i), 6),
+              row -> row.cost(accuracy).map(cost -> Text.grouped(cost.exchanges())).orElse("-")));
+      columns.add(
+          new Column(
+              "bytes", row -> row.cost(accuracy).map(cost -> size(cost.bytes())).orElse("-")));
+    }
+    return Stream.concat(
+            Stream.of(columns.stream().map(Column::title).toList()),
+            rows.stream()
+                .map(row -> columns.stream().map(column -> column.cell().apply(row)).toList()))
+        .toList();
   }
 
   private List<String> remarks() {
     boolean hopeless =
-        rows.stream().anyMatch(row -> row.status().startsWith("diverg") || row.error() > 0.1);
+        rows.stream()
+            .anyMatch(row -> row.worst().status().startsWith("diverg") || row.error() > 0.1);
     return Stream.concat(
-            rows.stream()
-                .filter(row -> !row.remark().isEmpty())
-                .map(
-                    row ->
-                        (row.remark().startsWith(row.label() + " ") ? "" : row.label() + ": ")
-                            + row.remark()),
-            hopeless ? Stream.of(UNTUNED) : Stream.empty())
+            rows.stream().map(Row::remark),
+            Stream.of(
+                seeds > 1
+                    ? "Each figure is the median of "
+                        + seeds
+                        + " seeds, beside the least and the greatest last e."
+                    : "",
+                withDelta ? DELTA : "",
+                hopeless && !tuned && !withDelta ? UNTUNED : ""))
+        .filter(remark -> !remark.isEmpty())
         .toList();
   }
 
@@ -108,9 +176,12 @@ public final class ComparisonTable {
     return lines;
   }
 
-  Report.Costs forPage(String reference) {
+  Report.Costs forPage(List<String> references) {
     return new Report.Costs(
-        LEGEND, cells(), Stream.concat(Stream.of(reference), remarks().stream()).toList());
+        LEGEND,
+        cells(),
+        Stream.concat(references.stream(), remarks().stream()).toList(),
+        Curves.forPage(rows));
   }
 
   /** One line for each run and accuracy, in full precision. */
@@ -122,7 +193,7 @@ public final class ComparisonTable {
                 String.join(
                     ",",
                     Csv.cell(row.label()),
-                    row.status(),
+                    row.worst().status(),
                     Double.isNaN(row.error()) ? "" : Double.toString(row.error()),
                     accuracies.get(i).toString(),
                     row.cost(i).map(cost -> cost.exchanges() + "," + cost.bytes()).orElse(",")))
@@ -132,8 +203,11 @@ public final class ComparisonTable {
     return csv.toString();
   }
 
-  /** As in 2.5e-4, without zeros that say nothing. */
+  /** As in 2.5e-4, without zeros that say nothing; a dash for NaN. */
   static String scientific(double value, int digits) {
+    if (Double.isNaN(value)) {
+      return "-";
+    }
     return value == 0
         ? "0"
         : String.format(Locale.ROOT, "%." + (digits - 1) + "e", value)

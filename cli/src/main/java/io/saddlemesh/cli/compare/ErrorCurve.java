@@ -7,6 +7,7 @@ import io.saddlemesh.protocol.result.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Measures every round of a run in this JVM, whichever rounds its trace keeps: the paper's residual
@@ -24,40 +25,67 @@ final class ErrorCurve {
 
   private final long[] bytes;
 
-  /** The starts are the file's, since a method's first state may already hold a step. */
-  ErrorCurve(double[] reference, List<double[]> starts, int rounds) {
-    firstSquares = starts.stream().mapToDouble(x -> Vectors.squaredDistance(x, reference)).sum();
-    this.reference = reference;
+  private final @Nullable CurveSampler sampler;
+
+  /** The sampler is null for a run that needs no curves. */
+  ErrorCurve(Reference reference, int rounds, @Nullable CurveSampler sampler) {
+    firstSquares = reference.squaresAtStart();
+    this.reference = reference.x();
+    this.sampler = sampler;
     squares = new double[rounds + 1];
     bytes = new long[rounds + 1];
   }
 
-  /** One agent's method, made to report here. */
-  Method measuring(Method method) {
-    add(0, method.x(), 0);
-    return new ForwardingMethod(method) {
-      private int exchanges;
-      private int round;
-      private long sent;
+  /** The method of the agent with this index, made to report here. */
+  Method measuring(int agent, Method method) {
+    Measured measured = new Measured(agent, method);
+    measured.report();
+    return measured;
+  }
 
-      @Override
-      public double[] message(int neighbour) {
-        double[] message = super.message(neighbour);
-        sent += bytes(neighbour, message);
-        return message;
-      }
+  private final class Measured extends ForwardingMethod {
+    private final int agent;
+    private long exchanges;
+    private long sent;
+    private long sentBefore;
 
-      @Override
-      public void receive(double[][] messages) {
-        super.receive(messages);
-        if (++exchanges == phases()) {
-          Verdict verdict = verdict();
-          add(++round, verdict != null && verdict.x().length > 0 ? verdict.x() : x(), sent);
-          exchanges = 0;
-          sent = 0;
-        }
+    Measured(int agent, Method method) {
+      super(method);
+      this.agent = agent;
+    }
+
+    @Override
+    public double[] message(int neighbour) {
+      double[] message = super.message(neighbour);
+      sent += bytes(neighbour, message);
+      return message;
+    }
+
+    @Override
+    public void receive(double[][] messages) {
+      super.receive(messages);
+      if (++exchanges % phases() == 0) {
+        report();
       }
-    };
+    }
+
+    void report() {
+      int round = (int) (exchanges / phases());
+      Verdict verdict = verdict();
+      double[] x = verdict != null && verdict.x().length > 0 ? verdict.x() : x();
+      add(round, x, sent - sentBefore);
+      sentBefore = sent;
+      boolean last = verdict != null || round == squares.length - 1;
+      if (sampler != null && (last || CurveSampler.samples(round))) {
+        CurveSampler.Reading reading =
+            new CurveSampler.Reading(round, exchanges, sent, oracleCalls(), x.clone());
+        sampler.add(agent, reading, ErrorCurve.this::error);
+      }
+    }
+  }
+
+  List<CurveSampler.Point> points() {
+    return sampler == null ? List.of() : sampler.points();
   }
 
   private synchronized void add(int round, double[] x, long count) {
@@ -65,7 +93,7 @@ final class ErrorCurve {
     bytes[round] += count;
   }
 
-  /** If all agents start at the reference, this is the distance itself, as on the page. */
+  /** If all agents start at the reference, this is the distance itself. */
   synchronized double error(int round) {
     return Math.sqrt(squares[round] / (firstSquares > 0 ? firstSquares : 1));
   }

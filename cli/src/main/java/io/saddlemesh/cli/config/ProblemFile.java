@@ -56,7 +56,11 @@ public record ProblemFile(
    * @throws BadInputException naming the file, the line and the cause
    */
   public static ProblemFile read(Path file, MethodJars jars) {
-    ConfigDocument document = FileKind.PROBLEM.read(file);
+    return read(file, FileKind.PROBLEM.read(file), jars);
+  }
+
+  /** The same for a document that may differ from what its file holds. */
+  static ProblemFile read(Path file, ConfigDocument document, MethodJars jars) {
     RunSettings settings =
         new RunSettings(GraphReader.read(document), RunSettings.PARAMETERS.read(document.top()));
     SettingsCheck.ofCode(document.top(), settings.method(), jars.methods());

@@ -31,14 +31,16 @@ public final class Variants {
   /**
    * One run.
    *
+   * @param problem the file's, or the same file read for other agents
    * @param settings null if it cannot be run
    * @param refusal why not; empty if it can
    */
-  public record Variant(String label, @Nullable RunSettings settings, String refusal) {}
+  public record Variant(
+      String label, ProblemFile problem, @Nullable RunSettings settings, String refusal) {}
 
   private record Draft(String label, YamlNode top) {}
 
-  private static final List<String> SECTIONS = List.of("method", "links", "graph");
+  private static final List<String> SECTIONS = List.of("method", "links", "graph", "oracle");
 
   /** The page has thirty kinds of line. */
   private static final int MOST_RUNS = 30;
@@ -46,11 +48,13 @@ public final class Variants {
   private final ProblemFile problem;
   private final long rounds;
   private final ConfigSection file;
+  private final Map<Set<String>, ProblemFile> byAgents = new HashMap<>();
 
   private Variants(ProblemFile problem, long rounds) {
     this.problem = problem;
     this.rounds = rounds;
     file = FileKind.PROBLEM.read(problem.file()).top();
+    byAgents.put(problem.parties().keySet(), problem);
   }
 
   /**
@@ -146,7 +150,7 @@ public final class Variants {
         || path.equals(List.of("method"))
         || path.equals(List.of("method", "name"))) {
       throw new BadInputException(
-          "--vary takes a parameter under method, links or graph with its values, such as method.step=0.1,0.3 or links.loss=0,0.5, not '"
+          "--vary takes a parameter under method, links or graph, or oracle, with its values, such as method.step=0.1,0.3 or links.loss=0,0.5, not '"
               + variation
               + "'");
     }
@@ -196,14 +200,45 @@ public final class Variants {
         : ((YamlNode.Scalar) node).text();
   }
 
+  private ConfigSection section(YamlNode top) {
+    return new ConfigValue(problem.file(), 0, "", top).section();
+  }
+
+  private ConfigDocument document(ConfigSection top) {
+    return new ConfigDocument(top, new LinkedHashMap<>(problem.hashes()), new ArrayList<>());
+  }
+
+  /** Gives the problem's agents to a kind of graph that names none, if the file has no list. */
+  private ConfigSection withAgents(ConfigSection top) {
+    ConfigValue graph = top.get("graph");
+    if (!(graph.node() instanceof YamlNode.Mapping keys)
+        || !keys.entries().containsKey("kind")
+        || keys.entries().containsKey("agents")
+        || top.section("agents").keys().equals(problem.parties().keySet())) {
+      return top;
+    }
+    List<YamlNode> names =
+        problem.parties().keySet().stream()
+            .<YamlNode>map(name -> new YamlNode.Scalar(0, name))
+            .toList();
+    YamlNode list = new YamlNode.Sequence(0, names, names.size(), 1);
+    return section(with(top.value().node(), List.of("graph", "agents"), list));
+  }
+
+  /** Reads the file again on a graph of other agents, among whom a shared data file is split. */
+  private ProblemFile readOn(YamlNode graph) {
+    ConfigSection top = section(with(file.value().node(), List.of("graph"), graph));
+    return ProblemFile.read(problem.file(), document(top), problem.jars());
+  }
+
   /** Only prox stops by itself, since its later rounds would add nothing. */
   private Variant read(Draft draft) {
     try {
-      ConfigSection top = new ConfigValue(problem.file(), 0, "", draft.top()).section();
-      Graph graph = GraphReader.read(new ConfigDocument(top, new HashMap<>(), new ArrayList<>()));
-      if (!Set.copyOf(graph.names()).equals(problem.parties().keySet())) {
-        throw top.get("graph").error("its agents are not those of the problem");
-      }
+      ConfigSection top = withAgents(section(draft.top()));
+      Graph graph = GraphReader.read(document(top));
+      ProblemFile own =
+          byAgents.computeIfAbsent(
+              Set.copyOf(graph.names()), names -> readOn(top.get("graph").node()));
       RunSettings settings = new RunSettings(graph, RunSettings.PARAMETERS.read(top));
       MethodSpec method = settings.method();
       double tolerance =
@@ -212,16 +247,16 @@ public final class Variants {
           settings.with(
               RunSettings.STOP, new StopRule(method.traits().implicit() ? tolerance : 0, rounds));
       SettingsCheck.ofCode(top, method, problem.jars().methods());
-      SettingsCheck.ofRun(
-          top, settings, problem.jars().methods(), problem.parties(), problem.layout());
-      return new Variant(draft.label(), settings, "");
+      SettingsCheck.ofRun(top, settings, problem.jars().methods(), own.parties(), own.layout());
+      return new Variant(draft.label(), own, settings, "");
     } catch (BadInputException e) {
       return new Variant(
           draft.label(),
+          problem,
           null,
           String.valueOf(e.getMessage())
               .replace(problem.file() + ": ", "")
-              .replaceFirst("^(method|links): ", ""));
+              .replaceFirst("^(method|links|oracle): ", ""));
     }
   }
 }

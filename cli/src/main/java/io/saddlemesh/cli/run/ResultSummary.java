@@ -59,7 +59,7 @@ public final class ResultSummary {
     } else if (estimate && result != null && result.answer() != null && result.layout() != null) {
       Caveats caveats = result.caveats();
       warn(caveats.warning());
-      statistics(result.answer());
+      statistics(result, result.answer());
       Optional<CoefficientTable> table =
           result.coefficients().filter(found -> found.refused().isEmpty());
       if (table.isPresent()) {
@@ -147,7 +147,7 @@ public final class ResultSummary {
         .orElse(rounds + (same ? "" : " (" + exchanges + ")") + " of " + method.name());
   }
 
-  private void statistics(RunResult.Answer answer) {
+  private void statistics(RunResult result, RunResult.Answer answer) {
     Map<String, String> rows = new LinkedHashMap<>();
     String bound =
         Double.isFinite(answer.bound())
@@ -155,6 +155,16 @@ public final class ResultSummary {
             : "";
     rows.put("objective", Text.number(answer.objective(), 10) + bound);
     rows.put("disagreement", Text.significant(answer.disagreement(), 2));
+    result
+        .suboptimality()
+        .ifPresent(
+            found ->
+                rows.put(
+                    "Δ",
+                    Text.number(found.delta(), 4)
+                        + "  (Nε = "
+                        + Text.number(found.nEpsilon(), 4)
+                        + ")"));
     if (answer.violation() > 0) {
       rows.put("outside a set by", Text.significant(answer.violation(), 2));
     }

@@ -25,6 +25,7 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.Loss;
 import io.saddlemesh.optim.loss.Losses;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
+import io.saddlemesh.optim.oracle.ExtremeSubgradient;
 import io.saddlemesh.optim.problem.LocalProblem;
 import io.saddlemesh.optim.set.Region;
 import io.saddlemesh.optim.set.Sets;
@@ -42,6 +43,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -105,6 +107,56 @@ class KindsTest extends Fixture {
       assertRecession(
           term.recession(direction).slope(), term.value(Vectors.times(1e8, direction)) / 1e8);
     }
+  }
+
+  /**
+   * The true ε of g is the most that its plane lies above f, and a proximal step that is almost
+   * free finds that point. Only a function that is straight on both sides may leave budget unspent.
+   */
+  @ParameterizedTest
+  @MethodSource("localTerms")
+  void anExtremeSubgradientIsValidAndUsesItsBudget(Kind<Term> kind) throws IOException {
+    int spentAll = 0;
+    for (int draw = 0; draw < DRAWS; draw++) {
+      Spec<Term> spec = draw(kind);
+      LocalProblem problem = LocalProblems.of(D, List.of(spec), List.of(), null);
+      double[] x = draw % 5 == 0 ? new double[D] : vector(2);
+      double[] u = direction();
+      double budget = Math.pow(10, -(draw % 5));
+      double[] g = new double[D];
+      double epsilon = new ExtremeSubgradient(problem, x).spend(budget, u, g);
+      assertThat(epsilon).isBetween(0.0, budget);
+
+      ToDoubleFunction<double[]> excess =
+          step -> problem.value(x) + Vectors.dot(g, step) - problem.value(Vectors.plus(x, 1, step));
+      double[] farthest = problem.prox(Metric.scalar(D, 1e-4), Vectors.times(-1, g), x, 1e-9).x();
+      assertThat(excess.applyAsDouble(Vectors.minus(farthest, x))).isLessThan(epsilon + 1e-8);
+      double shown = 0;
+      for (double t = 1e-4; t < 1e4; t *= 1.08) {
+        for (double[] step : List.of(Vectors.times(t, u), Vectors.times(-t, u), vector(t))) {
+          shown = Math.max(shown, excess.applyAsDouble(step));
+        }
+      }
+      assertThat(shown).isLessThan(epsilon + 1e-8);
+      shown = Math.max(shown, excess.applyAsDouble(Vectors.minus(farthest, x)));
+      assertThat(shown)
+          .as("the ε that g really has in %s", spec.values().texts())
+          .isGreaterThan(0.9 * epsilon - 1e-3 * budget);
+      if (epsilon < 0.999 * budget) {
+        for (double t : new double[] {-1e3, 1e3}) {
+          double[] y = Vectors.plus(x, t, u);
+          double[] slope = new double[D];
+          problem.subgradient(y, 0, slope);
+          double error = problem.value(x) - problem.value(y) + t * Vectors.dot(slope, u);
+          assertThat(error)
+              .as("the ε of a distant subgradient")
+              .isLessThan(epsilon + 1e-3 * budget);
+        }
+      } else {
+        spentAll++;
+      }
+    }
+    assertThat(spentAll > 0).isEqualTo(!kind.name().equals("linear"));
   }
 
   /** The solver sees only what the term describes, so its minimiser tests that description. */

@@ -80,7 +80,8 @@ record RunReporter(
         setup.settings().graph().names(),
         membership.coverage(),
         changes,
-        Notes.union(List.of(Notes.warningsIn(setup.notes()), planner.warnings())));
+        Notes.union(List.of(Notes.warningsIn(setup.notes()), planner.warnings())),
+        setup.saddlePoint());
   }
 
   /** Without a verdict, nothing shows whether x has caught up with the last change. */

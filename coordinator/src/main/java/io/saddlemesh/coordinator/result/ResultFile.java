@@ -8,6 +8,7 @@ import io.saddlemesh.common.Version;
 import io.saddlemesh.config.Values;
 import io.saddlemesh.coordinator.graph.Graph;
 import io.saddlemesh.coordinator.result.RunResult.Answer;
+import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.SolverAttempt;
 import io.saddlemesh.protocol.layout.Layout;
 import io.saddlemesh.protocol.plan.MethodSpec;
@@ -130,6 +131,7 @@ public final class ResultFile {
             answer.map(Answer::violation).orElse(Double.NaN),
             answer.map(Answer::disagreement).orElse(Double.NaN),
             answer.map(found -> new ResultJson.Epsilon(found.stepEpsilon(), found.overruns())),
+            result.suboptimality(),
             answer.filter(found -> !result.settings().isMasked()).map(Answer::work),
             new ResultJson.Seconds(timing.total(), timing.rounds()),
             timing.timeline(),
@@ -165,6 +167,9 @@ public final class ResultFile {
     parameters.put("max_rounds", stop.maxRounds());
     if (!result.settings().links().isReliable()) {
       parameters.put("links", result.settings().links().plain());
+    }
+    if (result.settings().isInexact()) {
+      parameters.put("oracle", Json.label(result.settings().values().get(RunSettings.ORACLE)));
     }
     if (result.settings().isMasked()) {
       parameters.put("privacy", Privacy.MASKED.label());

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param solver the one that gave the answer; absent before 0.3.0, as are the next two
  * @param gaveUp the other solvers that were tried or do not apply
  * @param digits the significant digits of x that a converged run vouches for
+ * @param suboptimality the paper's Δ, in a run with inexact oracles on one machine
  * @param agents those that the result covers, by name, in the graph's order
  */
 public record ResultJson(
@@ -45,6 +46,7 @@ public record ResultJson(
     double violation,
     double disagreement,
     Optional<Epsilon> epsilon,
+    Optional<SaddlePoint.Suboptimality> suboptimality,
     Optional<Long> work,
     @Nullable Seconds seconds,
     List<RunResult.Moment> timeline,

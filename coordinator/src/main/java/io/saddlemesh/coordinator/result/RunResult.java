@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param named the agents of the given graph, absent or not
  * @param coverage a sentence on the absent ones; empty if there are none
  * @param inputWarnings those about the files and the agents' offers
+ * @param saddlePoint null if none is known
  */
 public record RunResult(
     Status status,
@@ -45,7 +46,15 @@ public record RunResult(
     List<String> named,
     String coverage,
     List<GraphChange> changes,
-    List<String> inputWarnings) {
+    List<String> inputWarnings,
+    @Nullable SaddlePoint saddlePoint) {
+  /** The paper's Δ at the last estimates. It is defined only while all agents take part. */
+  public Optional<SaddlePoint.Suboptimality> suboptimality() {
+    return saddlePoint == null || answer == null || !coverage.isEmpty()
+        ? Optional.empty()
+        : Optional.of(saddlePoint.judge(settings.graph(), answer.last()));
+  }
+
   /** The table of coefficients, if the model asks for inference and the run has converged. */
   public Optional<CoefficientTable> coefficients() {
     return answer == null || answer.inference() == null || layout == null || layout.data() == null

@@ -18,6 +18,7 @@ import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.Features;
 import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.MetricKind;
+import io.saddlemesh.protocol.plan.OracleMode;
 import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.plan.Privacy;
@@ -51,6 +52,13 @@ public record RunSettings(Graph graph, Values values) {
   public static final Parameter<Long> SEED =
       optional(
           "seed", ValueType.whole(0, 1L << 53), 0L, "Decides the random numbers of every agent.");
+
+  public static final Parameter<OracleMode> ORACLE =
+      optional(
+          "oracle",
+          ValueType.choice(OracleMode.values()),
+          OracleMode.NATURAL,
+          "Under worst or random, every subgradient is made inexact by the whole of method.epsilon.");
 
   public static final Parameter<Boolean> TRACE_VECTORS =
       optional(
@@ -104,6 +112,7 @@ public record RunSettings(Graph graph, Values values) {
           PRIVACY,
           LINKS,
           SEED,
+          ORACLE,
           TRACE_VECTORS,
           TRACE_EVERY,
           WINDOW,
@@ -145,9 +154,19 @@ public record RunSettings(Graph graph, Values values) {
     return values.get(SEED);
   }
 
+  /** Whether the subgradients are made inexact on purpose. */
+  public boolean isInexact() {
+    return values.get(ORACLE) != OracleMode.NATURAL;
+  }
+
+  /** Whether the paper's Δ and Nε are defined, which takes its kind of graph and a budget. */
+  public boolean hasDelta() {
+    return graph.isFixedAndUndirected() && method().takes(MethodSpec.STEP);
+  }
+
   /** The least protocol that an agent must speak under these settings. */
   public int leastProtocol() {
-    if (seed() != 0 || !graph.isFixedAndUndirected()) {
+    if (seed() != 0 || isInexact() || !graph.isFixedAndUndirected()) {
       return ProtocolVersions.THIRD;
     }
     return Math.max(
@@ -166,12 +185,21 @@ public record RunSettings(Graph graph, Values values) {
                 .toList()
             : List.of();
     return new Plan(
-        method(), stop().tolerance(), layout, place, privacy(), links(), degrees, seed());
+        method(),
+        stop().tolerance(),
+        layout,
+        place,
+        privacy(),
+        links(),
+        degrees,
+        seed(),
+        values.get(ORACLE));
   }
 
   public Features features() {
     return Features.of(method(), stop().tolerance(), privacy(), links())
         .withIf(dropsAbsent(), Feature.DROP_ABSENT)
+        .withIf(isInexact(), Feature.INEXACT_ORACLE)
         .withIf(study() != null, Feature.STUDY);
   }
 

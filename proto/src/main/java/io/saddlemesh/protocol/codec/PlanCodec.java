@@ -8,6 +8,7 @@ import io.saddlemesh.config.Values;
 import io.saddlemesh.protocol.plan.Arcs;
 import io.saddlemesh.protocol.plan.ExternalMethods;
 import io.saddlemesh.protocol.plan.MethodSpec;
+import io.saddlemesh.protocol.plan.OracleMode;
 import io.saddlemesh.protocol.plan.Place;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.plan.Privacy;
@@ -44,6 +45,7 @@ public final class PlanCodec {
         .setMasked(plan.isMasked())
         .addAllDegrees(plan.degrees())
         .setSeed(plan.seed())
+        .setOracle(plan.oracle() == OracleMode.NATURAL ? "" : WireEncoding.word(plan.oracle()))
         .build();
   }
 
@@ -125,7 +127,10 @@ public final class PlanCodec {
         in.getMasked() ? Privacy.MASKED : Privacy.PLAIN,
         in.hasLinks() ? decode(in.getLinks()) : SimulatedLinks.NONE,
         List.copyOf(in.getDegreesList()),
-        in.getSeed());
+        in.getSeed(),
+        in.getOracle().isEmpty()
+            ? OracleMode.NATURAL
+            : WireEncoding.constant(OracleMode.class, in.getOracle()));
   }
 
   private static SimulatedLinks decode(PlanProto.SimulatedLinks in) {

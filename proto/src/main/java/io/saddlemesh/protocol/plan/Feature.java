@@ -21,6 +21,9 @@ public enum Feature {
   FIRST_ORDER("method"),
   /** A method on the public interface. */
   NO_STOP_RULE("method"),
+  /** A built-in method that asks for no subgradient. */
+  PROXIMAL("method"),
+  INEXACT_ORACLE("oracle"),
   /** The metric diagonal or scalar. */
   LESSER_METRIC("method"),
   TOLERANCE("stop"),
@@ -112,6 +115,9 @@ public enum Feature {
           SIMULATED_LINKS.excludes(
               TOLERANCE,
               "the stop rule's certificate holds only if every message arrives in its round, so a run with 'links' needs 'stop: {rounds: N}'"),
+          INEXACT_ORACLE.excludes(
+              PROXIMAL,
+              "{PROXIMAL} takes proximal steps and asks for no ε-subgradient, so 'oracle' would change nothing; use a method such as pd"),
           NO_STOP_RULE.excludes(
               TOLERANCE,
               "{FIRST_ORDER} has no test of convergence, so it needs 'stop: {rounds: N}'"));

@@ -23,6 +23,9 @@ public record Features(Map<Feature, String> names) {
             .with(tolerance > 0 ? Feature.TOLERANCE : Feature.FIXED_LENGTH)
             .withIf(privacy == Privacy.MASKED, Feature.MASKED)
             .withIf(!links.isReliable(), Feature.SIMULATED_LINKS);
+    if (method.isDefaultKind() || method.spec().kind().equals(MethodSpec.PG_EXTRA)) {
+      features = features.with(Feature.PROXIMAL, method.name());
+    }
     return metric == null || metric == MetricKind.FULL
         ? features
         : features.with(Feature.LESSER_METRIC, metric.label());

@@ -10,6 +10,7 @@ import java.util.List;
  * @param degrees the degree of each neighbour, for the Metropolis weights of a method on the public
  *     interface; otherwise empty
  * @param seed the run's seed, from which {@link #randomSeed} derives
+ * @param oracle which ε-subgradients the method is given
  */
 public record Plan(
     MethodSpec method,
@@ -19,10 +20,20 @@ public record Plan(
     Privacy privacy,
     SimulatedLinks links,
     List<Integer> degrees,
-    long seed) {
+    long seed,
+    OracleMode oracle) {
   /** A plan over reliable links, for a method that needs no degrees. */
   public Plan(MethodSpec method, double tolerance, Layout layout, Place place, Privacy privacy) {
-    this(method, tolerance, layout, place, privacy, SimulatedLinks.NONE, List.of(), 0);
+    this(
+        method,
+        tolerance,
+        layout,
+        place,
+        privacy,
+        SimulatedLinks.NONE,
+        List.of(),
+        0,
+        OracleMode.NATURAL);
   }
 
   /** The plan of a run without masks. */
@@ -31,7 +42,9 @@ public record Plan(
   }
 
   public Features features() {
-    return Features.of(method, tolerance, privacy, links).and(Features.of(layout));
+    return Features.of(method, tolerance, privacy, links)
+        .withIf(oracle != OracleMode.NATURAL, Feature.INEXACT_ORACLE)
+        .and(Features.of(layout));
   }
 
   /**

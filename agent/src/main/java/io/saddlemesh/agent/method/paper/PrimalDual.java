@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class PrimalDual implements PaperMethod {
   private final LocalProblem problem;
+  private final SubgradientOracle oracle;
   private final Schedule steps;
   private final Schedule budgets;
   private final double[] weights;
@@ -51,6 +52,7 @@ abstract class PrimalDual implements PaperMethod {
   PrimalDual(Plan plan, LocalProblem problem, double[] start) {
     Place place = plan.place();
     this.problem = problem;
+    oracle = new SubgradientOracle(plan, problem);
     steps = plan.method().values().get(MethodSpec.STEP);
     budgets = plan.method().values().get(MethodSpec.EPSILON);
     weights = new double[place.neighbours().size()];
@@ -83,7 +85,7 @@ abstract class PrimalDual implements PaperMethod {
     }
     System.arraycopy(hats, x.length, vHat, 0, x.length);
     budget = budgets.at(rounds + 1);
-    epsilon = problem.subgradient(x, budget, g);
+    epsilon = oracle.ask(rounds + 1, x, budget, g);
     overruns += epsilon > budget ? 1 : 0;
   }
 
@@ -193,6 +195,11 @@ abstract class PrimalDual implements PaperMethod {
   @Override
   public final boolean isFinite() {
     return finite;
+  }
+
+  @Override
+  public final long oracleCalls() {
+    return rounds;
   }
 
   @Override

@@ -230,6 +230,11 @@ public final class PluginMethod<S extends Record> implements Method {
   }
 
   @Override
+  public long oracleCalls() {
+    return context.oracleCalls();
+  }
+
+  @Override
   public RoundStatistics statistics() {
     return context.statistics(finite ? problem.value(x) : Double.NaN, disagreement);
   }

@@ -2,6 +2,7 @@ package io.saddlemesh.agent.method.plugin;
 
 import static java.util.Objects.requireNonNull;
 
+import io.saddlemesh.agent.method.paper.SubgradientOracle;
 import io.saddlemesh.api.method.AgentContext;
 import io.saddlemesh.api.method.Inbox;
 import io.saddlemesh.api.method.Neighbour;
@@ -54,6 +55,7 @@ final class ProblemContext implements AgentContext, Stateful {
   private @Nullable RandomGenerator random;
 
   private long round;
+  private long oracleCalls;
   private long overruns;
   private double stepEpsilon;
 
@@ -236,7 +238,7 @@ final class ProblemContext implements AgentContext, Stateful {
   public double[] subgradient(double[] x) {
     double[] g = undefined();
     if (accepts(x)) {
-      achieved(problem.subgradient(x, budget(), g));
+      achieved(new SubgradientOracle(plan, problem).ask(round, x, budget(), g));
     }
     return g;
   }
@@ -258,6 +260,7 @@ final class ProblemContext implements AgentContext, Stateful {
 
   @Override
   public double[] smoothGradient(double[] x) {
+    oracleCalls++;
     return accepts(x) ? split().gradient().apply(x) : undefined();
   }
 
@@ -304,8 +307,13 @@ final class ProblemContext implements AgentContext, Stateful {
 
   /** A budget of 0 asks for what rounding allows, so it has no overruns. */
   private void achieved(double error) {
+    oracleCalls++;
     epsilon = Math.max(epsilon, error);
     overruns += budget() > 0 && error > budget() ? 1 : 0;
+  }
+
+  long oracleCalls() {
+    return oracleCalls;
   }
 
   RoundStatistics statistics(double objective, double disagreement) {
