@@ -81,7 +81,8 @@ class DirectedGraphFilesTest extends Fixture {
           false | method: pg-extra          | can run on it: subgradient, gradient-tracking, push-pull
           """)
   void aMethodRefusesAGraphAndNamesOthers(boolean directed, String method, String words) {
-    refused(() -> coordinator((directed ? RING : TURNS) + "stop: {rounds: 5}\n" + method), 3, words);
+    refused(
+        () -> coordinator((directed ? RING : TURNS) + "stop: {rounds: 5}\n" + method), 3, words);
   }
 
   @Test
@@ -131,8 +132,13 @@ class DirectedGraphFilesTest extends Fixture {
         "graph: {direction: keep, sequence: [{kind: ring}, {edges: []}, {edges: [[a, c, 2]], direction: ignore}]}\n"
       })
   void aDeployedCoordinatorHasTheSameGraphs(String graph) {
-    ProblemFile problem = problem(graph + RUN + "dimension: 1\nagents: {a: {}, b: {}, c: {objective: {kind: squared-distance, center: 1}}}");
-    Graph deployed = coordinator(YamlWriter.write(PartyConfigs.of(problem).organiser())).settings().graph();
+    ProblemFile problem =
+        problem(
+            graph
+                + RUN
+                + "dimension: 1\nagents: {a: {}, b: {}, c: {objective: {kind: squared-distance, center: 1}}}");
+    Graph deployed =
+        coordinator(YamlWriter.write(PartyConfigs.of(problem).organiser())).settings().graph();
     assertThat(deployed).isEqualTo(problem.settings().graph());
   }
 }

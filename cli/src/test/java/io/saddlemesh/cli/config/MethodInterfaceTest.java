@@ -103,7 +103,8 @@ class MethodInterfaceTest extends Fixture {
       this.code = code;
       settings = file.settings().with(RunSettings.METHOD, method);
       topology = Topology.of(settings.graph());
-      agents = IntStream.range(0, file.parties().size()).mapToObj(this::make).toArray(Method[]::new);
+      agents =
+          IntStream.range(0, file.parties().size()).mapToObj(this::make).toArray(Method[]::new);
     }
 
     String name(int i) {
@@ -112,7 +113,9 @@ class MethodInterfaceTest extends Fixture {
 
     Method make(int i) {
       LocalProblem problem =
-          file.parties().get(name(i)).problem(file.layout(), file.parties().size(), (oracle, count) -> {});
+          file.parties()
+              .get(name(i))
+              .problem(file.layout(), file.parties().size(), (oracle, count) -> {});
       return code.make(
           settings.plan(file.layout(), topology.place(i), topology::place),
           name(i),
@@ -141,7 +144,10 @@ class MethodInterfaceTest extends Fixture {
       List<double[]> inbox = new ArrayList<>();
       for (Place.Neighbour other : topology.place(i).neighbours()) {
         int back =
-            topology.place(other.index()).neighbours().stream().map(Place.Neighbour::index).toList().indexOf(i);
+            topology.place(other.index()).neighbours().stream()
+                .map(Place.Neighbour::index)
+                .toList()
+                .indexOf(i);
         double[] message = agents[other.index()].message(back);
         long bytes = agents[other.index()].bytes(back, message);
         if (message.length > 0 || bytes > 0) {
@@ -176,7 +182,8 @@ class MethodInterfaceTest extends Fixture {
           false | {name: pd-directed, step: 0.2}                        | 1e-9
           true  | {name: subgradient-push, step: {scale: 1, power: 1}}  | 0.1
           """)
-  void aMethodFindsTheOptimumWithTheSameBitsAfterRecoveries(boolean changing, String method, double error) {
+  void aMethodFindsTheOptimumWithTheSameBitsAfterRecoveries(
+      boolean changing, String method, double error) {
     String yaml = (changing ? SEQUENCE : DIRECTED) + "method: " + method + "\n";
     Run run = builtIn(yaml);
     assertThat(run.rounds(7, true)).isEqualTo(builtIn(yaml).rounds(7, false));
@@ -192,7 +199,8 @@ class MethodInterfaceTest extends Fixture {
 
   @Test
   void anEmptyMessageIsNeitherHeardNorCountedAndOthersCountAsDeclared() {
-    Run run = probing(DIRECTED + AGENTS, (agent, inbox) -> new double[] {inbox.neighbours().size()});
+    Run run =
+        probing(DIRECTED + AGENTS, (agent, inbox) -> new double[] {inbox.neighbours().size()});
     assertThat(run.rounds(1, false)).containsExactly(1, 1, 0);
     assertThat(run.sent).containsExactly("ca 2", "ab 2");
   }
@@ -211,13 +219,18 @@ class MethodInterfaceTest extends Fixture {
             });
     run.rounds(2, false);
     assertThat(seen)
-        .containsExactly(List.of(new Neighbour("a", 1, 2)), List.of(), List.of(), List.of(new Neighbour("c", 1, 1)));
+        .containsExactly(
+            List.of(new Neighbour("a", 1, 2)),
+            List.of(),
+            List.of(),
+            List.of(new Neighbour("c", 1, 1)));
   }
 
   /** πᵀL = 0 reads π_a = 2π_b + π_c/2 and 2π_b = π_c here. */
   @Test
   void theBalancingWeightsAreTheLeftNullVectorOfAFixedGraph() {
-    BiFunction<AgentContext, Inbox, double[]> weight = (agent, inbox) -> new double[] {agent.balancingWeight()};
+    BiFunction<AgentContext, Inbox, double[]> weight =
+        (agent, inbox) -> new double[] {agent.balancingWeight()};
     assertThat(probing(DIRECTED + AGENTS, weight).rounds(1, false))
         .containsExactly(new double[] {1.5, 0.5, 1}, within(1e-15));
     assertThatThrownBy(() -> probing(SEQUENCE + AGENTS, weight).rounds(1, false))
@@ -226,7 +239,8 @@ class MethodInterfaceTest extends Fixture {
 
   @Test
   void randomNumbersFollowTheSeedTheAgentAndTheRoundAndSurviveRecoveries() {
-    BiFunction<AgentContext, Inbox, double[]> draw = (agent, inbox) -> new double[] {agent.random().nextDouble()};
+    BiFunction<AgentContext, Inbox, double[]> draw =
+        (agent, inbox) -> new double[] {agent.random().nextDouble()};
     String yaml = DIRECTED + AGENTS;
     double[] third = probing(yaml, draw).rounds(3, false);
     assertThat(probing(yaml, draw).rounds(3, true)).isEqualTo(third).doesNotHaveDuplicates();
@@ -261,7 +275,8 @@ class MethodInterfaceTest extends Fixture {
               for (int r = 0; r < 5; r++) {
                 Vectors.addTo(mean, 0.2, agent.subgradient(x, new int[] {r, (r + 2) % 5}));
               }
-              assertThat(agent.subgradient(x, new int[] {1})).isNotEqualTo(agent.subgradient(x, new int[] {2}));
+              assertThat(agent.subgradient(x, new int[] {1}))
+                  .isNotEqualTo(agent.subgradient(x, new int[] {2}));
               return Vectors.minus(mean, agent.subgradient(x));
             });
     run.rounds(1, false);
@@ -284,7 +299,11 @@ class MethodInterfaceTest extends Fixture {
     run.rounds(1000, false);
     assertThat(Arrays.stream(counts).boxed()).allMatch(count -> Math.abs(count - 400) < 60);
     assertThatThrownBy(
-            () -> onRows("logistic", (agent, inbox) -> agent.subgradient(inbox.own()[0], new int[] {5})).rounds(1, false))
+            () ->
+                onRows(
+                        "logistic",
+                        (agent, inbox) -> agent.subgradient(inbox.own()[0], new int[] {5}))
+                    .rounds(1, false))
         .hasMessageContaining("below rows()");
   }
 }
