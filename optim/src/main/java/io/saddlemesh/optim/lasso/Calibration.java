@@ -18,8 +18,11 @@ import java.util.stream.Stream;
  */
 public record Calibration(
     double[] weights, double[] observed, double[] predicted, double squaredError) {
-  /** Few enough pairs share one of so many bins that the AUC is off by about 1e-4. */
-  private static final int BINS = 1024;
+  /**
+   * So few pairs share a bin that the AUC is off by about 1e-4. The number is odd, so that no edge
+   * lies at the mean, where the predictions of a model without terms differ only by rounding.
+   */
+  private static final int BINS = 4095;
 
   /** The fits without each fold. */
   public record Fits(List<Predictor> all) {}

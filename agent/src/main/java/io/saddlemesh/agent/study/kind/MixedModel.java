@@ -10,6 +10,7 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.formula.Expr;
 import io.saddlemesh.formula.Expression;
+import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.ModelColumns;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.CanonicalFamily;
@@ -142,6 +143,12 @@ record MixedModel(Regression fixed, CanonicalFamily family) implements Analysis 
     if (family == CanonicalFamily.BINOMIAL && fit.groupSd() > HUGE_LOGIT_SD) {
       warnings.add(
           "the outcome hardly varies within groups, so Laplace's approximation is poor, and the estimates may be far off");
+    }
+    if (family == CanonicalFamily.BINOMIAL
+        && groups == figures.rowsUsed()
+        && request().formula().kind() == Formula.Kind.SINGLE
+        && request().weights() == null) {
+      warnings.add("each group has one trial, which says nothing of the variance between groups");
     }
     return inquiry.answer(
         List.of(tables.covarianceTable(), tables.terms(), summary),
