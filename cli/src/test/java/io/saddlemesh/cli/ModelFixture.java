@@ -1,6 +1,7 @@
 package io.saddlemesh.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -40,6 +41,36 @@ abstract class ModelFixture {
         folder.resolve("p.yaml"),
         "graph: {kind: ring, agents: [north, south, coast, relay]}\nmodel: {%s}\ndata: {%s}\n%s"
             .formatted(model, data, more));
+  }
+
+  /** A study of the examples' doctor visits. */
+  Path study(String analyses, String more) throws IOException {
+    StringBuilder text =
+        new StringBuilder(
+            "graph: {kind: ring, agents: [relay, north, south, coast]}\nanalyses:\n"
+                + analyses
+                + more
+                + "\nagents:\n");
+    for (String site : List.of("north", "south", "coast")) {
+      text.append(
+          "  %s: {data: '%s'}\n".formatted(site, EXAMPLES.resolve("visits-" + site + ".csv")));
+    }
+    return Files.writeString(folder.resolve("p.yaml"), text);
+  }
+
+  /** Expects the first numbers of the row that starts with these cells. */
+  void expect(String file, String start, double... values) throws IOException {
+    String row =
+        Files.readAllLines(out().resolve(file)).stream()
+            .filter(line -> line.startsWith(start + ","))
+            .findFirst()
+            .orElseThrow();
+    String[] cells = row.substring(start.length() + 1).split(",", -1);
+    for (int k = 0; k < values.length; k++) {
+      assertThat(Double.parseDouble(cells[k]))
+          .as("%s: %s", file, row)
+          .isCloseTo(values[k], within(2e-5 * Math.abs(values[k])));
+    }
   }
 
   static String execute(int exit, Object... arguments) {

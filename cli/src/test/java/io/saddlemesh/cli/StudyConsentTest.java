@@ -129,6 +129,25 @@ class StudyConsentTest {
   }
 
   @Test
+  void limitsHoldForEachFoldAndForGroupsOfEachSize() throws Exception {
+    Ended ended =
+        study(
+            """
+            {small: {formula: ill ~ age, lasso: {lambda: 0.1, folds: 4}},
+              column: {formula: age ~ I(age < 46), lasso: {lambda: 0.1, folds: age %% 2}},
+              events: {formula: I(age < 46) ~ age, family: binomial, lasso: {lambda: 0.1, folds: age %% 2}},
+              single: {formula: "ill ~ age + (1 | site:pmin(age, 42))"},
+              halves: {formula: ill ~ age, family: binomial, lasso: {lambda: 0.1, folds: age %% 2}},
+              thirds: {formula: "age ~ 1 + (1 | site:ill)"}}""",
+            accepting("columns: [age, ill, site]"));
+    Map<String, String> told = new HashMap<>(ended.explanations());
+    assertThat(List.of(told.remove("halves"), told.remove("thirds"))).containsOnly("");
+    assertThat(told.remove("small")).isEqualTo("c refuses under accept.min-rows");
+    assertThat(told.values()).hasSize(3).containsOnly("c refuses under accept.min-count");
+    assertThat(ended.site()).contains("a fold would use", "the rows in groups of 1 are only 1");
+  }
+
+  @Test
   void aFaultInTheRowsStaysAtTheSite() throws Exception {
     Ended ended = study("{range: {formula: age ~ ill, family: binomial}}", accepting(COLUMNS));
     assertThat(ended.explanations().get("range"))

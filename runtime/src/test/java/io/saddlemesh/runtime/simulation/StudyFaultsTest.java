@@ -39,7 +39,9 @@ class StudyFaultsTest {
               analysis("table", "describe", "x", "by", "g"),
               analysis("far", "formula", "y ~ g + I(x + 1e7)", "family", "binomial"),
               analysis("refused", "formula", "x ~ g", "family", "poisson"),
-              analysis("curve", "formula", "x ~ ns(z, df = 2)", "cluster", "id")));
+              analysis("curve", "formula", "x ~ ns(z, df = 2)", "cluster", "id"),
+              analysis("mixed", "formula", "y ~ x + (1 | site:id)", "family", "binomial"),
+              analysis("lasso", "formula", "x ~ z + g", "lasso.lambda", "0.02")));
 
   @TempDir Path folder;
 
@@ -126,12 +128,12 @@ class StudyFaultsTest {
       Scenario scenario = scenario(seed);
       Cluster calm = new Cluster(scenario, ~seed).start().finish();
       assertThat(calm.result().get("analyses").findValuesAsText("status"))
-          .containsExactly("answered", "answered", "refused", "answered");
+          .containsExactly("answered", "answered", "refused", "answered", "answered", "answered");
       Cluster cluster = new Cluster(scenario, seed);
       cluster.start().runToRound(2);
       Nemesis.injectFaults(cluster, calm.world.now() / 4);
       cluster.finish().assertSameAs(calm);
-      assertThat(tables(cluster)).hasSize(12).isEqualTo(tables(calm));
+      assertThat(tables(cluster)).hasSize(23).isEqualTo(tables(calm));
     }
   }
 
