@@ -38,7 +38,8 @@ class MixedAndLassoTest extends ModelFixture {
     expect("rate/coefficients.csv", "(Intercept)", 0.9841812997, 0.08675157193);
     expect("rate/summary.csv", "group_sd", 0.5055848217);
     expect("rate/summary.csv", "aic", 2989.706296);
-    expect("share/coefficients.csv", "deductible", -0.51920116415, 0.1029436805);
+    // From optim and optimHess on Laplace's formula, since glmer's error is 0.1% off here.
+    expect("share/coefficients.csv", "deductible", -0.51921184247, 0.1030411303);
     expect("share/summary.csv", "aic", 2385.329261);
     expect("zero/coefficients.csv", "visits", -0.009229176725, 0.004478454249);
     expect("zero/summary.csv", "group_sd", 0);
@@ -121,7 +122,7 @@ class MixedAndLassoTest extends ModelFixture {
           visits ~ health + (1 | site); lasso: {}; no random intercept
           health ~ visits; family: multinomial, lasso: {}; the lasso takes the family
           visits ~ health; cluster: site, lasso: {}; has no standard errors
-          visits ~ health; lasso: {folds: 1}; from 2 to 100
+          visits ~ health; lasso: {folds: 1}; from 2 up to the limit of 100
           visits ~ health; lasso: {lambda: [1, 0]}; a number above 0
           visits ~ health; lasso: {folds: fodl}; there is no column 'fodl'
           """)
