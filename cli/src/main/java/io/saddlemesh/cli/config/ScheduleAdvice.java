@@ -35,7 +35,7 @@ public final class ScheduleAdvice {
                     + method.name()
                     + " is for a constant step, and with this one it may settle away from the optimum; give step a plain number."
                 : "")
-            + (method.spec().kind().equals(MethodSpec.PD_DIRECTED)
+            + (reliable && method.spec().kind().equals(MethodSpec.PD_DIRECTED)
                 ? " pd-directed is an experiment: no theorem covers it."
                 : "")
             + (reliable
