@@ -33,6 +33,7 @@ final class Page {
           "survival",
           "study",
           "program",
+          "party",
           "agents",
           "costs",
           "page",

@@ -62,6 +62,9 @@ public final class Report {
               .read(Long.MAX_VALUE);
       Map<String, @Nullable Object> run = Json.object("label", labels.get(i));
       run.putAll(metadata.facts());
+      if (run.containsKey("program")) {
+        run.put("party_pages", PartyPage.links(folders.get(i), metadata.names(), file));
+      }
       run.put("trace", curves.toJson(0, Integer.MAX_VALUE));
       runs.add(run);
     }

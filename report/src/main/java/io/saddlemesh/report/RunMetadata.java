@@ -42,6 +42,12 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
   /** Coordinates of all agents' estimates together: 8 MB. */
   private static final int MOST_ESTIMATES = 1_000_000;
 
+  /** The agents' names, in the graph's order. */
+  List<String> names() {
+    List<?> rows = (List<?>) facts.getOrDefault("agents", List.of());
+    return rows.stream().map(row -> String.valueOf(((Map<?, ?>) row).get("name"))).toList();
+  }
+
   /** What is known before the run starts. */
   static RunMetadata of(RunSettings settings) {
     Graph graph = settings.graph();

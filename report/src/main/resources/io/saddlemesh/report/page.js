@@ -40,7 +40,7 @@ class Page {
     byId("label").textContent = labels;
     const answer = () => (hasStandardErrors(run) ? inferenceOf(run, this.theme) : [answerOf(run)]);
     const summary = () =>
-      run.analyses ? studyOf(run, this.theme) : [verdictOf(run), ...answer(), pricesOf(run)];
+      run.analyses ? studyOf(run, this.theme) : [verdictOf(run), partyPagesOf(run), ...answer(), pricesOf(run)];
     byId("summary").replaceChildren(...(single ? summary() : [comparisonOf(runs, this.theme)]));
     if (single && run.analyses) foldCharts();
     byId("recoveries").replaceChildren(...changesOf(runs), ...recoveriesOf(runs));

@@ -1,13 +1,35 @@
 // What the page shows of a programme: the prices, and the interior-point method's iterations.
 
+/** A value of a programme. With no digits, it cannot be told from 0. */
+function markedValue(value, digits, notUnique) {
+  const text = digits === 0 ? "0" : significant(value, digits);
+  return notUnique ? el("span", el("span.muted", "not unique "), text) : text;
+}
+
 function pricesOf({ program }) {
   if (!program?.prices) return "";
+  const marked = new Set(program.not_unique?.prices);
   const entries = program.prices.map((price, i) => [
     nameOf(program.rows[i]),
-    significant(price, program.price_digits[i]),
+    markedValue(price, program.price_digits[i], marked.has(program.rows[i])),
   ]);
   const note = "The change of the objective for a unit of the row’s right side.";
   return valuesCard("prices", "Prices of the coupled rows", note, entries);
+}
+
+/** Links to the parties' own pages, or says where they are. */
+function partyPagesOf({ program, party_pages: pages = {} }) {
+  if (!program) return "";
+  const links = Object.entries(pages).map(([party, steps]) =>
+    Object.assign(el("a", party), { href: steps.map(encodeURIComponent).join("/") }),
+  );
+  const elsewhere =
+    "Each party keeps its cost, variables and prices at its own site, as agents/NAME.html in its agent’s output folder.";
+  return el(
+    "div.card.below",
+    el("h2", "The parties’ own pages"),
+    links.length > 0 ? el("p.links", links) : el("p.muted", elsewhere),
+  );
 }
 
 function iterationCharts(runs) {

@@ -151,14 +151,16 @@ function scheduleOf(schedule) {
 
 function answerOf(run) {
   if (!run.x?.length) return "";
+  const marked = new Set(run.program?.not_unique?.variables);
   const entries = run.x.map((value, i) => {
     const name = String(run.variables?.[i] ?? i + 1);
     const reference = run.reference?.length
       ? el("span.muted", ` (reference ${number(run.reference[i], 7)})`)
       : null;
+    const digits = run.program?.variable_digits?.[i] ?? run.digits[i];
     return [
       nameOf(name === String(i + 1) ? `x[${name}]` : name),
-      [significant(value, run.digits[i]) ?? "not finite", reference],
+      [markedValue(value, digits, marked.has(name)) ?? "not finite", reference],
     ];
   });
   const title =

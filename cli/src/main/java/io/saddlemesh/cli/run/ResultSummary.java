@@ -181,7 +181,7 @@ public final class ResultSummary {
       // The last variable of a model is its intercept, which is always of interest.
       if (j < most - 1 || j == x.length - 1) {
         String name = layout.names().isEmpty() ? "x[" + layout.name(j) + "]" : layout.name(j);
-        rows.put(name, Text.significant(x[j], caveats.digitsOf(j)));
+        rows.put(name, caveats.text(j, x[j]) + (caveats.isUnique(j) ? "" : "  (not unique)"));
       }
     }
     boolean signs = rows.values().stream().anyMatch(value -> value.startsWith("-"));

@@ -111,6 +111,7 @@ class ProgramRunTest {
     write("bounds\n-9 <= flow <= -1\n");
     assertThat(run("", "--mode", "memory")).isEqualTo(3);
     assertThat(said)
-        .contains("mill: the certificate of infeasibility rests on its bounds on flow\n");
+        .contains(
+            "mill: the certificate of infeasibility rests on its bounds on flow (from -9 to -1)\n");
   }
 }

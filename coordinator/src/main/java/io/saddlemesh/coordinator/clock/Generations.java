@@ -156,6 +156,6 @@ final class Generations {
             host::nanos,
             from,
             answers.keys(),
-            planner.warnings());
+            planner::warningsFor);
   }
 }

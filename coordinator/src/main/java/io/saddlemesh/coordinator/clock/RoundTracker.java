@@ -27,6 +27,7 @@ import io.saddlemesh.protocol.result.Sample;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +62,7 @@ final class RoundTracker {
       LongSupplier nanos,
       long from,
       List<MaskKey> keys,
-      List<String> warnings) {
+      Function<String, List<String>> warnings) {
     this.settings = settings;
     this.store = store;
     this.timeline = timeline;
@@ -107,7 +108,7 @@ final class RoundTracker {
               keys,
               store.view().id(),
               coverage,
-              warnings));
+              warnings.apply(agent.name)));
     }
     grants =
         new RoundGrants(

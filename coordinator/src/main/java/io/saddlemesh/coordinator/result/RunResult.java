@@ -94,6 +94,10 @@ public record RunResult(
     if (answer == null) {
       return Caveats.NONE;
     }
+    byte[] own = answer.totals().map(ProgramTotals::variableDigits).orElse(new byte[0]);
+    if (own.length > 0) {
+      return new Caveats(own, "");
+    }
     List<double[]> estimates = answer.last().stream().map(Sample::x).toList();
     return Accuracy.of(
         status.label(), answer.digits(), answer.x(), estimates, answer.disagreement());

@@ -18,6 +18,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,12 +64,26 @@ public final class InteriorPointSolver {
       @Nullable Run run) {}
 
   private final Site.Workspace<ConicSolve> workspace;
+  private final @Nullable Predicate<List<Residuals>> enough;
   private final Query<Asked, Sums> request;
   private final Query<Found, Query.Nothing> keep;
   private final Query<Query.Nothing, Query.Nothing> discard;
 
   /** The subject names the solve in the audit log, and tells it from others in the same run. */
   public InteriorPointSolver(String subject, Function<Site, ConicSolve> make) {
+    this(subject, make, null);
+  }
+
+  /**
+   * A solver for an auxiliary problem, whose iterates are neither shown nor traced.
+   *
+   * @param enough says from the iterations so far whether to end without a verdict
+   */
+  public InteriorPointSolver(
+      String subject,
+      Function<Site, ConicSolve> make,
+      @Nullable Predicate<List<Residuals>> enough) {
+    this.enough = enough;
     workspace = new Site.Workspace<>(subject, ConicSolve.class, make);
     request =
         Query.merged(subject, Asked.class, Sums.class, this::answer, (site, a, b) -> merge(a, b));
@@ -104,7 +119,9 @@ public final class InteriorPointSolver {
     }
     Answer answer = own.local.answer(asked.request());
     site.countPass();
-    if (asked.request() instanceof Request.Start || asked.request() instanceof Request.Advance) {
+    boolean moves =
+        asked.request() instanceof Request.Start || asked.request() instanceof Request.Advance;
+    if (moves && enough == null) {
       site.moveTo(Arrays.copyOf(own.local.point(), site.estimate().length), Double.NaN);
     }
     return new Sums(answer);
@@ -174,6 +191,9 @@ public final class InteriorPointSolver {
     }
     boolean feasible = own.search.hasFeasiblePoint();
     SolverResult found = own.search.result();
+    if (found == null && enough != null && enough.test(own.kept().iterations())) {
+      found = SolverResult.gaveUp("it was ended early", new double[0]);
+    }
     SolverResult result = cause != null && feasible ? SolverResult.unbounded(cause) : found;
     if (found != null && found.kind() == SolverResult.Kind.UNBOUNDED) {
       rays = new UnboundednessCheck.Rays(List.of(own.search.ray()));
@@ -193,7 +213,7 @@ public final class InteriorPointSolver {
   }
 
   /** Tells the user of the latest iterate, and returns its residuals; null before the first. */
-  private static @Nullable Residuals report(Sites sites, ConicSolve own) {
+  private @Nullable Residuals report(Sites sites, ConicSolve own) {
     Residuals seen = own.search.residuals();
     if (seen != null) {
       own.add(seen);
@@ -203,6 +223,9 @@ public final class InteriorPointSolver {
       return null;
     }
     Residuals last = all.get(all.size() - 1);
+    if (enough != null) {
+      return last;
+    }
     SolverResult result = own.search.result();
     double gap =
         result != null && result.isOptimal() ? result.relativeGap() : own.search.relativeGap();

@@ -4,14 +4,15 @@ import io.saddlemesh.common.RowSense;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.AffineRow;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.ToIntFunction;
 import org.apache.commons.numbers.core.DD;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A party's programme as a {@link ConicProgram} in the columns that all parties agreed on, and the
@@ -22,9 +23,23 @@ import org.apache.commons.numbers.core.DD;
  */
 public final class ConicReformulation {
   /** The indices of the multipliers of two limits; −1 for none. An equation's is the upper one. */
-  private record Sides(int lower, int upper) {
+  record Sides(int lower, int upper, boolean isEquation) {
+    Sides(int lower, int upper) {
+      this(lower, upper, false);
+    }
+
+    /** Whether a limit holds at every optimum, given the multipliers of an interior one. */
+    boolean bind(double[] multipliers) {
+      return isEquation || areUsed(multipliers);
+    }
+
     double net(double[] multipliers) {
       return (lower < 0 ? 0 : multipliers[lower]) - (upper < 0 ? 0 : multipliers[upper]);
+    }
+
+    /** The index of either multiplier; −1 if there is none. */
+    int any() {
+      return Math.max(lower, upper);
     }
 
     boolean areUsed(double[] multipliers) {
@@ -35,10 +50,15 @@ public final class ConicReformulation {
   private final QuadraticProgram program;
   private final ConicProgram conic;
   private final double sign;
+
   private final int[] columns;
-  private final List<Sides> coupled = new ArrayList<>();
-  private final Map<String, Sides> rows = new LinkedHashMap<>();
-  private final Map<String, Sides> bounds = new LinkedHashMap<>();
+
+  /** For all parties' coupled rows, in the agreed order. */
+  final List<Sides> coupled = new ArrayList<>();
+
+  // For the party's own rows and variables, in its programme's order.
+  final List<Sides> rows = new ArrayList<>();
+  final List<Sides> bounds = new ArrayList<>();
 
   /**
    * Takes the shared variables and coupled rows of all parties. A name that the part does not offer
@@ -70,9 +90,8 @@ public final class ConicReformulation {
     for (int j = 0; j < columns.length; j++) {
       QuadraticProgram.Variable variable = program.variables().get(j);
       AffineRow alone = AffineRow.single(columns[j], 1, 0);
-      bounds.put(variable.name(), require(alone, variable.lower(), variable.upper()));
+      bounds.add(require(alone, variable.lower(), variable.upper()));
     }
-    bounds.remove(Elastic.UNNAMED);
   }
 
   /** The coupled rows come first, so that their multipliers are in the order of their columns. */
@@ -96,8 +115,7 @@ public final class ConicReformulation {
         });
     for (QuadraticProgram.Row row : program.rows()) {
       Sides sides = joined.get(row.name());
-      rows.put(
-          row.name(), sides != null ? sides : require(leftSide(row), row.lower(), row.upper()));
+      rows.add(sides != null ? sides : require(leftSide(row), row.lower(), row.upper()));
     }
   }
 
@@ -134,7 +152,7 @@ public final class ConicReformulation {
     AffineRow below = left.minus(lower).negated();
     AffineRow above = left.minus(upper);
     return switch (sense) {
-      case EQUAL -> new Sides(-1, zero.applyAsInt(above));
+      case EQUAL -> new Sides(-1, zero.applyAsInt(above), true);
       case AT_MOST -> new Sides(-1, nonpositive.applyAsInt(above));
       case AT_LEAST -> new Sides(nonpositive.applyAsInt(below), -1);
       case RANGE -> new Sides(nonpositive.applyAsInt(below), nonpositive.applyAsInt(above));
@@ -174,43 +192,67 @@ public final class ConicReformulation {
     return coupled.stream().mapToDouble(sides -> dual(sides, multipliers)).toArray();
   }
 
-  private double dual(Sides sides, double[] multipliers) {
+  double dual(Sides sides, double[] multipliers) {
     return sign * sides.net(multipliers) + 0.0;
   }
 
   public ProgramSolution.Optimal optimal(double[] point, double[] multipliers) {
-    Map<String, Double> duals = new LinkedHashMap<>();
-    rows.forEach((name, sides) -> duals.put(name, dual(sides, multipliers)));
-    return new ProgramSolution.Optimal(objective(point), named(point), duals);
+    double[] x = values(point);
+    double[] y = duals(multipliers);
+    double[] reduced = program.reducedCosts(x, y);
+    for (int j = 0; j < reduced.length; j++) {
+      reduced[j] = isBasic(j, multipliers) ? 0 : reduced[j];
+    }
+    return new ProgramSolution.Optimal(
+        objective(point),
+        program.byVariable(j -> x[j]),
+        program.byRow(i -> y[i]),
+        program.byVariable(j -> reduced[j]),
+        ProgramSolution.Digits.FULL);
   }
 
-  public ProgramSolution.Infeasible infeasible(double[] certificate) {
-    return new ProgramSolution.Infeasible(used(rows, certificate), used(bounds, certificate));
+  /** The conic program's column for one of the party's variables. */
+  public int column(int variable) {
+    return columns[variable];
+  }
+
+  /** The party's own variables at a point of the conic program. */
+  public double[] values(double[] point) {
+    return Arrays.stream(columns).mapToDouble(column -> point[column]).toArray();
+  }
+
+  /** The duals of the party's own rows. */
+  double[] duals(double[] multipliers) {
+    return rows.stream().mapToDouble(sides -> dual(sides, multipliers)).toArray();
+  }
+
+  /** Whether a row of the party adds up with other parties'. Those have the first multipliers. */
+  boolean isCoupled(int row) {
+    int index = rows.get(row).any();
+    return index >= 0 && index < conic.coupled().size();
+  }
+
+  /** Whether a variable is private and held by no bound, so that its reduced cost is exactly 0. */
+  boolean isBasic(int variable, double[] multipliers) {
+    return columns[variable] >= conic.sharedVariables() && !bounds.get(variable).bind(multipliers);
+  }
+
+  /** The certificate with each multiplier divided by the scale. */
+  public ProgramSolution.Infeasible infeasible(
+      double[] certificate, double scale, Map<String, Double> shortfalls) {
+    return new ProgramSolution.Infeasible(
+        program.byRow(i -> used(rows.get(i), certificate, scale)),
+        program.byVariable(j -> used(bounds.get(j), certificate, scale)),
+        shortfalls,
+        Map.of());
+  }
+
+  private static @Nullable Double used(Sides sides, double[] certificate, double scale) {
+    return sides.areUsed(certificate) ? sides.net(certificate) / scale : null;
   }
 
   public ProgramSolution unbounded(double[] ray) {
-    Map<String, Double> moving = named(ray);
-    moving.values().removeIf(rate -> rate == 0);
-    return new ProgramSolution.Unbounded(moving);
-  }
-
-  private Map<String, Double> named(double[] point) {
-    Map<String, Double> values = new LinkedHashMap<>();
-    for (int j = 0; j < columns.length; j++) {
-      values.put(program.variables().get(j).name(), point[columns[j]]);
-    }
-    values.remove(Elastic.UNNAMED);
-    return values;
-  }
-
-  private static Map<String, Double> used(Map<String, Sides> limits, double[] certificate) {
-    Map<String, Double> used = new LinkedHashMap<>();
-    limits.forEach(
-        (name, sides) -> {
-          if (sides.areUsed(certificate)) {
-            used.put(name, sides.net(certificate));
-          }
-        });
-    return used;
+    return new ProgramSolution.Unbounded(
+        program.byVariable(j -> ray[columns[j]] == 0 ? null : ray[columns[j]]));
   }
 }

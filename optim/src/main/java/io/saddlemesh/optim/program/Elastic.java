@@ -8,7 +8,7 @@ import java.util.List;
  * The elastic form of a programme, which minimises the total by which its limits are broken:
  *
  * <pre>
- * minimise Σ (p_i + n_i)/max_j |a_ij|   subject to   l_i ≤ a_iᵀx + p_i − n_i ≤ u_i,   p, n ≥ 0.
+ * minimise Σ (p_i + n_i)   subject to   l_i ≤ a_iᵀx + p_i − n_i ≤ u_i,   p, n ≥ 0.
  * </pre>
  *
  * If that is above 0, its duals are a certificate of infeasibility in which a row with room to
@@ -20,6 +20,14 @@ public final class Elastic {
   static final String UNNAMED = "";
 
   private Elastic() {}
+
+  /** Each p − n, by row, from all variables of a programme's elastic form. */
+  public static double[] corrections(QuadraticProgram program, double[] x) {
+    int first = program.variables().size();
+    double[] corrections = new double[program.rows().size()];
+    Arrays.setAll(corrections, i -> x[first + 2 * i] - x[first + 2 * i + 1]);
+    return corrections;
+  }
 
   /** The part with the same rows and bounds, whose variables are followed by each p and n. */
   public static ProgramPart of(ProgramPart part) {
@@ -33,12 +41,11 @@ public final class Elastic {
       int count = row.columns().length;
       int[] columns = Arrays.copyOf(row.columns(), count + 2);
       double[] values = Arrays.copyOf(row.values(), count + 2);
-      double cost = 1 / Arrays.stream(row.values()).map(Math::abs).max().orElse(1);
       for (int k = count; k < count + 2; k++) {
         columns[k] = variables.size();
         values[k] = k == count ? 1 : -1;
         variables.add(
-            new QuadraticProgram.Variable(UNNAMED, cost, 0, Double.POSITIVE_INFINITY, row.line()));
+            new QuadraticProgram.Variable(UNNAMED, 1, 0, Double.POSITIVE_INFINITY, row.line()));
       }
       rows.add(
           new QuadraticProgram.Row(

@@ -1,6 +1,10 @@
 package io.saddlemesh.optim.program;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A programme as its file states it:
@@ -37,6 +41,56 @@ public record QuadraticProgram(
   /** The number of coefficients in the rows. */
   public long nonzeros() {
     return rows.stream().mapToLong(row -> row.columns().length).sum();
+  }
+
+  /** The objective's gradient at x, less Aᵀy. */
+  double[] reducedCosts(double[] x, double[] y) {
+    double[] reduced = variables.stream().mapToDouble(Variable::cost).toArray();
+    forEachTerm(x, y, (j, term) -> reduced[j] += term);
+    return reduced;
+  }
+
+  /** Takes a term of a variable's reduced cost. */
+  interface Terms {
+    void add(int variable, double term);
+  }
+
+  /** Visits the terms of the reduced costs that depend on the variables x or the duals y. */
+  void forEachTerm(double[] x, double[] y, Terms terms) {
+    for (Product product : products) {
+      terms.add(product.first(), product.coefficient() * x[product.second()]);
+      terms.add(product.second(), product.coefficient() * x[product.first()]);
+    }
+    for (int i = 0; i < y.length; i++) {
+      Row row = rows.get(i);
+      for (int k = 0; k < row.columns().length; k++) {
+        terms.add(row.columns()[k], -row.values()[k] * y[i]);
+      }
+    }
+  }
+
+  /** A value for each named variable, by its name; null leaves a variable out. */
+  public <T> Map<String, T> byVariable(IntFunction<@Nullable T> value) {
+    Map<String, T> named = byName(variables.size(), j -> variables.get(j).name(), value);
+    named.remove(Elastic.UNNAMED);
+    return named;
+  }
+
+  /** The same for the rows. */
+  public <T> Map<String, T> byRow(IntFunction<@Nullable T> value) {
+    return byName(rows.size(), i -> rows.get(i).name(), value);
+  }
+
+  private static <T> Map<String, T> byName(
+      int count, IntFunction<String> name, IntFunction<@Nullable T> value) {
+    Map<String, T> named = new LinkedHashMap<>();
+    for (int k = 0; k < count; k++) {
+      T found = value.apply(k);
+      if (found != null) {
+        named.put(name.apply(k), found);
+      }
+    }
+    return named;
   }
 
   /** A programme with the same sense and constant. */

@@ -41,6 +41,7 @@ final class ProgramCodec {
         .setObjective(totals.objective())
         .setPrices(WireEncoding.bytes(totals.prices()))
         .setPriceDigits(ByteString.copyFrom(totals.priceDigits()))
+        .setVariableDigits(ByteString.copyFrom(totals.variableDigits()))
         .setIterations(WireEncoding.bytes(ProgramTotals.Iteration.pack(totals.iterations())))
         .build();
   }
@@ -50,6 +51,7 @@ final class ProgramCodec {
         in.getObjective(),
         WireEncoding.doubles(in.getPrices()),
         in.getPriceDigits().toByteArray(),
+        in.getVariableDigits().toByteArray(),
         ProgramTotals.Iteration.unpack(WireEncoding.doubles(in.getIterations())));
   }
 }

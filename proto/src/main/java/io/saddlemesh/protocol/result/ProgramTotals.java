@@ -10,10 +10,15 @@ import java.util.stream.IntStream;
  * @param objective summed over all parties, at the optimum or else at the best point; NaN without
  *     either
  * @param prices the duals of the layout's coupled rows; empty without an optimum
- * @param priceDigits the significant digits of each for which there are grounds
+ * @param priceDigits the significant digits of each, as in {@link Caveats}
+ * @param variableDigits the same for the shared variables; empty without an optimum
  */
 public record ProgramTotals(
-    double objective, double[] prices, byte[] priceDigits, List<Iteration> iterations) {
+    double objective,
+    double[] prices,
+    byte[] priceDigits,
+    byte[] variableDigits,
+    List<Iteration> iterations) {
   /**
    * An iterate of the interior-point method.
    *

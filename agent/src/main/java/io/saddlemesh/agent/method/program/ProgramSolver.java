@@ -2,17 +2,16 @@ package io.saddlemesh.agent.method.program;
 
 import static java.util.Objects.requireNonNull;
 
+import io.saddlemesh.agent.method.program.InfeasibilitySolver.Certificate;
 import io.saddlemesh.agent.solver.Verdicts;
-import io.saddlemesh.common.RecordState;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.conic.solver.CostEstimate;
 import io.saddlemesh.optim.conic.solver.Residuals;
 import io.saddlemesh.optim.interior.ConicSolve;
 import io.saddlemesh.optim.interior.InteriorPointSolver;
-import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.SolverResult;
 import io.saddlemesh.optim.program.ConicReformulation;
-import io.saddlemesh.optim.program.Elastic;
+import io.saddlemesh.optim.program.ManufacturedProgram;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.optim.program.RoundedLimits;
@@ -24,18 +23,20 @@ import io.saddlemesh.protocol.result.ProgramTotals;
 import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Solves the parties' programmes by the interior-point method. If they may lack a feasible point
- * only through rounding, they are solved again with {@link RoundedLimits}. If they are infeasible,
- * a solve of their {@link Elastic} form finds the rows that are to blame.
+ * only through rounding, they are solved again with {@link RoundedLimits}. A further solve then
+ * finds the digits of an optimum, or the cause of infeasibility.
  */
 final class ProgramSolver {
   private static final String NO_POINT =
       "No point meets all parties' rows and bounds. Each party's solution file lists those of its own that the certificate rests on.";
+  private static final String CONFLICT =
+      "No point meets all parties' rows and bounds, since a lower limit is above an upper one. Each party's solution file names those of its own that conflict.";
   private static final String RAY =
       "There is a feasible point, from which the objective improves without limit. Each party's solution file lists its variables that move along that ray.";
   private static final String STALL =
@@ -45,52 +46,28 @@ final class ProgramSolver {
           + Text.number(RoundedLimits.RELATIVE, 1)
           + " of its size; the answer is for those limits";
 
-  /** Where a party finds its certificate of infeasibility. */
-  enum Certificate {
-    /** In the duals of the elastic form, at its optimum. */
-    ELASTIC_DUALS,
-    /** The elastic form is infeasible too, and has a certificate of bounds alone. */
-    ELASTIC,
-    /** The elastic form gave no certificate, so the programme's own stands. */
-    ORIGINAL
-  }
-
   /**
-   * What the root has settled at the end: the total objective, or the certificate to use, and
-   * whether the verdict is on the widened limits.
+   * What the root has settled at the end: the total objective, and whether the verdict is on the
+   * widened limits.
+   *
+   * @param certificate not read, but part of stored checkpoints
    */
   record Ending(double objective, Certificate certificate, boolean widened) {}
 
   record Total(double value) {}
 
-  private static final class Settled implements RecordState<Ending> {
-    private Ending ending = new Ending(Double.NaN, Certificate.ORIGINAL, false);
-
-    @Override
-    public Ending state() {
-      return ending;
-    }
-
-    @Override
-    public void resume(Ending state) {
-      ending = state;
-    }
-  }
-
-  private static final Site.Workspace<Settled> SETTLED =
-      new Site.Workspace<>("ending", Settled.class, site -> new Settled());
-  private static final Query<Ending, Query.Nothing> END =
-      Query.notice("verdict", Ending.class, (site, told) -> site.open(SETTLED).resume(told));
-
+  private final Told<Ending> ending =
+      new Told<>(
+          "ending", "verdict", Ending.class, new Ending(Double.NaN, Certificate.ORIGINAL, false));
   private final ProgramPart part;
   private final Sharing sharing;
   private final double tolerance;
   private final ConicReformulation form;
-  private @Nullable ConicReformulation elasticForm;
   private @Nullable ConicReformulation widenedForm;
   private final InteriorPointSolver original;
   private final InteriorPointSolver widened;
-  private final InteriorPointSolver elastic;
+  private final InfeasibilitySolver infeasibility;
+  private final DigitsSolver digits;
   private final Query<Query.Vector, Total> objective;
   private final Query<Query.Nothing, Total> margin;
 
@@ -101,9 +78,9 @@ final class ProgramSolver {
     form = formOf(part, sharing, sharing.goal() == Sharing.Goal.MAXIMISE);
     CostEstimate.requireAtAgent("this party", form.conic());
     original = new InteriorPointSolver("programme", site -> ConicSolve.of(form, agent, tolerance));
-    elastic =
-        new InteriorPointSolver(
-            "elastic-programme", site -> ConicSolve.of(elasticForm(), agent, tolerance));
+    infeasibility =
+        new InfeasibilitySolver(part, sharing, form, this::certificateAt, tolerance, agent);
+    digits = new DigitsSolver(this::optimum, sharing, tolerance, agent);
     objective =
         Query.sum(
             "programme",
@@ -120,16 +97,13 @@ final class ProgramSolver {
             Query.Nothing.class,
             Total.class,
             (site, nothing) ->
-                new Total(RoundedLimits.margin(part.program(), certificateAt(site))));
+                new Total(
+                    RoundedLimits.margin(
+                        part.program(), form.infeasible(certificateAt(site), 1, Map.of()))));
   }
 
   private static ConicReformulation formOf(ProgramPart own, Sharing sharing, boolean maximises) {
     return new ConicReformulation(own, sharing.variables(), sharing.rows(), maximises);
-  }
-
-  private ConicReformulation elasticForm() {
-    elasticForm = elasticForm == null ? formOf(Elastic.of(part), sharing, false) : elasticForm;
-    return elasticForm;
   }
 
   private ConicReformulation widenedForm() {
@@ -139,14 +113,15 @@ final class ProgramSolver {
     return widenedForm;
   }
 
-  private ProgramSolution.Infeasible certificateAt(Site site) {
-    return form.infeasible(at(original, site).local().certificate());
+  private double[] certificateAt(Site site) {
+    return at(original, site).local().certificate();
   }
 
   List<Query<?, ?>> queries() {
-    List<Query<?, ?>> queries = new ArrayList<>(List.of(objective, END, margin));
+    List<Query<?, ?>> queries = new ArrayList<>(List.of(objective, ending.notice(), margin));
     queries.addAll(original.queries());
-    queries.addAll(elastic.queries());
+    queries.addAll(infeasibility.queries());
+    queries.addAll(digits.queries());
     queries.addAll(widened.queries());
     return queries;
   }
@@ -164,15 +139,16 @@ final class ProgramSolver {
     if (infeasible ? sites.ask(margin, new Query.Nothing()).value() <= 0 : !run.feasible()) {
       SolverResult wider = widened.solve(sites).result();
       if (wider.isOptimal() || wider.kind() == SolverResult.Kind.UNBOUNDED) {
-        sites.tell(END, new Ending(Double.NaN, Certificate.ORIGINAL, true));
+        sites.tell(ending.notice(), new Ending(Double.NaN, Certificate.ORIGINAL, true));
         Verdict verdict =
             wider.isOptimal() ? converged(sites, wider) : without(Status.UNBOUNDED, RAY);
         return verdict.warning(List.of(ROUNDED));
       }
     }
     if (infeasible) {
-      sites.tell(END, new Ending(Double.NaN, certificate(elastic.solve(sites)), false));
-      return without(Status.INFEASIBLE, NO_POINT);
+      return without(
+          Status.INFEASIBLE,
+          infeasibility.solve(sites) == Certificate.BOUNDS ? CONFLICT : NO_POINT);
     }
     String feasibility =
         run.feasible()
@@ -185,15 +161,24 @@ final class ProgramSolver {
   private Verdict converged(Sites sites, SolverResult result) {
     double total = sites.ask(objective, new Query.Vector(result.x())).value();
     // The total is for the coordinator, so the root keeps it to itself.
-    sites
-        .own()
-        .open(SETTLED)
-        .resume(new Ending(total, Certificate.ORIGINAL, isWidened(sites.own())));
-    return Verdicts.of(result, tolerance);
+    ending.set(sites.own(), new Ending(total, Certificate.ORIGINAL, isWidened(sites.own())));
+    boolean tested = digits.solve(sites, result.x());
+    return Verdicts.of(result, tolerance)
+        .warning(tested ? List.of() : List.of(DigitsSolver.UNTESTED));
   }
 
-  private static boolean isWidened(Site site) {
-    return site.open(SETTLED).state().widened();
+  private ManufacturedProgram.Optimum optimum(Site site, double[] shared) {
+    ConicSolve solve = at(answering(site), site);
+    return new ManufacturedProgram.Optimum(
+        isWidened(site) ? RoundedLimits.widen(part) : part,
+        answeredForm(site),
+        bestPoint(site, shared),
+        solve.kept().multipliers(),
+        solve.local().scales());
+  }
+
+  private boolean isWidened(Site site) {
+    return ending.at(site).widened();
   }
 
   /** The form that the verdict is about. */
@@ -221,16 +206,6 @@ final class ProgramSolver {
     return new Verdict(status, explanation, new double[0], Double.NaN, 0);
   }
 
-  private static Certificate certificate(InteriorPointSolver.Run ofElastic) {
-    SolverResult result = ofElastic.result();
-    if (result.isOptimal() && ofElastic.objective() > result.bound()) {
-      return Certificate.ELASTIC_DUALS;
-    }
-    return result.kind() == SolverResult.Kind.INFEASIBLE
-        ? Certificate.ELASTIC
-        : Certificate.ORIGINAL;
-  }
-
   /** The party's best point, with the shared variables that all report. */
   private double[] bestPoint(Site site, double[] shared) {
     double[] point = at(answering(site), site).kept().point().clone();
@@ -250,16 +225,14 @@ final class ProgramSolver {
     }
     ConicSolve solve = at(answering(site), site);
     if (verdict.status() == Status.CONVERGED) {
-      return answeredForm(site).optimal(bestPoint(site, verdict.x()), solve.kept().multipliers());
+      ProgramSolution.Optimal own =
+          answeredForm(site).optimal(bestPoint(site, verdict.x()), solve.kept().multipliers());
+      return own.with(digits.of(site, own, verdict.digits()));
     }
     if (verdict.status() == Status.UNBOUNDED) {
       return answeredForm(site).unbounded(solve.kept().point());
     }
-    return switch (site.open(SETTLED).state().certificate()) {
-      case ELASTIC_DUALS -> elasticForm().infeasible(at(elastic, site).kept().multipliers());
-      case ELASTIC -> elasticForm().infeasible(at(elastic, site).local().certificate());
-      case ORIGINAL -> certificateAt(site);
-    };
+    return infeasibility.solution(site);
   }
 
   /** At the root: what the coordinator is told. */
@@ -274,27 +247,15 @@ final class ProgramSolver {
     if (solve == null || verdict == null || verdict.status() != Status.CONVERGED) {
       Uncertified best = uncertified(site, verdict);
       double total = best == null ? Double.NaN : form.sign() * best.minimand();
-      return new ProgramTotals(total, new double[0], new byte[0], iterations);
+      return new ProgramTotals(total, new double[0], new byte[0], new byte[0], iterations);
     }
     ConicSolve.Kept best = solve.kept();
-    double[] prices = form.prices(best.multipliers());
+    ManufacturedProgram.SharedDigits shown = digits.ofShared(site, verdict.digits());
     return new ProgramTotals(
-        site.open(SETTLED).state().objective(),
-        prices,
-        priceDigits(prices, best.direction(), verdict.digits()),
+        ending.at(site).objective(),
+        form.prices(best.multipliers()),
+        shown.prices(),
+        shown.variables(),
         List.copyOf(iterations.subList(0, best.iterationsToBest())));
-  }
-
-  /** A price gets the digits that the step which led to it left alone. */
-  private byte[] priceDigits(double[] prices, double[] direction, int most) {
-    double[] steps =
-        form.prices(
-            Arrays.copyOfRange(direction, form.conic().sharedVariables(), direction.length));
-    byte[] digits = new byte[prices.length];
-    for (int k = 0; k < prices.length; k++) {
-      double change = prices[k] == 0 ? 0 : Math.abs(steps[k] / prices[k]);
-      digits[k] = (byte) Vectors.clamp(-Math.log10(2 * change), 1, most);
-    }
-    return digits;
   }
 }

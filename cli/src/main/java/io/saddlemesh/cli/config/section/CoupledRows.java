@@ -118,7 +118,7 @@ public final class CoupledRows {
    */
   static void warnOfSigns(Map<String, FileParty> parties, List<String> notes) {
     List<String> rows = new ArrayList<>();
-    String example = "";
+    String pair = "";
     for (Map.Entry<String, List<Part>> row : parts(parties).entrySet()) {
       List<Part> parts = row.getValue();
       Part plus = parts.stream().filter(part -> part.cost() > 0).findFirst().orElse(null);
@@ -127,19 +127,15 @@ public final class CoupledRows {
           && minus != null
           && parts.stream().allMatch(part -> part.row().lower() == part.row().upper())
           && parts.stream().anyMatch(part -> part.row().upper() != 0)) {
-        if (rows.isEmpty()) {
-          example =
-              "%s has %s, but %s has %s"
-                  .formatted(plus.party(), plus.text(), minus.party(), minus.text());
-        }
+        pair = rows.isEmpty() ? plus.party() + " and " + minus.party() : pair;
         rows.add(row.getKey());
       }
     }
     if (!rows.isEmpty()) {
       notes.add(
           Notes.warning(
-              "the parties seem to write the coupled %s %s with opposite signs, so that their parts would cancel: %s; write such a row as supply - demand == 0 in every model"
-                  .formatted(rows.size() == 1 ? "row" : "rows", Text.list(rows, 3), example)));
+              "%s seem to write the coupled %s %s with opposite signs, so that their parts would cancel; 'saddlemesh check' shows each part. Write such a row as supply - demand == 0 in every model"
+                  .formatted(pair, rows.size() == 1 ? "row" : "rows", Text.list(rows, 3))));
     }
   }
 }

@@ -153,7 +153,7 @@ public record FileParty(
   public String keep(ProgramSolution solution, List<String> all) {
     return program == null || program.solution() == null
         ? ""
-        : program.solution().write(solution, all);
+        : program.solution().write(solution, program.part(), all);
   }
 
   @Override

@@ -353,7 +353,8 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
     return x;
   }
 
-  ProblemScales scales() {
+  /** The estimated sizes of the objective and of each column. */
+  public ProblemScales scales() {
     return scales;
   }
 
