@@ -2,6 +2,7 @@ package io.saddlemesh.coordinator.clock;
 
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.ToAgent;
+import io.saddlemesh.protocol.layout.Layout;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
@@ -40,20 +41,28 @@ final class RoundGrants {
   private long keepFrom;
   private long heldAtNanos;
 
-  RoundGrants(RunSettings settings, long from, long now, Consumer<ToAgent.Grant> issue) {
+  RoundGrants(
+      RunSettings settings, Layout layout, long from, long now, Consumer<ToAgent.Grant> issue) {
     this.issue = issue;
     window = settings.window();
     grantScale = grantScale(settings);
     limit = settings.stop().maxRounds();
-    // Thousands of agents' files take a while to write, so they are asked for less often.
-    long scale = Math.max(1, settings.graph().names().size() / 100);
-    checkpointNanos = settings.checkpointEvery().toNanos() * scale;
+    checkpointNanos = settings.checkpointEvery().toNanos() * checkpointScale(settings, layout);
     size = window == 0 ? FIRST_SIZE : Math.max(1, window / 2);
     granted = from;
     checkpointAsked = from;
     checkpointHeld = from;
     lastEndNanos = now;
     heldAtNanos = now;
+  }
+
+  /**
+   * By how much checkpoints are rarer where they take long to write: for thousands of agents, and
+   * for a programme that shares thousands of variables, whose parties each save tens of megabytes.
+   */
+  private static long checkpointScale(RunSettings settings, Layout layout) {
+    int shared = layout.program() == null ? 0 : layout.dimension();
+    return Math.max(1, Math.max(settings.graph().names().size() / 100, shared / 1_000));
   }
 
   /** By how much grants are longer for thousands of agents, each of which reports on each one. */

@@ -112,7 +112,11 @@ final class RoundTracker {
     }
     grants =
         new RoundGrants(
-            settings, from, nanos.getAsLong(), grant -> agents.forEach(agent -> agent.send(grant)));
+            settings,
+            layout,
+            from,
+            nanos.getAsLong(),
+            grant -> agents.forEach(agent -> agent.send(grant)));
     grants.refill(nanos.getAsLong());
   }
 

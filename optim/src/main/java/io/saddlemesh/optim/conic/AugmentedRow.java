@@ -11,7 +11,7 @@ import io.saddlemesh.optim.linalg.SparseLdl;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleSupplier;
-import org.apache.commons.numbers.core.DD;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A linear constraint whose Δz stays in the Newton system, as the unknown of the equation
@@ -24,6 +24,9 @@ class AugmentedRow implements Cone {
   final LinearCone cone;
   final AffineRow row;
   final int column;
+
+  /** Where the coefficients lie in the rows of the matrix, whose pattern never changes. */
+  private int @Nullable [] indices;
 
   AugmentedRow(LinearCone cone, AffineRow row, int column) {
     this.cone = cone;
@@ -59,27 +62,25 @@ class AugmentedRow implements Cone {
   @Override
   public double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient) {
     addCoefficients(matrix, gradient);
-    return addDiagonal(row.at(x), row.size(x), matrix);
+    return addDiagonal(row.plus(x, cone.slack()), row.size(x), matrix);
   }
 
   final void addCoefficients(SparseLdl matrix, ColumnSums gradient) {
-    for (int k = 0; k < row.columns().length; k++) {
-      matrix.add(column, row.columns()[k], row.values()[k]);
-    }
+    indices = indices == null ? matrix.indicesOf(column, row.columns()) : indices;
+    matrix.add(column, row, indices);
     gradient.add(row, cone.z, cone.zLow, Math.abs(cone.z));
   }
 
-  /** Adds −1/D at the row's value t, and returns sᵀz. */
-  final double addDiagonal(DD t, double size, SparseLdl matrix) {
-    double complementarity = cone.linearise(t, size, matrix.precision());
+  /** Adds −1/D given the residual t + s, and returns sᵀz. */
+  final double addDiagonal(double residual, double size, SparseLdl matrix) {
+    double complementarity = cone.linearise(residual, size, matrix.precision());
     matrix.add(column, column, -1 / cone.weight);
     return complementarity;
   }
 
   @Override
-  public void addRightSide(
-      NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product) {
-    sum.add(column, cone.wholeShift(target), 0);
+  public void addRightSide(RightSideSum side) {
+    side.sum().add(column, cone.wholeShift(side.target()), 0);
   }
 
   @Override

@@ -56,10 +56,8 @@ public interface Cone {
   /** Adds AᵀDA to the matrix and Aᵀz to the gradient, and returns sᵀz. */
   double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient);
 
-  /**
-   * For a basic target: adds AᵀDv to the sum, and rᵀDv for the residual r to a one-entry product.
-   */
-  void addRightSide(NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product);
+  /** Adds AᵀDv and rᵀDv for the side's target. */
+  void addRightSide(RightSideSum side);
 
   /** Works out Δs and Δz, and returns 1/α for the longest step α that they allow. */
   double setDirection(DoubleDoubleVector dx, NewtonTarget target);

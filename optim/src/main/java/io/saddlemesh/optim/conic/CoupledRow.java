@@ -39,8 +39,7 @@ public final class CoupledRow extends AugmentedRow implements CoupledLimit {
   }
 
   @Override
-  public void addRightSide(
-      NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product) {}
+  public void addRightSide(RightSideSum side) {}
 
   @Override
   public double keepPredictor(double tauChange) {
@@ -71,7 +70,8 @@ public final class CoupledRow extends AugmentedRow implements CoupledLimit {
 
   /** At the root: adds −1/D at the row's value in all agents' sums, and returns sᵀz. */
   public double linearise(ColumnSums total, SparseLdl matrix) {
-    return addDiagonal(total.sums().get(column), total.sizes()[column], matrix);
+    double residual = total.sums().get(column).add(cone.slack()).hi();
+    return addDiagonal(residual, total.sizes()[column], matrix);
   }
 
   /** At the root: adds v to the right side. */

@@ -68,9 +68,10 @@ final class IntervalCone extends ScalarCone {
   }
 
   @Override
-  double linearise(DD t, double size, Precision precision) {
-    DD rest = t.subtract(exactZ().multiply(curvature)).subtract(upper.value).add(lower.value);
-    residual = BackwardError.significant(rest, size + Math.abs(curvature * z)).hi();
+  double linearise(DoubleDoubleVector x, Precision precision) {
+    DD rest =
+        row.at(x).subtract(exactZ().multiply(curvature)).subtract(upper.value).add(lower.value);
+    residual = BackwardError.significant(rest.hi(), row.size(x) + Math.abs(curvature * z));
     weight = 1 / (curvature + upper.value / roomAbove() + lower.value / roomBelow());
     return upper.value * roomAbove() + lower.value * roomBelow();
   }

@@ -5,16 +5,19 @@ import io.saddlemesh.optim.conic.check.FarkasCheck;
 import io.saddlemesh.optim.conic.check.KktCheck;
 import io.saddlemesh.optim.conic.check.RayCheck;
 import io.saddlemesh.optim.conic.check.TakenStep;
+import io.saddlemesh.optim.conic.check.Tolerances;
 import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.Precision;
-import org.apache.commons.numbers.core.DD;
 
 /** A linear constraint: the row is zero, or not positive. */
 abstract class LinearCone extends ScalarCone {
   /** The size that z is expected to have. */
   double multiplierScale;
 
-  private double scale;
+  /** The size that the terms of the row are expected to have. */
+  double scale;
+
   private double infeasibility;
 
   LinearCone(AffineRow row) {
@@ -26,6 +29,14 @@ abstract class LinearCone extends ScalarCone {
 
   /** Sets the weight, given the size of the row's terms or else its scale. */
   abstract void weigh(double size, Precision precision);
+
+  /**
+   * The δ of the regularised row Δt + Δs − δ·Δz = −r, as in the proximal method of multipliers. It
+   * keeps the weight below 1/δ, beside which the pivots of the row's variables would be lost.
+   */
+  final double regularisation(double size, Precision precision) {
+    return Tolerances.regularisation(precision) * size / Math.max(Math.abs(z), multiplierScale);
+  }
 
   /** By how much a value of the row breaks the constraint. */
   abstract double excess(double t);
@@ -40,8 +51,13 @@ abstract class LinearCone extends ScalarCone {
   }
 
   @Override
-  final double linearise(DD t, double size, Precision precision) {
-    residual = BackwardError.significant(t.add(slack()), size).hi();
+  final double linearise(DoubleDoubleVector x, Precision precision) {
+    return linearise(row.plus(x, slack()), row.size(x), precision);
+  }
+
+  /** The same, given t + s and the size of the terms of t. */
+  final double linearise(double sum, double size, Precision precision) {
+    residual = BackwardError.significant(sum, size);
     infeasibility = Math.abs(residual) / Math.max(size, scale);
     weigh(Math.max(size, scale), precision);
     return slack() * z;

@@ -7,7 +7,7 @@ import io.saddlemesh.optim.linalg.Precision;
 import java.util.List;
 import org.apache.commons.numbers.core.DD;
 
-/** The inequality t ≤ 0, as t + s = 0 with s ≥ 0, z ≥ 0 and sz = μ. Its weight is z/s. */
+/** The inequality t ≤ 0, as t + s = 0 with s ≥ 0, z ≥ 0 and sz = μ. Its weight is 1/(s/z + δ). */
 final class NonnegativeCone extends LinearCone {
   private final SlackVariable slack = new SlackVariable();
   private double firstWeight;
@@ -41,7 +41,10 @@ final class NonnegativeCone extends LinearCone {
 
   @Override
   void weigh(double size, Precision precision) {
-    weight = z / slack.value;
+    // A bound adds to the diagonal alone, where no weight is too large. Any other row takes its
+    // scale for its size, since a δ that grew with x would blur the ray of an unbounded problem.
+    double least = row.columns().length == 1 ? 0 : regularisation(scale, precision);
+    weight = z / (slack.value + least * z);
   }
 
   @Override

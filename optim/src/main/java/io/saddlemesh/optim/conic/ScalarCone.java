@@ -31,8 +31,8 @@ abstract class ScalarCone implements Cone {
     this.row = row;
   }
 
-  /** Sets the residual and the weight from t and its size, and returns sᵀz. */
-  abstract double linearise(DD t, double size, Precision precision);
+  /** Sets the residual and the weight at x, and returns sᵀz. */
+  abstract double linearise(DoubleDoubleVector x, Precision precision);
 
   /** The part of v that comes from the complementary pairs. */
   double shift(NewtonTarget target) {
@@ -60,19 +60,17 @@ abstract class ScalarCone implements Cone {
 
   @Override
   public final double linearise(DoubleDoubleVector x, SparseLdl matrix, ColumnSums gradient) {
-    double complementarity = linearise(row.at(x), row.size(x), matrix.precision());
-    matrix.addOuter(DD.of(weight), row.columns(), row.values());
+    double complementarity = linearise(x, matrix.precision());
+    matrix.addOuter(weight, row);
     gradient.add(row, z, zLow, Math.abs(z));
     return complementarity;
   }
 
   @Override
-  public final void addRightSide(
-      NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product) {
-    double v = wholeShift(target);
+  public final void addRightSide(RightSideSum side) {
+    double v = wholeShift(side.target());
     if (v != 0) {
-      sum.addProduct(v, weight, row.columns(), row.values());
-      product.addProduct(0, v, weight, residual);
+      side.add(row, v, weight, residual);
     }
   }
 

@@ -131,11 +131,10 @@ final class SecondOrderCone implements Cone {
   }
 
   @Override
-  public void addRightSide(
-      NewtonTarget target, DoubleDoubleVector sum, DoubleDoubleVector product) {
-    JordanVector weighted = weighted(shift(target));
-    addRows(weighted, sum);
-    product.add(0, weighted.dot(residual));
+  public void addRightSide(RightSideSum side) {
+    JordanVector weighted = weighted(shift(side.target()));
+    addRows(weighted, side.sum());
+    side.product().add(0, weighted.dot(residual));
   }
 
   @Override

@@ -54,7 +54,8 @@ final class SmoothCone extends ScalarCone {
   public void start(double scale, double mu) {}
 
   @Override
-  double linearise(DD value, double rowSize, Precision precision) {
+  double linearise(DoubleDoubleVector x, Precision precision) {
+    DD value = row.at(x);
     t = value.hi();
     weight = function.curvature(t, y);
     setZ(DD.of(function.slope(t, y)).add(weight * value.lo()));

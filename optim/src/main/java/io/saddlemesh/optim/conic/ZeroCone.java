@@ -1,12 +1,11 @@
 package io.saddlemesh.optim.conic;
 
 import io.saddlemesh.optim.conic.check.TakenStep;
-import io.saddlemesh.optim.conic.check.Tolerances;
 import io.saddlemesh.optim.linalg.AffineRow;
 import io.saddlemesh.optim.linalg.Precision;
 import org.apache.commons.numbers.core.DD;
 
-/** The equation t = 0, regularised as in the proximal method of multipliers: Δz = D(Δt + r). */
+/** The equation t = 0. Its weight comes from the regularisation alone. */
 final class ZeroCone extends LinearCone {
   ZeroCone(AffineRow row) {
     super(row);
@@ -30,7 +29,7 @@ final class ZeroCone extends LinearCone {
 
   @Override
   void weigh(double size, Precision precision) {
-    weight = Math.max(Math.abs(z), multiplierScale) / size / Tolerances.regularisation(precision);
+    weight = 1 / regularisation(size, precision);
   }
 
   @Override

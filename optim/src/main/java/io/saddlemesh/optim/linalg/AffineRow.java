@@ -44,6 +44,11 @@ public record AffineRow(int[] columns, double[] values, double offset) {
     return slope(x).subtract(offset);
   }
 
+  /** t(x) + addend, of which only the result is rounded. */
+  public double plus(DoubleDoubleVector x, double addend) {
+    return x.dotPlus(columns, values, -1, offset, addend);
+  }
+
   /** aᵀd. */
   public DD slope(DoubleDoubleVector d) {
     return d.dot(columns, values);

@@ -6,49 +6,81 @@ import java.util.function.IntUnaryOperator;
 /**
  * The entries of a sparse vector, or of a sparse lower triangle, as they are sent and added up.
  *
- * @param runs three numbers for each run of neighbouring entries: its row, its first column and its
- *     length. Runs rise by row and then by column. A vector has only row 0
+ * @param runs one whole number for each run of neighbouring entries, whose bits are its row, its
+ *     first column and its length. They rise. A vector has only row 0
  * @param hi the values of all runs
  * @param lo their second halves in double-double precision; empty in doubles
  */
-public record SparseEntries(int[] runs, double[] hi, double[] lo) {
-  private static final int RUN = 3;
+public record SparseEntries(double[] runs, double[] hi, double[] lo) {
+  // A row, a column and a length fill the 53 bits in which a double is exact.
+  private static final int INDEX_BITS = 22;
+  private static final int LENGTH_BITS = 9;
+  private static final int LONGEST_RUN = (1 << LENGTH_BITS) - 1;
+
+  /** The most rows or columns. */
+  public static final int MOST_COLUMNS = 1 << INDEX_BITS;
 
   /** Receives an entry's place, and its index among the values. */
   interface Visitor {
     void visit(int row, int column, int index);
   }
 
+  /** The runs of so many entries, without their values. */
+  public record Places(double[] runs, int entries) {
+    public SparseEntries zeros(boolean isDoubleDouble) {
+      return new SparseEntries(runs, new double[entries], new double[isDoubleDouble ? entries : 0]);
+    }
+  }
+
   /** Collects places in rising order. */
   static final class Runs {
-    private int[] runs = new int[16 * RUN];
-    private int end;
+    private double[] runs = new double[16];
+    private int count;
     private int entries;
 
-    /**
-     * Adds a run that begins no earlier than the last, and returns the index of its first entry.
-     */
-    int add(int row, int column, int length) {
-      int overlap = end > 0 && runs[end - 3] == row ? runs[end - 2] + runs[end - 1] - column : -1;
-      if (overlap >= 0) {
-        int first = entries - overlap;
-        runs[end - 1] += Math.max(0, length - overlap);
-        entries = Math.max(entries, first + length);
-        return first;
+    // The latest run, which is not among the others until the next begins.
+    private int row = -1;
+    private int begin;
+    private int end;
+
+    /** Adds a run that begins no earlier than the last, and returns its first entry's index. */
+    int add(int newRow, int column, int length) {
+      if (newRow != row || column > end) {
+        close();
+        row = newRow;
+        begin = column;
+        end = column;
       }
-      runs = end == runs.length ? Arrays.copyOf(runs, 2 * end) : runs;
-      runs[end++] = row;
-      runs[end++] = column;
-      runs[end++] = length;
-      entries += length;
-      return entries - length;
+      int first = entries - (end - column);
+      entries = Math.max(entries, first + length);
+      end = Math.max(end, column + length);
+      return first;
     }
 
-    /** Zeros at those places. */
-    SparseEntries zeros(boolean isDoubleDouble) {
-      return new SparseEntries(
-          Arrays.copyOf(runs, end), new double[entries], new double[isDoubleDouble ? entries : 0]);
+    private void close() {
+      for (; begin < end; begin += LONGEST_RUN) {
+        runs = count == runs.length ? Arrays.copyOf(runs, 2 * count) : runs;
+        long place = (long) row << INDEX_BITS | begin;
+        runs[count++] = (double) (place << LENGTH_BITS | Math.min(LONGEST_RUN, end - begin));
+      }
     }
+
+    Places places() {
+      close();
+      return new Places(Arrays.copyOf(runs, count), entries);
+    }
+  }
+
+  private static int rowOf(double run) {
+    return (int) ((long) run >> (INDEX_BITS + LENGTH_BITS));
+  }
+
+  private static int columnOf(double run) {
+    return (int) ((long) run >> LENGTH_BITS) & (MOST_COLUMNS - 1);
+  }
+
+  private static int lengthOf(double run) {
+    return (int) ((long) run & LONGEST_RUN);
   }
 
   /** The nonzero ones among the first entries of a vector. */
@@ -66,7 +98,7 @@ public record SparseEntries(int[] runs, double[] hi, double[] lo) {
         isDoubleDouble |= vector.lo()[j] != 0;
       }
     }
-    SparseEntries entries = runs.zeros(isDoubleDouble);
+    SparseEntries entries = runs.places().zeros(isDoubleDouble);
     for (int j = 0, at = 0; j < count; j++) {
       if (vector.hi()[j] != 0) {
         if (isDoubleDouble) {
@@ -80,12 +112,11 @@ public record SparseEntries(int[] runs, double[] hi, double[] lo) {
 
   public DoubleDoubleVector toVector(int length) {
     DoubleDoubleVector vector = DoubleDoubleVector.zeros(length);
-    for (int r = 0, at = 0; r < runs.length; at += runs[r + 2], r += RUN) {
-      System.arraycopy(hi, at, vector.hi(), runs[r + 1], runs[r + 2]);
-      if (lo.length > 0) {
-        System.arraycopy(lo, at, vector.lo(), runs[r + 1], runs[r + 2]);
-      }
-    }
+    forEach(
+        (row, column, k) -> {
+          vector.hi()[column] = hi[k];
+          vector.lo()[column] = lo.length == 0 ? 0 : lo[k];
+        });
     return vector;
   }
 
@@ -100,9 +131,10 @@ public record SparseEntries(int[] runs, double[] hi, double[] lo) {
   }
 
   void forEach(Visitor visitor) {
-    for (int r = 0, at = 0; r < runs.length; r += RUN) {
-      for (int k = 0; k < runs[r + 2]; k++) {
-        visitor.visit(runs[r], runs[r + 1] + k, at++);
+    int at = 0;
+    for (double run : runs) {
+      for (int k = 0; k < lengthOf(run); k++) {
+        visitor.visit(rowOf(run), columnOf(run) + k, at++);
       }
     }
   }
@@ -110,36 +142,29 @@ public record SparseEntries(int[] runs, double[] hi, double[] lo) {
   /** The sum, which has an entry wherever either has one, and the higher precision of the two. */
   public SparseEntries plus(SparseEntries other) {
     Runs union = new Runs();
-    int[] mine = new int[runs.length / RUN];
-    int[] theirs = new int[other.runs.length / RUN];
+    int[] mine = new int[runs.length];
+    int[] theirs = new int[other.runs.length];
     for (int a = 0, b = 0; a < mine.length || b < theirs.length; ) {
-      if (start(a) <= other.start(b)) {
-        mine[a] = addRun(a++, union);
+      if (b == theirs.length || (a < mine.length && runs[a] <= other.runs[b])) {
+        mine[a] = addRun(runs[a++], union);
       } else {
-        theirs[b] = other.addRun(b++, union);
+        theirs[b] = addRun(other.runs[b++], union);
       }
     }
-    SparseEntries sum = union.zeros(lo.length + other.lo.length > 0);
+    SparseEntries sum = union.places().zeros(lo.length + other.lo.length > 0);
     addTo(sum, mine);
     other.addTo(sum, theirs);
     return sum;
   }
 
-  /** The row and first column of a run as one number, which is largest after the last run. */
-  private long start(int run) {
-    return RUN * run == runs.length
-        ? Long.MAX_VALUE
-        : (long) runs[RUN * run] << Integer.SIZE | runs[RUN * run + 1];
-  }
-
-  private int addRun(int run, Runs union) {
-    return union.add(runs[RUN * run], runs[RUN * run + 1], runs[RUN * run + 2]);
+  private static int addRun(double run, Runs union) {
+    return union.add(rowOf(run), columnOf(run), lengthOf(run));
   }
 
   private void addTo(SparseEntries sum, int[] firstIndices) {
     DoubleDoubleVector exact = new DoubleDoubleVector(sum.hi, sum.lo);
     for (int run = 0, from = 0; run < firstIndices.length; run++) {
-      int end = firstIndices[run] + runs[RUN * run + 2];
+      int end = firstIndices[run] + lengthOf(runs[run]);
       for (int to = firstIndices[run]; to < end; to++, from++) {
         if (sum.lo.length == 0) {
           sum.hi[to] += hi[from];

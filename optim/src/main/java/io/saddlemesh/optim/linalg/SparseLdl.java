@@ -2,7 +2,6 @@ package io.saddlemesh.optim.linalg;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntUnaryOperator;
 import org.apache.commons.numbers.core.DD;
 import org.jspecify.annotations.Nullable;
 
@@ -78,8 +77,7 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
 
   private void add(int one, int other, double hi, double lo) {
     int row = Math.max(pattern.positions[one], pattern.positions[other]);
-    int column = Math.min(pattern.positions[one], pattern.positions[other]);
-    addAt(row, pattern.indexOf(row, column, 0), hi, lo);
+    addAt(row, pattern.indexOfVariables(one, other), hi, lo);
   }
 
   public final void add(int one, int other, DD value) {
@@ -98,6 +96,33 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
                 indices[k],
                 hi[k],
                 lo.length == 0 ? 0 : lo[k]));
+  }
+
+  /** For each of the other variables, the index within its row of its entry with the one. */
+  public final int[] indicesOf(int one, int[] others) {
+    int[] indices = new int[others.length];
+    Arrays.setAll(indices, k -> pattern.indexOfVariables(one, others[k]));
+    return indices;
+  }
+
+  /** Adds the coefficients of a row to one variable's entries, given their {@link #indicesOf}. */
+  public final void add(int one, AffineRow row, int[] indices) {
+    int position = pattern.positions[one];
+    for (int k = 0; k < indices.length; k++) {
+      int other = pattern.positions[row.columns()[k]];
+      addAt(Math.max(position, other), indices[k], row.values()[k], 0);
+    }
+  }
+
+  /** Adds weight·aaᵀ, for the coefficients a of a row. */
+  public final void addOuter(double weight, AffineRow row) {
+    // Most rows of a programme are bounds, whose product needs no second half.
+    if (row.columns().length == 1 && Math.abs(row.values()[0]) == 1) {
+      int position = pattern.positions[row.columns()[0]];
+      addAt(position, rows[position].length - 1, weight, 0);
+    } else {
+      addOuter(DD.of(weight), row.columns(), row.values());
+    }
   }
 
   /** Adds weight·aaᵀ, for a sparse vector with rising indices. */
@@ -130,7 +155,6 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
 
   /** Eliminates the variables that the pattern does not keep, given those with negative pivots. */
   public final void eliminate(BitSet negative) {
-
     firstDropped = -1;
     for (int k = pattern.kept; k < rows.length; k++) {
       sizes[k] = Math.abs(diagonal(k));
@@ -189,9 +213,9 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
     return firstDropped;
   }
 
-  /** The lower triangle that remains, with the k-th kept variable at the index given for k. */
-  public final SparseEntries schurComplement(IntUnaryOperator index) {
-    SparseEntries packed = pattern.keptEntries(index, precision());
+  /** The lower triangle that remains, given the pattern's {@link SparsityPattern#keptEntries}. */
+  public final SparseEntries schurComplement(SparseEntries.Places places) {
+    SparseEntries packed = places.zeros(precision() == Precision.DOUBLE_DOUBLE);
     for (int k = 0, at = 0; k < pattern.kept; at += rows[k++].length) {
       copyRow(k, packed, at);
     }

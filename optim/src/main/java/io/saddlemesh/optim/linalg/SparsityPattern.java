@@ -117,28 +117,28 @@ public final class SparsityPattern {
         : Arrays.binarySearch(columns[row], from, last, column);
   }
 
+  /** The same for the entry of two variables, which is in the row of the later one. */
+  int indexOfVariables(int one, int other) {
+    return indexOf(
+        Math.max(positions[one], positions[other]), Math.min(positions[one], positions[other]), 0);
+  }
+
   /** For each entry of a lower triangle that lies in the pattern, its index within its row. */
   public int[] indicesOf(SparseEntries entries) {
     int[] indices = new int[entries.hi().length];
-    entries.forEach(
-        (row, column, k) ->
-            indices[k] =
-                indexOf(
-                    Math.max(positions[row], positions[column]),
-                    Math.min(positions[row], positions[column]),
-                    0));
+    entries.forEach((row, column, k) -> indices[k] = indexOfVariables(row, column));
     return indices;
   }
 
-  /** Zeros at the places of the kept rows, with each position at the index given for it. */
-  public SparseEntries keptEntries(IntUnaryOperator index, Precision precision) {
+  /** The places of the kept rows' entries, with each position at the index given for it. */
+  public SparseEntries.Places keptEntries(IntUnaryOperator index) {
     SparseEntries.Runs runs = new SparseEntries.Runs();
     for (int k = 0; k < kept; k++) {
       for (int e = 0; e < lengths[k]; e++) {
         runs.add(index.applyAsInt(k), index.applyAsInt(columns[k][e]), 1);
       }
     }
-    return runs.zeros(precision == Precision.DOUBLE_DOUBLE);
+    return runs.places();
   }
 
   private void setLength(int position, int length) {

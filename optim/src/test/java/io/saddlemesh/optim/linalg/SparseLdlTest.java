@@ -20,7 +20,7 @@ class SparseLdlTest {
   /** Solves Mx = −g as an agent and a root do, from the agent's eliminated matrix. */
   private static double[] solveInTwo(
       SparseLdl local, int[] kept, BitSet negative, DoubleDoubleVector gradient) {
-    SparseEntries sent = local.schurComplement(k -> k);
+    SparseEntries sent = local.schurComplement(local.pattern.keptEntries(k -> k));
     SparsityPattern pattern = sent.trianglePattern(kept.length);
     SparseLdl root = SparseLdl.zeros(pattern, local.precision());
     root.add(sent, pattern.indicesOf(sent));

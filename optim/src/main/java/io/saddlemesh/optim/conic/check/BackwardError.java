@@ -22,6 +22,10 @@ public final class BackwardError {
    * A residual, or zero if rounding explains it. Rows that are dependent but for rounding would
    * otherwise contradict each other.
    */
+  public static double significant(double residual, double size) {
+    return Math.abs(residual) <= ROUNDING * size ? 0 : residual;
+  }
+
   public static DD significant(DD residual, double size) {
     return Math.abs(residual.hi()) <= ROUNDING * size ? DD.ZERO : residual;
   }

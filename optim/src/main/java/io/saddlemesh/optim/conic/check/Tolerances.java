@@ -47,6 +47,9 @@ public final class Tolerances {
    */
   public static final int LARGE_PROGRAMME = 1_000;
 
+  /** A large programme's point is not checked above this residual, a hundred times too much. */
+  public static final double UNCHECKED_RESIDUAL = 100 * ACCEPTABLE_ERROR;
+
   // When a certificate proves that a problem is infeasible or unbounded.
 
   /** Its largest error: ten times what the regularisation leaves. */
@@ -89,9 +92,9 @@ public final class Tolerances {
   // The Newton system.
 
   /**
-   * The regularisation of equations and free variables in double-double precision, relative to
-   * their scales. A step then misses an equation by this share of its size, while dependent
-   * equations that differ by rounding move z by less than a hundredth.
+   * The regularisation of rows and variables in double-double precision, relative to their scales.
+   * A step then misses an equation by this share of its size, while dependent equations that differ
+   * by rounding move z by less than a hundredth.
    */
   private static final double FINE_REGULARISATION = 1e-13;
 

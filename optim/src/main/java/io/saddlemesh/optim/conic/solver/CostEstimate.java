@@ -5,7 +5,6 @@ import io.saddlemesh.common.Text;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.FactorCost;
-import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseEntries;
 import io.saddlemesh.optim.linalg.SparsityPattern;
 import java.util.List;
@@ -29,12 +28,13 @@ public record CostEstimate(FactorCost agents, FactorCost root, long sent, int se
     for (ConicProgram program : programs) {
       SparsityPattern pattern = program.pattern();
       RootColumns columns = new RootColumns(shared, pattern.keptVariables().length, separators);
-      SparseEntries own = pattern.keptEntries(columns::atRoot, Precision.DOUBLE);
+      SparseEntries own = pattern.keptEntries(columns::atRoot).zeros(false);
       agents = agents.plus(pattern.cost());
       sum = sum.plus(own);
       sent += own.hi().length;
       separators += columns.kept() - shared;
     }
+    requireColumns(shared + separators);
     FactorCost root = sum.trianglePattern(shared + separators).cost();
     requireAtRoot(root);
     return new CostEstimate(agents, root, sent, separators);
@@ -48,6 +48,15 @@ public record CostEstimate(FactorCost agents, FactorCost root, long sent, int se
         program.allowsSeparators()
             ? "Split it among more parties, or shorten its horizon"
             : "Rows that link many periods, such as storage and ramps, make its matrix dense. Set 'separators: true' under its 'program', or share fewer variables");
+  }
+
+  /** Refuses more unknowns at the root than a message can number. */
+  static void requireColumns(int columns) {
+    if (columns > SparseEntries.MOST_COLUMNS) {
+      throw new BadInputException(
+          "the parties have %s unknowns in common, but the limit is %s. Share fewer variables and rows"
+              .formatted(Text.grouped(columns), Text.grouped(SparseEntries.MOST_COLUMNS)));
+    }
   }
 
   static void requireAtRoot(FactorCost cost) {

@@ -9,6 +9,7 @@ import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.ExactSum;
 import io.saddlemesh.optim.linalg.FactorCost;
 import io.saddlemesh.optim.linalg.Precision;
+import io.saddlemesh.optim.linalg.SparseEntries;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import io.saddlemesh.optim.linalg.SparsityPattern;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -214,11 +215,9 @@ final class CurtisReidScaling implements QuadraticObjective.Monomials {
     return matrix.reduce(bordered.copy(pattern.size()));
   }
 
-  Answer.Scaling sums(RootColumns columns) {
+  Answer.Scaling sums(RootColumns columns, SparseEntries.Places places) {
     return new Answer.Scaling(
-        matrix.schurComplement(columns::atRoot),
-        rightSide(border, columns),
-        rightSide(gradient, columns));
+        matrix.schurComplement(places), rightSide(border, columns), rightSide(gradient, columns));
   }
 
   private Answer.RightSide rightSide(DoubleDoubleVector bordered, RootColumns columns) {

@@ -138,8 +138,15 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
     if (total instanceof Answer.Scaling scaling) {
       return scale(scaling);
     }
-    if (total instanceof Answer.NewtonSystem first) {
-      return asked instanceof Request.Start ? start(first) : refactorised(first);
+    if (total instanceof Answer.NewtonSystem unchecked) {
+      if (asked instanceof Request.Refactorise) {
+        return refactorised(unchecked);
+      }
+      if (asked instanceof Request.Start) {
+        start();
+      }
+      pool(unchecked);
+      return predict();
     }
     if (asked instanceof Request.Predict predictor) {
       return correct(predictor.direction(), (Answer.Predicted) total);
@@ -173,12 +180,10 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
     return new Request.Start(exponents.objective(), exponents.columns(), precision);
   }
 
-  private @Nullable Request start(Answer.NewtonSystem first) {
+  private void start() {
     kappa.value = local.firstMu();
     tau = 1;
     iterations = 0;
-    pool(first);
-    return predict();
   }
 
   private @Nullable Request refactorised(Answer.NewtonSystem again) {
@@ -259,10 +264,21 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
       return breakDown();
     }
     Precision precision = needsMoreDigits() ? Precision.DOUBLE_DOUBLE : local.precision();
+    TakenStep step = TakenStep.of(alpha * growth, growth);
+    boolean checks = step.diverges() || !isFarOff(1 - alpha);
     kappa.advance(alpha * growth);
     tau /= growth;
     sums = null;
-    return new Request.Advance(TakenStep.of(alpha * growth, growth), precision);
+    return new Request.Advance(step, precision, checks);
+  }
+
+  /** Whether a large programme's next point, with a share of the residuals, needs no check yet. */
+  private boolean isFarOff(double share) {
+    Residuals seen = system().residuals();
+    return isProgramme
+        && system().isLarge()
+        && !local.isFeasibilityOnly()
+        && share * Math.max(seen.primal(), seen.dual()) > Tolerances.UNCHECKED_RESIDUAL;
   }
 
   /** Whether the residuals lag behind μ, or the iterates seem to tend to a certificate. */

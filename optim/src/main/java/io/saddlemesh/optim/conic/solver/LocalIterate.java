@@ -5,6 +5,7 @@ import io.saddlemesh.optim.conic.Cone;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.conic.NewtonTarget;
 import io.saddlemesh.optim.conic.QuadraticObjective;
+import io.saddlemesh.optim.conic.RightSideSum;
 import io.saddlemesh.optim.conic.check.FarkasCheck;
 import io.saddlemesh.optim.conic.check.Indicators;
 import io.saddlemesh.optim.conic.check.KktCheck;
@@ -13,6 +14,7 @@ import io.saddlemesh.optim.conic.check.RayCheck;
 import io.saddlemesh.optim.conic.check.TakenStep;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.Precision;
+import io.saddlemesh.optim.linalg.SparseEntries;
 import io.saddlemesh.optim.linalg.SparseLdl;
 import io.saddlemesh.optim.linalg.Vectors;
 import java.nio.DoubleBuffer;
@@ -61,6 +63,7 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
   private @Nullable CurtisReidScaling scaling;
   private @Nullable LocalSystem system;
   private @Nullable SparseLdl matrix;
+  private SparseEntries.@Nullable Places places;
 
   /** What a checkpoint holds. */
   public record State(
@@ -144,7 +147,7 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
     }
     if (request instanceof Request.Advance advance) {
       advance(advance);
-      return new Answer.Advanced(check(), newtonSystem());
+      return advance.checks() ? new Answer.Advanced(check(), newtonSystem()) : newtonSystem();
     }
     step = ((Request.Recheck) request).step();
     return check();
@@ -154,9 +157,10 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
     task = request;
     start = null;
     scaling = null;
+    places = null;
     int[] kept = program.pattern().keptVariables();
     if (kept.length == columns().kept()) {
-      return scaling().sums(columns());
+      return scaling().sums(columns(), places());
     }
     int count = kept.length - shared();
     int[] multipliers =
@@ -168,6 +172,12 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
 
   private RootColumns columns() {
     return RootColumns.of(shared(), agent, task.separators());
+  }
+
+  /** The places of the Schur complement in the root's matrix. */
+  private SparseEntries.Places places() {
+    places = places == null ? program.pattern().keptEntries(columns()::atRoot) : places;
+    return places;
   }
 
   private CurtisReidScaling scaling() {
@@ -231,16 +241,21 @@ public final class LocalIterate implements RecordState<LocalIterate.State> {
   }
 
   private Answer.NewtonSystem newtonSystem() {
-    return system().sums(objectiveAt(x.hi()));
+    return system().sums(objectiveAt(x.hi()), places());
   }
 
   private Answer predict(Request.Direction direction) {
-    double inverseStep = setDirection(direction);
+    dx = system().extend(direction.dx(), direction.target());
     trends = Indicators.trends(x, dx);
+    RightSideSum correction = system().side(NewtonTarget.CORRECTION);
+    double inverseStep = 0;
     double secondOrder = 0;
     for (Cone cone : cones) {
+      inverseStep = Math.max(inverseStep, cone.setDirection(dx, direction.target()));
       secondOrder += cone.keepPredictor(direction.tauChange());
+      cone.addRightSide(correction);
     }
+    system().reduce(correction);
     return new Answer.Predicted(
         inverseStep,
         system().rightSide(NewtonTarget.CENTRING),

@@ -1,15 +1,20 @@
 package io.saddlemesh.optim.conic.solver;
 
+import static java.util.Objects.requireNonNull;
+
 import io.saddlemesh.optim.conic.Cone;
 import io.saddlemesh.optim.conic.NewtonTarget;
 import io.saddlemesh.optim.conic.QuadraticObjective;
+import io.saddlemesh.optim.conic.RightSideSum;
 import io.saddlemesh.optim.conic.check.BackwardError;
 import io.saddlemesh.optim.conic.check.ColumnSums;
 import io.saddlemesh.optim.conic.check.ProblemScales;
 import io.saddlemesh.optim.conic.check.Tolerances;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.ExactSum;
+import io.saddlemesh.optim.linalg.SparseEntries;
 import io.saddlemesh.optim.linalg.SparseLdl;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
@@ -26,9 +31,6 @@ final class LocalSystem {
   private final RootColumns columns;
   private final SparseLdl matrix;
   private final ColumnSums gradient;
-
-  /** The dual residual of the private variables. The shared ones' is known only at the root. */
-  private final DoubleDoubleVector residual;
 
   /** The reduced r_d − AᵀDr_p, whose product with Δx is most of r_dᵀΔx − r_pᵀΔz. */
   private final DoubleDoubleVector coupling;
@@ -59,16 +61,26 @@ final class LocalSystem {
     gradient = new ColumnSums(x.length());
     objective.addGradient(x, gradient);
     objective.addHessian(matrix);
+    // A large programme's cones do not fit in the cache, so one pass over them does all it can.
+    RightSideSum[] sides = {
+      side(NewtonTarget.RESIDUAL), side(NewtonTarget.COMPLEMENTARITY), side(NewtonTarget.CENTRING)
+    };
     for (Cone cone : cones) {
       complementarity += cone.linearise(x, matrix, gradient);
+      for (RightSideSum side : sides) {
+        cone.addRightSide(side);
+      }
       pairs += cone.degree();
       primalResidual = Math.max(primalResidual, cone.infeasibility());
     }
-    residual = DoubleDoubleVector.zeros(x.length());
+    // The dual residual of the private variables. The shared ones' is known only at the root.
+    DoubleDoubleVector residual = DoubleDoubleVector.zeros(x.length());
     int[] own =
         IntStream.range(columns.shared(), x.length()).filter(j -> !multipliers.get(j)).toArray();
     dualResidual = regularise(matrix, gradient, own, x, scales, residual);
     matrix.eliminate(multipliers);
+    sides[0].sum().add(1, residual);
+    Arrays.stream(sides).forEach(this::reduce);
     coupling = matrix.reduce(residual);
     coupling.add(1, coupling);
     coupling.add(-1, reduced(NewtonTarget.RESIDUAL).vector());
@@ -94,16 +106,18 @@ final class LocalSystem {
       double length = Math.max(Math.abs(x.hi()[j]), scales.variables()[j]);
       double slope = Math.max(sizes[j], scales.objective() / length);
       matrix.add(j, j, slope / length * regularisation);
-      residual.set(j, BackwardError.significant(gradient.sums().get(j), sizes[j]));
+      if (BackwardError.significant(gradient.sums().hi()[j], sizes[j]) != 0) {
+        residual.add(j, gradient.sums().hi()[j], gradient.sums().lo()[j]);
+      }
       largest = Math.max(largest, Math.abs(residual.hi()[j]) / slope);
     }
     return largest;
   }
 
   /** This agent's part of the {@link PooledSystem}, given its objective at the point. */
-  Answer.NewtonSystem sums(double objective) {
+  Answer.NewtonSystem sums(double objective, SparseEntries.Places places) {
     return new Answer.NewtonSystem(
-        matrix.schurComplement(columns::atRoot),
+        matrix.schurComplement(places),
         gradient.shared(columns.shared()),
         columns.toRoot(coupling),
         rightSide(NewtonTarget.RESIDUAL),
@@ -119,25 +133,30 @@ final class LocalSystem {
   }
 
   private Reduced reduced(NewtonTarget basic) {
-    return rightSides.computeIfAbsent(basic, this::reduce);
+    if (!rightSides.containsKey(basic)) {
+      RightSideSum side = side(basic);
+      cones.forEach(cone -> cone.addRightSide(side));
+      reduce(side);
+    }
+    return requireNonNull(rightSides.get(basic));
   }
 
-  private Reduced reduce(NewtonTarget basic) {
-    DoubleDoubleVector sum = DoubleDoubleVector.zeros(residual.length());
-    sum.add(basic.residual(), residual);
-    DoubleDoubleVector product = DoubleDoubleVector.zeros(1);
-    for (Cone cone : cones) {
-      cone.addRightSide(basic, sum, product);
-    }
-    return new Reduced(matrix.reduce(sum), product.get(0));
+  /** An empty right side for a basic target. */
+  RightSideSum side(NewtonTarget basic) {
+    return new RightSideSum(basic, matrix.precision(), matrix.size());
+  }
+
+  /** Reduces and keeps a right side to which all cones have added. */
+  void reduce(RightSideSum side) {
+    rightSides.put(side.target(), new Reduced(matrix.reduce(side.sum()), side.product().get(0)));
   }
 
   /** The direction of all this agent's columns, given that of the root's. */
   DoubleDoubleVector extend(DoubleDoubleVector ofRoot, NewtonTarget target) {
-    if (residual.length() == columns.shared()) {
+    if (matrix.size() == columns.shared()) {
       return columns.fromRoot(ofRoot);
     }
-    DoubleDoubleVector sum = DoubleDoubleVector.zeros(residual.length());
+    DoubleDoubleVector sum = DoubleDoubleVector.zeros(matrix.size());
     sum.add(target.residual(), reduced(NewtonTarget.RESIDUAL).vector());
     sum.add(target.complementarity(), reduced(NewtonTarget.COMPLEMENTARITY).vector());
     if (target.centring() != 0 || target.correction() != 0) {

@@ -28,8 +28,8 @@ public sealed interface Request {
   /** Completes the final direction, and asks for its longest step. */
   record Correct(Direction direction) implements Request {}
 
-  /** Takes a step, and asks for a check of the new point and for the Newton system there. */
-  record Advance(TakenStep step, Precision precision) implements Request {}
+  /** Takes a step, and asks for the Newton system at the new point, and perhaps for its check. */
+  record Advance(TakenStep step, Precision precision, boolean checks) implements Request {}
 
   /** Asks for another check of the same point, with the threshold of the given step. */
   record Recheck(TakenStep step) implements Request {}

@@ -27,6 +27,7 @@ final class RootMatrix {
       }
       size += each.count();
     }
+    CostEstimate.requireColumns(size);
     pattern = sum.trianglePattern(size);
     CostEstimate.requireAtRoot(pattern.cost());
     indices = pattern.indicesOf(sum);
