@@ -23,8 +23,10 @@ import org.jspecify.annotations.Nullable;
  * 2014). Its Hessian covers only a working set of variables, but its gradient covers all, and a fit
  * ends only when no other variable would enter. The last expansion gives the first step for the
  * next λ.
+ *
+ * @param widest the most variables in a working set
  */
-record LassoFit(Sites sites, LassoQueries queries, Training training) {
+record LassoFit(Sites sites, LassoQueries queries, Training training, int widest) {
   /** A step that promises this share of the objective leaves an error of about the same size. */
   private static final double LAST_DECREASE = 1e-9;
 
@@ -96,8 +98,13 @@ record LassoFit(Sites sites, LassoQueries queries, Training training) {
     }
   }
 
-  /** The target is the next trial point, or the solution once the fit is solved. */
-  record Iterate(Base base, double[] target, int trials, boolean solved) {}
+  /**
+   * The state of a fit.
+   *
+   * @param target the next trial point, or the solution once the fit is solved
+   * @param failure why the fit has given up; otherwise empty
+   */
+  record Iterate(Base base, double[] target, int trials, boolean solved, String failure) {}
 
   /** The fit at which every coefficient but the intercept is 0, with its exact gradient. */
   Iterate empty() {
@@ -105,24 +112,32 @@ record LassoFit(Sites sites, LassoQueries queries, Training training) {
     x[x.length - 1] = training.level();
     int[] working = IntStream.of(x.length - 1).filter(j -> training.factors()[j] > 0).toArray();
     Iterate fit = solve(measure(x, working), Double.MAX_VALUE);
-    return new Iterate(measure(fit.target(), working), fit.target(), 0, fit.solved());
+    return new Iterate(measure(fit.target(), working), fit.target(), 0, fit.solved(), fit.failure());
   }
 
   Iterate solve(Base start, double lambda) {
     return sites.iterate(
         sites.once(Iterate.class, () -> newton(start, lambda, 0)),
-        iterate -> iterate.solved() || iterate.trials() == MOST_TRIALS,
+        iterate -> iterate.solved() || !iterate.failure().isEmpty(),
         iterate -> next(iterate, lambda));
   }
 
   private Iterate next(Iterate iterate, double lambda) {
     Base base = iterate.base();
-    Base trial = measure(iterate.target(), working(iterate, lambda));
+    int[] working = working(iterate, lambda);
+    if (working.length > widest || iterate.trials() == MOST_TRIALS) {
+      String failure =
+          working.length > widest
+              ? "a fit has too many coefficients for so many folds"
+              : "Newton's method does not converge";
+      return new Iterate(base, base.x(), iterate.trials(), false, failure);
+    }
+    Base trial = measure(iterate.target(), working);
     if (objective(trial, lambda) <= objective(base, lambda) * (1 + ROUNDING)) {
       return newton(trial, lambda, iterate.trials() + 1);
     }
     double[] halfway = Vectors.times(0.5, Vectors.plus(base.x(), 1, trial.x()));
-    return new Iterate(base, halfway, iterate.trials() + 1, false);
+    return new Iterate(base, halfway, iterate.trials() + 1, false, "");
   }
 
   private static double objective(Base base, double lambda) {
@@ -192,6 +207,6 @@ record LassoFit(Sites sites, LassoQueries queries, Training training) {
     boolean complete =
         IntStream.range(0, gradient.length)
             .allMatch(j -> Math.abs(gradient[j]) <= lambda || Arrays.binarySearch(working, j) >= 0);
-    return new Iterate(base, target, trials, complete && decrease <= LAST_DECREASE * objective);
+    return new Iterate(base, target, trials, complete && decrease <= LAST_DECREASE * objective, "");
   }
 }

@@ -46,7 +46,7 @@ public record LassoPath(Sites sites, LassoQueries queries, Model model, List<Str
   private static final double TIE = 1 - 1e-9;
 
   /** The Hessians of all fits share one message, which holds 12 million values. */
-  private static final int MOST_ENTRIES = 4_000_000;
+  private static final int MOST_ENTRIES = 8_000_000;
 
   /** What is fitted. The penalties fall, and are chosen if there are none. */
   public record Model(
@@ -71,6 +71,10 @@ public record LassoPath(Sites sites, LassoQueries queries, Model model, List<Str
    */
   public record Result(
       double[] sds, List<Step> steps, int best, List<Predictor> foldFits, String cut) {
+    Result cutBecause(String why) {
+      return new Result(sds, steps, best, foldFits, why);
+    }
+
     Result with(Step step, List<Predictor> fits) {
       List<Step> longer = Stream.concat(steps.stream(), Stream.of(step)).toList();
       return steps.isEmpty() || step.deviance() < TIE * steps.get(best).deviance()
@@ -99,9 +103,10 @@ public record LassoPath(Sites sites, LassoQueries queries, Model model, List<Str
 
   /** Goes along the path. */
   public Result run() {
+    int widest = (int) Math.sqrt(2.0 * MOST_ENTRIES / (folds.size() + 1));
     List<LassoFit> fits =
         sites.once(Trainings.class, () -> new Trainings(together(this::training))).all().stream()
-            .map(training -> new LassoFit(sites, queries, training))
+            .map(training -> new LassoFit(sites, queries, training, widest))
             .toList();
     double[] factors = fits.get(0).training().factors();
     double[] sds = Arrays.stream(factors, 0, model.features()).map(factor -> 1 / factor).toArray();
@@ -153,11 +158,10 @@ public record LassoPath(Sites sites, LassoQueries queries, Model model, List<Str
   private State next(State state, List<LassoFit> fits, double lambda, double nullLoss) {
     Result before = state.result();
     List<Iterate> solved = together(k -> fits.get(k).solve(state.fits().get(k).base(), lambda));
-    if (!solved.stream().allMatch(Iterate::solved)) {
-      return cut(before, "Newton's method did not converge");
-    }
-    if (solved.stream().mapToLong(fit -> fit.base().mean().hessian().length).sum() > MOST_ENTRIES) {
-      return cut(before, "the fits have too many coefficients for so many folds");
+    for (Iterate fit : solved) {
+      if (!fit.solved()) {
+        return new State(solved, before.cutBecause(fit.failure()));
+      }
     }
     List<Predictor> predictors =
         IntStream.range(0, fits.size())
@@ -170,11 +174,6 @@ public record LassoPath(Sites sites, LassoQueries queries, Model model, List<Str
     Step step =
         step(lambda, asked.stream().map(Pending::get).toList(), predictors.get(0), explained);
     return new State(solved, before.with(step, foldFits));
-  }
-
-  private static State cut(Result result, String why) {
-    return new State(
-        List.of(), new Result(result.sds(), result.steps(), result.best(), result.foldFits(), why));
   }
 
   private static Step step(double lambda, List<HeldOut> folds, Predictor whole, double explained) {

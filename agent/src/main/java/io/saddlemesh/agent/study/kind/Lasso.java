@@ -152,7 +152,7 @@ record Lasso(ModelRequest request, CanonicalFamily family, double[] penalties, i
         sites.once(
             LassoPath.Result.class, new LassoPath(sites, FoldedPart.PATH, model, folds)::run);
     if (path.steps().isEmpty()) {
-      return inquiry.without(AnalysisResult.Ending.UNSOLVED, path.cut() + " at the first penalty");
+      return inquiry.without(AnalysisResult.Ending.UNSOLVED, "at the first lambda, " + path.cut());
     }
     Calibration.Fits fits = new Calibration.Fits(path.foldFits());
     Calibration calibration =
