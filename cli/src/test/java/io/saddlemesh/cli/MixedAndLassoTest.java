@@ -104,6 +104,8 @@ class MixedAndLassoTest extends ModelFixture {
     expect("any/coefficients.csv", "healthfair:deductible", 0.48438387906);
     expect("rate/validation.csv", "0.3", 4.5803168137, 0.7351644233);
     expect("rate/coefficients.csv", "healthpoor", 0.74258543490);
+    assertThat(Files.readString(out().resolve("report.html")))
+        .contains("\"validation\":[{", "\"path\":[{", "\"calibration\":[{");
     // The probability at 0.48171 − 0.30757 + 10 × 0.032223.
     assertThat(predictWith("any", "health,deductible,chronic_diseases\ngood,1,10\n"))
         .contains("0.6216");

@@ -31,6 +31,7 @@ final class Page {
           "forest",
           "inference",
           "survival",
+          "lasso",
           "study",
           "program",
           "party",

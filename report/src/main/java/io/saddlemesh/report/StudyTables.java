@@ -23,7 +23,8 @@ final class StudyTables {
   private static final int MOST_ROWS = 1_000;
 
   /** The tables that the page shows as they are. */
-  private static final List<String> SHOWN = List.of("summary", "terms", "survival", "medians");
+  private static final List<String> SHOWN =
+      List.of("summary", "terms", "survival", "medians", "validation", "path", "calibration");
 
   private StudyTables() {}
 

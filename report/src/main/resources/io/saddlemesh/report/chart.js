@@ -76,7 +76,7 @@ class Chart extends Figure {
       .sort((a, b) => a.distance - b.distance);
     if (!nearest) return "";
     const place = x.from(data[0][idx]);
-    const at = this.spec.x.whole ? grouped(place) : duration(place);
+    const at = this.spec.x.whole ? grouped(place) : (this.spec.x.format ?? duration)(place);
     return `${nearest.series.label}: ${number(y.from(nearest.value), 6)} at ${at}`;
   }
 

@@ -4,11 +4,12 @@
 const MOST_PATHS = 30;
 
 function lassoOf(analysis, id, theme) {
-  const { model, summary, validation } = analysis;
+  const { path, summary, validation } = analysis;
+  const best = summary.find((row) => row.statistic === "lambda").value;
   const lambdas = validation.map((row) => valueOf(row.lambda));
   const penalty = {
     x: { label: "λ", log: true, window: extent([lambdas]), format: number },
-    marks: [valueOf(summary.find((row) => row.statistic === "lambda").value)],
+    marks: [valueOf(best)],
   };
   const specs = [
     ...(lambdas.length > 1
@@ -27,13 +28,13 @@ function lassoOf(analysis, id, theme) {
       return chart.element;
     });
   const columns = [
-    { title: "Variable", style: "left", cell: (j) => nameOf(model.variables[j]) },
-    { title: "Estimate", cell: (j) => padded(model.x[j]) },
+    { title: "Variable", style: "left", cell: (row) => nameOf(row.variable) },
+    { title: "Estimate", cell: (row) => padded(valueOf(row[best])) },
   ];
-  const chosen = [...model.x.keys()].filter((j) => model.x[j] !== 0);
+  const chosen = path.filter((row) => valueOf(row[best]) !== 0);
   return [
     el("div.scrolls.narrow", table(columns, chosen)),
-    el("p.muted", "coefficients.csv lists all coefficients, with those that are 0."),
+    el("p.muted", "All other coefficients are 0."),
     el("div.plots", plots),
   ];
 }
@@ -92,15 +93,16 @@ function calibrationOf(rows) {
   const [least, greatest] = extent([x, y]);
   const margin = 0.04 * (greatest - least);
   const ends = [least - margin, greatest + margin];
+  const series = [
+    { label: "Perfect calibration", colour: "muted", dash: [4, 3], x: ends, y: ends },
+    { label: "Observed", colour: "busy", points: true, x, y },
+  ];
   return {
     name: "calibration",
     title: "Calibration out of fold",
-    note: "Each point is a share of the rows with similar predictions, at the chosen λ.",
+    note: "Each point is a group of rows with similar predictions at the chosen λ.",
     x: { label: "Mean prediction", window: ends, format: number },
     y: { label: "Mean outcome" },
-    series: rows.length > 1 ? [
-      { label: "Perfect calibration", colour: "muted", dash: [4, 3], x: ends, y: ends },
-      { label: "Observed", colour: "busy", points: true, x, y },
-    ] : [],
+    series: rows.length > 1 ? series : [],
   };
 }

@@ -1,8 +1,8 @@
 // Turns a chart's spec into uPlot's data and options.
 //
-// The spec has x and y, each {label, log, whole}, and x may have a window [from, to]. Its series are
-// {label, colour, dash, x, y}; each pair with `edge` set is the top and bottom of a band. Its marks
-// are places on the x axis.
+// The spec has x and y, each {label, log, whole}, and x may have a window [from, to] and a format
+// for the read-out. Its series are {label, colour, dash, points, x, y}; each pair with `edge` set is
+// the top and bottom of a band. Its marks are places on the x axis.
 
 /** The scales, the range of x, and all series on one list of x values. */
 function frameOf(spec) {
@@ -78,7 +78,9 @@ function seriesOptions(series, theme, zoom, hidden) {
     stroke: series.edge && series.colour !== "band" ? colour + "33" : colour,
     width: (series.edge ? 0.75 : 1.5) * zoom,
     dash: series.dash?.map((length) => length * zoom * devicePixelRatio),
-    points: { show: false, filter: lonePoints, size: 4 * zoom, width: 0, fill: colour },
+    points: series.points
+      ? { show: true, size: 7 * zoom, width: 0, fill: colour }
+      : { show: false, filter: lonePoints, size: 4 * zoom, width: 0, fill: colour },
   };
 }
 

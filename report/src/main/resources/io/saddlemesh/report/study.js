@@ -8,6 +8,14 @@ const STATISTICS = {
   residual_df: "Residual df",
   log_likelihood: "Log-likelihood",
   aic: "AIC",
+  group_sd: "SD of groups",
+  residual_sd: "Residual SD",
+  lambda: "Chosen λ",
+  lambda_1se: "λ within 1 SE",
+  nonzero: "Nonzero coefficients",
+  validation_deviance: "Deviance out of fold",
+  auc: "AUC",
+  brier: "Brier score",
   chisq: "χ²",
   df: "df",
   p: "p",
@@ -41,7 +49,7 @@ function analysisOf(analysis, id, theme) {
   const { name, settings, model, summary = [] } = analysis;
   const { formula = settings["kaplan-meier"], describe: _, ...others } = settings;
   delete others["kaplan-meier"];
-  const asked = Object.entries(others).map(([key, values]) => `${key}: ${values.join(", ")}`);
+  const asked = Object.entries(others).map(([key, values]) => `${key}: ${values.join(", ") || "{}"}`);
   const facts = summary.map(({ statistic, value }) => [
     (analysis.survival && statistic === "chisq" ? "Log-rank χ²" : STATISTICS[statistic]) ??
       sentence(statistic.replaceAll("_", " ")),
@@ -57,6 +65,7 @@ function analysisOf(analysis, id, theme) {
     analysis.table && descriptionOf(analysis),
     analysis.survival && curvesOf(analysis, `${id}-curves`, theme),
     model && hasStandardErrors(model) && modelOf(model, `${id}-forest`, theme),
+    analysis.validation && lassoOf(analysis, id, theme),
     termsOf(analysis.terms ?? []),
   );
   card.id = id;
@@ -64,6 +73,7 @@ function analysisOf(analysis, id, theme) {
 }
 
 function statisticOf(name, value) {
+  if (name === "auc") return value.toFixed(3);
   if (name === "p" || name === "p_f") return pValue(value);
   return Number.isInteger(value) ? grouped(value) : number(value, 6);
 }

@@ -112,7 +112,8 @@ record LassoFit(Sites sites, LassoQueries queries, Training training, int widest
     x[x.length - 1] = training.level();
     int[] working = IntStream.of(x.length - 1).filter(j -> training.factors()[j] > 0).toArray();
     Iterate fit = solve(measure(x, working), Double.MAX_VALUE);
-    return new Iterate(measure(fit.target(), working), fit.target(), 0, fit.solved(), fit.failure());
+    return new Iterate(
+        measure(fit.target(), working), fit.target(), 0, fit.solved(), fit.failure());
   }
 
   Iterate solve(Base start, double lambda) {
