@@ -28,8 +28,13 @@ function curveCharts(runs, view) {
     const note = banded ? "A line is the median over the seeds, and its band is their range." : "";
     return { id, title, note, y: { label, log: true }, series, named: true };
   };
+  const delta = chart("delta", "delta", "Suboptimality Δ", "|Δ(x(k))|");
+  const bounds = perRun(runs, view, runs[0].label, (run) =>
+    run.suboptimality ? figureOf(run, "epsilon_asked").map((e) => e * run.agents.length) : [],
+  );
+  for (const one of bounds) delta.series.push({ ...one, label: `Nε, ${one.label}`, dash: DASHED });
   return [
-    chart("delta", "delta", "Suboptimality Δ", "|Δ(x(k))|"),
+    delta,
     chart("residual", "residual", "Residual e(k)", "‖x(k) − x*‖ / ‖x(1) − x*‖"),
     chart("objective-gap", "objective_gap", "Objective gap", "|Σ fᵢ(mean x) − f*|"),
     chart("disagreement", "disagreement", "Disagreement", "max |xᵢ − mean x|"),
@@ -40,7 +45,11 @@ function curveSeries(run, name, view, style) {
   const [rounds] = curveOf(run, "round");
   const x = placesOf(run, view, rounds);
   const residuals = curveOf(run, "residual");
-  const [line, ...edges] = curveOf(run, name).map((values, i) => ({
+  const lines = curveOf(run, name);
+  // A logarithmic axis has no 0, so there the band reaches down to the least value that it has.
+  const [floor] = extent(lines.map((values) => values.filter((value) => value > 0)));
+  if (lines.length > 1) lines[2] = lines[2].map((value) => (value === 0 ? floor : value));
+  const [line, ...edges] = lines.map((values, i) => ({
     ...style,
     label: run.label,
     x,

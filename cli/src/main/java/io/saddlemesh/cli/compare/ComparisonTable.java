@@ -177,10 +177,15 @@ public final class ComparisonTable {
   }
 
   Report.Costs forPage(List<String> references) {
+    List<String> remarks = new ArrayList<>(references);
+    remarks.addAll(remarks());
+    if (seeds > 1) {
+      remarks.add("The table at the top, and the charts without a band, show the first seed alone.");
+    }
     return new Report.Costs(
         LEGEND,
         cells(),
-        Stream.concat(references.stream(), remarks().stream()).toList(),
+        remarks,
         Curves.forPage(rows));
   }
 

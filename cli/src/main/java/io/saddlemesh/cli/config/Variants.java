@@ -210,11 +210,7 @@ public final class Variants {
 
   /** Gives the problem's agents to a kind of graph that names none, if the file has no list. */
   private ConfigSection withAgents(ConfigSection top) {
-    ConfigValue graph = top.get("graph");
-    if (!(graph.node() instanceof YamlNode.Mapping keys)
-        || !keys.entries().containsKey("kind")
-        || keys.entries().containsKey("agents")
-        || top.section("agents").keys().equals(problem.parties().keySet())) {
+    if (!lacksAgents(top.get("graph")) || top.section("agents").keys().equals(problem.parties().keySet())) {
       return top;
     }
     List<YamlNode> names =
@@ -223,6 +219,14 @@ public final class Variants {
             .toList();
     YamlNode list = new YamlNode.Sequence(0, names, names.size(), 1);
     return section(with(top.value().node(), List.of("graph", "agents"), list));
+  }
+
+  private static boolean lacksAgents(ConfigValue value) {
+    if (value.isScalar() || value.isList() || value.section().has("agents")) {
+      return false;
+    }
+    ConfigSection graph = value.section();
+    return graph.has("kind") || graph.items("sequence").stream().anyMatch(Variants::lacksAgents);
   }
 
   /** Reads the file again on a graph of other agents, among whom a shared data file is split. */

@@ -152,6 +152,35 @@ class ReportPageIT extends BrowserFixture {
   }
 
   @Test
+  void aComparisonPlotsAWideProblemWithBandsAgainstEachCost() throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("wide.yaml"),
+            """
+            dimension: 1001
+            graph: {kind: path}
+            oracle: random
+            method: pd
+            stop: {rounds: 30}
+            agents:
+              a: {objective: {kind: squared-distance, center: 1}}
+              b: {objective: {kind: squared-distance, center: 3}}
+            """);
+    Path out = folder.resolve("compared");
+    Runs.saddlemesh("compare", file, "--method", "pd,npd", "--seeds", "3", "--out", out);
+    open(out);
+
+    browser.awaitDrawn("delta", "residual", "objective-gap", "disagreement");
+    assertThat(browser.text("#residual")).contains("its band is their range");
+    for (String cost : List.of("bytes", "oracle_calls")) {
+      int before = browser.picture("residual");
+      browser.find("#against [value=" + cost + "]").click();
+      browser.await(cost + " changes the chart", () -> browser.picture("residual") != before);
+      browser.awaitDrawn("residual");
+    }
+  }
+
+  @Test
   void fitsANarrowWindow() throws IOException {
     Dimension usual = browser.driver.manage().window().getSize();
     try {
