@@ -133,7 +133,10 @@ public final class CompareCommand implements Callable<Integer> {
               .anyMatch(Files::exists)) {
         throw folder.refusal("already holds a report or a comparison", "");
       }
-      variants.stream().flatMap(variant -> variant.problem().notes().stream()).distinct().forEach(notes);
+      variants.stream()
+          .flatMap(variant -> variant.problem().notes().stream())
+          .distinct()
+          .forEach(notes);
       Comparison comparison = new Comparison(accuracies, seeds, tune, path, notes);
       ComparisonTable table = comparison.run(variants);
       notes.accept("");

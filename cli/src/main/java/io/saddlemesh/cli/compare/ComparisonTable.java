@@ -180,13 +180,10 @@ public final class ComparisonTable {
     List<String> remarks = new ArrayList<>(references);
     remarks.addAll(remarks());
     if (seeds > 1) {
-      remarks.add("The table at the top, and the charts without a band, show the first seed alone.");
+      remarks.add(
+          "The table at the top, and the charts without a band, show the first seed alone.");
     }
-    return new Report.Costs(
-        LEGEND,
-        cells(),
-        remarks,
-        Curves.forPage(rows));
+    return new Report.Costs(LEGEND, cells(), remarks, Curves.forPage(rows));
   }
 
   /** One line for each run and accuracy, in full precision. */

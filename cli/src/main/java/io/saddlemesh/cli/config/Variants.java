@@ -210,7 +210,8 @@ public final class Variants {
 
   /** Gives the problem's agents to a kind of graph that names none, if the file has no list. */
   private ConfigSection withAgents(ConfigSection top) {
-    if (!lacksAgents(top.get("graph")) || top.section("agents").keys().equals(problem.parties().keySet())) {
+    if (!lacksAgents(top.get("graph"))
+        || top.section("agents").keys().equals(problem.parties().keySet())) {
       return top;
     }
     List<YamlNode> names =
