@@ -18,11 +18,12 @@ import org.junit.jupiter.api.io.TempDir;
 /** A run says that it diverged when its estimates grow geometrically, and only then. */
 @Timeout(120)
 class DivergenceTest {
-  private static final IntFunction<String> SQUARES =
-      i -> "{objective: {kind: squared-distance, center: " + 2 * i + "}}";
-
   @TempDir Path folder;
   private String said;
+
+  private static String square(int agent) {
+    return "{objective: {kind: squared-distance, center: " + 2 * agent + "}}";
+  }
 
   private int run(
       String graph, String method, int rounds, IntFunction<String> agent, String... more)
@@ -46,30 +47,33 @@ class DivergenceTest {
 
   @Test
   void aConstantStepThatIsTooLongDiverges() throws IOException {
-    assertThat(run("ring", "{name: gradient-tracking, step: 0.3}", 300, SQUARES)).isEqualTo(3);
+    assertThat(run("ring", "{name: gradient-tracking, step: 0.3}", 300, DivergenceTest::square))
+        .isEqualTo(3);
     assertThat(said)
         .contains("diverged after 300 rounds", "Try a smaller method.step,")
         .doesNotContain("Run more rounds");
-    assertThat(run("ring", "{name: gradient-tracking, step: 0.1}", 300, SQUARES)).isZero();
+    assertThat(run("ring", "{name: gradient-tracking, step: 0.1}", 300, DivergenceTest::square))
+        .isZero();
   }
 
   @Test
   void soDoAgentsThatAgree() throws IOException {
-    assertThat(run("complete", "{name: subgradient, step: 2.2}", 100, SQUARES)).isEqualTo(3);
+    assertThat(run("complete", "{name: subgradient, step: 2.2}", 100, DivergenceTest::square))
+        .isEqualTo(3);
   }
 
   @Test
   void aResumedRunRemembersItsEarlyRounds() throws IOException {
     String method = "{name: gradient-tracking, step: 0.3}";
-    assertThat(run("ring", method, 32, SQUARES)).as(said).isZero();
-    assertThat(run("ring", method, 60, SQUARES, "--resume")).as(said).isEqualTo(3);
+    assertThat(run("ring", method, 32, DivergenceTest::square)).as(said).isZero();
+    assertThat(run("ring", method, 60, DivergenceTest::square, "--resume")).as(said).isEqualTo(3);
   }
 
   @Test
   void anOvershootUnderADecayingStepIsNotDivergence() throws IOException {
-    assertThat(run("complete", "pd", 20, SQUARES)).isZero();
+    assertThat(run("complete", "pd", 20, DivergenceTest::square)).isZero();
     assertThat(said).contains("grown geometrically", "The step decays");
-    assertThat(run("complete", "pd", 1000, SQUARES)).isZero();
+    assertThat(run("complete", "pd", 1000, DivergenceTest::square)).isZero();
     assertThat(said).doesNotContain("grown");
   }
 
