@@ -32,7 +32,7 @@ import java.util.function.UnaryOperator;
  * <ol>
  *   <li>under the full metric, {@link Newton} for a smooth model, and then the {@link
  *       InteriorPointSolver};
- *   <li>under the diagonal metric, {@link NewtonCg} for a wide model with a ridge;
+ *   <li>under the diagonal metric, {@link NewtonCg} for a wide model with a penalty;
  *   <li>ADMM, which is the only solver without a tolerance.
  * </ol>
  *
@@ -141,7 +141,7 @@ public final class Solvers {
     if (has(MetricKind.FULL)) {
       return layout.data() == null ? interiorPointOrAdmm(sites) : model(sites);
     }
-    if (isWide()) {
+    if (isWide() && !hasBegunWithAdmm(sites)) {
       SolverResult result = NewtonCg.fit(sites, tolerance);
       if (!result.hasGivenUp()) {
         return result;
@@ -149,6 +149,11 @@ public final class Solvers {
       sites.reportGivingUp(NewtonCg.NAME, result.reason());
     }
     return admm.solve(sites, Termination.Sets.UNKNOWN);
+  }
+
+  /** Whether this run resumes a checkpoint from a version that left every lasso to ADMM. */
+  private static boolean hasBegunWithAdmm(Sites sites) {
+    return !sites.solvers().isEmpty() && !sites.solvers().get(0).solver().equals(NewtonCg.NAME);
   }
 
   private SolverResult model(Sites sites) {
@@ -243,6 +248,6 @@ public final class Solvers {
         && layout.dimension() > FEWEST_CG_VARIABLES
         && plan.place().graph().height() <= TALLEST_CG_TREE
         && layout.data() != null
-        && layout.data().hasRidge();
+        && (layout.data().hasRidge() || layout.data().hasLasso());
   }
 }

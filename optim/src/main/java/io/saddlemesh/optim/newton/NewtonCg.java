@@ -1,6 +1,9 @@
 package io.saddlemesh.optim.newton;
 
 import static io.saddlemesh.optim.newton.NewtonTolerances.BACKTRACK;
+import static io.saddlemesh.optim.newton.NewtonTolerances.DAMPING_FALL;
+import static io.saddlemesh.optim.newton.NewtonTolerances.DAMPING_RISE;
+import static io.saddlemesh.optim.newton.NewtonTolerances.LASSO_FORCING;
 import static io.saddlemesh.optim.newton.NewtonTolerances.ENOUGH_DECREASE;
 import static io.saddlemesh.optim.newton.NewtonTolerances.GUARD_DIGITS;
 import static io.saddlemesh.optim.newton.NewtonTolerances.LEAST_CG_STEP_LENGTH;
@@ -9,6 +12,7 @@ import static io.saddlemesh.optim.newton.NewtonTolerances.MOST_FORCING;
 import static io.saddlemesh.optim.newton.NewtonTolerances.MOST_SUMS;
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.penalty.Penalty;
@@ -22,17 +26,23 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A truncated Newton method that forms no matrix, for F(w, b) = Σ ℓ + λ/2·‖w‖². Each step solves
+ * A truncated Newton method that forms no matrix, for F(w, b) = Σ ℓ + l1·‖w‖₁ + λ/2·‖w‖². Each step solves
  * ∇²F·p = −∇F roughly, by conjugate gradients with the Hessian's diagonal about the columns' means
  * as the preconditioner, and backtracks until Armijo's condition holds (Nocedal and Wright,
  * Numerical Optimization, algorithm 7.1). Each gradient and each product takes one all-reduce.
  *
+ * <p>Under l1 the system is that of a {@link WorkingSet}. Coefficients that its solution takes
+ * across 0 are fixed there, and conjugate gradients go on once more. Each trial step is projected.
+ *
  * <p>The slopes α = ℓ′ + s·ℓ″, with s such that they add up to 0, are a dual point. It proves
  *
  * <pre>
- * F − F* ≤ Σ Fenchel gaps + ‖∇_w F − mean·∂F/∂b‖² / 2λ,</pre>
+ * F − F* ≤ Σ Fenchel gaps + ‖g + l1·∂‖w‖₁‖² / 2λ,      g = ∇_w Σℓ + λw − mean·∂F/∂b,</pre>
  *
- * where the mean of the rows is weighted by ℓ″. Without an intercept, s and the mean are 0.
+ * where the mean of the rows is weighted by ℓ″. Without an intercept, s and the mean are 0. Under
+ * l1 the slopes c·α with c = min(1, l1/‖g‖∞) are a dual point too, even if λ is 0, and prove
+ *
+ * <pre>F − F* ≤ Σ Fenchel gaps + l1·‖w‖₁ + c·gᵀw + (1 − c)²·λ/2·‖w‖².</pre>
  */
 public final class NewtonCg {
   public static final String NAME = "newton-cg";
@@ -42,6 +52,9 @@ public final class NewtonCg {
 
   /** The s of the dual point, or the total of the Fenchel gaps there. */
   record Scalar(double value) {}
+
+  /** The s and the c of the scaled dual point. */
+  record Dual(double shift, double scale) {}
 
   private static final Site.Workspace<HessianProducts> ROWS =
       new Site.Workspace<>(NAME, HessianProducts.class, site -> site.model().hessianProducts());
@@ -59,27 +72,34 @@ public final class NewtonCg {
           NAME,
           Scalar.class,
           Scalar.class,
-          (site, shift) -> new Scalar(site.open(ROWS).fenchelGap(shift.value())));
+          (site, shift) -> new Scalar(site.open(ROWS).fenchelGap(shift.value(), 1)));
+  private static final Query<Dual, Scalar> CERTIFY_SCALED =
+      Query.sum(
+          NAME,
+          Dual.class,
+          Scalar.class,
+          (site, dual) -> new Scalar(site.open(ROWS).fenchelGap(dual.shift(), dual.scale())));
 
-  public static final List<Query<?, ?>> QUERIES = List.of(MEASURE, MULTIPLY, CERTIFY);
+  public static final List<Query<?, ?>> QUERIES = List.of(MEASURE, MULTIPLY, CERTIFY, CERTIFY_SCALED);
 
   /**
    * The state of a fit.
    *
    * @param settled whether the gradient is small enough for the digits, or has stopped falling
-   * @param firstResidual that of the first Newton system; 0 before it
+   * @param tuning under l1, the damping. Otherwise the residual of the first Newton system, which
+   *     sets how closely later ones are solved; 0 before it
    * @param sums the all-reduces so far
    * @param result null while the fit goes on
    */
   private record State(
       NewtonCgPoint at,
       boolean settled,
-      double firstResidual,
+      double tuning,
       int iterations,
       int sums,
       @Nullable SolverResult result) {
     State end(SolverResult found) {
-      return new State(at, settled, firstResidual, iterations, sums, found);
+      return new State(at, settled, tuning, iterations, sums, found);
     }
 
     State giveUp(String reason) {
@@ -92,7 +112,12 @@ public final class NewtonCg {
    *
    * @param size that measure; NaN once a direction has had no positive curvature
    */
-  private record Cg(double[] step, double[] residual, double[] direction, double size, int sums) {}
+  private record Cg(double[] step, double[] residual, double[] direction, double size, int sums) {
+    static Cg from(WorkingSet set, double[] step, double[] residual, int sums) {
+      double[] direction = set.precondition(residual);
+      return new Cg(step, residual, direction, Vectors.dot(residual, direction), sums);
+    }
+  }
 
   /** The state of a line search: the length to try next, or the point that it has accepted. */
   private record Line(double length, int sums, @Nullable NewtonCgPoint accepted) {}
@@ -127,12 +152,12 @@ public final class NewtonCg {
           HessianProducts.Local total = sites.ask(MEASURE, new Trial(zero));
           if (total.unsuitable() > 0 || !Double.isFinite(total.value())) {
             return SolverResult.gaveUp(
-                "it needs the loss of a generalised linear model with an l2 penalty and nothing else",
+                "it needs the loss of a generalised linear model with an l1 or l2 penalty and nothing else",
                 zero);
           }
           NewtonCg solver = new NewtonCg(sites, tolerance);
           NewtonCgPoint at = NewtonCgPoint.of(zero, total, solver.penalty);
-          State start = new State(at, at.gradientNorm() <= solver.wantedNorm(at), 0, 0, 1, null);
+          State start = new State(at, solver.isSettled(at), solver.isLasso() ? 1 : 0, 0, 1, null);
           return requireNonNull(
               sites.iterate(start, state -> state.result() != null, solver::step).result());
         });
@@ -146,7 +171,11 @@ public final class NewtonCg {
     int sums = state.sums();
     if (at.gap() <= allowed && state.settled()) {
       double gap = at.gap();
-      if (at.hasIntercept()) {
+      if (at.isScaled(penalty)) {
+        Dual dual = new Dual(at.hasIntercept() ? at.interceptStep() : 0, at.dualScale(penalty));
+        gap += sites.ask(CERTIFY_SCALED, dual).value();
+        sums++;
+      } else if (at.hasIntercept()) {
         gap += sites.ask(CERTIFY, new Scalar(at.interceptStep())).value();
         sums++;
       }
@@ -157,23 +186,15 @@ public final class NewtonCg {
                 SolverResult.Kind.SMALL_GAP, at.x(), at.relative(gap), gap, digits(at)));
       }
     }
-    double[] residual = Vectors.times(-1, at.gradient());
-    double[] direction = at.precondition(residual);
-    double size = Vectors.dot(residual, direction);
-    if (!(size > 0) || at.valueRounding() > allowed) {
+    WorkingSet set = WorkingSet.of(at, penalty, isLasso() ? state.tuning() : 0);
+    double[] gradient = set.gradient();
+    Cg start = Cg.from(set, new double[gradient.length], Vectors.times(-1, gradient), sums);
+    if (!(start.size() > 0) || at.valueRounding() > allowed) {
       return state.giveUp("rounding hides the gap at this tolerance");
     }
-    double first = state.firstResidual() == 0 ? size : state.firstResidual();
-    // The second term keeps the last step from being solved more closely than the verdict needs.
-    double forcing =
-        Math.min(
-            MOST_FORCING,
-            Math.max(Math.pow(size / first, 0.25), wantedNorm(at) / at.gradientNorm() / 2));
-    Cg solved =
-        sites.iterate(
-            new Cg(new double[residual.length], residual, direction, size, sums),
-            cg -> !(cg.size() > forcing * forcing * size) || cg.sums() >= MOST_SUMS,
-            cg -> conjugateStep(at, cg));
+    double first = state.tuning() == 0 ? start.size() : state.tuning();
+    double forcing = isLasso() ? LASSO_FORCING : forcing(at, start.size() / first);
+    Cg solved = solve(set, start, forcing * forcing * start.size());
     if (Double.isNaN(solved.size())) {
       return state.giveUp("a direction had no positive curvature");
     }
@@ -184,7 +205,7 @@ public final class NewtonCg {
                 tried.accepted() != null
                     || tried.length() <= LEAST_CG_STEP_LENGTH
                     || tried.sums() >= MOST_SUMS,
-            tried -> backtrack(at, solved.step(), tried));
+            tried -> backtrack(set, solved.step(), tried));
     NewtonCgPoint next = line.accepted();
     if (next == null) {
       return state.giveUp(
@@ -193,30 +214,66 @@ public final class NewtonCg {
               : "its line search found no lower objective");
     }
     // Slopes that have stopped falling are down to rounding, and will give no more digits.
-    boolean settled =
-        next.gradientNorm() <= wantedNorm(next) || next.gradientNorm() > at.gradientNorm() / 2;
-    return new State(next, settled, first, state.iterations() + 1, line.sums(), null);
+    boolean settled = isSettled(next) || next.gradientNorm() > at.gradientNorm() / 2;
+    boolean whole = line.sums() == solved.sums() + 1;
+    double damping = whole ? set.damping() / DAMPING_FALL : set.damping() * DAMPING_RISE;
+    return new State(
+        next, settled, isLasso() ? damping : first, state.iterations() + 1, line.sums(), null);
   }
 
-  private Cg conjugateStep(NewtonCgPoint at, Cg cg) {
+  private boolean isLasso() {
+    return penalty.l1() > 0;
+  }
+
+  /** The share of the residual to leave, given the share of the first that is still there. */
+  private double forcing(NewtonCgPoint at, double left) {
+    // The second term keeps the last step from being solved more closely than the verdict needs.
+    return Math.min(
+        MOST_FORCING, Math.max(Math.pow(left, 0.25), wantedNorm(at) / at.gradientNorm() / 2));
+  }
+
+  /** A direction of descent that leaves a residual of at most the given size. */
+  private Cg solve(WorkingSet set, Cg start, double size) {
+    Cg free = conjugateGradients(set, start, size);
+    double[] cut = set.projected(free.step());
+    if (Double.isNaN(free.size()) || Arrays.equals(cut, free.step())) {
+      return free;
+    }
+    double[] residual = Vectors.minus(free.residual(), times(set, Vectors.minus(cut, free.step())));
+    WorkingSet fewer = set.withoutCrossing(free.step());
+    Cg fixed = conjugateGradients(fewer, Cg.from(fewer, cut, residual, free.sums() + 1), size);
+    return Vectors.dot(start.residual(), fixed.step()) > 0
+        ? fixed
+        : new Cg(free.step(), free.residual(), free.direction(), free.size(), fixed.sums());
+  }
+
+  private Cg conjugateGradients(WorkingSet set, Cg start, double size) {
+    return sites.iterate(
+        start, cg -> !(cg.size() > size) || cg.sums() >= MOST_SUMS, cg -> conjugateStep(set, cg));
+  }
+
+  private double[] times(WorkingSet set, double[] direction) {
+    return set.curved(sites.ask(MULTIPLY, new Query.Vector(direction)).values(), direction);
+  }
+
+  private Cg conjugateStep(WorkingSet set, Cg cg) {
     double[] direction = cg.direction();
-    double[] product = sites.ask(MULTIPLY, new Query.Vector(direction)).values();
-    double[] curved = NewtonCgPoint.withPenalty(product, direction, penalty);
+    double[] curved = times(set, direction);
     double length = cg.size() / Vectors.dot(direction, curved);
     double[] residual = Vectors.plus(cg.residual(), -length, curved);
-    double[] next = at.precondition(residual);
+    double[] next = set.precondition(residual);
     double size = length > 0 && Double.isFinite(length) ? Vectors.dot(residual, next) : Double.NaN;
     Vectors.addTo(next, size / cg.size(), direction);
     return new Cg(Vectors.plus(cg.step(), length, direction), residual, next, size, cg.sums() + 1);
   }
 
-  private Line backtrack(NewtonCgPoint at, double[] step, Line line) {
-    double[] trial = Vectors.plus(at.x(), line.length(), step);
+  private Line backtrack(WorkingSet set, double[] step, Line line) {
+    NewtonCgPoint at = set.at();
+    double[] taken = set.projected(Vectors.times(line.length(), step));
+    double[] trial = Vectors.plus(at.x(), 1, taken);
     HessianProducts.Local total = sites.ask(MEASURE, new Trial(trial));
-    double allowed =
-        at.value()
-            + ENOUGH_DECREASE * line.length() * Vectors.dot(at.gradient(), step)
-            + at.valueRounding();
+    double slope = Math.min(0, Vectors.dot(set.gradient(), taken));
+    double allowed = at.value() + ENOUGH_DECREASE * slope + at.valueRounding();
     boolean lower = total.value() + penalty.value(trial) <= allowed;
     return new Line(
         BACKTRACK * line.length(),
@@ -226,15 +283,25 @@ public final class NewtonCg {
 
   /**
    * The digits of w as a whole, from λ‖w − w*‖ ≤ ‖∇F‖. The gradient's rounding is left out, since
-   * it amounts to a change of the data in their last place.
+   * it amounts to a change of the data in their last place. The scaled dual point proves none, but
+   * its gap is small only if the optimality conditions hold to about the tolerance.
    */
   private int digits(NewtonCgPoint at) {
     double slope = at.gradientNorm() - at.rounding();
     double proved =
-        slope <= 0
+        slope <= 0 || at.isScaled(penalty)
             ? MOST_CG_DIGITS
-            : Math.log10(Math.sqrt(2 * penalty.l2() * penalty.value(at.x())) / slope);
+            : Math.log10(Math.sqrt(2 * penalty.l2() * ridge(at)) / slope);
     return (int) Math.max(1, Math.min(proved, wantedDigits()));
+  }
+
+  /** The l2 term of F. */
+  private double ridge(NewtonCgPoint at) {
+    return penalty.l2() / 2 * Vectors.dot(at.x(), 0, at.x(), penalty.features());
+  }
+
+  private boolean isSettled(NewtonCgPoint at) {
+    return at.isScaled(penalty) || at.gradientNorm() <= wantedNorm(at);
   }
 
   private double wantedDigits() {
@@ -244,7 +311,7 @@ public final class NewtonCg {
   /** The norm of the gradient at which the gap is met, and w has its digits and guard digits. */
   private double wantedNorm(NewtonCgPoint at) {
     double share = Math.pow(10, -wantedDigits() - GUARD_DIGITS);
-    double gap = Math.min(tolerance * Math.abs(at.value()), share * share * penalty.value(at.x()));
+    double gap = Math.min(tolerance * Math.abs(at.value()), share * share * ridge(at));
     return Math.sqrt(2 * penalty.l2() * gap);
   }
 }

@@ -7,10 +7,11 @@ import io.saddlemesh.optim.model.sums.HessianProducts;
 /**
  * What {@link NewtonCg} knows of F at a point.
  *
+ * @param gradient that of the loss and the l2 term
  * @param mean that of the rows, weighted by their curvatures; 0 without an intercept
  * @param diagonal the Hessian's, about that mean
  * @param rounding a bound on the norm of the gradient's rounding error
- * @param gradientNorm that of the centred gradient of w, with its rounding
+ * @param gradientNorm that of the least centred subgradient of w, with its rounding
  * @param gap a bound on F − F* but for the rows' Fenchel gaps
  */
 record NewtonCgPoint(
@@ -26,31 +27,65 @@ record NewtonCgPoint(
   /** Takes the total of the agents' measurements at x. */
   static NewtonCgPoint of(double[] x, HessianProducts.Local total, Penalty penalty) {
     double value = total.value() + penalty.value(x);
-    double[] gradient = withPenalty(total.gradient(), x, penalty);
+    double[] gradient = total.gradient().clone();
+    for (int j = 0; j < penalty.features(); j++) {
+      gradient[j] += penalty.l2() * x[j];
+    }
     double[] mean = new double[penalty.features()];
     double[] diagonal = Vectors.filled(x.length, total.mass());
     double squares = 0;
     for (int j = 0; j < mean.length; j++) {
       mean[j] = total.mass() > 0 ? total.columns()[j] / total.mass() : 0;
       diagonal[j] = Math.max(0, total.squares()[j] - mean[j] * total.columns()[j]) + penalty.l2();
-      squares += Math.pow(centred(gradient, mean, j), 2);
+      double slope = centred(gradient, mean, j);
+      double ofL1 = x[j] == 0 ? Vectors.clamp(-slope, -penalty.l1(), penalty.l1()) : Math.copySign(penalty.l1(), x[j]);
+      squares += Math.pow(slope + ofL1, 2);
     }
     double norm = Math.sqrt(squares) + total.rounding();
     double gap = norm * norm / (2 * penalty.l2()) + valueRounding(x, value, total.rounding());
-    return new NewtonCgPoint(x, value, gradient, mean, diagonal, total.rounding(), norm, gap);
+    NewtonCgPoint point =
+        new NewtonCgPoint(x, value, gradient, mean, diagonal, total.rounding(), norm, gap);
+    double scaled = point.scaledGap(penalty);
+    return penalty.l2() > 0 && gap <= scaled
+        ? point
+        : new NewtonCgPoint(x, value, gradient, mean, diagonal, total.rounding(), norm, scaled);
   }
 
-  /** Adds the gradient that the penalty has at a point. */
-  static double[] withPenalty(double[] slopes, double[] at, Penalty penalty) {
-    double[] sum = slopes.clone();
-    for (int j = 0; j < penalty.features(); j++) {
-      sum[j] += penalty.l2() * at[j];
+  /** The c that brings the gradient within ±l1, however it was rounded. */
+  double dualScale(Penalty penalty) {
+    double largest = 0;
+    for (int j = 0; j < mean.length; j++) {
+      largest = Math.max(largest, Math.abs(centredGradient(j)));
+    }
+    return Math.min(1, penalty.l1() / (largest + rounding));
+  }
+
+  /** The penalty's part of the gap at the scaled dual point; infinite without l1. */
+  double scaledGap(Penalty penalty) {
+    if (penalty.l1() == 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double c = dualScale(penalty);
+    double sum = valueRounding();
+    for (int j = 0; j < mean.length; j++) {
+      double shortfall = (1 - c) * x[j];
+      sum += penalty.l1() * Math.abs(x[j]) + c * centredGradient(j) * x[j];
+      sum += penalty.l2() / 2 * shortfall * shortfall;
     }
     return sum;
   }
 
+  /** Whether the gap is that of the scaled dual point. */
+  boolean isScaled(Penalty penalty) {
+    return penalty.l1() > 0 && gap == scaledGap(penalty);
+  }
+
+  double centredGradient(int j) {
+    return centred(gradient, mean, j);
+  }
+
   /** An entry of a gradient, in variables in which the columns are centred. */
-  private static double centred(double[] slopes, double[] mean, int j) {
+  static double centred(double[] slopes, double[] mean, int j) {
     return slopes.length > mean.length ? slopes[j] - mean[j] * slopes[mean.length] : slopes[j];
   }
 
@@ -75,17 +110,5 @@ record NewtonCgPoint(
   /** Newton's step in the intercept alone. */
   double interceptStep() {
     return -gradient[mean.length] / diagonal[mean.length];
-  }
-
-  double[] precondition(double[] slopes) {
-    double[] solved = new double[x.length];
-    for (int j = 0; j < mean.length; j++) {
-      solved[j] = centred(slopes, mean, j) / diagonal[j];
-    }
-    if (hasIntercept()) {
-      int last = mean.length;
-      solved[last] = slopes[last] / diagonal[last] - Vectors.dot(mean, 0, solved, last);
-    }
-    return solved;
   }
 }

@@ -67,6 +67,14 @@ final class NewtonTolerances {
   /** The share of the residual that a step leaves at most; it falls as the gradient does. */
   static final double MOST_FORCING = 0.1;
 
+  /** That share under l1. The working set changes, so a closer solution would be wasted. */
+  static final double LASSO_FORCING = 0.3;
+
+  /** Under l1 the damping starts at 1. It falls after a whole step, and rises after any other. */
+  static final double DAMPING_FALL = 3;
+
+  static final double DAMPING_RISE = 4;
+
   /** From six digits on, a verdict would vouch for each coefficient and not only for their norm. */
   static final int MOST_CG_DIGITS = 5;
 

@@ -70,6 +70,10 @@ public record Layout(
       return Double.parseDouble(model.getOrDefault("l2", "0")) > 0;
     }
 
+    public boolean hasLasso() {
+      return Double.parseDouble(model.getOrDefault("l1", "0")) > 0;
+    }
+
     /** The class and the levels that have no variables, for people. */
     public List<String> baselines() {
       return Stream.concat(

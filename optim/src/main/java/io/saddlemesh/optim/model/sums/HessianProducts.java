@@ -90,13 +90,14 @@ public final class HessianProducts implements RecordState<HessianProducts.State>
     return rows.gradient(sum);
   }
 
-  /** The rows' Fenchel gaps at the slopes ℓ′ + shift·ℓ″. */
-  public double fenchelGap(double shift) {
+  /** The rows' Fenchel gaps at the slopes scale·(ℓ′ + shift·ℓ″). */
+  public double fenchelGap(double shift, double scale) {
     double gap = 0;
     for (int r = 0; r < rows.count; r++) {
       double z = predictions[r];
       double y = rows.targets[r];
-      gap += rows.weight(r) * loss.gap(z, loss.slope(z, y) + shift * loss.curvature(z, y), y);
+      double slope = scale * (loss.slope(z, y) + shift * loss.curvature(z, y));
+      gap += rows.weight(r) * loss.gap(z, slope, y);
     }
     return gap;
   }
