@@ -100,16 +100,17 @@ final class Fits {
     }
   }
 
-  /** Each fit is slow, so it is timed once. */
   void lasso() throws IOException, InterruptedException {
     for (String columns : List.of("even", "text")) {
       Contest fit = contest(sparseRows(columns), true);
-      FigureTable.ratio(
+      double[] seconds =
+          CommandRunner.medians(5, ours(fit.problem(), "memory"), theirs(fit.liblinear()));
+      FigureTable.atMost(
           "the same rows with l1, " + columns + ", against liblinear's `-s 6`",
-          fit.firstSeconds(),
-          CommandRunner.median(3, theirs(fit.liblinear())),
+          seconds[0],
+          seconds[1],
           "s",
-          "");
+          3);
     }
   }
 
@@ -121,8 +122,8 @@ final class Fits {
     return file;
   }
 
-  /** A problem that both solve to the same gap, with the seconds of our first run. */
-  private record Contest(Path problem, double firstSeconds, List<String> liblinear) {}
+  /** A problem that both solve to the same gap. */
+  private record Contest(Path problem, List<String> liblinear) {}
 
   /** There is no intercept, as liblinear would penalise it. It gets its loosest sufficient -e. */
   private Contest contest(Path file, boolean l1) throws IOException, InterruptedException {
@@ -138,7 +139,7 @@ final class Fits {
     requireSame(
         data.objective(new ObjectMapper().convertValue(run.result().get("x"), double[].class), l1),
         optimum);
-    return new Contest(problem, run.seconds(), liblinear(file, l1, tolerance));
+    return new Contest(problem, liblinear(file, l1, tolerance));
   }
 
   private CommandRunner.Measure ours(Path problem, String mode) {

@@ -78,7 +78,7 @@ class StudyConsentTest {
         String own =
             name.equals("c")
                 ? lastSite
-                : "data: rows.csv\naccept: {min-rows: 0, min-count: 0, columns: [age, ward, ill, rare, secret, site]}";
+                : "data: rows.csv\naccept: {min-rows: 0, min-count: 0, grid: 1, columns: [age, ward, ill, rare, secret, site]}";
         Path agent =
             Files.writeString(
                 folder.resolve(name + ".yaml"),
@@ -145,6 +145,35 @@ class StudyConsentTest {
     assertThat(told.remove("small")).isEqualTo("c refuses under accept.min-rows");
     assertThat(told.values()).hasSize(3).containsOnly("c refuses under accept.min-count");
     assertThat(ended.site()).contains("a fold would use", "the rows in groups of 1 are only 1");
+  }
+
+  @Test
+  void sumsForSingleTimesNeedAGridThatTheSiteAllows() throws Exception {
+    String analyses =
+        """
+        {fine: {kaplan-meier: "Surv(age, ill) ~ 1", grid: 1},
+          scaled: {formula: "Surv(9 * age, ill) ~ secret", grid: 5},
+          small: {kaplan-meier: "Surv(age, ill) ~ ward", grid: 5},
+          coarse: {formula: "Surv(age, ill) ~ secret", grid: 5}}""";
+    String columns = "columns: [age, ill, ward, secret, site]";
+    assertThat(study(analyses, accepting(columns + ", grid: 5")).explanations())
+        .containsEntry("fine", "c refuses under accept.grid")
+        .containsEntry(
+            "scaled",
+            "each of a, b, c refuses under accept.grid, which takes only columns as times")
+        .containsEntry("small", "c refuses under accept.min-count")
+        .containsEntry("coarse", "");
+  }
+
+  @Test
+  void withoutAGridOnlyASitesOwnRiskSetsAreAllowed() throws Exception {
+    String analyses =
+        """
+        {pooled: {formula: "Surv(age, ill) ~ secret", grid: 5},
+          own: {formula: "Surv(age, ill) ~ secret + strata(site)", cluster: age}}""";
+    assertThat(study(analyses, accepting("columns: [age, ill, secret, site]")).explanations())
+        .containsEntry("pooled", "c refuses under accept.grid")
+        .containsEntry("own", "");
   }
 
   @Test

@@ -7,11 +7,28 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class SmallCellsTest {
   /** Counts are those of the levels and the missing values; the result adds the size and a mean. */
+  @Test
+  void hidesTheSharesAndDifferencesThatWouldGiveACountAway() {
+    List<Map<String, String>> rows = new ArrayList<>();
+    for (String count : List.of("3", "30")) {
+      rows.add(
+          new HashMap<>(
+              Map.of("group", count, "n", count, "missing", "0", "share", "1", "smd", "0.2")));
+    }
+
+    SmallCells.suppress(rows);
+
+    assertThat(rows)
+        .extracting(row -> row.get("share") + row.get("smd"))
+        .containsExactly("**", "1*");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "40 5 0, 40 5 0 45 7",

@@ -152,7 +152,9 @@ public final class ModelProblem implements LocalProblem {
 
   /** Whether the loss has positive curvature, and the only penalty is an l2 term. */
   public boolean suitsNewtonCg() {
-    return spec.loss() instanceof GlmLoss && spec.l1() + spec.l2() > 0 && !penalty.with(0, 0).kinked();
+    return spec.loss() instanceof GlmLoss
+        && spec.l1() + spec.l2() > 0
+        && !penalty.with(0, 0).kinked();
   }
 
   /** Makes this agent's side of a search that forms no matrix, if that suits the model. */

@@ -3,16 +3,15 @@ package io.saddlemesh.optim.newton;
 import static io.saddlemesh.optim.newton.NewtonTolerances.BACKTRACK;
 import static io.saddlemesh.optim.newton.NewtonTolerances.DAMPING_FALL;
 import static io.saddlemesh.optim.newton.NewtonTolerances.DAMPING_RISE;
-import static io.saddlemesh.optim.newton.NewtonTolerances.LASSO_FORCING;
 import static io.saddlemesh.optim.newton.NewtonTolerances.ENOUGH_DECREASE;
 import static io.saddlemesh.optim.newton.NewtonTolerances.GUARD_DIGITS;
+import static io.saddlemesh.optim.newton.NewtonTolerances.LASSO_FORCING;
 import static io.saddlemesh.optim.newton.NewtonTolerances.LEAST_CG_STEP_LENGTH;
 import static io.saddlemesh.optim.newton.NewtonTolerances.MOST_CG_DIGITS;
 import static io.saddlemesh.optim.newton.NewtonTolerances.MOST_FORCING;
 import static io.saddlemesh.optim.newton.NewtonTolerances.MOST_SUMS;
 import static java.util.Objects.requireNonNull;
 
-import java.util.Arrays;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.ModelProblem;
 import io.saddlemesh.optim.model.penalty.Penalty;
@@ -22,13 +21,14 @@ import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.optim.sites.Sites;
 import io.saddlemesh.optim.sites.SolverProgress;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A truncated Newton method that forms no matrix, for F(w, b) = Σ ℓ + l1·‖w‖₁ + λ/2·‖w‖². Each step solves
- * ∇²F·p = −∇F roughly, by conjugate gradients with the Hessian's diagonal about the columns' means
- * as the preconditioner, and backtracks until Armijo's condition holds (Nocedal and Wright,
+ * A truncated Newton method that forms no matrix, for F(w, b) = Σ ℓ + l1·‖w‖₁ + λ/2·‖w‖². Each step
+ * solves ∇²F·p = −∇F roughly, by conjugate gradients with the Hessian's diagonal about the columns'
+ * means as the preconditioner, and backtracks until Armijo's condition holds (Nocedal and Wright,
  * Numerical Optimization, algorithm 7.1). Each gradient and each product takes one all-reduce.
  *
  * <p>Under l1 the system is that of a {@link WorkingSet}. Coefficients that its solution takes
@@ -80,7 +80,8 @@ public final class NewtonCg {
           Scalar.class,
           (site, dual) -> new Scalar(site.open(ROWS).fenchelGap(dual.shift(), dual.scale())));
 
-  public static final List<Query<?, ?>> QUERIES = List.of(MEASURE, MULTIPLY, CERTIFY, CERTIFY_SCALED);
+  public static final List<Query<?, ?>> QUERIES =
+      List.of(MEASURE, MULTIPLY, CERTIFY, CERTIFY_SCALED);
 
   /**
    * The state of a fit.

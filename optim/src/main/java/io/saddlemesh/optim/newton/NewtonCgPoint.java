@@ -38,7 +38,10 @@ record NewtonCgPoint(
       mean[j] = total.mass() > 0 ? total.columns()[j] / total.mass() : 0;
       diagonal[j] = Math.max(0, total.squares()[j] - mean[j] * total.columns()[j]) + penalty.l2();
       double slope = centred(gradient, mean, j);
-      double ofL1 = x[j] == 0 ? Vectors.clamp(-slope, -penalty.l1(), penalty.l1()) : Math.copySign(penalty.l1(), x[j]);
+      double ofL1 =
+          x[j] == 0
+              ? Vectors.clamp(-slope, -penalty.l1(), penalty.l1())
+              : Math.copySign(penalty.l1(), x[j]);
       squares += Math.pow(slope + ofL1, 2);
     }
     double norm = Math.sqrt(squares) + total.rounding();

@@ -45,7 +45,8 @@ record WorkingSet(NewtonCgPoint at, Penalty penalty, double[] signs, double damp
   double[] precondition(double[] slopes) {
     double[] solved = new double[slopes.length];
     for (int j = 0; j < signs.length; j++) {
-      solved[j] = signs[j] == 0 ? 0 : NewtonCgPoint.centred(slopes, at.mean(), j) / at.diagonal()[j];
+      solved[j] =
+          signs[j] == 0 ? 0 : NewtonCgPoint.centred(slopes, at.mean(), j) / at.diagonal()[j];
     }
     if (at.hasIntercept()) {
       int last = signs.length;

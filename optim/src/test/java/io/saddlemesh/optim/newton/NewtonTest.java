@@ -102,6 +102,24 @@ class NewtonTest {
     assertThat(result.x()).containsExactly(exact.x(), within(1e-4));
   }
 
+  @ParameterizedTest
+  @CsvSource({"logistic,2,0", "logistic,2,1", "logistic,900,0", "squared,5,0", "poisson,3,0"})
+  void newtonCgFindsTheZerosOfALassoWithinItsBound(String loss, double l1, double l2) {
+    RandomRows rows = RandomRows.of(loss, 45, 60, 7).map((entry, j) -> entry + j % 3);
+    ModelSpec spec = RandomRows.spec(loss, l1, l2);
+    double[] exact = fit(sites(rows, spec, false)).x();
+    ModelProblem pooled = rows.share(spec, 0, 1);
+    for (double tolerance : new double[] {0.1, 1e-3, TOLERANCE}) {
+      SolverResult result = sites(rows, spec, false).run(sites -> NewtonCg.fit(sites, tolerance));
+      assertThat(result.relativeGap()).isLessThanOrEqualTo(tolerance);
+      assertThat(pooled.value(result.x()) - pooled.value(exact))
+          .isLessThanOrEqualTo(result.bound());
+      for (int j = 0; tolerance == TOLERANCE && j < exact.length; j++) {
+        assertThat(result.x()[j]).isCloseTo(exact[j], within(exact[j] == 0 ? 0 : 1e-3));
+      }
+    }
+  }
+
   private static int digits(double[] x, double[] step) {
     NewtonIterate.Base base =
         new NewtonIterate.Base(x, 0, 1, 0, new NewtonStep(x, step, 0, 0, true));

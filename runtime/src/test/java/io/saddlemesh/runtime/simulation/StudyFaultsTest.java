@@ -41,7 +41,10 @@ class StudyFaultsTest {
               analysis("refused", "formula", "x ~ g", "family", "poisson"),
               analysis("curve", "formula", "x ~ ns(z, df = 2)", "cluster", "id"),
               analysis("mixed", "formula", "y ~ x + (1 | site:id)", "family", "binomial"),
-              analysis("lasso", "formula", "x ~ z + g", "lasso.lambda", "0.02")));
+              analysis("lasso", "formula", "x ~ z + g", "lasso.lambda", "0.02"),
+              analysis("weighted", "describe", "z", "weights", "fitted(far)"),
+              analysis("hazard", "formula", "Surv(z, y) ~ fitted(far)", "grid", "0.25"),
+              analysis("curves", "kaplan-meier", "Surv(z, y) ~ g", "grid", "0.25")));
 
   @TempDir Path folder;
 
@@ -128,12 +131,14 @@ class StudyFaultsTest {
       Scenario scenario = scenario(seed);
       Cluster calm = new Cluster(scenario, ~seed).start().finish();
       assertThat(calm.result().get("analyses").findValuesAsText("status"))
-          .containsExactly("answered", "answered", "refused", "answered", "answered", "answered");
+          .hasSize(9)
+          .filteredOn(status -> !status.equals("answered"))
+          .containsExactly("refused");
       Cluster cluster = new Cluster(scenario, seed);
       cluster.start().runToRound(2);
       Nemesis.injectFaults(cluster, calm.world.now() / 4);
       cluster.finish().assertSameAs(calm);
-      assertThat(tables(cluster)).hasSize(23).isEqualTo(tables(calm));
+      assertThat(tables(cluster)).hasSize(33).isEqualTo(tables(calm));
     }
   }
 
