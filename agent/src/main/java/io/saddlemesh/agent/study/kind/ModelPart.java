@@ -89,7 +89,8 @@ class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
     if (own.response().isFactor() && request.outcome() != Outcome.SURVIVAL) {
       site.limits().checkLevels("the outcome", frame.values(request.formula().response().get(0)));
     }
-    if (request.poolsRiskSets()) {
+    // An agent without a table only relays, and needs no limit on the grid.
+    if (request.poolsRiskSets() && site.table().rows() > 0) {
       List<Expr> response = request.formula().response();
       site.limits()
           .checkGrid(
