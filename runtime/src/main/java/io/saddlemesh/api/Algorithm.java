@@ -27,7 +27,7 @@ public final class Algorithm {
   }
 
   /**
-   * The default: implicit steps, with nothing to tune.
+   * The default method, which has nothing to tune. For functions written in Java it runs ADMM.
    *
    * @return the method
    */

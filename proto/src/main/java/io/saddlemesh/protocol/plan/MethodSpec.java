@@ -74,7 +74,7 @@ public record MethodSpec(Spec<Traits> spec) {
   public static final Kind<Traits> PROX =
       Kind.of(
           "prox",
-          "The implicit ε-subgradient method in a curvature metric, which needs no tuning.",
+          "The default, which needs no tuning. It chooses among Newton's method, Newton-CG, an interior-point method and ADMM.",
           (values, d) -> new Traits(true, false, false, diameter -> 1),
           METRIC,
           BUDGET);
