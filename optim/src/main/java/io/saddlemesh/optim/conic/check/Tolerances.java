@@ -47,6 +47,13 @@ public final class Tolerances {
    */
   public static final int LARGE_PROGRAMME = 1_000;
 
+  /**
+   * The least number of inequalities at which the first point that holds in every row and column is
+   * the answer. So large a programme has many optima, among which x may drift for a dozen costly
+   * iterations before it settles.
+   */
+  public static final int HUGE_PROGRAMME = 20_000;
+
   /** A large programme's point is not checked above this residual, a hundred times too much. */
   public static final double UNCHECKED_RESIDUAL = 100 * ACCEPTABLE_ERROR;
 

@@ -34,7 +34,7 @@ final class PooledSystem {
   private final Residuals residuals;
   private final double gap;
   private final double mu;
-  private final boolean isLarge;
+  private final double pairs;
 
   private final Basis residual;
   private final Basis complementarity;
@@ -50,11 +50,11 @@ final class PooledSystem {
         LocalSystem.regularise(matrix, gradient, variables, local.x(), local.scales(), dual);
     Answer.Progress progress = sums.progress();
     double products = progress.complementarity();
-    double pairs = progress.pairs();
+    double count = progress.pairs();
     double primalResidual = progress.primal();
     for (CoupledRow row : coupled) {
       products += row.linearise(gradient, matrix);
-      pairs += row.whole().degree();
+      count += row.whole().degree();
       primalResidual = Math.max(primalResidual, row.whole().infeasibility());
     }
     matrix.eliminate(root.multipliers());
@@ -66,8 +66,8 @@ final class PooledSystem {
             Math.max(dualResidual, progress.dual()),
             products);
     gap = products + kappa;
+    pairs = count;
     mu = gap / (pairs + 1);
-    isLarge = pairs >= Tolerances.LARGE_PROGRAMME;
     coupling = whole(NewtonTarget.COUPLING, sums.coupling());
     coupling.add(1, dual);
     DoubleDoubleVector ofResidual = whole(NewtonTarget.RESIDUAL, sums.ofResidual().reduced());
@@ -96,8 +96,13 @@ final class PooledSystem {
     return residuals;
   }
 
+  /** The number of complementary pairs, which in a programme is that of its inequalities. */
+  double pairs() {
+    return pairs;
+  }
+
   boolean isLarge() {
-    return isLarge;
+    return pairs >= Tolerances.LARGE_PROGRAMME;
   }
 
   /** The mean complementarity. */
