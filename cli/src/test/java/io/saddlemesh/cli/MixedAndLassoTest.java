@@ -78,6 +78,18 @@ class MixedAndLassoTest extends ModelFixture {
     expect("apart/summary.csv", "groups", 1000);
   }
 
+  @Test
+  void idsThatAreTooLongForANumberAreWarnedOf() throws IOException {
+    String analyses =
+        """
+          mixed: {formula: "visits ~ deductible + (1 | site:I(1e17 * (1 + chronic_diseases)))"}
+          clustered: {formula: "visits ~ deductible", cluster: "1e17 * (1 + chronic_diseases)"}
+        """;
+    assertThat(run(0, study(analyses, "")))
+        .containsPattern("mixed: .* too long to keep their last digits")
+        .containsPattern("clustered: .* too long to keep their last digits");
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"plain", "masked"})
   void theLassoGivesTheNumbersOfGlmnet(String privacy) throws IOException {

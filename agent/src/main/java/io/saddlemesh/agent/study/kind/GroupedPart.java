@@ -6,13 +6,10 @@ import static java.util.stream.Collectors.toList;
 
 import io.saddlemesh.agent.study.StudySite;
 import io.saddlemesh.data.rows.DataColumn;
-import io.saddlemesh.formula.Expr;
 import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.loss.CanonicalFamily;
 import io.saddlemesh.optim.mixed.GroupedRows;
 import io.saddlemesh.optim.sites.Query;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -58,20 +55,6 @@ final class GroupedPart extends ModelPart {
     members.values().stream()
         .collect(groupingBy(List::size, summingInt(List::size)))
         .forEach((size, rows) -> site.limits().checkCount("the rows in groups of " + size, rows));
-  }
-
-  @Override
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>(super.warnings());
-    for (Expr node : request().formula().groups()) {
-      if (frame().values(node) instanceof DataColumn.Numbers ids
-          && Arrays.stream(ids.values()).anyMatch(id -> Math.ulp(id) > 1)) {
-        warnings.add(
-            node.label()
-                + " has numbers too long to keep their last digits, so different groups may count as one; put a letter before each id");
-      }
-    }
-    return warnings;
   }
 
   /** The id of each group. */

@@ -8,6 +8,7 @@ import io.saddlemesh.common.RecordState;
 import io.saddlemesh.data.frame.ModelDesign;
 import io.saddlemesh.data.frame.ModelFrame;
 import io.saddlemesh.data.frame.Outcome;
+import io.saddlemesh.data.rows.DataColumn;
 import io.saddlemesh.data.spec.ModelSettings;
 import io.saddlemesh.formula.Expr;
 import io.saddlemesh.formula.FormulaCoding;
@@ -19,6 +20,7 @@ import io.saddlemesh.optim.model.sums.InferenceSums;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.gamma.LogGamma;
@@ -137,7 +139,19 @@ class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
 
   @Override
   public List<String> warnings() {
-    return frame.warnings();
+    List<String> warnings = new ArrayList<>(frame.warnings());
+    List<Expr> ids = new ArrayList<>(request.formula().groups());
+    ids.addAll(request.formula().strata());
+    request.alsoNeeded().forEach(cluster -> ids.add(cluster.root()));
+    for (Expr node : ids) {
+      if (frame.values(node) instanceof DataColumn.Numbers numbers
+          && Arrays.stream(numbers.values()).anyMatch(id -> Math.ulp(id) > 1)) {
+        warnings.add(
+            node.label()
+                + " has numbers too long to keep their last digits, so different groups may count as one; put a letter before each id");
+      }
+    }
+    return warnings;
   }
 
   @Override
