@@ -76,7 +76,8 @@ public final class DeployCommand implements Callable<Integer> {
   public Integer call() {
     ProblemFile problem = ProblemFile.read(file, jars.load());
     MethodSpec method = problem.settings().method();
-    if (!method.isBuiltIn() && image == null && hosts == null) {
+    boolean fromJar = problem.jars().methods().ownNames().contains(method.name());
+    if (fromJar && image == null && hosts == null) {
       throw new BadInputException(
           "the image that deploy builds cannot run "
               + method.name()
@@ -87,7 +88,7 @@ public final class DeployCommand implements Callable<Integer> {
     for (String line : deployment(problem).write(out, days, overwrite)) {
       spec.commandLine().getOut().println(Text.printable(line));
     }
-    if (!method.isBuiltIn()) {
+    if (fromJar) {
       spec.commandLine()
           .getErr()
           .println(

@@ -30,12 +30,6 @@ public final class ProtocolVersions {
   private static final Set<String> FIRST_LOSSES =
       Set.of("squared", "absolute", "quantile", "huber", "logistic", "hinge", "poisson");
 
-  private static final Set<String> THIRD_METHODS =
-      Set.of(
-          MethodSpec.PUSH_PULL.name(),
-          MethodSpec.SUBGRADIENT_PUSH.name(),
-          MethodSpec.PD_DIRECTED.name());
-
   private ProtocolVersions() {}
 
   /**
@@ -45,7 +39,7 @@ public final class ProtocolVersions {
   public static int needed(MethodSpec method, StopRule stop) {
     if (hasSolverFrames(method, stop.tolerance())
         || stop.isTimed()
-        || THIRD_METHODS.contains(method.name())) {
+        || MethodSpec.REPLACEABLE.contains(method.name())) {
       return THIRD;
     }
     Parameters original = method.spec().kind().original();

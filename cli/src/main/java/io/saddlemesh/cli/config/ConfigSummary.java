@@ -81,8 +81,7 @@ public final class ConfigSummary {
               case COORDINATOR -> summary.coordinator(CoordinatorFile.read(file, environment));
             };
     if (!jars.paths().isEmpty()) {
-      List<String> own = new ArrayList<>(jars.methods().names());
-      own.removeAll(MethodSpec.KINDS.names());
+      List<String> own = jars.methods().ownNames();
       summary.add(
           "jars", String.join(", ", jars.hashes().keySet()) + ": " + String.join(", ", own));
     }

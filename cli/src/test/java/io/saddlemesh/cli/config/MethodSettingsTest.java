@@ -4,12 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.method.textbook.Subgradient;
+import io.saddlemesh.api.method.AgentContext;
 import io.saddlemesh.api.method.DecentralizedMethod;
+import io.saddlemesh.api.method.Inbox;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.settings.SettingsHash;
+import io.saddlemesh.protocol.plan.MethodSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -125,6 +129,49 @@ class MethodSettingsTest extends Fixture {
     assertThat(agent(agent.formatted("[prox, pd]")).settings().accepts().methods())
         .containsExactly("pd", "prox");
     refused(() -> agent(agent.formatted("[pd, mine]")), 3, "'mine' is not built in");
+  }
+
+  /** A method that a researcher could have written before its name was built in. */
+  private record Namesake(String name) implements DecentralizedMethod<Namesake.State> {
+    record State(double[] x) {}
+
+    @Override
+    public Map<String, Object> parameters() {
+      return Map.of("gain", 1.0);
+    }
+
+    @Override
+    public State start(AgentContext agent, double[] x) {
+      return new State(x);
+    }
+
+    @Override
+    public double[] x(State state) {
+      return state.x();
+    }
+
+    @Override
+    public double[][] message(State state) {
+      return new double[][] {state.x()};
+    }
+
+    @Override
+    public State update(AgentContext agent, State state, Inbox inbox) {
+      return state;
+    }
+  }
+
+  @Test
+  void aJarsMethodTakesThePlaceOfALaterBuiltInOneOfItsName() {
+    Namesake own = new Namesake("push-pull");
+    Methods methods = Methods.BUILT_IN.plus(own, "1");
+    MethodSpec method =
+        coordinator(PAIR + ROUNDS + "method: {name: push-pull, gain: 2}").settings().method();
+
+    assertThat(methods.code("push-pull").orElseThrow().method()).isSameAs(own);
+    assertThat(methods.obstacle(method)).isEmpty();
+    assertThat(Methods.BUILT_IN.obstacle(method).orElseThrow()).contains("gain");
+    assertThatThrownBy(() -> methods.plus(own, "2")).hasMessageContaining("name is taken");
   }
 
   @Test

@@ -139,8 +139,11 @@ public final class PlanCodec {
 
   static MethodSpec decode(PlanProto.Method in, Kinds<MethodSpec.Traits> kinds) {
     Map<String, String> texts = WireEncoding.map(in.getOthersList());
+    boolean replaced =
+        MethodSpec.REPLACEABLE.contains(in.getName())
+            && MethodSpec.isFromJar(in.getName(), texts.keySet());
     Spec<MethodSpec.Traits> spec =
-        (kinds.names().contains(in.getName())
+        (kinds.names().contains(in.getName()) && !replaced
                 ? kinds.named(in.getName())
                 : ExternalMethods.kind(in.getName(), texts.keySet()))
             .defaults();

@@ -10,11 +10,13 @@ import io.saddlemesh.config.Parameter;
 import io.saddlemesh.config.Spec;
 import io.saddlemesh.config.ValueType;
 import io.saddlemesh.config.Values;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -137,6 +139,13 @@ public record MethodSpec(Spec<Traits> spec) {
               PD_DIRECTED),
           PROX);
 
+  /**
+   * The built-in methods whose names a jar could have in release 0.2.0. Such a jar's method takes
+   * the place of the built-in one, and may have keys of its own.
+   */
+  public static final Set<String> REPLACEABLE =
+      Set.of(PUSH_PULL.name(), SUBGRADIENT_PUSH.name(), PD_DIRECTED.name());
+
   public static final MethodSpec DEFAULT = new MethodSpec(PROX.defaults());
   public static final ValueType<MethodSpec> TYPE =
       ValueType.of(
@@ -181,11 +190,18 @@ public record MethodSpec(Spec<Traits> spec) {
     ConfigSection section = bare ? new ConfigSection(value, Map.of()) : value.section();
     Optional<ConfigValue> named = bare ? Optional.of(value) : section.find(KINDS.selector());
     String name = named.map(word -> word.text().toLowerCase(Locale.ROOT)).orElse(PROX.name());
-    if (name.matches(ExternalMethods.NAME) && !KINDS.names().contains(name)) {
+    List<String> keys = section.keys().stream().filter(key -> !key.equals("name")).toList();
+    if (name.matches(ExternalMethods.NAME) && isFromJar(name, keys)) {
       return new MethodSpec(ExternalMethods.read(name, section));
     }
     return new MethodSpec(
         bare ? KINDS.named(value.word(KINDS.names())).read(section) : KINDS.read(value));
+  }
+
+  /** Whether a method of this name, with these parameters, can only be a jar's. */
+  public static boolean isFromJar(String name, Collection<String> keys) {
+    return !KINDS.names().contains(name)
+        || (REPLACEABLE.contains(name) && !KINDS.named(name).parameters().keys().containsAll(keys));
   }
 
   /** The word used in files. */
@@ -210,7 +226,7 @@ public record MethodSpec(Spec<Traits> spec) {
   }
 
   public boolean isBuiltIn() {
-    return KINDS.names().contains(name());
+    return !isFromJar(name(), spec.kind().parameters().keys());
   }
 
   /** Whether the method has a metric, and it is left to the coordinator to choose. */

@@ -72,7 +72,9 @@ public final class Methods {
    */
   public Methods plus(DecentralizedMethod<?> method, String version) {
     MethodCode code = MethodCode.of(method, version);
-    if (names().contains(code.name())) {
+    boolean replaces =
+        MethodSpec.REPLACEABLE.contains(code.name()) && !ownNames().contains(code.name());
+    if (names().contains(code.name()) && !replaces) {
       throw new BadInputException(
           "the class "
               + method.getClass().getName()
@@ -80,7 +82,16 @@ public final class Methods {
               + code.name()
               + ", and that name is taken");
     }
-    return new Methods(Stream.concat(codes.stream(), Stream.of(code)).toList(), decorator);
+    Stream<MethodCode> others = codes.stream().filter(each -> !each.name().equals(code.name()));
+    return new Methods(Stream.concat(others, Stream.of(code)).toList(), decorator);
+  }
+
+  /** The names of the methods that the party's owner has given it. */
+  public List<String> ownNames() {
+    return codes.stream()
+        .filter(code -> !BUILT_IN.codes.contains(code))
+        .map(MethodCode::name)
+        .toList();
   }
 
   /** The same methods, each passed through a function as it is made, so that it can be measured. */
@@ -138,7 +149,7 @@ public final class Methods {
                     ? "an undirected graph, but this one is directed"
                     : "a fixed graph, but this one is a sequence",
                 String.join(", ", codes.stream().filter(fits).map(MethodCode::name).toList()),
-                BUILT_IN.names().contains(name)
+                !ownNames().contains(name)
                     ? ""
                     : ". If yours can too, override "
                         + (byDirection ? "takesDirectedGraphs()" : "takesGraphSequences()")));
