@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../schema/problem.schema.json
-# Do people see a doctor less often when their plan has a deductible? See docs/guide.md.
+# Do people see a doctor less often when their plan has a deductible? See docs/statisticians.md.
 version: 1
 graph: {kind: ring, agents: [north, south, coast]}
 agents:

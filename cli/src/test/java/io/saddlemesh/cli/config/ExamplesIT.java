@@ -42,6 +42,10 @@ class ExamplesIT {
           assertThat(result.get("analyses").findValuesAsText("status"))
               .hasSize(6)
               .containsOnly("answered");
+      case "cohort.yaml" ->
+          assertThat(result.get("analyses").findValuesAsText("status"))
+              .hasSize(8)
+              .containsOnly("answered");
       case "heart.yaml" -> {
         expectObjective(result, 122.48783149639392);
         assertThat(result.get("x")).hasSize(14).filteredOn(x -> x.asDouble() == 0).hasSize(4);
