@@ -18,8 +18,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One agent's side of the implicit ε-subgradient method in a curvature metric, which is relaxed
- * ADMM on the edges.
+ * One agent's part of over-relaxed ADMM on the edges of the graph. The proximal terms are measured
+ * in a matrix W, the metric, which {@link MetricAgreement} derives from the agents' curvature.
  *
  * <p>A round is one exchange of x. Each agent then updates its {@link EdgeVariables}, and moves to
  * an ε-minimiser over X_i of f_i(x) + Σ_e [v_eᵀx + ½‖x − m_e‖²_W]. Until the first all-reduce has

@@ -11,9 +11,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@link Admm} as a solver that the root calls. The root tells the agents to begin, steers and
- * tests their rounds by {@link Termination}, and tells them to stop. A second call on the same rows
- * goes on from where the first ended.
+ * Lets the root run {@link Admm} like any other solver. The root tells the agents to begin, tests
+ * their iterates with {@link Termination}, and tells them to stop. A second call on the same rows
+ * continues from where the first one ended.
  */
 public final class AdmmSolver {
   public static final String NAME = "admm";

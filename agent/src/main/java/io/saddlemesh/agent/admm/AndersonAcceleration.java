@@ -10,13 +10,14 @@ import io.saddlemesh.protocol.plan.Place;
 import java.util.Arrays;
 
 /**
- * Safeguarded Anderson acceleration, for the slow spirals and long drifts of linear programmes and
- * of metrics that fit badly.
+ * Safeguarded Anderson acceleration of ADMM. It helps where plain ADMM converges slowly, as on
+ * linear programmes or under a metric that fits the problem badly.
  *
- * <p>The agents take snapshots of their edges at equal intervals. From the pooled products of the
- * differences, the root finds the affine combination of them that is shortest. The agents apply it
- * an interval later, which is as good while the iteration is linear, and go further along what is
- * left of it. ADMM's residual never grows by itself, so a jump after which it has grown is undone.
+ * <p>The agents take snapshots of their edge variables at equal intervals, and pool the inner
+ * products of the differences between snapshots. The root finds the affine combination of those
+ * differences with the least norm. The agents apply it one interval later, which loses nothing
+ * while the iteration is linear, and also extrapolate along the difference that remains. Plain ADMM
+ * never increases its residual, so the agents undo a jump after which the residual has grown.
  */
 @SuppressWarnings("EnumOrdinal") // Messages are arrays of numbers.
 final class AndersonAcceleration implements Reduction {

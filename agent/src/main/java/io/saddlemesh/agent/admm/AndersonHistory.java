@@ -7,8 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * One agent's recent edge states, taken at equal intervals, and the jumps that combine them. Both
- * ends of an edge do the same arithmetic, so they keep the same m and opposite multipliers.
+ * One agent's snapshots of its {@link EdgeVariables}, which {@link AndersonAcceleration} combines
+ * into jumps. Both ends of an edge do the same arithmetic, so they still have the same midpoint and
+ * opposite multipliers after a jump.
  */
 final class AndersonHistory {
   private final EdgeVariables edges;

@@ -11,7 +11,8 @@ import java.util.stream.Stream;
  * The midpoint m and the multiplier v of each of an agent's edges. The other end holds the same m
  * and exactly −v. A multiplier is kept as u = W⁻¹v, so that an update needs no product with W.
  *
- * <p>An agent alone has one edge to itself, which makes the method a proximal point method.
+ * <p>An agent without neighbours gets one edge to itself, which turns ADMM into the proximal point
+ * method.
  */
 final class EdgeVariables implements Stateful.OfArrays {
   /** θ. A half is plain ADMM, and anything below 1 converges. */

@@ -14,7 +14,10 @@ import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.protocol.plan.Schedule;
 import org.jspecify.annotations.Nullable;
 
-/** An agent's estimate under prox, the local solve that moves it, and the account of its ε. */
+/**
+ * The x-update of {@link Admm} at one agent. It holds the agent's estimate, solves the local
+ * problem that gives the next one, and records the accuracy ε of those solves.
+ */
 final class ImplicitStep implements MetricAgreement.Client, Stateful {
   /** The budget of a local solve, as a share of the squared length of the step before. */
   private static final double BUDGET_SHARE = 0.3;
@@ -122,7 +125,10 @@ final class ImplicitStep implements MetricAgreement.Client, Stateful {
     }
   }
 
-  /** Solves the local problem, if there is a metric yet; the step's length is for the account. */
+  /**
+   * Solves the local problem, unless no metric has been agreed yet. The step's length is used only
+   * in the running sum of step times ε.
+   */
   void solve(double length) {
     if (proximalMetric == null) {
       return;

@@ -11,7 +11,10 @@ import io.saddlemesh.optim.problem.Curvature;
 import io.saddlemesh.protocol.plan.MetricKind;
 import java.util.Arrays;
 
-/** The curvature of some agents, cut down to what the kind of metric allows to leave an agent. */
+/**
+ * The summed curvature of some agents. It holds only what the kind of metric lets an agent send: a
+ * matrix, a diagonal or one number.
+ */
 final class CurvatureSum implements Curvature {
   /** The ridge on a model's columns, for which rounding is the only danger. */
   private static final double ROW_RIDGE = 1e-11;

@@ -1,7 +1,8 @@
 package io.saddlemesh.agent.metric;
 
 /**
- * How far midpoints and multipliers have moved over some rounds, as squared lengths in the metric.
+ * The squared distances, in the metric, that ADMM's midpoints and multipliers have moved over some
+ * rounds. {@link PenaltyBalancing} compares the two.
  *
  * @param overruns the number of agents whose latest local solve missed its budget
  */

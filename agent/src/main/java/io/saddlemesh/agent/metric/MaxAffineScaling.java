@@ -4,9 +4,10 @@ import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 
 /**
- * The curvature that stands in for max-affine terms, which have none but do have units: in each
- * coordinate, the sum of their mean squared slopes over the mean distance between their pieces. The
- * slopes of norms join in, so that no coordinate is left far softer than they make it.
+ * A substitute curvature for max-affine terms. They are piecewise linear and have no curvature, but
+ * the metric must still reflect their units. In each coordinate, the substitute is the sum of their
+ * mean squared slopes, divided by the mean distance between their pieces. The slopes of norm terms
+ * are included, so that no coordinate gets a weight far too small for those terms.
  */
 final class MaxAffineScaling {
   private double[] squares = {};
@@ -46,7 +47,10 @@ final class MaxAffineScaling {
     terms += other.terms;
   }
 
-  /** Pieces that all meet at zero give a shape but no size, which serves only if it is alone. */
+  /**
+   * Adds the substitute curvature to the weights. If all pieces meet at zero, they give only the
+   * ratios between coordinates, which are used only when there is no other curvature.
+   */
   void addTo(double[] weights) {
     if (width > 0 || Arrays.stream(weights).allMatch(weight -> weight == 0)) {
       for (int j = 0; j < squares.length; j++) {

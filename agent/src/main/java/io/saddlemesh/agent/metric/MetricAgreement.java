@@ -14,11 +14,12 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Agrees on the metric W: the agents' mean curvature over √(λ₂·λ_N), times a balancing factor.
+ * Gives all agents the same metric W for ADMM. W is the agents' mean curvature, divided by
+ * √(λ₂·λ_N) for the eigenvalues λ of the graph's Laplacian, and multiplied by a balancing factor.
  *
- * <p>The curvature is pooled afresh at doubling intervals, and the factor is moved at growing
- * intervals towards the value at which multipliers and midpoints travel equally far. Each happens
- * only so often, so that W is constant in the end, as ADMM's proof of convergence needs.
+ * <p>The curvature is pooled again at doubling intervals, and {@link PenaltyBalancing} adjusts the
+ * factor at growing intervals. Both happen a limited number of times, because ADMM's proof of
+ * convergence needs W to be constant in the end.
  */
 public final class MetricAgreement implements Reduction {
   private static final int MOST_REFRESHES = 8;
@@ -199,7 +200,9 @@ public final class MetricAgreement implements Reduction {
     return new Order(newFactor, fallback, curvature, movement).with(fresh);
   }
 
-  /** Returns the curvature if it is news. A constant one is never asked for again. */
+  /**
+   * Returns the curvature only if it has changed. A constant curvature is never asked for again.
+   */
   private double[] refresh(double[] curvature, long next) {
     if (curvature.length == 0) {
       return curvature;

@@ -1,7 +1,8 @@
 package io.saddlemesh.agent.metric;
 
 /**
- * The root's rule for the metric's scale, and for when to look at it again.
+ * The rule by which the root adjusts ADMM's penalty, which is the factor that scales the metric. It
+ * aims to make multipliers and midpoints move equally far, and also schedules the next adjustment.
  *
  * @param due the step at which to look
  * @param gain the share of the way, in the logarithm, that the latest move went
@@ -28,9 +29,9 @@ record PenaltyBalancing(long due, double gain, double direction, int moves, int 
   }
 
   /**
-   * Goes halfway, in the logarithm, to the factor at which multipliers and midpoints would have
-   * moved equally far. It goes less far after each turn. A factor that is far off leaps, and is
-   * looked at again soon.
+   * Returns the next factor. On a logarithmic scale, it moves halfway to the value at which
+   * multipliers and midpoints would have moved equally far, and less than that after each reversal
+   * of direction. A factor that is far off takes a larger step, and is reviewed sooner.
    */
   Move move(double factor, IterateChange movement, long step) {
     double ratio = Math.sqrt(movement.multipliers() / movement.midpoints());

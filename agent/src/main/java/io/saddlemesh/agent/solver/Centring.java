@@ -16,11 +16,13 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /**
- * Guards any solver against a model's columns whose offset dwarfs their spread. Such a column
- * differs from a constant only in its last digits, which a backward error takes for rounding. An
- * {@link OffsetSearch} finds these columns beside the solver's first steps, and the solver then
- * starts again on centred rows. Beside such a column that cannot be centred, only a rigorous bound
- * on the gap counts.
+ * Centres a model's columns whose mean is far larger than their spread, such as dates, for any
+ * solver. Such a column differs from a constant only in its last digits, so a test of optimality
+ * could mistake its effect for rounding error.
+ *
+ * <p>An {@link OffsetSearch} looks for these columns during the solver's first steps. If it finds
+ * any, the solver starts again on centred rows. If such a column cannot be centred, an optimum is
+ * accepted only with a rigorous bound on the gap.
  */
 public final class Centring {
   /** The share of the tolerance that is left for the rise if the gap has used up all of it. */
@@ -47,7 +49,10 @@ public final class Centring {
     return plan.tolerance() > 0 && plan.layout().data() != null;
   }
 
-  /** The paper's methods are run as they are stated, so they never start again. */
+  /**
+   * Whether the run may start again on centred rows. The paper's methods may not, because they must
+   * run exactly as published.
+   */
   private boolean mayCentre() {
     return applies() && plan.method().traits().implicit();
   }
@@ -87,10 +92,10 @@ public final class Centring {
   }
 
   /**
-   * Brings a result back to the given variables. Their intercept may be huge, and its rounding
-   * moves the certified point x to a point x̃. So the agents add up F(x̃) − F(x). That rise joins
-   * the bound, and an optimum stands only if the gap and the rise together are within the
-   * tolerance.
+   * Converts a result from the centred variables back to the given ones. The intercept may then be
+   * huge, so that rounding it moves the certified point x to a point x̃. The agents add up F(x̃) −
+   * F(x), and that increase is added to the bound. The result remains an optimum only if the gap
+   * plus the increase is within the tolerance.
    */
   SolverResult uncentred(Sites sites, SolverResult found) {
     ColumnShift shift = sites.own().shift();

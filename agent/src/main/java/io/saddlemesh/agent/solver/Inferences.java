@@ -22,8 +22,8 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Pools the sums that standard errors need, and puts the fit's statistics, or the obstacle to them,
- * into the protocol's record.
+ * Computes a fitted model's standard errors from sums over the agents. Its result has the fit's
+ * statistics, or the reason why they cannot be given.
  */
 final class Inferences {
   private static final int SHOWN = 8;

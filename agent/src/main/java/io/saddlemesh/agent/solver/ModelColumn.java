@@ -7,7 +7,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A column of a model's table, with the features that stand for it, as messages name them.
+ * A column of a model's table and the features that encode it, with the words that name them in
+ * messages to the user.
  *
  * @param first the place of its first feature in a block of variables
  * @param features the words for each of its features, such as "the level 'b' of column 'ward'"

@@ -16,18 +16,19 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Finds the columns whose offset dwarfs their spread over all agents' rows. It first counts agents,
- * which for most data ends the search. A column stays in question if it is nearly constant at every
- * agent, or if at some agent it is large and nearly constant but for zeros, as is a date times an
- * indicator. Over the N agents at which it has values a other than 0,
+ * Finds the columns whose mean is far larger than their spread over all agents' rows. A first
+ * all-reduce only counts the agents at which each column looks suspect, and for most data that ends
+ * the search. A column remains suspect if it is nearly constant at every agent. It also does if, at
+ * some agent, its nonzero values are large and nearly constant, as in a date times an indicator.
+ * The sums are then taken over the N agents at which the column has nonzero values a:
  *
  * <pre>
  * u = Σ mean (a − c),   T = Σ mean (a − c)²;      mean = c + u/N,   variance = T/N − (u/N)².</pre>
  *
  * This is the corrected two-pass algorithm (Chan, Golub and LeVeque, 1983): c is 0 in the first
- * pass, and that pass's mean in the second. All agents hear c, so a column that has zeros, and
- * other values at fewer than three agents, gets no second pass: its mean would be a site's own, or
- * give one away to the other.
+ * pass, and the first pass's mean in the second. All agents learn c. So the second pass is skipped
+ * for a column that has zeros, and nonzero values at fewer than three agents: c would be one site's
+ * own mean, or would reveal one site's mean to the other.
  */
 final class OffsetSearch {
   /** A column with less spread than this share of its mean costs a Hessian six digits. */

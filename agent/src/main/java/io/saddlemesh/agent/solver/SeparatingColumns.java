@@ -15,9 +15,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Names what separates the rows of a model without a minimum. Each level and column that has a part
- * in the solver's ray is tried as a ray by itself, and those that pass are named. If none does, the
- * columns of the solver's ray are named, the one with the largest part first.
+ * Names the columns and levels that cause separation, for the explanation of an unbounded model.
+ * Each one that occurs in the solver's ray is checked as a ray by itself, and those that pass are
+ * named. If none passes, all columns of the solver's ray are named, in the order of their
+ * contribution.
  */
 public final class SeparatingColumns {
   private static final int SHOWN = 8;
@@ -120,7 +121,10 @@ public final class SeparatingColumns {
     }
   }
 
-  /** Lowers the score of each class in turn, where raising all others lowers the baseline class. */
+  /**
+   * Adds the candidate rays for one indicator. Each lowers the score of one class; the baseline
+   * class is lowered by raising all the others.
+   */
   private void add(String words, double[] indicator, boolean mayRise) {
     for (int k = 0; k < blocks + (mayRise ? 1 : 0) && candidates.size() < MOST_RAYS; k++) {
       int lowered = k;

@@ -26,17 +26,18 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 
 /**
- * The default method's choice of a solver, and its fallbacks. The first that applies and does not
- * give up has the answer:
+ * Chooses the solver of the default method, {@code prox}. These are tried in order, and the first
+ * that applies and does not give up gives the answer:
  *
  * <ol>
  *   <li>under the full metric, {@link Newton} for a smooth model, and then the {@link
  *       InteriorPointSolver};
  *   <li>under the diagonal metric, {@link NewtonCg} for a wide model with a penalty;
- *   <li>ADMM, which is the only solver without a tolerance.
+ *   <li>ADMM, which takes any problem, and is the only solver in a run of fixed length.
  * </ol>
  *
- * A masked run has Newton's method alone, because the others send more than sums.
+ * A masked run uses only Newton's method, because the other solvers send more than sums. See
+ * docs/solvers.md.
  */
 public final class Solvers {
   /** What a converged model is promised. With fewer digits, another solver has a try. */
@@ -76,7 +77,10 @@ public final class Solvers {
     this(plan, interior, admm, plan.isMasked());
   }
 
-  /** Newton's method and no other, as under masks, so that a fit needs only sums in any run. */
+  /**
+   * Returns solvers that use only Newton's method, as a masked run does. The fit then needs nothing
+   * but sums, whether or not the run is masked.
+   */
   public static Solvers newtonAlone(Plan plan) {
     AdmmSolver unused = new AdmmSolver(plan, new double[plan.layout().dimension()]);
     return new Solvers(plan, InteriorPointSolver.ofProblems(plan.tolerance()), unused, true);
@@ -93,8 +97,8 @@ public final class Solvers {
   }
 
   /**
-   * All that an agent answers under this plan. So under a lesser metric no root can have a matrix
-   * pooled, and under masks none can have x sent.
+   * Returns the queries that an agent will answer under this plan. It refuses any other, so a root
+   * cannot ask for a matrix under a lesser metric, or for an agent's x in a masked run.
    */
   public List<Query<?, ?>> queries() {
     List<Query<?, ?>> queries = new ArrayList<>(centring.queries());
@@ -114,7 +118,7 @@ public final class Solvers {
     return queries;
   }
 
-  /** The whole of a run. */
+  /** Solves the run's problem, and returns the verdict. */
   public Verdict run(Sites sites) {
     return fit(sites).verdict();
   }
@@ -190,7 +194,10 @@ public final class Solvers {
     return newtonAlone ? SolverResult.gaveUp(ONLY_NEWTON, newton.x()) : interiorPointOrAdmm(sites);
   }
 
-  /** Newton's optimum of few digits stands, unless the interior-point method settles more. */
+  /**
+   * Tries the interior-point method after Newton's method has found an optimum with few digits, and
+   * returns the result with more digits.
+   */
   private SolverResult refined(Sites sites, SolverResult newton) {
     sites.reportGivingUp(Newton.NAME, "it settled only " + Text.count(newton.digits(), "digit"));
     SolverResult result = interiorPoint(sites).result();

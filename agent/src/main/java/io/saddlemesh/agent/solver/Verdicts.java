@@ -9,7 +9,9 @@ import io.saddlemesh.protocol.result.Verdict;
 public final class Verdicts {
   private Verdicts() {}
 
-  /** The reason of a result without an optimum is the verdict's explanation. */
+  /**
+   * Converts a solver's result. If it has no optimum, its reason becomes the verdict's explanation.
+   */
   public static Verdict of(SolverResult result, double tolerance) {
     String within = "within the tolerance of " + Text.number(tolerance, 3) + ".";
     String explanation =

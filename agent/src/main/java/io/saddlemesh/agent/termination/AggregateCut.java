@@ -10,7 +10,8 @@ import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.rays.SeparationSearch;
 
 /**
- * Some agents' cuts, measured against a candidate x̄.
+ * The sum of some agents' cuts, evaluated at a candidate optimum x̄. A cut is a linear lower bound
+ * on an agent's objective over its set.
  *
  * @param sums the values that {@link Sum} names
  * @param reach the least distance from x̄ within which an agent's whole set lies
@@ -61,7 +62,10 @@ record AggregateCut(
     PERFECTLY_FITTED
   }
 
-  /** One agent's cut. Without a candidate it has only the makings of one, and measures nothing. */
+  /**
+   * Returns one agent's term of the sum. If there is no candidate yet, the term holds only what is
+   * needed to form one.
+   */
   static AggregateCut of(
       LocalProblem problem, ProxStep cut, double[] candidate, boolean measured, Metric metric) {
     double[] sums = new double[Sum.values().length];
@@ -102,7 +106,10 @@ record AggregateCut(
         pins(problem, cut.x()));
   }
 
-  /** A coordinate is on a bound if projection undoes a nudge of it exactly. */
+  /**
+   * Finds the coordinates of x that are exactly 0 or on a bound. A coordinate is on a bound if the
+   * projection exactly undoes a small change to it.
+   */
   private static double[] pins(LocalProblem problem, double[] x) {
     double[] outward = Vectors.times(1 + NUDGE, x);
     double[] inward = Vectors.times(1 - NUDGE, x);

@@ -6,9 +6,9 @@ import io.saddlemesh.optim.linalg.Metric;
 import io.saddlemesh.optim.linalg.Vectors;
 
 /**
- * A point x̄ with the sum of the agents' cuts at it, F(y) ≥ F(x̄) − E + Sᵀ(y − x̄) for every
- * feasible y. Under a centred metric, slopes are about the metric's mean, and the last coordinate
- * is the prediction there.
+ * A candidate optimum x̄, with the sum of the agents' cuts at it. That sum says F(y) ≥ F(x̄) − E +
+ * Sᵀ(y − x̄) for every feasible y. If the metric centres a model's columns, the slopes are those of
+ * the centred variables, and the last coordinate is the prediction at the columns' means.
  *
  * @param lengths the {@link Lengths} of x̄
  * @param stiffness how many times stiffer than the problem's own curvature the metric is

@@ -5,8 +5,8 @@ import io.saddlemesh.optim.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether x̄ stands for every agent's point: it meets each row of each set, and the points agree,
- * both in the metric and in every coordinate.
+ * The test that the agents agree on the candidate x̄. It must meet every row of every set, and the
+ * agents' points x_i must be close to it, both in the metric W and in each coordinate:
  *
  * <pre>
  * violation ≤ share,    Σ‖x_i − x̄‖²_W ≤ share²·(N‖x̄‖²_W + Σ‖slope_i‖²_W⁻¹),    Σ_i|x_ij − x̄_j| ≤ √share·N·ℓ_j.

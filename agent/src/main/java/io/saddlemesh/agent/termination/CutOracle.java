@@ -6,7 +6,7 @@ import io.saddlemesh.optim.problem.ProxStep;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One agent's running method, as the stop rule sees it. */
+/** What the stop rule needs from the method that runs at one agent: its cuts and its metric. */
 public interface CutOracle {
   /** The parts of the method that the root steers. */
   List<Reduction> reductions();

@@ -4,8 +4,9 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.problem.ProxStep;
 
 /**
- * Halfspaces n_iᵀ(y − z) ≤ −m_i that hold the agents' sets, added up. A common point y would have
- * Sᵀ(y − z) ≤ −M, for S = Σn_i and M = Σm_i. So there is none if M is clearly positive and
+ * A proof that the agents' sets have no point in common. Each agent gives a halfspace n_iᵀ(y − z) ≤
+ * −m_i that contains its set. A common point y would then satisfy Sᵀ(y − z) ≤ −M, for S = Σn_i and
+ * M = Σm_i. No such point exists if M is clearly positive and
  *
  * <pre>
  * |S_j| ≤ CANCELLED·Σ|n_ij| in every coordinate,     or     ‖S‖·reach &lt; M/2.</pre>

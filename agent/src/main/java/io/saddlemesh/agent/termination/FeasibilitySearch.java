@@ -11,10 +11,10 @@ import io.saddlemesh.optim.solve.Lbfgs;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a search for a point that lies in all the sets, or for a {@link
- * DisjointnessCertificate}, which minimises ½Σ‖z − P_i(z)‖² from the origin. It depends on neither
- * the method nor the objective, so a run that heads far out cannot hide a small violation behind a
- * large x.
+ * A search for a point in all the agents' sets, or else for a {@link DisjointnessCertificate}. It
+ * minimises ½Σ‖z − P_i(z)‖² from the origin, where P_i projects on agent i's set. It does not use
+ * the method's iterates, because those can grow so large that a real violation looks negligible
+ * beside them.
  *
  * @param trial the next point to measure; null once a feasible one has been found
  * @param infeasible null unless the sets have been shown to have no point in common

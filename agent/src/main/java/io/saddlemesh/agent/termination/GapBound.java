@@ -15,7 +15,8 @@ final class GapBound {
   private GapBound() {}
 
   /**
-   * Infinite if neither applies: S = 0 by rounding says nothing of a minimiser that is far away.
+   * Returns the bound, or infinity if neither case applies. Even an S that rounds to 0 proves
+   * nothing then, since the minimiser could be arbitrarily far away.
    */
   static double of(Candidate at) {
     double modulus = at.get(Sum.MODULUS);

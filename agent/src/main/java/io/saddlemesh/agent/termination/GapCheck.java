@@ -20,7 +20,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts a candidate x̄ to all agents, has their cuts tested, and makes the next candidate of them.
+ * One step of the stop rule's test of optimality. It sends a candidate x̄ to all agents, passes the
+ * sum of their cuts to {@link OptimalityTest}, and forms the next candidate from their points.
  */
 final class GapCheck {
   /** A coordinate that has fallen to this share of its largest value may be tending to 0. */

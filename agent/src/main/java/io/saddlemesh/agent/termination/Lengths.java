@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The size of each coordinate of a sequence of points: ℓ_j = |x_j| + FLOOR·(the largest |x_j| so
- * far). No other coordinate enters, and one that tends to 0 still has a size to be compared with.
+ * The scale against which an error in each coordinate is measured: ℓ_j = |x_j| + FLOOR·(the largest
+ * |x_j| so far). It does not depend on other coordinates, and the second term keeps it positive
+ * when x_j tends to 0.
  */
 record Lengths(double[] peaks) {
   static final Lengths NONE = new Lengths(new double[0]);

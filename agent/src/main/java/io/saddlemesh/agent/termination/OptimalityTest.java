@@ -15,9 +15,10 @@ import org.jspecify.annotations.Nullable;
  *   <li>the estimated gap is, and the slopes meet a strict {@link Stationarity}.
  * </ul>
  *
- * Unless every agent has a model and nothing else, it also takes {@link Consensus} and a loose
- * stationarity, because a variable may count for too little in F for any gap to show it.
- * Subgradient steps never settle on a kink, so under them a bounded gap takes only a feasible x̄.
+ * Unless every agent has a model and nothing else, the candidate must also pass {@link Consensus}
+ * and a loose test of stationarity. The reason is that a variable can affect F too little for its
+ * error to show in the gap. Under a subgradient method, whose steps never come to rest at a kink, a
+ * bounded gap and a feasible x̄ suffice.
  *
  * @param implicit whether the cuts are the method's own steps; else they agree only to √tolerance
  */
@@ -51,7 +52,7 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
     return new Outcome(null, SolverResult.Kind.SMALL_GAP, 0, 0, usualDigits());
   }
 
-  /** Takes the model if every agent has that and nothing else. */
+  /** Tests a candidate. {@code model} is null unless every agent has a model and nothing else. */
   Outcome of(Candidate at, RoundingLevels rounding, @Nullable ModelSpec model) {
     double allowed = tolerance * at.scale();
     double bound = GapBound.of(at);
@@ -92,8 +93,9 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
   }
 
   /**
-   * Where only l2 tells columns apart, such as all levels of a factor beside an intercept, F is
-   * nearly flat, and the gap proves no more than l2/2·‖w − w*‖² ≤ gap.
+   * Returns the digits of the coefficients w that the gap proves, from l2/2·‖w − w*‖² ≤ gap. They
+   * can be few where only the penalty makes the optimum unique, as with an intercept and all levels
+   * of a factor.
    */
   private int ridgeDigits(Candidate at, ModelSpec model, double gap) {
     double squares = Vectors.dot(at.x(), 0, at.x(), at.last() + (model.intercept() ? 0 : 1));
@@ -107,7 +109,10 @@ record OptimalityTest(double tolerance, boolean implicit, boolean hasModel) {
         : new Stationarity(tolerance * TERM_MARGIN, tolerance);
   }
 
-  /** Near a smooth minimum the error in x is the square root of the gap. */
+  /**
+   * Returns half the tolerance's digits, because near a smooth minimum the error in x is the square
+   * root of the gap.
+   */
   private int usualDigits() {
     return (int) Vectors.clamp(-Math.log10(tolerance) / 2, Caveats.LEAST_DIGITS, MOST_DIGITS);
   }

@@ -7,12 +7,14 @@ import io.saddlemesh.optim.model.penalty.ModelSpec;
 import java.util.Arrays;
 
 /**
- * The gap of a penalised model, whose penalty confines the coefficients w:
+ * The gap of a penalised model. The penalty limits how far the optimal coefficients w can be from
+ * the candidate, so the gap is at most
  *
  * <pre>
  * (√E′ + ‖S_w‖/√(2·l2))²,      or      E′ + ‖S_w‖∞·2F/l1 for a loss that is never negative.</pre>
  *
- * E′ is E plus |S_b| times the distance to the best intercept b, which alone is an estimate.
+ * E′ is E plus |S_b| times the distance to the best intercept b. That distance is estimated, and
+ * the rest of the formula is rigorous.
  */
 final class PenalisedGap {
   /** The metric is within a factor of a few hundred of a reliable loss's curvature. */
@@ -20,7 +22,10 @@ final class PenalisedGap {
 
   private PenalisedGap() {}
 
-  /** Infinite without a penalty, and while the intercept's slopes are far from cancelling. */
+  /**
+   * Returns the gap. It is infinite without a penalty, and while the agents' slopes in the
+   * intercept are far from cancelling.
+   */
   static double of(Candidate at, RoundingLevels rounding, ModelSpec model, double tolerance) {
     double error = Math.max(0, at.get(Sum.ERROR));
     error += model.intercept() ? interceptError(at, rounding, model, tolerance) : 0;

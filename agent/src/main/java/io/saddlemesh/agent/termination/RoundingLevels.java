@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * How much of a {@link Candidate}'s figures rounding could explain. Slopes and values that tend to
- * 0 cannot be compared with themselves, so these levels come from the terms that they are made of.
+ * Estimates of the rounding errors in a {@link Candidate}'s slopes and values. A quantity that
+ * tends to 0 cannot be tested relative to itself, so each estimate comes from the terms that were
+ * added up to give it.
  *
  * @param sums in each coordinate of S, from adding up its terms
  * @param slopes the same, and from a few roundings of x, which a local solve multiplies by W

@@ -8,7 +8,8 @@ import io.saddlemesh.protocol.plan.Plan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What still stands between the agents and a verdict.
+ * The test that a run has not yet passed, and by how much it fails. It becomes the explanation if
+ * the run reaches its round limit.
  *
  * @param size how far the test is off, relative to what it is compared with; NaN if unknown
  * @param variable where it is worst; −1 if it belongs to no variable

@@ -4,12 +4,15 @@ import io.saddlemesh.agent.termination.AggregateCut.Sum;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether the agents' slopes cancel in every coordinate, compared with the slopes in that one:
+ * The test that the agents' slopes cancel in every coordinate j, relative to their sizes in that
+ * coordinate:
  *
  * <pre>|S_j| ≤ margin·Σ_i|slope_ij| + blur_j + rounding_j.</pre>
  *
- * Then x̄ is optimal for slopes changed by that share, which no short step and no flat valley can
- * feign. A solve that stalls at ε blurs its slope by √(W_jj·ε), which is excused up to a limit.
+ * If it passes, x̄ is optimal for a problem whose slopes differ by the fraction {@code margin}.
+ * Unlike a test on the length of the steps, it is not passed merely because progress is slow. The
+ * term blur_j allows for inexact local solves: one with the error ε leaves its slope uncertain by
+ * √(W_jj·ε). That allowance has an upper limit.
  *
  * @param mostBlur that limit, as a share of the slopes
  */

@@ -21,10 +21,11 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The root's loop beside a first-order method. In each all-reduce it steers the method's {@link
- * CutOracle#reductions}, and takes one step of each test: {@link FeasibilitySearch}, {@link
- * GapCheck}, {@link SeparationSearch} and {@link UnboundednessCheck}. With a tolerance of 0 there
- * are no tests, and the loop never ends.
+ * The stop rule of ADMM, {@code pd} and {@code npd}, which the root runs alongside the method's
+ * rounds. Each all-reduce carries the method's own {@link CutOracle#reductions}, and one step of
+ * each test: {@link FeasibilitySearch}, {@link GapCheck}, {@link SeparationSearch} and {@link
+ * UnboundednessCheck}. With a tolerance of 0 there are no tests, and the loop runs until the round
+ * limit.
  */
 public final class Termination {
   /**

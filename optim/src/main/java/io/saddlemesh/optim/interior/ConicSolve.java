@@ -13,7 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One agent's state in one solve by the interior-point method, with the best that it has found. */
+/** One agent's state during one interior-point solve, including the best result found so far. */
 public final class ConicSolve implements Stateful.OfParts {
   /**
    * What outlasts the current iterate.

@@ -22,9 +22,11 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the {@link InteriorPointSearch} over the agents, one request an all-reduce, on a programme
- * or on terms, sets and losses in conic form. The search changes the root's cones as it goes, so
- * its state is in the root's {@link ConicSolve} and not in the journal.
+ * The interior-point method as a solver over all agents. It solves a programme, or terms, sets and
+ * losses in conic form. Each request of the {@link InteriorPointSearch} becomes one all-reduce.
+ *
+ * <p>The search modifies the root's cones, so it cannot be replayed from the journal of {@link
+ * Sites}. Its state is kept in the root's {@link ConicSolve} instead.
  */
 public final class InteriorPointSolver {
   public static final String NAME = "interior-point";
@@ -139,8 +141,9 @@ public final class InteriorPointSolver {
   }
 
   /**
-   * Solves the agents' problems. The search cannot see that a loss only tends to its limit, so each
-   * of its directions is also tried as a ray. If it gives up, the agents discard its state.
+   * Solves the agents' problems. A loss can fall for ever towards a finite limit, which the search
+   * does not detect, so each search direction is also checked as a ray. If the search gives up, the
+   * agents discard its state.
    *
    * @param curvatures the typical curvature in each variable, which says what is minor in a ray
    */

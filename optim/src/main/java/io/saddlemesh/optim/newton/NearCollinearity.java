@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 
-/** Finds a {@link ColumnBasis} for a model's nearly collinear columns, and fits the model in it. */
+/**
+ * Refits a model whose columns are nearly collinear. It finds a better conditioned {@link
+ * ColumnBasis}, and runs {@link Newton} in that basis.
+ */
 public final class NearCollinearity {
   /** The centre of the products, and the basis of the rows. */
   record About(double[] centre, ColumnBasis basis) {}
@@ -54,7 +57,10 @@ public final class NearCollinearity {
     return current == null ? ColumnBasis.NONE : current.basis;
   }
 
-  /** The basis for a smooth model. There is none under a penalty or bounds, which it would mix. */
+  /**
+   * Returns the basis for a smooth model. A model with a penalty or bounds gets none, because those
+   * apply to single coefficients and a change of basis would mix them.
+   */
   public static ColumnBasis basis(Sites sites) {
     Penalty penalty = sites.own().model().pooledPenalty();
     if (penalty.kinked() || penalty.l2() > 0) {
@@ -71,8 +77,8 @@ public final class NearCollinearity {
   }
 
   /**
-   * Newton's optimum in that basis, if there are both. The new rows are rounded, so it has no
-   * bound.
+   * Returns Newton's optimum in the new basis, or empty if there is no basis or no optimum. The
+   * result has no rigorous bound, because the transformed rows are rounded.
    */
   public static Optional<SolverResult> refit(Sites sites, double tolerance) {
     ColumnBasis basis = sites.once(ColumnBasis.class, () -> basis(sites));

@@ -26,10 +26,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>x⁺ = x + t·argmin_p [∇L(x)ᵀp + ½pᵀ∇²L(x)p + P(x + p)],   with t from a line search.</pre>
  *
- * It ends when the duality gap is within the tolerance and the next step would change no
- * coefficient in its seventh digit, because the gap alone leaves only half as many digits in the
- * coefficients as in the objective. Where rows may be separable, each point and step is also tried
- * as a ray.
+ * It stops when the duality gap is within the tolerance and the next step would change no
+ * coefficient in its seventh digit. The second test is needed because the gap alone gives the
+ * coefficients only half as many digits as the objective. If the loss allows separation, each point
+ * and each step is also checked as a direction along which there is no minimum.
  */
 public final class Newton {
   public static final String NAME = "newton";

@@ -226,7 +226,10 @@ public final class NewtonCg {
     return penalty.l1() > 0;
   }
 
-  /** The share of the residual to leave, given the share of the first that is still there. */
+  /**
+   * Returns the forcing term: the fraction of its residual at which conjugate gradients may stop.
+   * It depends on {@code left}, the fraction of the first Newton system's residual that remains.
+   */
   private double forcing(NewtonCgPoint at, double left) {
     // The second term keeps the last step from being solved more closely than the verdict needs.
     return Math.min(

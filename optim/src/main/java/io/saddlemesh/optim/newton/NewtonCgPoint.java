@@ -5,7 +5,7 @@ import io.saddlemesh.optim.model.penalty.Penalty;
 import io.saddlemesh.optim.model.sums.HessianProducts;
 
 /**
- * What {@link NewtonCg} knows of F at a point.
+ * An iterate of {@link NewtonCg}, with the objective F, its derivatives and the gap there.
  *
  * @param gradient that of the loss and the l2 term
  * @param mean that of the rows, weighted by their curvatures; 0 without an intercept
@@ -54,7 +54,9 @@ record NewtonCgPoint(
         : new NewtonCgPoint(x, value, gradient, mean, diagonal, total.rounding(), norm, scaled);
   }
 
-  /** The c that brings the gradient within ±l1, however it was rounded. */
+  /**
+   * Returns the factor c that scales the gradient into [−l1, l1], with room for its rounding error.
+   */
   double dualScale(Penalty penalty) {
     double largest = 0;
     for (int j = 0; j < mean.length; j++) {

@@ -21,7 +21,7 @@ import io.saddlemesh.optim.model.sums.TrialPoint;
 import java.util.stream.IntStream;
 
 /**
- * The arithmetic of {@link Newton} between two all-reduces: the line search and the stop test.
+ * The state of {@link Newton} between two all-reduces, with its line search and its stopping test.
  *
  * @param firstLoss the size of the loss at the first trial point
  * @param change the largest share of a coefficient that the step changes, at the latest point with
@@ -87,7 +87,10 @@ record NewtonIterate(
     return new Proof(optimal, value, relativeGap, rigorous ? bound : Double.NaN);
   }
 
-  /** Steps on from the trial if it meets Armijo's condition, and backtracks otherwise. */
+  /**
+   * Accepts the trial point and takes a new step if the point meets Armijo's condition. Otherwise
+   * it shortens the step.
+   */
   Move move(TrialPoint trial, NewtonStatistics statistics, Penalty penalty) {
     double[] x = trial.x();
     double allowed =

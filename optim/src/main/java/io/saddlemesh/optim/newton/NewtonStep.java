@@ -11,7 +11,8 @@ import io.saddlemesh.optim.model.sums.NewtonStatistics;
 import java.util.Arrays;
 
 /**
- * The minimiser of the penalty plus the pooled losses' second-order expansion about a point.
+ * One proximal Newton step. It minimises the penalty plus the second-order expansion of the pooled
+ * loss about the current point.
  *
  * @param target where the step ends, with exact zeros and bounds
  * @param decrease the fall that the gradient and the penalty promise for the whole step

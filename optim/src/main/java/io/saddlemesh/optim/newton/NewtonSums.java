@@ -9,8 +9,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * {@link NewtonStatistics} as sums about an origin c that all agents share. With m, μ and S an
- * agent's mass, mean and scatter, and δ = μ − c, the sums and the pooled moments are
+ * {@link NewtonStatistics} in a form that can be pooled by addition alone, as a masked run needs.
+ * All agents take their sums about the same origin c. If an agent's rows have the total weight m,
+ * the mean μ and the scatter matrix S, and δ = μ − c, then the sums and the pooled moments are
  *
  * <pre>
  * M = Σ m,   u = Σ m·δ,   T = Σ (S + m·δδᵀ);      μ = c + u/M,   S = T − uuᵀ/M.

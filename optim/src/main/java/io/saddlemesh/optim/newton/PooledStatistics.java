@@ -15,9 +15,10 @@ import io.saddlemesh.optim.sites.Sites;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pools the agents' {@link NewtonStatistics} at a trial point. They are merged pairwise, which
- * loses nothing to a column's offset. Masks allow only {@link NewtonSums} about a common origin,
- * and if that proves to lie far from the pooled mean, they are taken again about that mean.
+ * Pools the agents' {@link NewtonStatistics} at a trial point. An unmasked run merges them
+ * pairwise, which stays accurate when a column has a large offset. A masked run can only add, so it
+ * pools {@link NewtonSums} about a common origin. If that origin turns out to be far from the
+ * pooled mean, the sums are taken again about the mean.
  */
 final class PooledStatistics {
   /** Null if some agent has more than a model with a smooth loss. */

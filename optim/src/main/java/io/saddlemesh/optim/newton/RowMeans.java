@@ -3,7 +3,10 @@ package io.saddlemesh.optim.newton;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Sites;
 
-/** The weighted mean of a model's pooled rows; 0 if no intercept lets the rows be centred. */
+/**
+ * The weighted mean of a model's pooled rows. It is 0 for a model without an intercept, whose rows
+ * cannot be centred.
+ */
 public final class RowMeans {
   public static final Query<Query.Nothing, Query.Vector> QUERY =
       Query.sum(

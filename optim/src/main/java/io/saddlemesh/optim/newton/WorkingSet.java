@@ -4,9 +4,10 @@ import io.saddlemesh.optim.linalg.Vectors;
 import io.saddlemesh.optim.model.penalty.Penalty;
 
 /**
- * The coefficients that one step of {@link NewtonCg} may change, and its Newton system on them.
- * Without l1 these are all. With l1 they are the nonzero ones, and the zeros whose gradient exceeds
- * l1. Each keeps its sign within the step, so that F is smooth there (Andrew and Gao, 2007).
+ * The active set of one {@link NewtonCg} step: the coefficients that the step may change, with the
+ * Newton system restricted to them. Without l1, it has all coefficients. With l1, it has the
+ * nonzero ones, and the zeros whose gradient exceeds l1. No coefficient changes its sign within a
+ * step, so F is smooth along the step (Andrew and Gao, 2007).
  *
  * @param signs ±1 for a coefficient in the set, and 0 for any other
  * @param damping the multiple of the Hessian's diagonal that is added to it, since the Hessian is
@@ -23,7 +24,7 @@ record WorkingSet(NewtonCgPoint at, Penalty penalty, double[] signs, double damp
     return new WorkingSet(at, penalty, signs, damping);
   }
 
-  /** The gradient of F while the signs hold. */
+  /** Returns the gradient of F with the signs of the coefficients held fixed. */
   double[] gradient() {
     double[] gradient = at.gradient().clone();
     for (int j = 0; j < signs.length; j++) {

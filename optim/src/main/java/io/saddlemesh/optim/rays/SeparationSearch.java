@@ -18,14 +18,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The state of a search that settles whether a model's rows are separable. With v_r(d) the rate of
- * a row whose loss rises along d, and m(d) the mean rate at which d separates the rows, it
- * minimises
+ * A search that decides whether a model's rows are separable, in which case the model has no
+ * minimum. For a direction d, let v_r(d) be the rate of change of a row r whose loss rises along d,
+ * and let m(d) be the mean rate at which d separates the rows. The search minimises
  *
  * <pre>φ(d) = ½Σv_r(d)² + n/2·(m(d) − 1)².</pre>
  *
- * If φ tends to 0, d tends to a separating direction for {@link UnboundednessCheck} to verify. A
- * positive minimum shows that there is none. Only gradients are summed, so any metric allows it.
+ * If φ tends to 0, then d tends to a separating direction, which {@link UnboundednessCheck}
+ * verifies. A positive minimum shows that no such direction exists. The agents sum only gradients,
+ * so the search can run under any metric.
  *
  * @param direction the next d to measure; empty while the search has not been started
  * @param confirmations the steps running in which φ was positive and at its minimum

@@ -16,8 +16,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
- * Tries candidate rays as proofs that there is no minimum. A direction d is one if no set blocks
- * it, row by row, and the slope of F far out along it has
+ * Checks whether a direction d proves that the problem has no minimum. Every row of every set must
+ * allow d, and the slope F∞(d) of the objective far out along d must satisfy
  *
  * <pre>
  * F∞(d) &lt; −MARGIN·(the sizes of its terms),     or     F∞(d) = 0 while d separates some row.
@@ -128,7 +128,8 @@ public final class UnboundednessCheck {
   }
 
   /**
-   * The rays worth trying: each candidate, and each without its minor coordinates.
+   * Returns the rays to check: each candidate, and a copy of it with its negligible coordinates set
+   * to 0.
    *
    * @param curvature the typical curvature in each coordinate, which says what is minor
    * @param dimension that of x in a solver's first check, which also tries a model's intercept

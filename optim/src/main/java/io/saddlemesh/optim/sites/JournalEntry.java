@@ -7,7 +7,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One call of {@link Sites} in its journal, with the calls that were made within it. */
+/**
+ * The record of one call to {@link Sites}: its result, or the entries of the calls nested in it.
+ * These entries let an algorithm be replayed without asking the agents again.
+ */
 final class JournalEntry implements Stateful {
   static final int NOT_ASKED = -1;
 

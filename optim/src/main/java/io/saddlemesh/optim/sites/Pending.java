@@ -3,7 +3,10 @@ package io.saddlemesh.optim.sites;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** A total or a result that may not have arrived yet. */
+/**
+ * A future value: a total over the agents, or a result computed from totals, that may not have
+ * arrived yet.
+ */
 public final class Pending<T> {
   private final @Nullable T value;
 

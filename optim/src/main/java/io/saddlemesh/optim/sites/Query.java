@@ -5,8 +5,9 @@ import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 
 /**
- * A kind of question that the root can put to all agents, with the rule by which each answers and
- * by which answers are joined. No array is changed once it is part of a question or an answer.
+ * A kind of question that the root can put to all agents. It defines how an agent computes its
+ * answer, and how two answers are combined. An array must not be changed once it is part of a
+ * question or an answer.
  *
  * @param subject a word or two for the audit log. With the question's type, it identifies the query
  * @param isSum whether answers are only added up, which is what masks allow

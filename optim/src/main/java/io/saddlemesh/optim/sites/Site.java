@@ -17,8 +17,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One agent, as a {@link Query} sees it: its problem, the point that it reports, and whatever a
- * solver keeps there from one question to the next.
+ * One agent's local state, from which it answers a {@link Query}. It holds the agent's problem, its
+ * current estimate, and the workspaces in which solvers keep data between questions.
  */
 public final class Site implements RecordState<Site.State> {
   /**

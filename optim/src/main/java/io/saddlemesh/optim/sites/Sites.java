@@ -15,11 +15,13 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The root's view of all agents. An algorithm is an ordinary function that asks them questions.
+ * The interface through which an algorithm at the root of the spanning tree asks all agents for
+ * totals. The algorithm is written as an ordinary sequential function.
  *
- * <p>Every total is written in a journal. An algorithm that has to wait for a total is unwound, and
- * is run again from its beginning when the total has arrived, with earlier totals taken from the
- * journal. So the journal is also its checkpoint. An algorithm keeps three rules:
+ * <p>Every total is recorded in a journal. When the algorithm needs a total that has not arrived,
+ * its call is abandoned. Once the total is there, the algorithm is run again from its beginning,
+ * and reads the earlier totals from the journal. The journal therefore also serves as its
+ * checkpoint. For this replay to work, an algorithm must keep three rules:
  *
  * <ol>
  *   <li>It does the same on the same totals, and changes no array that it did not just make.

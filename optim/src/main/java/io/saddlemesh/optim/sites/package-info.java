@@ -1,5 +1,6 @@
 /**
- * What an algorithm on sums over the agents is written against: queries, and the root's journal.
+ * The framework for algorithms that use only totals over the agents: the queries that the root
+ * asks, and the journal of their answers.
  */
 @NullMarked
 package io.saddlemesh.optim.sites;

@@ -8,11 +8,12 @@ import io.saddlemesh.optim.subproblem.PiecewiseQuadratic;
 import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
 /**
- * A linear minorant of a program's function on its set, which falls short of it by ε at x.
+ * A linear lower bound on the function of a {@link ProximalSubproblem}, valid on its set. At the
+ * point x the bound lies ε below the function, which certifies an inexact solve.
  *
- * <p>Each piece gives a minorant of its own from its multipliers. So the bound holds at any x of
- * the set and however good the multipliers are; a poor solve shows only as a large ε or an
- * unbalanced slope.
+ * <p>The bound is a sum of one bound for each piece, built from that piece's multipliers. It is
+ * therefore valid however inaccurate x and the multipliers are. A poor solve only makes ε large, or
+ * leaves a slope that does not match the proximal term.
  */
 final class CertifiedMinorant {
   final double[] slope;

@@ -10,9 +10,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Minus the Lagrangian's minimum, as a function of the multipliers. Its slopes are minus the
- * constraints' values, and its curvature is the Gram matrix of their gradients in the inverse
- * Hessian.
+ * The negated dual function of a {@link ProximalSubproblem}: minus the minimum of the Lagrangian
+ * over x, as a function of the multipliers. Its gradient is minus the values of the constraints.
+ * Its Hessian is JH⁻¹Jᵀ, for the constraints' Jacobian J and the Lagrangian's Hessian H.
  */
 final class DualFunction implements SmoothObjective {
   private static final double INFLATION_LIMIT = 1e3;
@@ -67,7 +67,7 @@ final class DualFunction implements SmoothObjective {
     return !converged || (!open.isEmpty() && hasInflatedMultipliers());
   }
 
-  /** Says whether the start was a warm one. */
+  /** Maximises the dual function, and returns whether it began from a warm start. */
   private boolean ascend() {
     double[] start = new double[constraints.size()];
     Arrays.setAll(start, i -> constraints.get(i).multiplier);
@@ -103,9 +103,9 @@ final class DualFunction implements SmoothObjective {
   }
 
   /**
-   * Where the Hessian is small, the last bit of a multiplier moves x a long way. So the last Newton
-   * steps are applied to x itself, which then meets the active constraints to rounding. The
-   * multipliers go on speaking of the point before these steps.
+   * Returns the solution, corrected so that it meets the active constraints to rounding. Where the
+   * Hessian is small, the last bit of a multiplier moves x a long way, so the last Newton steps are
+   * applied to x itself. The multipliers still belong to the uncorrected point.
    */
   double[] polishedPoint() {
     if (open.isEmpty()) {

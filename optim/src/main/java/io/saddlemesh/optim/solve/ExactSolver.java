@@ -15,7 +15,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Solves a program to rounding, with its black boxes replaced by the cuts that it has of them. */
+/**
+ * Solves a {@link ProximalSubproblem} to rounding accuracy. Each black-box function is replaced by
+ * the maximum of the cuts collected for it so far.
+ */
 final class ExactSolver {
   private static final int PASSES = 3;
   private static final double FIRST_SCALE = 1e12;
@@ -51,7 +54,10 @@ final class ExactSolver {
     return attempt(w, linear, centre, x);
   }
 
-  /** One try, which is all that a projection can use: it is the same in every multiple of W. */
+  /**
+   * Makes a single attempt at {@link #solve}. A projection gains nothing from further attempts,
+   * because it is the same under every multiple of W.
+   */
   Result attempt(Metric w, double[] linear, double[] centre, double[] guess) {
     if (reduced == null || !reduced.hessian.metric.equals(w)) {
       reduced = new ReducedHessian(new Hessian(program, w));
@@ -103,7 +109,10 @@ final class ExactSolver {
     return groups;
   }
 
-  /** The center of a norm term that is close, since its direction needs every digit; or else x. */
+  /**
+   * Returns the origin about which to solve. It is the center of a norm term if x is close to one,
+   * since the direction from that center needs every digit. Otherwise it is x.
+   */
   private double[] originFor(double[] x) {
     double[] origin = x;
     double nearest = Double.POSITIVE_INFINITY;

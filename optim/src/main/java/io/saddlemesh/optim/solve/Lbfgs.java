@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * The state of L-BFGS (Nocedal's two-loop recursion) on a smooth convex function. It goes on one
- * evaluation at a time, so that each can be a sum over all agents.
+ * The state of L-BFGS (Nocedal's two-loop recursion) on a smooth convex function. The caller
+ * supplies one evaluation at a time, so that each evaluation can be a sum over all agents.
  *
  * @param base the latest point that was accepted; empty at the start
  * @param promise the decrease that the latest quasi-Newton step promised

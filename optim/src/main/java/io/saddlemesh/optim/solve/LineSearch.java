@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Follows a direction until the slope has nearly vanished or a variable reaches its lower bound.
- * The slope may be flat over long stretches and steep in between, so secant steps alternate with
- * bisection.
+ * A line search that uses only the directional derivative. It stops where that derivative is nearly
+ * 0, or where a variable reaches its lower bound. The derivative can be almost constant over long
+ * intervals and change sharply between them, so secant steps alternate with bisection.
  */
 final class LineSearch {
   private static final double SHORT = 0.1;

@@ -7,8 +7,9 @@ import io.saddlemesh.optim.subproblem.NormTerm;
 import java.util.List;
 
 /**
- * A program's minimum as a function of its {@link NormTerm}s' radii, in which it is convex. At the
- * best radii each is the distance from the solution to its center.
+ * Solves a subproblem that has {@link NormTerm}s, by Newton's method on their radii. For fixed
+ * radii each norm term is a quadratic, and the subproblem's minimum is a convex function of the
+ * radii. At the best radii, each equals the distance from the solution to its term's center.
  */
 final class NormReweighting implements SmoothObjective {
   private static final int ITERATIONS = 60;

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Minimises a {@link SmoothObjective} by Newton's method on a face, with a line search on the
- * slope. No function value is used, so it goes on until the slopes are rounding errors.
+ * An active-set Newton method that minimises a {@link SmoothObjective}. Its line search uses
+ * derivatives and no function values, so it can go on until the gradient is down to rounding error.
  */
 final class ProjectedNewton {
   /** Slopes within this many rounding errors may be as small as they can get. */

@@ -7,7 +7,10 @@ import io.saddlemesh.optim.subproblem.ConstraintGroup;
 import io.saddlemesh.optim.subproblem.OuterApproximation;
 import io.saddlemesh.optim.subproblem.ProximalSubproblem;
 
-/** Euclidean projection on the set of a program that has no function. */
+/**
+ * Euclidean projection on an intersection of sets, solved as a {@link ProximalSubproblem} without a
+ * function.
+ */
 public final class Projections {
   private static final int MAX_CUTS = 1000;
   private static final double FEASIBILITY_TOLERANCE = 1e-9;

@@ -3,7 +3,10 @@ package io.saddlemesh.optim.solve;
 import io.saddlemesh.optim.problem.ProxStep;
 import io.saddlemesh.optim.subproblem.PiecewiseQuadratic;
 
-/** A certified solve, as in {@link ProxStep}. */
+/**
+ * The result of a {@link ProximalSolver}: a point, and the linear lower bound that certifies its
+ * accuracy ε. {@link #step} turns it into a {@link ProxStep}.
+ */
 public final class ProximalSolution {
   private final double[] x;
   private final double blackBoxes;

@@ -17,11 +17,12 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Takes implicit steps on a {@link ProximalSubproblem}, each warm-started from the last.
+ * Computes proximal steps on a {@link ProximalSubproblem}. Each solve is warm-started from the one
+ * before.
  *
- * <p>Without black boxes a step is exact to rounding. With them, it is solved on their cuts, their
- * oracles are called at the result, and that is repeated until the gap between them and their cuts
- * is within the budget.
+ * <p>Without black-box functions, a step is exact to rounding. With them, it is a cutting-plane
+ * method: it solves the step on the cuts so far, and calls the oracles at the result for new cuts.
+ * That is repeated until the functions exceed their cuts there by no more than the budget.
  */
 public final class ProximalSolver implements Stateful {
 

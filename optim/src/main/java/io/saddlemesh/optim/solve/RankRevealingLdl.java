@@ -3,11 +3,12 @@ package io.saddlemesh.optim.solve;
 import io.saddlemesh.optim.linalg.Vectors;
 
 /**
- * A positive semidefinite system, often singular, whose right side has known rounding errors.
+ * An LDLᵀ solver for a positive semidefinite system that may be singular, and whose right side has
+ * known rounding errors.
  *
- * <p>An equation that depends on those before it either agrees with them to within those errors,
- * and is dropped, or does not, and then gives a long step along the null space. A plain
- * factorisation would take that step for the errors too.
+ * <p>An equation that depends on earlier ones is dropped if it agrees with them to within those
+ * errors. If it contradicts them, the solution is a long step along the null space. A plain
+ * factorisation would take such a step even when only rounding causes the contradiction.
  */
 final class RankRevealingLdl {
   /** How far beyond its expected rounding errors a contradiction has to go to count. */

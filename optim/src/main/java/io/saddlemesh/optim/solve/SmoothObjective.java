@@ -22,7 +22,7 @@ interface SmoothObjective {
   /** The least value of a variable that has one. */
   double lowerBound(int variable);
 
-  /** Goes to the point that the other methods speak of. */
+  /** Sets the current point, at which the other methods evaluate the function. */
   void moveTo(double[] point);
 
   double slope(Move move);

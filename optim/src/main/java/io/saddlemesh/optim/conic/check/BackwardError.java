@@ -4,9 +4,10 @@ import io.saddlemesh.optim.linalg.Vectors;
 import org.apache.commons.numbers.core.DD;
 
 /**
- * Errors relative to the sizes of the terms in one row or column. An error e means that the
- * equation holds exactly once each of its coefficients has changed by at most the share e (Oettli
- * and Prager's componentwise backward error), so it is the same in any units.
+ * The componentwise backward error of Oettli and Prager: a residual divided by the sum of the
+ * absolute values of the terms in its row or column. An error e means that the equation would hold
+ * exactly if each of its coefficients changed by at most the fraction e. It does not depend on
+ * units.
  */
 public final class BackwardError {
   /** Data are doubles, so a few units in their last place are no error. */

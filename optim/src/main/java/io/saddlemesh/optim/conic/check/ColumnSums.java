@@ -7,7 +7,8 @@ import java.util.Arrays;
 import org.apache.commons.numbers.core.DD;
 
 /**
- * A sum of multiples of rows, such as ∇f + Aᵀz, with the sum of the terms' sizes in each column.
+ * Accumulates a linear combination of rows, such as ∇f + Aᵀz. For each column it also sums the
+ * absolute values of the terms, which a {@link BackwardError} divides by.
  */
 public record ColumnSums(DoubleDoubleVector sums, double[] sizes) {
   public ColumnSums(int variables) {

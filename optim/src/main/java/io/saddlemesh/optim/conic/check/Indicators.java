@@ -4,9 +4,10 @@ import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import java.util.stream.IntStream;
 
 /**
- * Guesses which variables tend to 0 from the predictor's relative change Δw/w, as Tapia's
- * indicators do: it tends to −1 for those, to −½ without strict complementarity, and to 0 for the
- * others. A wrong guess only delays a verdict, because the guess is what gets checked.
+ * Tapia's indicators, which predict the variables that are 0 at the optimum. The predictor's
+ * relative change Δw/w tends to −1 for such a variable, to −½ if strict complementarity fails, and
+ * to 0 for any other variable. The predicted point is checked afterwards, so a wrong prediction can
+ * delay a verdict but cannot make it false.
  */
 public final class Indicators {
   /** Halfway between 0 and ½. */

@@ -16,8 +16,9 @@ import java.util.stream.IntStream;
  * in each row      distance from t_i to the values that z_i allows ≤ error·(|a_i|ᵀ|x| + |b_i|)
  * in each column   |Px + q + Aᵀz|_j ≤ error·(|P||x| + |q| + |A|ᵀ|z|)_j</pre>
  *
- * Then x is optimal once each coefficient has changed by at most the share {@code error}. The same
- * defects, weighted by z and x, add up to the duality gap.
+ * If both hold, x is optimal for a problem whose coefficients differ from the given ones by at most
+ * the fraction {@code error}. The duality gap is the sum of the same residuals, weighted by z and
+ * x.
  */
 public final class KktCheck {
   /** No row holds the variable. It loses to every value when the largest is taken. */
@@ -88,7 +89,10 @@ public final class KktCheck {
     return row.size(x);
   }
 
-  /** Adds a defect in a row, each unit of which changes the objective by at most the weight. */
+  /**
+   * Adds the residual of a row. The weight is the most that one unit of it can change the
+   * objective.
+   */
   public void addRow(double defect, double size, double weight) {
     error = Math.max(error, BackwardError.of(defect, size));
     addToGap(defect, size, weight);
@@ -123,7 +127,10 @@ public final class KktCheck {
     columns.add(row, multiplier, 0, size);
   }
 
-  /** Notes that t = 0 at the solution. A row of one variable then gives it exactly. */
+  /**
+   * Records that a row's value t is 0 at the solution. If the row has only one variable, that fixes
+   * the variable's exact value.
+   */
   public void holdAtZero(AffineRow row) {
     if (row.columns().length == 1) {
       double value = row.offset() / row.values()[0] + 0.0;
@@ -133,7 +140,10 @@ public final class KktCheck {
     }
   }
 
-  /** The point, exactly on this agent's bounds and kinks that hold it. */
+  /**
+   * Returns the point, with each variable that an active bound or kink of this agent fixes set to
+   * its exact value.
+   */
   public double[] heldPoint() {
     double[] moved = new double[held.length];
     Arrays.setAll(moved, j -> held[j] == FREE ? x.hi()[j] : held[j]);

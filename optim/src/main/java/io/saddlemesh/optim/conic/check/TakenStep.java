@@ -1,7 +1,8 @@
 package io.saddlemesh.optim.conic.check;
 
 /**
- * The latest step w ← w + length·Δ, and the guesses at the limit of the iterates that rest on it.
+ * The latest interior-point step, w ← w + length·Δ. The checks use it to predict which entries of
+ * the iterate tend to 0, and which grow without limit and so belong to a certificate.
  *
  * @param growth the factor by which the embedding's τ fell, and by which a certificate thus grew
  * @param threshold 0 to guess from the way in which entries move; or else the multiple of its scale
@@ -24,7 +25,9 @@ public record TakenStep(double length, double growth, double threshold, Proof pr
 
   public static final TakenStep NONE = of(0, 1);
 
-  /** A step whose guesses go by the way in which entries move. */
+  /**
+   * Returns a step that predicts each entry's limit from how the entry changed, with no threshold.
+   */
   public static TakenStep of(double length, double growth) {
     return new TakenStep(length, growth, 0, Proof.COMPONENTWISE);
   }
@@ -68,7 +71,10 @@ public record TakenStep(double length, double growth, double threshold, Proof pr
     return proof != Proof.COMPONENTWISE;
   }
 
-  /** The size with which a defect is compared, given that of its terms and its scale. */
+  /**
+   * Returns the denominator of a relative error: the size of the terms, or under {@code BY_SCALE}
+   * the estimated scale if that is larger.
+   */
   public double yardstick(double size, double scale) {
     return proof == Proof.BY_SCALE ? Math.max(size, scale) : size;
   }
