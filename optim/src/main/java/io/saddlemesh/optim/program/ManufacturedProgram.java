@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
  * value is unique, d − r or w − s is thus its error. Where it is not, the data say nothing of r or
  * s, and the difference is about as large as they are.
  *
- * <p>A quadratic programme may have a row with neither slack nor multiplier. Whichever way it is
- * taken, a unique value may be marked, but no value that is not unique is missed.
+ * <p>In a quadratic programme, a row may have neither slack nor multiplier at the answer. The marks
+ * of the values around it can then be wrong either way.
  */
 public final class ManufacturedProgram {
   /** A value near 0 is compared with this share of its estimated scale. */

@@ -66,7 +66,7 @@ public final class ProgramLimits {
             shared(party)
                 .filter(variable -> variable.lower() == 0 && Double.isInfinite(variable.upper()))
                 .filter(variable -> signed.contains(commonName(party, variable)))
-                .forEach(variable -> cut.add(variable.name() + " at " + name)));
+                .forEach(variable -> cut.add(commonName(party, variable) + " at " + name)));
     if (!cut.isEmpty()) {
       notes.add(
           Notes.warning(
