@@ -14,7 +14,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -118,35 +121,54 @@ class ProgramsIT {
   }
 
   @Test
-  void theManualsPageLeadsFromPulpToItsAnswer() throws Exception {
+  void theGuideLeadsFromPulpToItsAnswer() throws Exception {
     String python = "/usr/bin/python3";
     Prerequisite.need(lab.succeeds(python, "-c", "import pulp"), "Debian's python3-pulp");
-    String page = Files.readString(Lab.ROOT.resolve("docs/programs.md"));
-    Files.writeString(folder.resolve("plants.py"), block(page, "python"));
-    Files.writeString(folder.resolve("plants.yaml"), block(page, "yaml"));
-    String said = "";
-    for (String line : block(page, "sh").lines().toList()) {
-      List<String> words = List.of(line.split(" "));
-      List<String> arguments = words.subList(1, words.size());
-      said =
-          lab.run(
-              words.get(0).equals("python3")
-                  ? List.of(python, arguments)
-                  : Lab.saddlemesh(arguments));
-    }
-    assertThat(said).contains("objective  4400 ", "gas  20\n");
-    assertThat(json("plants/agents/steel.json").at("/variables/output").asDouble())
-        .isCloseTo(40, within(1e-9));
-    JsonNode glass = json("plants/agents/glass.json");
-    assertThat(glass.at("/variables/output").asDouble()).isCloseTo(20, within(1e-9));
+    String page = Files.readString(Lab.ROOT.resolve("docs/planners.md"));
+    Files.writeString(folder.resolve("south.py"), block(page, "python", "from pulp"));
+    Files.writeString(folder.resolve("plan.yaml"), block(page, "yaml", "agents:\n"));
+    Files.writeString(folder.resolve("north.lp"), north());
+    lab.run(List.of(python, List.of("south.py", "0")));
+    String said = lab.run(Lab.saddlemesh("run", "plan.yaml", "--out", "plan"));
+    assertThat(said).contains("objective  680466.6667 ", "co2  -66.66667\n");
+    JsonNode south = json("plan/agents/south.json");
+    assertThat(south.at("/reduced_costs/tie_1").asDouble()).isCloseTo(-290 / 3.0, within(1e-9));
 
-    lab.run(Lab.saddlemesh("run", "plants.yaml", "--mode", "processes", "--out", "apart"));
-    JsonNode apart = ((ObjectNode) json("apart/agents/glass.json")).without("run");
-    assertThat(apart).isEqualTo(((ObjectNode) glass).without("run"));
+    lab.run(Lab.saddlemesh("run", "plan.yaml", "--mode", "processes", "--out", "apart"));
+    JsonNode apart = ((ObjectNode) json("apart/agents/south.json")).without("run");
+    assertThat(apart).isEqualTo(((ObjectNode) south).without("run"));
   }
 
-  private static String block(String page, String language) {
-    int start = page.indexOf("```" + language + "\n") + language.length() + 4;
-    return page.substring(start, page.indexOf("```", start));
+  /** The guide's Pyomo model with the names that Pyomo writes, so that the test needs only PuLP. */
+  private static String north() {
+    return "min\n"
+        + hourly("+ 20 coal(%1$d) + 60 gas(%1$d)\n", 0)
+        + "st\n"
+        + hourly("coal(%1$d) + gas(%1$d) - tie(%1$d) = %3$d\n", 0)
+        + "250 <= coal(0) <= 350\n"
+        + hourly("-50 <= coal(%1$d) - coal(%2$d) <= 50\n", 1)
+        + "c_u_co2_:\n"
+        + hourly("+ coal(%1$d) + 0.4 gas(%1$d)\n", 0)
+        + "<= 8000\nbounds\n"
+        + hourly("coal(%1$d) <= 500\ngas(%1$d) <= 300\n-150 <= tie(%1$d) <= 150\n", 0)
+        + "end\n";
+  }
+
+  /** Fills in each hour, the hour before and the load. */
+  private static String hourly(String line, int from) {
+    return IntStream.range(from, 24)
+        .mapToObj(t -> line.formatted(t, t - 1, 200 + 10 * t))
+        .collect(Collectors.joining());
+  }
+
+  /** The first block of code in a language that holds a text. */
+  private static String block(String page, String language, String text) {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(page)
+        .results()
+        .map(match -> match.group(1))
+        .filter(code -> code.contains(text))
+        .findFirst()
+        .orElseThrow();
   }
 }
