@@ -186,6 +186,22 @@ class CompareCommandTest {
     }
   }
 
+  @Test
+  void theFilesOwnMethodNeedNotSuitAVariantsGraph() throws IOException {
+    Files.writeString(folder.resolve("rows.csv"), "x,y\n" + "1,2\n1,3\n1,7\n".repeat(8));
+    String yaml =
+        """
+        graph: {kind: ring, agents: 4}
+        model: {loss: squared, intercept: false}
+        data: {file: rows.csv, target: y}
+        method: {name: pg-extra, step: 0.03}
+        stop: {rounds: 50}
+        """;
+    String graph = "graph={kind: ring, agents: 3, direction: keep}";
+    assertThat(compare(yaml, "--method", "push-pull", "--vary", graph)).as(said).isZero();
+    assertThat(rows()).isNotEmpty().noneMatch(row -> row.contains("refused"));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

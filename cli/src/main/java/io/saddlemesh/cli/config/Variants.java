@@ -15,6 +15,7 @@ import io.saddlemesh.protocol.plan.MethodSpec;
 import io.saddlemesh.protocol.plan.StopRule;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -214,12 +215,14 @@ public final class Variants {
         || top.section("agents").keys().equals(problem.parties().keySet())) {
       return top;
     }
-    List<YamlNode> names =
-        problem.parties().keySet().stream()
-            .<YamlNode>map(name -> new YamlNode.Scalar(0, name))
-            .toList();
-    YamlNode list = new YamlNode.Sequence(0, names, names.size(), 1);
-    return section(with(top.value().node(), List.of("graph", "agents"), list));
+    YamlNode names = listOf(problem.parties().keySet());
+    return section(with(top.value().node(), List.of("graph", "agents"), names));
+  }
+
+  private static YamlNode listOf(Collection<String> words) {
+    List<YamlNode> items =
+        words.stream().<YamlNode>map(word -> new YamlNode.Scalar(0, word)).toList();
+    return new YamlNode.Sequence(0, items, items.size(), 1);
   }
 
   private static boolean lacksAgents(ConfigValue value) {
@@ -230,8 +233,13 @@ public final class Variants {
     return graph.has("kind") || graph.items("sequence").stream().anyMatch(Variants::lacksAgents);
   }
 
-  /** Reads the file again on a graph of other agents, among whom a shared data file is split. */
-  private ProblemFile readOn(YamlNode graph) {
+  /**
+   * Reads the file again for other agents, among whom a shared data file is split. They are put on
+   * a star, since the file's own method may not suit the variant's graph.
+   */
+  private ProblemFile readFor(List<String> agents) {
+    YamlNode star = with(null, List.of("kind"), new YamlNode.Scalar(0, "star"));
+    YamlNode graph = with(star, List.of("agents"), listOf(agents));
     ConfigSection top = section(with(file.value().node(), List.of("graph"), graph));
     return ProblemFile.read(problem.file(), document(top), problem.jars());
   }
@@ -242,8 +250,7 @@ public final class Variants {
       ConfigSection top = withAgents(section(draft.top()));
       Graph graph = GraphReader.read(document(top));
       ProblemFile own =
-          byAgents.computeIfAbsent(
-              Set.copyOf(graph.names()), names -> readOn(top.get("graph").node()));
+          byAgents.computeIfAbsent(Set.copyOf(graph.names()), names -> readFor(graph.names()));
       RunSettings settings = new RunSettings(graph, RunSettings.PARAMETERS.read(top));
       MethodSpec method = settings.method();
       double tolerance =

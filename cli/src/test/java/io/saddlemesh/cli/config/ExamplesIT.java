@@ -29,11 +29,14 @@ class ExamplesIT {
   void anExampleGivesItsKnownAnswer(String name) throws Exception {
     JsonNode result = run(name);
     assertThat(result.get("status").asText())
-        .isEqualTo(name.startsWith("paper") ? "completed" : "converged");
+        .isEqualTo(name.matches("(paper|inexact|scaling).*") ? "completed" : "converged");
     switch (name) {
       case "paper.yaml" -> assertThat(paperError(result)).isLessThan(1e-4);
       case "paper-npd.yaml" -> assertThat(paperError(result)).isLessThan(1e-6);
       case "paper-npd-as-printed.yaml" -> assertThat(paperError(result)).isBetween(0.28, 0.30);
+      case "inexact.yaml" ->
+          assertThat(result.at("/suboptimality/delta").asDouble()).isCloseTo(5 * 0.1, within(1e-5));
+      case "scaling.yaml" -> expectObjective(result, 52.68154743);
       case "visits.yaml" -> expectObjective(result, -210.8082269816807);
       case "visits-inference.yaml" ->
           assertThat(result.at("/inference/standard_errors/0").asDouble())
