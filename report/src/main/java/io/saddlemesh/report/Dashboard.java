@@ -80,7 +80,7 @@ public final class Dashboard implements AutoCloseable {
   }
 
   /**
-   * Stops serving. A page that is open first gets up to 1.5 s to fetch the end of the run, so write
+   * Stops serving. The pages that are open first get up to 1.5 s to fetch the end of the run, so write
    * result.json before this call.
    */
   @Override

@@ -6,10 +6,10 @@ import io.saddlemesh.coordinator.result.Progress;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +30,10 @@ final class LiveRun {
   private final Supplier<Progress> progress;
   private final RunMetadata metadata;
   private final TraceReader trace;
-  private final CountDownLatch endSeen = new CountDownLatch(1);
-  private volatile long lastAsked = System.nanoTime() - WATCHED_WITHIN.toNanos();
+
+  /** When each page that has not yet seen the end last asked. Guarded by this. */
+  private final Map<String, Long> viewers = new HashMap<>();
+
   private volatile boolean over;
 
   LiveRun(Path folder, RunSettings settings, Supplier<Progress> progress) {
@@ -50,8 +52,8 @@ final class LiveRun {
   }
 
   /** The status and the curves with one variable's x and v; at the very end, the result too. */
-  Map<String, @Nullable Object> update(int variable) {
-    lastAsked = System.nanoTime();
+  Map<String, @Nullable Object> update(String viewer, int variable) {
+    asked(viewer);
     boolean last = over;
     Progress now = progress.get();
     PlotData curves = trace.read(MOST_BYTES_A_REQUEST);
@@ -68,19 +70,30 @@ final class LiveRun {
         last ? result(now) : null);
   }
 
+  private synchronized void asked(String viewer) {
+    forgetIdleViewers();
+    viewers.put(viewer, System.nanoTime());
+  }
+
+  private synchronized void forgetIdleViewers() {
+    viewers.values().removeIf(asked -> System.nanoTime() - asked > WATCHED_WITHIN.toNanos());
+  }
+
   /** Notes that an update has been sent in full. */
-  void sent(Map<String, @Nullable Object> update) {
+  synchronized void sent(String viewer, Map<String, @Nullable Object> update) {
     if (Objects.equals(update.get("last"), true)) {
-      endSeen.countDown();
+      viewers.remove(viewer);
+      notifyAll();
     }
   }
 
-  /** Gives a page that is watching a moment to fetch the end. Returns at once if none is. */
-  void end() throws InterruptedException {
-    boolean watched = !over && System.nanoTime() - lastAsked < WATCHED_WITHIN.toNanos();
+  /** Gives every page that is watching a moment to fetch the end. Returns at once if none is. */
+  synchronized void end() throws InterruptedException {
+    long deadline = System.nanoTime() + (over ? 0 : FINAL_POLL_TIMEOUT.toNanos());
     over = true;
-    if (watched) {
-      endSeen.await(FINAL_POLL_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+    forgetIdleViewers();
+    while (!viewers.isEmpty() && deadline - System.nanoTime() > 0) {
+      TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
     }
   }
 

@@ -80,9 +80,10 @@ final class Routes implements HttpHandler {
       return;
     }
     try {
-      Map<String, @Nullable Object> update = run.update(Integer.parseInt(variable));
+      String viewer = Objects.requireNonNullElse(query(exchange, "viewer"), "");
+      Map<String, @Nullable Object> update = run.update(viewer, Integer.parseInt(variable));
       send(exchange, 200, JSON, out -> Json.write(update, out));
-      run.sent(update);
+      run.sent(viewer, update);
     } catch (BadInputException e) {
       refuse(exchange, 503, String.valueOf(e.getMessage()));
     }

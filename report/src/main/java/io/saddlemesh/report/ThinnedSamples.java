@@ -1,46 +1,97 @@
 package io.saddlemesh.report;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 
 /**
- * A bounded choice of a run's rounds that looks even on a linear and on a logarithmic axis. The
- * first and the latest round are always among them.
+ * A bounded summary of a run's rounds that keeps the range of every value, and looks even on a
+ * linear and on a logarithmic axis. The first and the latest round are always kept as they are.
  *
  * <p>With R the latest round, round r lies at p(r) = r/R + log(1+r)/log(1+R), in [0, 2]. When there
- * are too many, a round is dropped if its neighbours are within 5/capacity of each other in p. That
- * leaves at most four fifths of the capacity, and no gap that dropping made is any wider.
+ * are too many samples, those that are close in p are merged into a span. A span has two samples, at
+ * its first and its last round, which hold each value's least and greatest in the order in which
+ * they came. So a monotone curve keeps its true values, and a spike or an oscillation its height.
  */
 final class ThinnedSamples {
   private final int capacity;
-  private List<NetworkSample> kept = new ArrayList<>();
+  private List<List<NetworkSample>> spans = new ArrayList<>();
+  private int size;
 
   ThinnedSamples(int capacity) {
     this.capacity = capacity;
   }
 
   void add(NetworkSample sample) {
-    kept.add(sample);
-    if (kept.size() > capacity) {
-      thin((double) sample.round());
+    spans.add(List.of(sample));
+    if (++size > capacity) {
+      // Spans of this width fill four fifths of the capacity if none is narrower.
+      for (double width = 5.0 / capacity; size > 0.9 * capacity; width *= 1.1) {
+        thin(width, (double) sample.round());
+      }
     }
   }
 
   List<NetworkSample> list() {
-    return List.copyOf(kept);
+    return spans.stream().flatMap(List::stream).toList();
   }
 
-  private void thin(double latest) {
-    List<NetworkSample> fewer = new ArrayList<>(capacity + 1);
-    fewer.add(kept.get(0));
-    double last = place(kept.get(0), latest);
-    for (int i = 1; i < kept.size(); i++) {
-      if (i == kept.size() - 1 || place(kept.get(i + 1), latest) - last > 5.0 / capacity) {
-        fewer.add(kept.get(i));
-        last = place(kept.get(i), latest);
+  private void thin(double width, double latest) {
+    List<List<NetworkSample>> fewer = new ArrayList<>(List.of(spans.get(0)));
+    List<NetworkSample> close = new ArrayList<>();
+    for (List<NetworkSample> span : spans.subList(1, spans.size() - 1)) {
+      double end = place(span.get(span.size() - 1), latest);
+      if (!close.isEmpty() && end - place(close.get(0), latest) > width) {
+        fewer.add(merged(close));
+        close.clear();
+      }
+      close.addAll(span);
+    }
+    fewer.add(merged(close));
+    fewer.add(spans.get(spans.size() - 1));
+    spans = fewer;
+    size = fewer.stream().mapToInt(List::size).sum();
+  }
+
+  private static List<NetworkSample> merged(List<NetworkSample> samples) {
+    return samples.size() <= 2
+        ? List.copyOf(samples)
+        : List.of(extremes(samples, true), extremes(samples, false));
+  }
+
+  /** The first or the last sample of a span. */
+  private static NetworkSample extremes(List<NetworkSample> samples, boolean first) {
+    NetworkSample end = samples.get(first ? 0 : samples.size() - 1);
+    double[] figures = new double[end.figures().length];
+    Arrays.setAll(figures, i -> extreme(samples, first, sample -> sample.figures()[i]));
+    float[] vectors = new float[end.vectors().length];
+    for (int i = 0; i < vectors.length; i++) {
+      int at = i;
+      vectors[i] = (float) extreme(samples, first, sample -> sample.vectors()[at]);
+    }
+    double distance = extreme(samples, first, NetworkSample::distance);
+    return new NetworkSample(end.round(), figures, distance, vectors);
+  }
+
+  /** The earlier or the later of a value's least and greatest; NaN only if it always is. */
+  private static double extreme(
+      List<NetworkSample> samples, boolean earlier, ToDoubleFunction<NetworkSample> value) {
+    double least = Double.NaN;
+    double greatest = Double.NaN;
+    boolean rising = true;
+    for (NetworkSample sample : samples) {
+      double next = value.applyAsDouble(sample);
+      if (next < least || Double.isNaN(least)) {
+        least = next;
+        rising = false;
+      }
+      if (next > greatest || Double.isNaN(greatest)) {
+        greatest = next;
+        rising = true;
       }
     }
-    kept = fewer;
+    return rising == earlier ? least : greatest;
   }
 
   private static double place(NetworkSample sample, double latest) {

@@ -3,6 +3,9 @@
 const PAUSE_MS = { running: 500, cutOff: 2000 };
 const MOST_TIMELINE_POINTS = 2000;
 
+/** Tells this page from others, since the server waits for each to fetch the end. */
+const VIEWER = Math.random().toString(36).slice(2);
+
 /** The server answered, and says what is wrong. */
 class Refusal extends Error {}
 
@@ -33,6 +36,7 @@ async function follow(page, { id, live }) {
 
 async function fetchUpdate() {
   const query = new URLSearchParams(location.search);
+  query.set("viewer", VIEWER);
   query.set("variable", Math.max(byId("variable").selectedIndex, 0));
   const response = await fetch(`api/page?${query}`, { signal: AbortSignal.timeout(30_000) });
   if (response.status === 401)

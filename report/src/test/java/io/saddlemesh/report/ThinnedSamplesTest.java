@@ -27,6 +27,26 @@ class ThinnedSamplesTest {
     }
   }
 
+  @Test
+  void keepsASpikeBothSidesOfAFlipAndTheTrueValuesOfAMonotoneCurve() {
+    ThinnedSamples samples = new ThinnedSamples(200);
+    for (int round = 0; round <= 50_000; round++) {
+      float[] flip = {round % 2};
+      samples.add(new NetworkSample(round, new double[] {-round}, round == 31_337 ? 9 : 0, flip));
+    }
+    List<NetworkSample> kept = samples.list();
+
+    assertThat(kept).allMatch(sample -> sample.figures()[0] == -sample.round());
+    assertThat(kept)
+        .filteredOn(sample -> sample.distance() == 9)
+        .singleElement()
+        .matches(spike -> Math.abs(spike.round() - 31_337) < 2_000);
+    for (int i = 3; i < kept.size(); i++) {
+      assertThat(kept.subList(i - 3, i).stream().map(sample -> sample.vectors()[0]))
+          .contains(0f, 1f);
+    }
+  }
+
   private static List<Long> keptOf(int lastRound, int capacity) {
     ThinnedSamples samples = new ThinnedSamples(capacity);
     for (int round = 0; round <= lastRound; round++) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** Gathers the agents' estimates in some rounds of a run, and reduces each round to a point. */
 final class CurveSampler {
   /** Every round up to 100, and then 90 for each tenfold. */
-  private static final TraceRule SAMPLED = new TraceRule(0, 2, false);
+  private static final TraceRule SAMPLED = new TraceRule(0, 2, true, false);
 
   /**
    * One agent after a round, with its totals so far.

@@ -73,7 +73,8 @@ final class RoundTracker {
     if (vectors == null && settings.isMasked()) {
       vectors = false; // All agents have the same x, and none has a v.
     }
-    rule = TraceRules.choose(store.names().size(), dimension, vectors, settings.traceEvery());
+    int oldest = agents.stream().mapToInt(agent -> agent.registered().protocol()).min().orElse(0);
+    rule = TraceRules.choose(store.names().size(), dimension, vectors, settings.traceEvery(), oldest);
     timeline.started(from);
     file = store.begin(from, agents, layout, rule, timeline);
     trace =

@@ -1,5 +1,6 @@
 package io.saddlemesh.coordinator.trace;
 
+import io.saddlemesh.protocol.ProtocolVersions;
 import io.saddlemesh.protocol.plan.TraceRule;
 import org.jspecify.annotations.Nullable;
 
@@ -13,14 +14,20 @@ public final class TraceRules {
 
   private TraceRules() {}
 
-  /** Takes {@code vectors} as null and {@code every} as 0 where the user left them open. */
-  public static TraceRule choose(int agents, int dimension, @Nullable Boolean vectors, long every) {
+  /**
+   * Takes {@code vectors} as null and {@code every} as 0 where the user left them open.
+   *
+   * @param protocol the oldest that an agent speaks. All agents must trace the same rounds, and
+   *     those before the third cannot stagger them
+   */
+  public static TraceRule choose(
+      int agents, int dimension, @Nullable Boolean vectors, long every, int protocol) {
     boolean withVectors = vectors != null ? vectors : dimension <= MOST_VARIABLES;
     long cells = agents * (FIXED_COLUMNS + (withVectors ? 2L * dimension : 0));
     int digits = 0;
     for (long most : CELLS) {
       digits += cells <= most ? 1 : 0;
     }
-    return new TraceRule(every, digits, withVectors);
+    return new TraceRule(every, digits, protocol >= ProtocolVersions.THIRD, withVectors);
   }
 }

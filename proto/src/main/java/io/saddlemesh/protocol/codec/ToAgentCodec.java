@@ -48,6 +48,7 @@ public final class ToAgentCodec {
               .addAllWarnings(start.warnings())
               .setTraceEvery(start.trace().every())
               .setTraceDigits(start.trace().digits())
+              .setTraceStaggered(start.trace().staggered())
               .setTraceVectors(start.trace().vectors()));
     } else if (message instanceof ToAgent.Evaluate evaluate) {
       out.setEvaluate(WireEncoding.bytes(evaluate.x()))
@@ -92,7 +93,7 @@ public final class ToAgentCodec {
             start.getRound(),
             PlanCodec.decode(start.getPlan()),
             start.getAddressesList(),
-            new TraceRule(start.getTraceEvery(), start.getTraceDigits(), start.getTraceVectors()),
+            new TraceRule(start.getTraceEvery(), start.getTraceDigits(), start.getTraceStaggered(), start.getTraceVectors()),
             start.getRoot(),
             start.getKeysList().stream().map(MaskKeyCodec::decode).toList(),
             start.getView(),
