@@ -21,6 +21,7 @@ final class Page {
           "theme",
           "run",
           "axes",
+          "svg",
           "figure",
           "plot",
           "chart",
@@ -37,6 +38,7 @@ final class Page {
           "party",
           "agents",
           "costs",
+          "print",
           "page",
           "live",
           "main");

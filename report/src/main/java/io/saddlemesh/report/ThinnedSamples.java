@@ -26,7 +26,7 @@ final class ThinnedSamples {
   void add(NetworkSample sample) {
     spans.add(List.of(sample));
     if (++size > capacity) {
-      // Spans of this width fill four fifths of the capacity if none is narrower.
+      // p ends at 2 and a span has two samples, so this width could fill four fifths.
       for (double width = 5.0 / capacity; size > 0.9 * capacity; width *= 1.1) {
         thin(width, (double) sample.round());
       }

@@ -67,7 +67,7 @@ function outputOf(value, digits) {
 function stateOf({ state, links_down: down = [] }) {
   if (!state) return null;
   const links =
-    down.length > 0 && el("span.muted", ` no link to ${shortened(down.join(", "), 40)}`);
+    down.length > 0 && el("span.muted", ` no link to ${down.join(", ")}`);
   return [
     el(STATES[state].holdsUp ? `span.toned.${STATES[state].tone}` : "span", sentence(state)),
     links,

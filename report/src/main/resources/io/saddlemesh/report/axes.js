@@ -58,6 +58,12 @@ function logTicks(low, high, step) {
   return multiples(Math.ceil(step), low, high);
 }
 
+/** Round numbers, no closer than the step. */
+function linearTicks(low, high, step) {
+  const decade = 10 ** Math.floor(Math.log10(step));
+  return multiples(decade * [1, 2, 5, 10].find((share) => share * decade >= step), low, high);
+}
+
 function multiples(step, low, high) {
   const first = Math.ceil(low / step);
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step);

@@ -1,5 +1,8 @@
 // A line chart: drag to zoom, hover to read a value, and click the legend to hide a line.
 
+/** A finger scrolls the page, so the style shows this only where there is a mouse. */
+const zoomHint = () => el("span.mouse", " Drag across a line chart to zoom.");
+
 class Chart extends Figure {
   hidden = new Set();
 
@@ -9,8 +12,12 @@ class Chart extends Figure {
       ...(lines.length > 1 || spec.named ? lines : []),
       ...(spec.keys ?? []).map(lineEntry),
     ];
-    this.frame = frameOf(spec);
-    super.show({ ...spec, legend });
+    const zoomAlone = (window) => {
+      this.window = window;
+      this.show(spec);
+    };
+    this.frame = frameOf({ ...spec, x: { ...spec.x, window: this.window ?? spec.x.window } });
+    super.show({ onZoom: zoomAlone, ...spec, legend });
   }
 
   draw(width, height) {
@@ -31,13 +38,7 @@ class Chart extends Figure {
     }
     this.shape = shape;
     this.plot?.destroy();
-    const options = plotOptions(() => this.frame, {
-      width,
-      height,
-      theme: spec.theme,
-      zoom: 1,
-      hidden,
-    });
+    const options = plotOptions(() => this.frame, { width, height, theme: spec.theme, hidden });
     this.plot = new uPlot(this.interactive(options), frame.data, this.area);
   }
 
@@ -46,8 +47,8 @@ class Chart extends Figure {
       y: false,
       points: { show: false },
       focus: { prox: 24 },
-      drag: { x: this.spec.onZoom != null, y: false, setScale: false },
-      bind: { dblclick: () => () => this.spec.onZoom?.(null) },
+      drag: { x: true, y: false, setScale: false },
+      bind: { dblclick: () => () => this.spec.onZoom(null) },
     };
     const hooks = {
       ...options.hooks,
@@ -94,16 +95,7 @@ class Chart extends Figure {
     return button;
   }
 
-  picture() {
-    const options = plotOptions(() => this.frame, { ...IMAGE, theme: LIGHT, hidden: this.hidden });
-    return new Promise((resolve) => {
-      options.hooks.ready = [
-        (plot) => {
-          resolve(plot.ctx.canvas);
-          plot.destroy();
-        },
-      ];
-      new uPlot({ ...options, cursor: { show: false } }, this.frame.data, el("div"));
-    });
+  paint(context, width, theme, height) {
+    paintPlot(context, this.frame, { width, height, theme, hidden: this.hidden });
   }
 }

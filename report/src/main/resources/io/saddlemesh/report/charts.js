@@ -23,8 +23,9 @@ function chartsOf(runs, view) {
     compared ? null : disagreementChart(runs, view),
     epsilonChart(runs, view),
     workChart(runs, view),
-  ];
-  const shared = { x: horizontalAxis(view), onZoom: view.onZoom, named: overlay };
+  ].map((chart) => chart && withOmissions(chart, runs));
+  const savedNote = thinningOf(runs);
+  const shared = { x: horizontalAxis(view), onZoom: view.onZoom, named: overlay, savedNote };
   // Many runs are compared on the charts that they share, so those come first.
   const ordered =
     compared || runs.length > 3 ? [...figures, ...vectors] : [...vectors, ...figures];
@@ -35,6 +36,35 @@ function chartsOf(runs, view) {
 }
 
 const hasValues = (series) => series.y.some(Number.isFinite);
+
+/** Says so if some rounds are not plotted. */
+function thinningOf(runs) {
+  const thinned = runs.some((run) => figureOf(run, "round").some((round, i) => round !== i));
+  return thinned && "Not every round is plotted; the lines keep the range of the traced rounds.";
+}
+
+/** Adds to a chart's note which runs and values it leaves out. */
+function withOmissions(chart, runs) {
+  const log = chart.y.log && extent(chart.series.map((series) => series.y))[1] > 0;
+  const drawn = ({ x, y }) => y.some((value, i) => (log ? value > 0 : Number.isFinite(value)) && x[i] >= 0);
+  const seriesOfRun = (run) =>
+    chart.series.filter(({ label }) => `${label}, `.startsWith(`${run.label}, `));
+  const named = (text, test) => {
+    const labels = runs.length > 1 ? runs.filter(test).map((run) => run.label) : [];
+    return labels.length > 0 && `${text}: ${labels.join("; ")}.`;
+  };
+  const isDrawn = (run) => seriesOfRun(run).some(drawn);
+  const isZero = (run) => seriesOfRun(run).some(({ y }) => y.includes(0));
+  const isCut = (run, all = residualOf(run)) => beforeBlowUp(run, all) !== all;
+  const note = sentences(
+    chart.note,
+    log && chart.series.some(({ y }) => y.includes(0)) && "A logarithmic axis leaves out values of 0.",
+    named("Always 0, and not drawn", (run) => !isDrawn(run) && isZero(run)),
+    named("No data", (run) => !isDrawn(run) && !isZero(run)),
+    named(`Cut off where e(k) passes ${grouped(BLOWN_UP)}`, (run) => isDrawn(run) && isCut(run)),
+  );
+  return { ...chart, note };
+}
 
 /** A logarithmic axis has no round 0, so it counts as the paper does, from k = 1. */
 function horizontalAxis({ against, log, window }) {
@@ -72,7 +102,8 @@ function beforeBlowUp(run, values, residuals = residualOf(run)) {
   const growing =
     run.status === "diverged" || residuals.at(-1) >= 10 * residuals[residuals.length >> 1];
   const end = growing ? residuals.findLastIndex((residual) => residual <= BLOWN_UP) + 1 : 0;
-  return end === 0 ? values : values.map((value, i) => (i <= end ? value : NaN));
+  const whole = end === 0 || end >= residuals.length - 1;
+  return whole ? values : values.map((value, i) => (i <= end ? value : NaN));
 }
 
 function figureChart(runs, view, id, title, y) {
@@ -82,9 +113,11 @@ function figureChart(runs, view, id, title, y) {
 
 function vectorChart(run, vector, view, suffix) {
   const lines = linesOf(run, vector, view.variable);
-  if (!lines) return null;
+  // A solver without multipliers reports them as 0.
+  if (!lines || (vector === "v" && !lines.some((line) => line.some(Boolean)))) return null;
   const x = placesOf(run, view);
-  const { agents, dimension } = run.trace;
+  const { agents, dimension, variables } = run.trace;
+  const label = distinctLabels(variables, 28)[variables.indexOf(view.variable)];
   const series = agents.map((agent, i) => ({
     ...styleOfSeries(i),
     label: run.agents[agent].name,
@@ -98,7 +131,8 @@ function vectorChart(run, vector, view, suffix) {
     title:
       (vector === "v" ? "Dual variables" : run.program ? "Shared variables" : "Primal variables") +
       suffix.title,
-    y: { label: dimension > 1 ? `${vector}ᵢ[${shortened(view.variable, 24)}]` : `${vector}ᵢ` },
+    note: banded ? `${agents.length} of the agents have a line.` : "",
+    y: { label: dimension > 1 ? `${vector}ᵢ[${label}]` : `${vector}ᵢ` },
     series: banded
       ? [edge("Greatest", lines.at(-1)), edge("Least", lines.at(-2)), ...series]
       : series,
@@ -172,11 +206,10 @@ function epsilonChart(runs, view) {
         : { ...series, colour: 1, dash: DASHED },
   );
   const achieved = perRun(runs, view, "achieved", (run) => figureOf(run, "epsilon"));
-  const exact = achieved.some((series) => series.y.includes(0));
+  if (![...achieved, ...asked].some((series) => series.y.some(Boolean))) return null;
   return {
     id: "epsilon",
     title: "Inexactness: ε asked and achieved",
-    note: exact ? "Where “achieved” is missing, it was 0." : "",
     y: { label: "Largest ε of any agent", log: true },
     series: [...achieved, ...asked],
     named: true,

@@ -11,9 +11,9 @@ function el(selector, ...children) {
   return element;
 }
 
-/** A user's name, cut to fit, and whole on hover. */
+/** A user's name, which wraps and is never cut. */
 function nameOf(name) {
-  return Object.assign(el("span.name", name), { title: name });
+  return el("span.name", name);
 }
 
 function colourKey(colour) {
@@ -27,23 +27,33 @@ function table(columns, rows) {
   const shown = columns
     .map((column) => ({ ...column, style: column.style ?? "", cells: rows.map(column.cell) }))
     .filter((column) => column.cells.some((cell) => cell != null));
+  const heads = shown.map((column) => el(`th.${column.style}`, column.title));
+  const cell = (column, j, i) => {
+    const td = el(`td.${column.style}`, column.cells[i]);
+    td.dataset.title = heads[j].textContent;
+    return td;
+  };
   const row = (_, i) =>
     el(
       "tr",
-      shown.map((column) => el(`td.${column.style}`, column.cells[i])),
+      shown.map((column, j) => cell(column, j, i)),
     );
-  return el(
-    "table",
-    el(
-      "thead",
-      el(
-        "tr",
-        shown.map((column) => el(`th.${column.style}`, column.title)),
-      ),
-    ),
-    el("tbody", rows.map(row)),
-  );
+  const element = el("table", el("thead", el("tr", heads)), el("tbody", rows.map(row)));
+  queueMicrotask(() => fitTables([element]));
+  return element;
 }
+
+/** Stacks the rows of each table that is too wide, since a number cut off reads as another. */
+function fitTables(tables = document.querySelectorAll("table")) {
+  for (const each of tables) {
+    const box = each.parentElement;
+    each.classList.remove("stacked");
+    each.classList.toggle("stacked", box?.scrollWidth > box?.clientWidth);
+  }
+}
+
+addEventListener("resize", () => fitTables());
+addEventListener("toggle", () => fitTables(), true);
 
 /** A list of [term, value] pairs, without those that have no value. */
 function pairs(style, entries) {

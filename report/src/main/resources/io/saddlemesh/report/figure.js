@@ -3,8 +3,9 @@
 const IMAGE = { width: 640, height: 380, zoom: 3, margin: 14, line: 20 };
 
 /**
- * A subclass gives draw(), which paints `area`, and picture(), which gives a canvas of IMAGE's size
- * in the light theme. A spec has {id, title, note, theme, legend: [{label, paint(context, theme)}]}.
+ * A subclass gives paint(context, width, theme, height), for a canvas or an SvgContext. A spec has
+ * {id, title, note, theme, legend: [{label, paint(context, theme)}]}. It may have a `savedNote`,
+ * which says in a saved image what the page says elsewhere.
  */
 class Figure {
   constructor(id) {
@@ -13,16 +14,21 @@ class Figure {
     this.area = el("div.canvas", this.tip);
     this.legend = el("div.legend");
     this.note = el("p.muted");
-    const save = el("button.save", "Save PNG");
-    save.onclick = () => this.save();
+    const save = (format, href) =>
+      Object.assign(el(`button.save.${format}`, `Save ${format.toUpperCase()}`), {
+        onclick: () => Object.assign(el("a"), { href: href(), download: `${id}.${format}` }).click(),
+      });
+    const png = () => this.image((w, h) => newCanvas(w, h, IMAGE.zoom)).canvas.toDataURL();
+    const xml = () => new XMLSerializer().serializeToString(this.svg());
+    const svg = () => URL.createObjectURL(new Blob([xml()], { type: "image/svg+xml" }));
     this.element = el(
       "figure.card",
-      el("figcaption", this.title, save),
+      el("figcaption", this.title, save("svg", svg), save("png", png)),
       this.area,
       this.legend,
       this.note,
     );
-    this.element.id = id;
+    Object.assign(this.element, { id, figure: this });
     this.area.setAttribute("role", "img");
     new ResizeObserver(() => this.redraw()).observe(this.area);
   }
@@ -55,50 +61,56 @@ class Figure {
     return IMAGE.height;
   }
 
-  async save() {
-    const { width, zoom, margin, line } = IMAGE;
-    const height = this.imageHeight();
-    const rows = legendRows(
-      this.spec.legend.filter((entry) => !this.hidden?.has(entry.label)),
-      width,
-    );
-    const top = margin + line;
-    const context = newCanvas(width + 2 * margin, top + height + rows.length * line + margin, zoom);
-    context.fillStyle = LIGHT.card;
-    context.fillRect(0, 0, context.canvas.width, context.canvas.height);
-    write(context, this.spec.title, margin + width / 2, margin + 6, {
-      font: "600 15px",
-      align: "center",
-    });
-    context.drawImage(await this.picture(), margin, top, width, height);
-    rows.forEach((row, i) =>
-      paintLegendRow(context, row, margin + width / 2, top + height + (i + 0.6) * line),
-    );
-    const href = context.canvas.toDataURL("image/png");
-    Object.assign(el("a"), { href, download: `${this.spec.id}.png` }).click();
-  }
-}
-
-/** A figure on one canvas. A subclass gives imageHeight() and paint(context, width, theme). */
-class PaintedFigure extends Figure {
-  show(spec) {
-    this.spec = spec;
-    this.area.style.height = `${this.imageHeight()}px`;
-    super.show(spec);
-  }
-
+  /** Paints the page's canvas, and keeps what paint() returns. */
   draw(width, height) {
     const context = newCanvas(width, height, devicePixelRatio);
-    this.paint(context, width, this.spec.theme);
+    this.painted = this.paint(context, width, this.spec.theme, height);
     context.canvas.style.width = `${width}px`;
     this.canvas?.remove();
     this.area.prepend((this.canvas = context.canvas));
   }
 
-  picture() {
-    const context = newCanvas(IMAGE.width, this.imageHeight(), IMAGE.zoom);
-    this.paint(context, IMAGE.width, LIGHT);
-    return context.canvas;
+  svg() {
+    return this.image((width, height) => new SvgContext(width, height)).svg;
+  }
+
+  /** Paints the title, the plot, the legend and the notes on white, in a context of their size. */
+  image(newContext) {
+    const { width, margin, line } = IMAGE;
+    const { title, legend, note, savedNote } = this.spec;
+    const [height, titles] = [this.imageHeight(), wrapped(title, width, 17)];
+    const [shown, hidden] = [false, true].map((state) =>
+      legend.filter((entry) => Boolean(this.hidden?.has(entry.label)) === state),
+    );
+    const rows = legendRows(shown, width);
+    const left = hidden.length > 0 && `Hidden: ${hidden.map((entry) => entry.label).join(", ")}.`;
+    const notes = wrapped(sentences(note, savedNote, left), width, 12);
+    const whole = height + (titles.length + rows.length + notes.length) * line + 2 * margin;
+    const context = newContext(width + 2 * margin, whole);
+    context.fillStyle = LIGHT.card;
+    context.fillRect(0, 0, width + 2 * margin, whole);
+    context.translate(margin, margin);
+    const lines = (items, paint) =>
+      items.forEach((item) => {
+        paint(item, line / 2);
+        context.translate(0, line);
+      });
+    const heading = { font: "600 15px", align: "center" };
+    lines(titles, (text, y) => write(context, text, width / 2, y - 4, heading));
+    this.paint(context, width, LIGHT, height);
+    context.translate(0, height);
+    lines(rows, (row, y) => paintLegendRow(context, row, width / 2, y));
+    lines(notes, (text, y) => write(context, text, 0, y + 4, { colour: LIGHT.muted }));
+    return context;
+  }
+}
+
+/** A figure whose height on the page is its imageHeight(). */
+class PaintedFigure extends Figure {
+  show(spec) {
+    this.spec = spec;
+    this.area.style.height = `${this.imageHeight()}px`;
+    super.show(spec);
   }
 }
 
@@ -127,12 +139,37 @@ function textWidth(text, size = 12) {
   return ruler.measureText(text).width;
 }
 
-function strokeLine(context, [x0, y0], [x1, y1], colour, width, dash = []) {
-  Object.assign(context, { strokeStyle: colour, lineWidth: width });
-  context.setLineDash(dash);
+/** Breaks a text into lines that fit a width. */
+function wrapped(text, width, size) {
+  const lines = [];
+  for (const word of text.match(/\s*\S{1,60}/gu) ?? []) {
+    if (lines.length > 0 && textWidth(lines.at(-1) + word, size) <= width) lines.push(lines.pop() + word);
+    else lines.push(word.trim());
+  }
+  return lines;
+}
+
+/** The names as distinct labels that fit a width. */
+function fittedLabels(names, width) {
+  for (let most = 100; ; most -= 2) {
+    const labels = distinctLabels(names, most);
+    if (most <= 8 || labels.every((label) => textWidth(label) <= width)) return labels;
+  }
+}
+
+function tracePath(context, points) {
   context.beginPath();
-  context.moveTo(x0, y0);
-  context.lineTo(x1, y1);
+  for (const [x, y] of points) context.lineTo(x, y);
+}
+
+function strokeLine(context, from, to, colour, width, dash) {
+  strokePath(context, [from, to], colour, width, dash);
+}
+
+function strokePath(context, points, colour, width, dash = []) {
+  Object.assign(context, { strokeStyle: colour, lineWidth: width, lineJoin: "round" });
+  context.setLineDash(dash);
+  tracePath(context, points);
   context.stroke();
   context.setLineDash([]);
 }
@@ -146,8 +183,12 @@ function lineEntry({ label, colour, dash, width = 2.5 }) {
 
 function legendRows(entries, width) {
   const rows = [];
-  for (const entry of entries) {
-    const text = shortened(entry.label, 40);
+  const texts = fittedLabels(
+    entries.map((entry) => entry.label),
+    width - 38,
+  );
+  for (const [i, entry] of entries.entries()) {
+    const text = texts[i];
     const item = { paint: entry.paint, text, width: textWidth(text) + 38 };
     if (rows.length === 0 || rows.at(-1).width + item.width > width)
       rows.push({ items: [], width: 0 });

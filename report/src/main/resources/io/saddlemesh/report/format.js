@@ -43,10 +43,31 @@ function powerOfTen(exponent) {
   return "10" + [...String(exponent)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit] ?? "⁻").join("");
 }
 
+/** Cuts a long text in the middle, since a level or a step size stands at its end. */
 function shortened(text, most) {
   const letters = [...text];
-  return letters.length > most ? letters.slice(0, most - 1).join("") + "…" : text;
+  if (letters.length <= most) return text;
+  return `${letters.slice(0, (most - 1) >> 1).join("")}…${letters.slice(-(most >> 1)).join("")}`;
 }
+
+/** Shortens names. Those that would look alike show where they differ, or else get a number. */
+function distinctLabels(names, most) {
+  const alike = (labels, i) => names.filter((_, j) => labels[j] === labels[i]);
+  const ends = names.map((name) => shortened(name, most));
+  const labels = names.map((name, i) => {
+    const others = alike(ends, i).filter((other) => other !== name);
+    if (others.length === 0) return ends[i];
+    let same = 0;
+    while (others.every((other) => other[same] === name[same])) same++;
+    const head = name.slice(0, most >> 2);
+    const rest = name.slice(Math.max(head.length, same - (most >> 3)));
+    return `${head}…${shortened(rest, most - head.length - 1)}`;
+  });
+  return labels.map((label, i) => (alike(labels, i).length > 1 ? `${label} #${i + 1}` : label));
+}
+
+/** Joins the sentences that are there. */
+const sentences = (...all) => all.filter(Boolean).join(" ");
 
 /** "round-limit" becomes "Round limit". */
 function sentence(word) {

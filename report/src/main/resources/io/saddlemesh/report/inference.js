@@ -53,7 +53,7 @@ function coefficientTable(fit, rows) {
     { title: "p", cell: (row) => row.p },
     { title: "95% interval", cell: (row) => row.interval },
     { title: sentence(fit.ratio), cell: (row) => row.ratio },
-    { title: "95% interval", cell: (row) => row.ratioInterval },
+    { title: "95% interval of the ratio", cell: (row) => row.ratioInterval },
   ];
   return table(columns, rows);
 }
@@ -85,10 +85,12 @@ function coefficientsOf(run, rows) {
 /** The cards that take the place of the plain answer. */
 function inferenceOf(run, theme) {
   const rows = coefficientRows(run);
-  const spec = forestOf(run.inference, rows);
+  const spec = forestOf(run, rows);
   if (!spec) return [coefficientsOf(run, rows)];
   const plot = new ForestPlot(spec.id);
   plot.element.classList.add("below");
-  plot.show({ ...spec, theme });
+  const model = modelFacts(run).filter(([, value]) => value != null);
+  const savedNote = sentences(...model.map((fact) => `${fact.join(": ")}.`), ...run.inference.notes);
+  plot.show({ ...spec, savedNote, theme });
   return [coefficientsOf(run, rows), plot.element];
 }

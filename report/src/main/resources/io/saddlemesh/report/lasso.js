@@ -73,7 +73,7 @@ function pathOf({ path, validation }, lambdas) {
       values: validation.map(({ lambda }) => valueOf(row[lambda]) * valueOf(row.sd)),
     }))
     .sort((a, b) => entry(a) - entry(b));
-  const cut = all.length > MOST_PATHS ? ` The first ${MOST_PATHS} to enter are shown.` : "";
+  const cut = all.length > MOST_PATHS ? ` Only the first ${MOST_PATHS} of ${grouped(all.length)} to enter are shown.` : "";
   return {
     name: "path",
     title: "Path of the coefficients",

@@ -33,7 +33,7 @@ function networkOf(run) {
     id: "network",
     kind: Network,
     title: "Network",
-    note: facts.join(", "),
+    note: `${facts.join(", ")}.`,
     run,
     down,
     legend,
@@ -59,25 +59,10 @@ class Network extends Figure {
     this.area.onmouseleave = () => (this.tip.textContent = "");
   }
 
-  draw(width, height) {
-    const { run, theme } = this.spec;
-    this.layout ??= layoutOf(run.agents.length, run.edges);
-    const context = newCanvas(width, height, devicePixelRatio);
-    this.places = this.paint(context, width, height, theme);
-    context.canvas.style.width = `${width}px`;
-    this.canvas?.remove();
-    this.area.prepend((this.canvas = context.canvas));
-  }
-
-  picture() {
-    const context = newCanvas(IMAGE.width, IMAGE.height, IMAGE.zoom);
-    this.paint(context, IMAGE.width, IMAGE.height, LIGHT);
-    return context.canvas;
-  }
-
   /** Returns where the nodes are. */
-  paint(context, width, height, theme) {
+  paint(context, width, theme, height) {
     const { run, down } = this.spec;
+    this.layout ??= layoutOf(run.agents.length, run.edges);
     const named = run.agents.length <= MOST_NAMED;
     const reach = Math.min(height / 2 - (named ? 28 : 10), width / 2 - (named ? 72 : 10));
     const places = this.layout.map(([x, y]) => [width / 2 + reach * x, height / 2 + reach * y]);
@@ -92,10 +77,10 @@ class Network extends Figure {
     for (const [a, b] of down)
       strokeLine(context, places[a], places[b], theme.bad, LINK_DOWN.width, LINK_DOWN.dash);
     this.paintNodes(context, places, radius, theme);
-    if (named)
-      run.agents.forEach((agent, i) =>
-        paintName(context, agent.name, places[i], this.layout[i], width, theme),
-      );
+    const names = named ? run.agents.map((agent) => agent.name) : [];
+    fittedLabels(names, Math.min(150, width / 2 - reach - 14)).forEach((name, i) =>
+      paintName(context, name, places[i], this.layout[i], theme),
+    );
     return places;
   }
 
@@ -121,7 +106,7 @@ class Network extends Figure {
   }
 
   readOut(x, y) {
-    const distances = this.places.map((place) => Math.hypot(place[0] - x, place[1] - y));
+    const distances = this.painted.map((place) => Math.hypot(place[0] - x, place[1] - y));
     const [least] = extent([distances]);
     const agent = this.spec.run.agents[distances.indexOf(least)];
     if (least > 14) return "";
@@ -154,16 +139,10 @@ function paintNode(context, [x, y], radius, { tone, sign }, theme) {
     write(context, sign, x, y + 0.5, { font: "700 11px", align: "center", colour: theme.card });
 }
 
-/** Writes a name on the side of its node that faces away from the centre, cut to the room there. */
-function paintName(context, name, [x, y], [dx, dy], width, theme) {
+/** Writes a name on the side of its node that faces away from the centre. */
+function paintName(context, name, [x, y], [dx, dy], theme) {
   const length = Math.hypot(dx, dy);
   const [outX, outY] = length > 0.05 ? [dx / length, dy / length] : [0, 1];
   const align = Math.abs(outX) < 0.2 ? "center" : outX > 0 ? "left" : "right";
-  const room = align === "center" ? 110 : Math.min(x, width - x) - 14;
-  let letters = 30;
-  while (letters > 3 && textWidth(shortened(name, letters)) > room) letters--;
-  write(context, shortened(name, letters), x + 13 * outX, y + 17 * outY, {
-    align,
-    colour: theme.text,
-  });
+  write(context, name, x + 13 * outX, y + 17 * outY, { align, colour: theme.text });
 }

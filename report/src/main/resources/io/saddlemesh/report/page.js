@@ -40,7 +40,7 @@ class Page {
     byId("label").textContent = labels;
     const answer = () => (hasStandardErrors(run) ? inferenceOf(run, this.theme) : [answerOf(run)]);
     const summary = () =>
-      run.analyses ? studyOf(run, this.theme) : [verdictOf(run), partyPagesOf(run), ...answer(), pricesOf(run)];
+      run.analyses ? studyOf(run, this.theme) : [verdictOf(run), partiesOf(run), ...answer(), pricesOf(run)];
     byId("summary").replaceChildren(...(single ? summary() : [comparisonOf(runs, this.theme)]));
     if (single && run.analyses) foldCharts();
     byId("recoveries").replaceChildren(...changesOf(runs), ...recoveriesOf(runs));
@@ -56,30 +56,28 @@ class Page {
     const names = [...new Set(this.runs.flatMap((run) => run.trace.variables))];
     if (names.length > select.length) {
       const opening = select.length === 0;
-      select.append(
-        ...names.slice(select.length).map((name) => new Option(shortened(name, 60), name)),
-      );
+      const options = distinctLabels(names, 36).map((label, i) => new Option(label, names[i]));
+      select.append(...options.slice(select.length));
       // A penalty may hold the first variables at zero, which leaves nothing to see.
       const moved = Array.from(this.runs[0].x ?? []).findIndex((value) => value);
       if (opening && moved > 0 && moved < names.length) select.selectedIndex = moved;
     }
     select.parentElement.hidden = names.length < 2;
     byId("against").parentElement.hidden = this.runs[0].live === true;
-    byId("hint").textContent = this.hint(names.length);
+    const plotted = this.runs.some((run) => figureOf(run, "round").length > 1);
+    byId("hint").replaceChildren(
+      plotted ? sentences(this.hint(names.length), thinningOf(this.runs)) : "There are no rounds to plot.",
+      plotted ? zoomHint() : "",
+    );
   }
 
   hint(variables) {
     const dimension = Math.max(...this.runs.map((run) => run.trace.dimension));
-    if (this.runs.every((run) => figureOf(run, "round").length < 2))
-      return "There are no rounds to plot.";
     if (this.runs.every((run) => run.program && run.dimension === 0)) return "";
     if (dimension === 0)
       return "The trace holds no x and v (trace: {vectors: false}, or too many variables).";
-    const cut =
-      dimension > variables
-        ? `The first ${variables} of ${grouped(dimension)} variables can be plotted. `
-        : "";
-    return `${cut}Drag across a chart to zoom.`;
+    const cut = `The first ${variables} of ${grouped(dimension)} variables can be plotted.`;
+    return dimension > variables && cut;
   }
 
   showFigures() {

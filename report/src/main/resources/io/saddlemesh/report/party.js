@@ -228,7 +228,7 @@ function showParty(solution) {
   const placeholder = "Find names, as in flow(*)";
   const search = Object.assign(el("input"), { type: "search", size: 28, placeholder });
   search.setAttribute("aria-label", "Find names");
-  const hint = el("span.muted", "Drag across a profile to zoom. A series of zeros is not drawn.");
+  const hint = el("span.muted", "A series of zeros is not drawn.", zoomHint());
   byId("controls").replaceChildren(search, hint);
   byId("controls").hidden = sections.every((section) => section.names.length === 0);
   byId("controls").after(...sections.map((section) => section.element));

@@ -17,18 +17,30 @@ function pricesOf({ program }) {
   return valuesCard("prices", "Prices of the coupled rows", note, entries);
 }
 
-/** Links to the parties' own pages, or says where they are. */
-function partyPagesOf({ program, party_pages: pages = {} }) {
-  if (!program) return "";
-  const links = Object.entries(pages).map(([party, steps]) =>
-    Object.assign(el("a", party), { href: steps.map(encodeURIComponent).join("/") }),
+/**
+ * Names the parties, with links to their own pages if the run's folder has them. Without an optimum
+ * it adds what else the organiser knows: the coupled rows and its own input files.
+ */
+function partiesOf({ program, status, agents, provenance, party_pages: pages = {} }) {
+  const unsolvable = status === "infeasible" || status === "unbounded";
+  if (!program && !unsolvable) return "";
+  const names = agents.map(({ name }) =>
+    Object.hasOwn(pages, name)
+      ? Object.assign(el("a.name", name), { href: pages[name].map(encodeURIComponent).join("/") })
+      : nameOf(name),
   );
-  const elsewhere =
-    "Each party keeps its cost, variables and prices at its own site, as agents/NAME.html in its agent’s output folder.";
+  const own = unsolvable ? "the rows, bounds or variables of its own that are part of the cause" : "its cost, variables and prices";
+  const elsewhere = Object.keys(pages).length === 0 && "It is agents/NAME.html in its agent’s output folder.";
+  const files = Object.keys(provenance?.inputs ?? {}).filter((input) => !input.startsWith("agent "));
+  const list = (title, items = []) =>
+    unsolvable && items.length > 0 && el("p", `${title}: ${items.join(", ")}.`);
   return el(
-    "div.card.below",
-    el("h2", "The parties’ own pages"),
-    links.length > 0 ? el("p.links", links) : el("p.muted", elsewhere),
+    "div.card.below.parties",
+    el("h2", "The parties"),
+    el("p.links", names),
+    program && el("p.muted", sentences(`Each party’s own page has ${own}.`, elsewhere)),
+    list("Coupled rows", program?.rows),
+    list("Input files", files),
   );
 }
 

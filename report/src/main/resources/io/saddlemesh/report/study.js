@@ -64,7 +64,7 @@ function analysisOf(analysis, id, theme) {
     pairs("facts", facts),
     analysis.table && descriptionOf(analysis),
     analysis.survival && curvesOf(analysis, `${id}-curves`, theme),
-    model && hasStandardErrors(model) && modelOf(model, `${id}-forest`, theme),
+    model && hasStandardErrors(model) && modelOf(model, formula?.[0], `${id}-forest`, theme),
     analysis.validation && lassoOf(analysis, id, theme),
     termsOf(analysis.terms ?? []),
   );
@@ -78,11 +78,12 @@ function statisticOf(name, value) {
   return Number.isInteger(value) ? grouped(value) : number(value, 6);
 }
 
-function modelOf(model, id, theme) {
+function modelOf(model, formula, id, theme) {
   const rows = coefficientRows(model);
-  const spec = forestOf(model.inference, rows);
+  const spec = forestOf(model, rows);
   const plot = spec && new ForestPlot(id);
-  plot?.show({ ...spec, id, theme });
+  const savedNote = sentences(formula && `Model: ${formula}.`, ...model.inference.notes);
+  plot?.show({ ...spec, id, savedNote, theme });
   return [
     el("div.scrolls", coefficientTable(model.inference, rows)),
     el("p.muted", model.inference.notes.join(" ")),

@@ -17,13 +17,32 @@ function gaveUpOf({ solver, iterations, reason }) {
   return `${SOLVER_SUBJECTS[solver] ?? solverOf({ solver })} ${what}: ${reason}.`;
 }
 
-function toneOf({ status, warning, warnings, live, inference, agents }) {
+/** A run has reached its reference if e(k), or x's relative error, is at most this. */
+const NEAR = 0.01;
+
+/** How far a run that ended by itself is from the problem's reference: {near, warning}. */
+function referenceCheckOf(run) {
+  if (run.live || !["converged", "completed"].includes(run.status)) return {};
+  const { x = [], reference = [] } = run;
+  const residual = residualOf(run).findLast((value) => !Number.isNaN(value));
+  const size = Math.max(0, ...reference.map(Math.abs));
+  const error = Math.max(...x.map((value, i) => Math.abs(value - (reference[i] ?? reference[0]))));
+  if (residual <= NEAR || error <= NEAR * size) return { near: true };
+  if (residual != null && figureOf(run, "distance")[0] !== 0)
+    return { warning: `The run ends ${number(residual, 2)} times as far from the reference as it began.` };
+  const far = error > NEAR * (size || 1);
+  return far ? { warning: `x differs from the reference by up to ${number(error, 2)}.` } : {};
+}
+
+function toneOf(run) {
+  const { status, warning, warnings, inference, agents } = run;
   if (status === "running") return "busy";
-  if (warning || inference?.refused) return "doubtful";
-  // Only the result tells whether the agents agree.
-  if (status === "completed" && live) return "";
+  const check = referenceCheckOf(run);
+  if (warning || check.warning || inference?.refused) return "doubtful";
   const doubts = warnings?.length || agents.some((agent) => agent.state === "absent");
-  if (status === "converged" || status === "completed") return doubts ? "doubtful" : "good";
+  // A run of fixed length has had no test of convergence, so only a reference can vouch for it.
+  if (status === "completed") return doubts ? "doubtful" : check.near ? "good" : "";
+  if (status === "converged") return doubts ? "doubtful" : "good";
   return status.endsWith("-limit") || status === "interrupted" ? "doubtful" : "bad";
 }
 
@@ -45,14 +64,25 @@ function headline(run) {
 }
 
 // A result from before 0.3.0 has no list, and the explanation already names absent agents.
-function warningsOf({ warnings = [], warning, coverage }) {
-  return [...new Set([...warnings, warning])].filter((line) => line && line !== coverage);
+function warningsOf(run) {
+  const all = [...(run.warnings ?? []), run.warning, referenceCheckOf(run).warning];
+  return [...new Set(all)].filter((line) => line && line !== run.coverage);
 }
 
 function lossOf(model) {
   if (!model?.settings?.loss) return null;
   const penalties = ["l1", "l2"].filter((key) => Number(model.settings[key]) > 0);
   return [model.settings.loss, ...penalties.map((key) => `${key} ${model.settings[key]}`)].join(", ");
+}
+
+/** What was fitted to which columns, as [term, value] pairs. */
+function modelFacts({ model }) {
+  const columns = { ...model?.outcome, exposure: model?.exposure };
+  return [
+    ["Model", lossOf(model)],
+    ...Object.entries(columns).map(([key, name]) => [key === "target" ? "Outcome" : sentence(key), name]),
+    ["Positive class", model?.positive || null],
+  ];
 }
 
 function verdictOf(run) {
@@ -78,9 +108,7 @@ function verdictOf(run) {
     ["Violation", run.violation ? significant(run.violation, 2) : null],
     ["Δ", number(run.suboptimality?.delta, 4)],
     ["Nε", number(run.suboptimality?.n_epsilon, 4)],
-    ["Model", lossOf(run.model)],
-    ...Object.entries(run.model?.outcome ?? {}).map(([key, value]) => [sentence(key), value]),
-    ["Positive class", run.model?.positive || null],
+    ...modelFacts(run),
     ["Method", run.method],
     ["Solver", solverOf(run)],
     ["Agents", share + grouped(run.agents.length)],
@@ -113,7 +141,10 @@ function comparisonOf(runs, theme) {
       cell: (run) =>
         el(
           `span.toned.${toneOf(run)}`,
-          sentence(run.status) + (run.warning ? ", but the agents disagree" : ""),
+          sentence(run.status),
+          run.warning
+            ? ", but the agents disagree"
+            : referenceCheckOf(run).warning && ", but far from the reference",
         ),
     },
     { title: "Method", style: "left", cell: (run) => run.method },

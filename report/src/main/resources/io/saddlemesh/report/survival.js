@@ -26,7 +26,7 @@ function curvesOf({ medians, survival, settings }, id, theme) {
   const note = [
     `Times are rounded up to multiples of ${settings.grid[0]}. A stroke marks censored rows.`,
     curves.length <= MOST_BANDS && "The bands are pointwise 95% limits.",
-    medians.length > curves.length && `The first ${curves.length} curves are shown.`,
+    medians.length > curves.length && `Only the first ${curves.length} of ${medians.length} curves are shown.`,
   ];
   const plot = new SurvivalPlot(id);
   plot.show({
@@ -48,7 +48,10 @@ class SurvivalPlot extends PaintedFigure {
 
   paint(context, width, theme) {
     const { curves, step } = this.spec;
-    const names = curves.map((curve) => shortened(curve.label, 20));
+    const names = fittedLabels(
+      curves.map((curve) => curve.label),
+      width / 4,
+    );
     const left = Math.max(40, ...names.map((name) => textWidth(name))) + 2 * SURVIVAL.gap;
     const right = width - 2 * SURVIVAL.gap;
     const low = Math.min(0, ...curves.map((curve) => curve.points[0].time));
@@ -84,23 +87,19 @@ class SurvivalPlot extends PaintedFigure {
   }
 
   paintCurve(context, points, colour, start, x, y) {
-    const trace = (corners) => {
-      context.beginPath();
-      corners.forEach(([time, share]) => context.lineTo(x(time), y(share)));
-    };
+    const placed = (corners) => corners.map(([time, share]) => [x(time), y(share)]);
     const steps = (key) =>
       points.flatMap((point, k) => [
         [point.time, k ? points[k - 1][key] : 1],
         [point.time, point[key]],
       ]);
     if (this.spec.curves.length <= MOST_BANDS) {
-      trace([...steps("upper"), ...steps("lower").reverse()].filter(([, share]) => share >= 0));
+      const outline = [...steps("upper"), ...steps("lower").reverse()];
+      tracePath(context, placed(outline.filter(([, share]) => share >= 0)));
       context.fillStyle = `${colour}2e`;
       context.fill();
     }
-    trace([[start, 1], ...steps("survival")]);
-    Object.assign(context, { strokeStyle: colour, lineWidth: 2 });
-    context.stroke();
+    strokePath(context, placed([[start, 1], ...steps("survival")]), colour, 2);
     for (const { time, survival } of points.filter((point) => point.censored > 0))
       strokeLine(context, [x(time), y(survival) - 4], [x(time), y(survival) + 4], colour, 1);
   }

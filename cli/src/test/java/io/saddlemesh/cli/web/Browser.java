@@ -100,6 +100,32 @@ final class Browser implements AutoCloseable {
             "return document.querySelector(arguments[0])?.textContent ?? ''", selector);
   }
 
+  Object script(String script, Object... arguments) {
+    return driver.executeScript(script, arguments);
+  }
+
+  /** The texts in the SVG of a figure. */
+  List<String> labels(String figure) {
+    String script =
+        "return [...document.getElementById(arguments[0]).figure.svg().querySelectorAll('text')]"
+            + ".map((text) => text.textContent)";
+    return ((List<?>) script(script, figure)).stream().map(String::valueOf).toList();
+  }
+
+  /** Runs the checks with the screen and the touch of a phone. */
+  void asPhone(Runnable checks) {
+    driver.executeCdpCommand(
+        "Emulation.setDeviceMetricsOverride",
+        Map.of("width", 360, "height", 740, "deviceScaleFactor", 1, "mobile", true));
+    driver.executeCdpCommand("Emulation.setTouchEmulationEnabled", Map.of("enabled", true));
+    try {
+      checks.run();
+    } finally {
+      driver.executeCdpCommand("Emulation.setTouchEmulationEnabled", Map.of("enabled", false));
+      driver.executeCdpCommand("Emulation.clearDeviceMetricsOverride", Map.of());
+    }
+  }
+
   /** The ids of the figures, in order. */
   List<String> figures() {
     return driver.findElements(By.tagName("figure")).stream()

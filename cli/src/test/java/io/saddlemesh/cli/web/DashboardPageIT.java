@@ -25,6 +25,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.openqa.selenium.WindowType;
 
 /** The live page, on a run that the test moves forward by hand. */
 class DashboardPageIT extends BrowserFixture {
@@ -113,6 +114,27 @@ class DashboardPageIT extends BrowserFixture {
     assertThat(browser.text("#answer")).contains("1.25");
     browser.awaitDrawn("x", "objective");
     browser.assertUnharmed();
+  }
+
+  @Test
+  void twoViewersBothSeeTheEnd() throws IOException {
+    reach(10, State.RUNNING);
+    String first = browser.driver.getWindowHandle();
+    try (Dashboard dashboard = start(null)) {
+      browser.open(dashboard.url());
+      browser.awaitText("h1", "Running at round 10");
+      browser.driver.switchTo().newWindow(WindowType.WINDOW);
+      browser.open(dashboard.url());
+      browser.awaitText("h1", "Running at round 10");
+      progress = progress(Status.COMPLETED, 10, State.FINISHED);
+    }
+    try {
+      browser.awaitText("#notice", "no longer updated");
+    } finally {
+      browser.driver.close();
+      browser.driver.switchTo().window(first);
+    }
+    browser.awaitText("#notice", "no longer updated");
   }
 
   @Test

@@ -21,6 +21,27 @@ import org.openqa.selenium.interactions.Actions;
 class ReportPageIT extends BrowserFixture {
   private static final String PD = Runs.PARTIES + "method: {name: pd}\nstop: {rounds: 300}\n";
 
+  /** Two agents that agree, and whose x is multiplied by 1 − STEP in every round. */
+  private static final String SCALED =
+      """
+      graph: {kind: path}
+      method: {name: pd, step: {scale: %s, power: 0}}
+      stop: {rounds: %d}
+      reference: 0
+      agents:
+        a: {objective: {kind: squared-distance, center: 0}, start: 1}
+        b: {objective: {kind: squared-distance, center: 0}, start: 1}
+      """;
+
+  /** The text of each cell or figure that reaches beyond its card or the given width. */
+  private static final String CUT_OFF =
+      """
+      return [...document.querySelectorAll("td, dd, .heading > *, figure > svg")].filter((each) => {
+        const card = each.closest(".scrolls, .card")?.getBoundingClientRect().right ?? Infinity;
+        return each.getBoundingClientRect().right > Math.min(card, arguments[0]) + 1;
+      }).map((each) => each.textContent);
+      """;
+
   @AfterEach
   void nothingWentWrong() {
     if (browser != null) {
@@ -48,8 +69,9 @@ class ReportPageIT extends BrowserFixture {
 
     assertThat(browser.text("#answer"))
         .contains("Rate ratio", "0.3048", "2.267 to 7.487", "2988.271", "HC0");
+    assertThat(browser.text(".verdict")).contains("Modelpoisson", "Outcomevisits");
     browser.awaitDrawn("forest");
-    browser.find("#forest .save").click();
+    browser.find("#forest .png").click();
     browser.await(
         "the image is saved", () -> downloads.resolve("forest.png").toFile().length() > 0);
   }
@@ -139,7 +161,7 @@ class ReportPageIT extends BrowserFixture {
     open(Runs.run(folder, "pd", PD));
     Path file = downloads.resolve(figure + ".png");
 
-    browser.find("#" + figure + " .save").click();
+    browser.find("#" + figure + " .png").click();
     browser.await("the image is saved", () -> file.toFile().length() > 0);
 
     BufferedImage image = ImageIO.read(file.toFile());
@@ -195,6 +217,134 @@ class ReportPageIT extends BrowserFixture {
     } finally {
       browser.driver.manage().window().setSize(usual);
     }
+  }
+
+  @Test
+  void anIterateThatFlipsIsDrawnSoToTheEnd() throws IOException {
+    open(Runs.run(folder, "flip", SCALED.formatted(2, 30_000)));
+
+    String longestFlat =
+        """
+        const values = document.getElementById("x").figure.spec.series[0].y;
+        return Math.max(...values.map(Math.sign).join("").replaceAll("-1", "0")
+          .match(/0+|1+/g).map((same) => same.length));
+        """;
+    assertThat((Long) browser.script(longestFlat)).isLessThanOrEqualTo(3);
+    assertThat(browser.text("#hint")).contains("Not every round is plotted");
+    assertThat(browser.figures()).contains("x").doesNotContain("v");
+  }
+
+  @Test
+  void aRunOfFixedLengthIsGreenOnlyAtItsReference() throws IOException {
+    open(Runs.run(folder, "far", SCALED.formatted(1201, 1)));
+    assertThat(browser.text(".verdict.doubtful")).contains("ends 1200 times as far");
+
+    open(Runs.run(folder, "unknown", SCALED.formatted(1201, 1).replace("reference: 0", "")));
+    assertThat(browser.find(".verdict").getDomAttribute("class")).isEqualTo("card verdict");
+
+    open(Runs.run(folder, "near", SCALED.formatted(0.5, 20)));
+    assertThat(browser.text(".verdict.good")).contains("Completed");
+  }
+
+  @Test
+  void anOverlayTellsLongNamesApartAndNamesTheRunsThatAChartLeavesOut() throws IOException {
+    String name = "a-run-of-the-primal-dual-method-with-a-constant-step-of-";
+    Path agreeing = Runs.run(folder, name + "0.5", SCALED.formatted(0.5, 20));
+    String apart = SCALED.formatted(0.1, 20).replaceFirst("start: 1", "start: 2");
+    Path page = folder.resolve("report.html");
+    Runs.saddlemesh("report", agreeing, Runs.run(folder, name + "0.1", apart), "--out", page);
+    open(folder);
+
+    assertThat(browser.text("#disagreement p")).contains("Always 0, and not drawn: " + name + "0.5");
+    assertThat(browser.labels("residual")).contains(name + "0.5", name + "0.1");
+  }
+
+  @Test
+  void aWideFitKeepsItsLabelsAndNumbersOnAPhoneAndOnPaper() throws IOException {
+    StringBuilder rows = new StringBuilder("stay,treatment_received_at_the_first_admission\n");
+    for (int i = 0; i < 280; i++) {
+      rows.append("%d,therapy with %d mg daily for six weeks after discharge\n".formatted(i * i % 17, 10 + i % 70));
+    }
+    Files.writeString(folder.resolve("rows.csv"), rows);
+    String study =
+        """
+        graph: {kind: path}
+        agents: {a: {data: rows.csv}, b: {data: rows.csv}}
+        analyses:
+          fit: {formula: stay ~ treatment_received_at_the_first_admission, family: poisson}
+        """;
+    open(Runs.run(folder, "wide", study));
+
+    List<String> labels = browser.labels("analysis-1-forest");
+    assertThat(labels).filteredOn(label -> label.matches("treat.*….* \\d\\d mg.*")).hasSize(60).doesNotHaveDuplicates();
+    assertThat(String.join(" ", labels)).contains("Intercepts are left out", "first 60 of 69", "stay ~");
+
+    browser.script("dispatchEvent(new Event('beforeprint'))");
+    long sheet = (Long) browser.script("return Math.round(document.body.getBoundingClientRect().left) + 680");
+    assertThat(browser.script(CUT_OFF, sheet)).isEqualTo(List.of());
+    assertThat(browser.find("#analysis-1-forest > svg").isDisplayed()).isTrue();
+    browser.script("dispatchEvent(new Event('afterprint'))");
+    assertThat(browser.find("#analysis-1-forest canvas").isDisplayed()).isTrue();
+
+    browser.asPhone(
+        () -> {
+          open(folder.resolve("wide"));
+          assertThat(browser.script(CUT_OFF, 360)).isEqualTo(List.of());
+          browser.find("#computation > summary").click();
+          assertThat(browser.text("#hint")).contains("Drag");
+          assertThat(browser.find("#hint").getText()).doesNotContain("Drag");
+        });
+  }
+
+  @Test
+  void anInfeasibleProgrammeNamesItsPartiesButNoPrivateRow() throws IOException {
+    Files.writeString(folder.resolve("part.lp"), "min\nx\nst\nsecret: x >= 9\ngas: x <= 4\nend\n");
+    String part = "{program: {file: part.lp, coupled: gas}}";
+    Path out =
+        Runs.run(folder, "none", "graph: {kind: path}\nagents: {mill: %s, port: %1$s}\n".formatted(part));
+    open(out);
+
+    assertThat(browser.text(".parties")).contains("mill", "port", "Coupled rows: gas", "part.lp");
+    assertThat(contentOf(out.resolve("report.html").toFile())).doesNotContain("secret");
+    browser.find(".parties a").click();
+    browser.awaitText("main", "Rows in the certificate");
+    assertThat(browser.find("main").getText()).contains("mill: infeasible", "secret");
+  }
+
+  @Test
+  void aChartOfTimeZoomsAndTheFocusStaysClearOfTheBar() throws IOException {
+    open(Runs.run(folder, "pd", PD));
+    browser.script("document.getElementById('timeline').scrollIntoView()");
+    browser.awaitDrawn("timeline");
+    int whole = browser.picture("timeline");
+    pointAt("#timeline .u-over").clickAndHold().moveByOffset(60, 0).release().perform();
+    browser.await("the time line zooms", () -> browser.picture("timeline") != whole);
+
+    String clearance =
+        """
+        document.body.style.paddingBottom = "100vh";
+        const button = document.querySelector("#x .svg");
+        scrollBy(0, button.getBoundingClientRect().top - 5);
+        button.focus();
+        const bar = document.getElementById("controls").getBoundingClientRect();
+        return Math.round(button.getBoundingClientRect().top - bar.bottom);
+        """;
+    assertThat((Long) browser.script(clearance)).isNotNegative();
+  }
+
+  @Test
+  void savesAChartAsAnSvgThatStandsAlone() throws IOException {
+    open(Runs.run(folder, "pd", PD + "trace: {every: 2}\n"));
+    Path file = downloads.resolve("x.svg");
+
+    browser.find("#x .svg").click();
+    browser.await("the image is saved", () -> file.toFile().length() > 0);
+    browser.open(file.toUri().toString());
+
+    assertThat(browser.text("svg"))
+        .contains("Primal variables", "Iteration k", Browser.HOSTILE, "Not every round is plotted");
+    assertThat(browser.find("g path[stroke='#3f90da']").getDomAttribute("d").split("L")).hasSize(151);
+    assertThat(contentOf(file.toFile())).doesNotContain("<image", "var(", "NaN", "undefined");
   }
 
   @Test
