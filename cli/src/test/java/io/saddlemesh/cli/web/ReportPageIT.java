@@ -55,7 +55,8 @@ class ReportPageIT extends BrowserFixture {
 
     assertThat(browser.text("h1")).startsWith("Converged after");
     assertThat(browser.text("#answer")).contains("x[2]", "(reference 20)");
-    browser.awaitDrawn("network", "x", "v", "residual", "objective", "disagreement", "timeline");
+    browser.awaitDrawn("network", "x", "residual", "objective", "disagreement", "timeline");
+    assertThat(browser.figures()).doesNotContain("v");
     assertThat(browser.text("#x .legend")).contains(Browser.HOSTILE);
     assertThat(browser.text("#agents")).contains(Browser.HOSTILE, "Sent", "Computing", "Waiting");
   }
