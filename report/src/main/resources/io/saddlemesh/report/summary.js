@@ -29,7 +29,7 @@ function referenceCheckOf(run) {
   const error = Math.max(...x.map((value, i) => Math.abs(value - (reference[i] ?? reference[0]))));
   if (residual <= NEAR || error <= NEAR * size) return { near: true };
   if (residual != null && figureOf(run, "distance")[0] !== 0)
-    return { warning: `The run ends ${number(residual, 2)} times as far from the reference as it began.` };
+    return { warning: `The run ends far from the reference: e(k) began at 1 and ends at ${number(residual, 2)}.` };
   const far = error > NEAR * (size || 1);
   return far ? { warning: `x differs from the reference by up to ${number(error, 2)}.` } : {};
 }

@@ -238,7 +238,7 @@ class ReportPageIT extends BrowserFixture {
   @Test
   void aRunOfFixedLengthIsGreenOnlyAtItsReference() throws IOException {
     open(Runs.run(folder, "far", SCALED.formatted(1201, 1)));
-    assertThat(browser.text(".verdict.doubtful")).contains("ends 1200 times as far");
+    assertThat(browser.text(".verdict.doubtful")).contains("far from the reference", "ends at 1200");
 
     open(Runs.run(folder, "unknown", SCALED.formatted(1201, 1).replace("reference: 0", "")));
     assertThat(browser.find(".verdict").getDomAttribute("class")).isEqualTo("card verdict");
