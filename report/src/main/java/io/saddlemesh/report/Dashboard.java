@@ -80,8 +80,8 @@ public final class Dashboard implements AutoCloseable {
   }
 
   /**
-   * Stops serving. The pages that are open first get up to 1.5 s to fetch the end of the run, so write
-   * result.json before this call.
+   * Stops serving. The pages that are open first get up to 1.5 s to fetch the end of the run, so
+   * write result.json before this call.
    */
   @Override
   public void close() {

@@ -10,8 +10,8 @@ import java.util.function.ToDoubleFunction;
  * linear and on a logarithmic axis. The first and the latest round are always kept as they are.
  *
  * <p>With R the latest round, round r lies at p(r) = r/R + log(1+r)/log(1+R), in [0, 2]. When there
- * are too many samples, those that are close in p are merged into a span. A span has two samples, at
- * its first and its last round, which hold each value's least and greatest in the order in which
+ * are too many samples, those that are close in p are merged into a span. A span has two samples,
+ * at its first and its last round, which hold each value's least and greatest in the order in which
  * they came. So a monotone curve keeps its true values, and a spike or an oscillation its height.
  */
 final class ThinnedSamples {

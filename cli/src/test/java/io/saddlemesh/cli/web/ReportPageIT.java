@@ -238,7 +238,8 @@ class ReportPageIT extends BrowserFixture {
   @Test
   void aRunOfFixedLengthIsGreenOnlyAtItsReference() throws IOException {
     open(Runs.run(folder, "far", SCALED.formatted(1201, 1)));
-    assertThat(browser.text(".verdict.doubtful")).contains("far from the reference", "ends at 1200");
+    assertThat(browser.text(".verdict.doubtful"))
+        .contains("far from the reference", "ends at 1200");
 
     open(Runs.run(folder, "unknown", SCALED.formatted(1201, 1).replace("reference: 0", "")));
     assertThat(browser.find(".verdict").getDomAttribute("class")).isEqualTo("card verdict");
@@ -256,7 +257,8 @@ class ReportPageIT extends BrowserFixture {
     Runs.saddlemesh("report", agreeing, Runs.run(folder, name + "0.1", apart), "--out", page);
     open(folder);
 
-    assertThat(browser.text("#disagreement p")).contains("Always 0, and not drawn: " + name + "0.5");
+    assertThat(browser.text("#disagreement p"))
+        .contains("Always 0, and not drawn: " + name + "0.5");
     assertThat(browser.labels("residual")).contains(name + "0.5", name + "0.1");
   }
 
@@ -264,7 +266,9 @@ class ReportPageIT extends BrowserFixture {
   void aWideFitKeepsItsLabelsAndNumbersOnAPhoneAndOnPaper() throws IOException {
     StringBuilder rows = new StringBuilder("stay,treatment_received_at_the_first_admission\n");
     for (int i = 0; i < 280; i++) {
-      rows.append("%d,therapy with %d mg daily for six weeks after discharge\n".formatted(i * i % 17, 10 + i % 70));
+      rows.append(
+          "%d,therapy with %d mg daily for six weeks after discharge\n"
+              .formatted(i * i % 17, 10 + i % 70));
     }
     Files.writeString(folder.resolve("rows.csv"), rows);
     String study =
@@ -277,11 +281,17 @@ class ReportPageIT extends BrowserFixture {
     open(Runs.run(folder, "wide", study));
 
     List<String> labels = browser.labels("analysis-1-forest");
-    assertThat(labels).filteredOn(label -> label.matches("treat.*….* \\d\\d mg.*")).hasSize(60).doesNotHaveDuplicates();
-    assertThat(String.join(" ", labels)).contains("Intercepts are left out", "first 60 of 69", "stay ~");
+    assertThat(labels)
+        .filteredOn(label -> label.matches("treat.*….* \\d\\d mg.*"))
+        .hasSize(60)
+        .doesNotHaveDuplicates();
+    assertThat(String.join(" ", labels))
+        .contains("Intercepts are left out", "first 60 of 69", "stay ~");
 
     browser.script("dispatchEvent(new Event('beforeprint'))");
-    long sheet = (Long) browser.script("return Math.round(document.body.getBoundingClientRect().left) + 680");
+    long sheet =
+        (Long)
+            browser.script("return Math.round(document.body.getBoundingClientRect().left) + 680");
     assertThat(browser.script(CUT_OFF, sheet)).isEqualTo(List.of());
     assertThat(browser.find("#analysis-1-forest > svg").isDisplayed()).isTrue();
     browser.script("dispatchEvent(new Event('afterprint'))");
@@ -302,7 +312,10 @@ class ReportPageIT extends BrowserFixture {
     Files.writeString(folder.resolve("part.lp"), "min\nx\nst\nsecret: x >= 9\ngas: x <= 4\nend\n");
     String part = "{program: {file: part.lp, coupled: gas}}";
     Path out =
-        Runs.run(folder, "none", "graph: {kind: path}\nagents: {mill: %s, port: %1$s}\n".formatted(part));
+        Runs.run(
+            folder,
+            "none",
+            "graph: {kind: path}\nagents: {mill: %s, port: %1$s}\n".formatted(part));
     open(out);
 
     assertThat(browser.text(".parties")).contains("mill", "port", "Coupled rows: gas", "part.lp");
@@ -344,7 +357,8 @@ class ReportPageIT extends BrowserFixture {
 
     assertThat(browser.text("svg"))
         .contains("Primal variables", "Iteration k", Browser.HOSTILE, "Not every round is plotted");
-    assertThat(browser.find("g path[stroke='#3f90da']").getDomAttribute("d").split("L")).hasSize(151);
+    assertThat(browser.find("g path[stroke='#3f90da']").getDomAttribute("d").split("L"))
+        .hasSize(151);
     assertThat(contentOf(file.toFile())).doesNotContain("<image", "var(", "NaN", "undefined");
   }
 

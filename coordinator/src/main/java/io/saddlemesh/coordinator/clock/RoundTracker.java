@@ -74,7 +74,8 @@ final class RoundTracker {
       vectors = false; // All agents have the same x, and none has a v.
     }
     int oldest = agents.stream().mapToInt(agent -> agent.registered().protocol()).min().orElse(0);
-    rule = TraceRules.choose(store.names().size(), dimension, vectors, settings.traceEvery(), oldest);
+    rule =
+        TraceRules.choose(store.names().size(), dimension, vectors, settings.traceEvery(), oldest);
     timeline.started(from);
     file = store.begin(from, agents, layout, rule, timeline);
     trace =

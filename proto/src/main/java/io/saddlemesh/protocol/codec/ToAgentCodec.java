@@ -93,7 +93,11 @@ public final class ToAgentCodec {
             start.getRound(),
             PlanCodec.decode(start.getPlan()),
             start.getAddressesList(),
-            new TraceRule(start.getTraceEvery(), start.getTraceDigits(), start.getTraceStaggered(), start.getTraceVectors()),
+            new TraceRule(
+                start.getTraceEvery(),
+                start.getTraceDigits(),
+                start.getTraceStaggered(),
+                start.getTraceVectors()),
             start.getRoot(),
             start.getKeysList().stream().map(MaskKeyCodec::decode).toList(),
             start.getView(),

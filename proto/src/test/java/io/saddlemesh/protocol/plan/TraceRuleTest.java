@@ -32,7 +32,8 @@ class TraceRuleTest {
 
   @Test
   void keepsOnlyPowersOfTenForTheLargestProblems() {
-    assertThat(traced(new TraceRule(0, 0, true, true), 5_000)).containsExactly(0, 1, 10, 100, 1_000);
+    assertThat(traced(new TraceRule(0, 0, true, true), 5_000))
+        .containsExactly(0, 1, 10, 100, 1_000);
   }
 
   @Test
