@@ -13,6 +13,8 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,13 +28,15 @@ class PooledProgramRunTest {
   @TempDir Path folder;
   private String said;
 
+  private String graph = "{kind: path, agents: [a, b, c]}";
+
   private int run(String model, String settings, String... options) throws IOException {
     String end = model.endsWith("ENDATA") ? "\n" : "\nend\n";
     Files.writeString(folder.resolve("model.lp"), model.replace(';', '\n') + end);
     Path problem =
         Files.writeString(
             folder.resolve("problem.yaml"),
-            "graph: {kind: path, agents: [a, b, c]}\nprogram: {file: model.lp}\n" + settings);
+            "graph: " + graph + "\nprogram: {file: model.lp}\n" + settings);
     StringWriter text = new StringWriter();
     PrintWriter out = new PrintWriter(text, true);
     Stream<String> command =
@@ -52,6 +56,30 @@ class PooledProgramRunTest {
     assertThat(run(model, "")).as(said).isZero();
     assertThat(read("result.json").get("objective").asDouble())
         .isCloseTo(objective, withinPercentage(1e-4));
+  }
+
+  /** The first solve follows a ray of these equations, in whose rounding they seem to hold. */
+  @Test
+  void theLeastShortfallProvesInfeasibilityAfterAStall() throws IOException {
+    String leftSides =
+        """
+        x0 - x2 + x5 + x7 - x11 - x28, x2 + x4 + x20 + x23, x1 - x24,
+        x12 + x15, x0 + x3 - x5 + x8 - x13 + x24, - x0 - x1 - x2 + x5 - x15 - x16 - x20 - x28,
+        - x7 + x8 - x12 + x22 - x24, - x0 + x10 + x18 - x19 - x22 - x25 - x26, x9 + x13 - x22 + x26,
+        - x18 - x21 - x27, x3 - x4 - x10 + x14, - x5 + x11,
+        x6 + x26 + x28, - x3 - x6 - x17 + x24 + x25, x14 + x21 - x23 + x27 + x28,
+        x2 - x8 + x22, x18 + x27, - x9 + x17,
+        - x3 - x8 - x14 + x16 + x19
+        """;
+    List<String> names = IntStream.rangeClosed(0, 28).mapToObj(j -> "x" + j).toList();
+    String rows = leftSides.replace("\n", " ").replace(",", " = 0;") + " = 0";
+    String bounds = String.join(" >= 1;", names) + " >= 1";
+    graph = "{kind: star, agents: [a, b]}";
+
+    run("min;" + String.join(" + ", names) + ";st;" + rows + ";bounds;" + bounds, "");
+
+    assertThat(read("result.json").get("status").asText()).as(said).isEqualTo("infeasible");
+    assertThat(read("agents/a.json").get("shortfalls")).isNotEmpty();
   }
 
   @ParameterizedTest

@@ -1,5 +1,7 @@
 package io.saddlemesh.optim.program;
 
+import io.saddlemesh.optim.conic.ConicProgram;
+import io.saddlemesh.optim.conic.check.FarkasCheck;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -27,6 +29,20 @@ public final class Elastic {
     double[] corrections = new double[program.rows().size()];
     Arrays.setAll(corrections, i -> x[first + 2 * i] - x[first + 2 * i + 1]);
     return corrections;
+  }
+
+  /** A party's check of the elastic form's multipliers as a certificate for its programme. */
+  public static FarkasCheck.Sums check(
+      QuadraticProgram program, ConicReformulation elastic, double[] multipliers) {
+    ConicProgram conic = elastic.conic();
+    FarkasCheck check = new FarkasCheck(conic.variables());
+    for (int k = 0; k < multipliers.length; k++) {
+      check.add(conic.cones().get(k).rows().get(0), multipliers[k]);
+    }
+    for (int k = 0; k < 2 * program.rows().size(); k++) {
+      check.leaveOut(elastic.column(program.variables().size() + k));
+    }
+    return check.sums(conic.shared());
   }
 
   /** The part with the same rows and bounds, whose variables are followed by each p and n. */

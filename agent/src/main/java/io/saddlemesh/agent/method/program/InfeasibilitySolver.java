@@ -2,6 +2,7 @@ package io.saddlemesh.agent.method.program;
 
 import static java.util.Objects.requireNonNull;
 
+import io.saddlemesh.optim.conic.check.FarkasCheck;
 import io.saddlemesh.optim.interior.ConicSolve;
 import io.saddlemesh.optim.interior.InteriorPointSolver;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -10,6 +11,7 @@ import io.saddlemesh.optim.program.Elastic;
 import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.ProgramSolution;
 import io.saddlemesh.optim.program.QuadraticProgram;
+import io.saddlemesh.optim.program.RoundedLimits;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 import io.saddlemesh.optim.sites.Sites;
@@ -26,6 +28,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Finds why a programme is infeasible. A solve of its {@link Elastic} form gives the rows that are
  * to blame, and by how much they are missed. If that form is infeasible too, bounds conflict.
+ *
+ * <p>That form also settles a programme whose own solve has stalled because its x ran off along a
+ * ray, in whose rounding the rows then seemed to hold. The elastic form always has an optimum.
  */
 final class InfeasibilitySolver {
   /** Where a party finds the cause. */
@@ -61,6 +66,17 @@ final class InfeasibilitySolver {
   }
 
   /**
+   * Some agents' check of the elastic form's duals as a certificate.
+   *
+   * @param margin what is left of its strict inequality if each limit moves by its rounding
+   */
+  record DualCheck(FarkasCheck.Sums farkas, double margin) {
+    DualCheck plus(DualCheck other) {
+      return new DualCheck(farkas.plus(other.farkas), margin + other.margin);
+    }
+  }
+
+  /**
    * What all agents are told. It holds no party's bound.
    *
    * @param coupled the shortfall of each coupled row
@@ -82,6 +98,7 @@ final class InfeasibilitySolver {
   private final InteriorPointSolver elastic;
   private final Query<Query.Nothing, Query.Vector> shortfalls;
   private final Query<Query.Nothing, Tightest> limits;
+  private final Query<Query.Nothing, DualCheck> duals;
   private @Nullable ConicReformulation elasticForm;
 
   /** The function gives an agent's part of the certificate that the form's own solve has found. */
@@ -105,6 +122,13 @@ final class InfeasibilitySolver {
             Query.Nothing.class,
             Query.Vector.class,
             (site, nothing) -> ofCoupledRows(site));
+    duals =
+        Query.merged(
+            "elastic-certificate",
+            Query.Nothing.class,
+            DualCheck.class,
+            (site, nothing) -> checkDuals(site),
+            (site, one, other) -> one.plus(other));
     limits =
         Query.merged(
             "bounds",
@@ -124,15 +148,24 @@ final class InfeasibilitySolver {
 
   List<Query<?, ?>> queries() {
     List<Query<?, ?>> queries = new ArrayList<>(elastic.queries());
-    queries.addAll(List.of(shortfalls, limits, causes.notice()));
+    queries.addAll(List.of(shortfalls, limits, duals, causes.notice()));
     return queries;
   }
 
-  /** Tells the agents the cause, and returns where they find it. */
-  Certificate solve(Sites sites) {
+  /**
+   * Tells the agents the cause, and returns where they find it.
+   *
+   * @param isProved whether the programme's own solve has found a certificate. Otherwise the
+   *     elastic form's duals must pass the same check, or the result is null
+   */
+  @Nullable Certificate solve(Sites sites, boolean isProved) {
     InteriorPointSolver.Run run = elastic.solve(sites);
+    boolean fallsShort = run.result().isOptimal() && run.objective() > run.result().bound();
+    if (!isProved && !(fallsShort && dualsAreProof(sites))) {
+      return null;
+    }
     Causes found;
-    if (run.result().isOptimal() && run.objective() > run.result().bound()) {
+    if (fallsShort) {
       double[] coupled = sites.ask(shortfalls, new Query.Nothing()).values();
       found = new Causes(Certificate.ELASTIC_DUALS, coupled, new int[0], 1);
     } else {
@@ -147,6 +180,19 @@ final class InfeasibilitySolver {
     }
     sites.tell(causes.notice(), found);
     return found.certificate();
+  }
+
+  private boolean dualsAreProof(Sites sites) {
+    DualCheck all = sites.ask(duals, new Query.Nothing());
+    return all.margin() > 0
+        && all.farkas().result(elasticForm().conic().shared()).quality().isProof();
+  }
+
+  private DualCheck checkDuals(Site site) {
+    double[] multipliers = optimum(site).multipliers();
+    return new DualCheck(
+        Elastic.check(part.program(), elasticForm(), multipliers),
+        RoundedLimits.margin(part.program(), elasticForm().infeasible(multipliers, 1, Map.of())));
   }
 
   private ConicSolve.Kept optimum(Site site) {

@@ -49,16 +49,13 @@ final class ProgramSolver {
   /**
    * What the root has settled at the end: the total objective, and whether the verdict is on the
    * widened limits.
-   *
-   * @param certificate not read, but part of stored checkpoints
    */
-  record Ending(double objective, Certificate certificate, boolean widened) {}
+  record Ending(double objective, boolean widened) {}
 
   record Total(double value) {}
 
   private final Told<Ending> ending =
-      new Told<>(
-          "ending", "verdict", Ending.class, new Ending(Double.NaN, Certificate.ORIGINAL, false));
+      new Told<>("ending", "verdict", Ending.class, new Ending(Double.NaN, false));
   private final ProgramPart part;
   private final Sharing sharing;
   private final double tolerance;
@@ -139,16 +136,15 @@ final class ProgramSolver {
     if (infeasible ? sites.ask(margin, new Query.Nothing()).value() <= 0 : !run.feasible()) {
       SolverResult wider = widened.solve(sites).result();
       if (wider.isOptimal() || wider.kind() == SolverResult.Kind.UNBOUNDED) {
-        sites.tell(ending.notice(), new Ending(Double.NaN, Certificate.ORIGINAL, true));
+        sites.tell(ending.notice(), new Ending(Double.NaN, true));
         Verdict verdict =
             wider.isOptimal() ? converged(sites, wider) : without(Status.UNBOUNDED, RAY);
         return verdict.warning(List.of(ROUNDED));
       }
     }
-    if (infeasible) {
-      return without(
-          Status.INFEASIBLE,
-          infeasibility.solve(sites) == Certificate.BOUNDS ? CONFLICT : NO_POINT);
+    Certificate cause = run.feasible() ? null : infeasibility.solve(sites, infeasible);
+    if (cause != null) {
+      return without(Status.INFEASIBLE, cause == Certificate.BOUNDS ? CONFLICT : NO_POINT);
     }
     String feasibility =
         run.feasible()
@@ -161,7 +157,7 @@ final class ProgramSolver {
   private Verdict converged(Sites sites, SolverResult result) {
     double total = sites.ask(objective, new Query.Vector(result.x())).value();
     // The total is for the coordinator, so the root keeps it to itself.
-    ending.set(sites.own(), new Ending(total, Certificate.ORIGINAL, isWidened(sites.own())));
+    ending.set(sites.own(), new Ending(total, isWidened(sites.own())));
     boolean tested = digits.solve(sites, result.x());
     return Verdicts.of(result, tolerance)
         .warning(tested ? List.of() : List.of(DigitsSolver.UNTESTED));

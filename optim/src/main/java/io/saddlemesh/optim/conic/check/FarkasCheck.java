@@ -35,6 +35,11 @@ public final class FarkasCheck {
     offsetSize += Math.abs(multiplier * row.offset());
   }
 
+  /** Drops the terms of a variable that the problem to be judged does not have. */
+  public void leaveOut(int column) {
+    columns.sums().set(column, DD.ZERO);
+  }
+
   /** This agent's part of the check, given the number of shared columns. */
   public Sums sums(int shared) {
     return new Sums(
