@@ -231,7 +231,7 @@ final class RoundTracker {
     // After a change of the graph the method begins again, so the early rounds are no yardstick.
     boolean growing =
         store.view().round() == 0
-            && store.growth().isGeometric(end.round(), requireNonNull(trace.latest()), answer.x());
+            && store.growth().isGeometric(end.round(), TraceAssembler.ofNetwork(last), answer.x());
     return Optional.of(growing ? end.growing(settings) : end);
   }
 }

@@ -6,6 +6,7 @@ import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.protocol.result.RoundStatistics;
 import io.saddlemesh.protocol.result.Sample;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -56,9 +57,12 @@ public final class TraceAssembler {
 
   /** The latest round's statistics: objective and work summed, the others at their largest. */
   public @Nullable RoundStatistics latest() {
-    return latest == null
-        ? null
-        : Arrays.stream(latest).map(Sample::figures).reduce(TraceAssembler::merge).orElseThrow();
+    return latest == null ? null : ofNetwork(Arrays.asList(latest));
+  }
+
+  /** The same for any round, from every agent's sample. */
+  public static RoundStatistics ofNetwork(List<Sample> samples) {
+    return samples.stream().map(Sample::figures).reduce(TraceAssembler::merge).orElseThrow();
   }
 
   private static RoundStatistics merge(RoundStatistics a, RoundStatistics b) {
