@@ -145,7 +145,7 @@ public final class Solvers {
     if (has(MetricKind.FULL)) {
       return layout.data() == null ? interiorPointOrAdmm(sites) : model(sites);
     }
-    if (isWide() && !hasBegunWithAdmm(sites)) {
+    if (isWide()) {
       SolverResult result = NewtonCg.fit(sites, tolerance);
       if (!result.hasGivenUp()) {
         return result;
@@ -153,11 +153,6 @@ public final class Solvers {
       sites.reportGivingUp(NewtonCg.NAME, result.reason());
     }
     return admm.solve(sites, Termination.Sets.UNKNOWN);
-  }
-
-  /** Whether this run resumes a checkpoint from a version that left every lasso to ADMM. */
-  private static boolean hasBegunWithAdmm(Sites sites) {
-    return !sites.solvers().isEmpty() && !sites.solvers().get(0).solver().equals(NewtonCg.NAME);
   }
 
   private SolverResult model(Sites sites) {

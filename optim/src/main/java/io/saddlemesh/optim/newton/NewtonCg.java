@@ -67,21 +67,14 @@ public final class NewtonCg {
           Query.Vector.class,
           Query.Vector.class,
           (site, direction) -> new Query.Vector(site.open(ROWS).times(direction.values())));
-  private static final Query<Scalar, Scalar> CERTIFY =
-      Query.sum(
-          NAME,
-          Scalar.class,
-          Scalar.class,
-          (site, shift) -> new Scalar(site.open(ROWS).fenchelGap(shift.value(), 1)));
-  private static final Query<Dual, Scalar> CERTIFY_SCALED =
+  private static final Query<Dual, Scalar> CERTIFY =
       Query.sum(
           NAME,
           Dual.class,
           Scalar.class,
           (site, dual) -> new Scalar(site.open(ROWS).fenchelGap(dual.shift(), dual.scale())));
 
-  public static final List<Query<?, ?>> QUERIES =
-      List.of(MEASURE, MULTIPLY, CERTIFY, CERTIFY_SCALED);
+  public static final List<Query<?, ?>> QUERIES = List.of(MEASURE, MULTIPLY, CERTIFY);
 
   /**
    * The state of a fit.
@@ -174,10 +167,10 @@ public final class NewtonCg {
       double gap = at.gap();
       if (at.isScaled(penalty)) {
         Dual dual = new Dual(at.hasIntercept() ? at.interceptStep() : 0, at.dualScale(penalty));
-        gap += sites.ask(CERTIFY_SCALED, dual).value();
+        gap += sites.ask(CERTIFY, dual).value();
         sums++;
       } else if (at.hasIntercept()) {
-        gap += sites.ask(CERTIFY, new Scalar(at.interceptStep())).value();
+        gap += sites.ask(CERTIFY, new Dual(at.interceptStep(), 1)).value();
         sums++;
       }
       if (gap <= allowed) {
