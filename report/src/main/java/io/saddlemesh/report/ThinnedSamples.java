@@ -15,6 +15,9 @@ import java.util.function.ToDoubleFunction;
  * they came. So a monotone curve keeps its true values, and a spike or an oscillation its height.
  */
 final class ThinnedSamples {
+  /** So many times the capacity are held, so that merging is seldom and takes little time. */
+  private static final int SLACK = 4;
+
   private final int capacity;
   private List<List<NetworkSample>> spans = new ArrayList<>();
   private int size;
@@ -25,19 +28,32 @@ final class ThinnedSamples {
 
   void add(NetworkSample sample) {
     spans.add(List.of(sample));
-    if (++size > capacity) {
-      // p ends at 2 and a span has two samples, so this width could fill four fifths.
-      for (double width = 5.0 / capacity; size > 0.9 * capacity; width *= 1.1) {
-        thin(width, (double) sample.round());
-      }
+    if (++size > SLACK * capacity) {
+      spans = atMost(SLACK / 2 * capacity);
+      size = sizeOf(spans);
     }
   }
 
   List<NetworkSample> list() {
-    return spans.stream().flatMap(List::stream).toList();
+    return atMost(capacity).stream().flatMap(List::stream).toList();
   }
 
-  private void thin(double width, double latest) {
+  private List<List<NetworkSample>> atMost(int samples) {
+    List<List<NetworkSample>> fewer = spans;
+    // p ends at 2 and a span has two samples, so spans narrower than the first width are too many.
+    for (double width = 4.0 / samples; sizeOf(fewer) > samples; width *= 1.2) {
+      fewer = thinned(width);
+    }
+    return fewer;
+  }
+
+  private static int sizeOf(List<List<NetworkSample>> spans) {
+    return spans.stream().mapToInt(List::size).sum();
+  }
+
+  private List<List<NetworkSample>> thinned(double width) {
+    List<NetworkSample> last = spans.get(spans.size() - 1);
+    double latest = (double) last.get(0).round();
     List<List<NetworkSample>> fewer = new ArrayList<>(List.of(spans.get(0)));
     List<NetworkSample> close = new ArrayList<>();
     for (List<NetworkSample> span : spans.subList(1, spans.size() - 1)) {
@@ -49,9 +65,8 @@ final class ThinnedSamples {
       close.addAll(span);
     }
     fewer.add(merged(close));
-    fewer.add(spans.get(spans.size() - 1));
-    spans = fewer;
-    size = fewer.stream().mapToInt(List::size).sum();
+    fewer.add(last);
+    return fewer;
   }
 
   private static List<NetworkSample> merged(List<NetworkSample> samples) {

@@ -20,9 +20,9 @@ class ThinnedSamplesTest {
     for (int i = 1; i < kept.size(); i++) {
       double from = (double) kept.get(i - 1);
       double to = (double) kept.get(i);
-      assertThat((to - from) / last).isLessThanOrEqualTo(0.0125);
+      assertThat((to - from) / last).isLessThanOrEqualTo(0.01);
       if (to > from + 1) {
-        assertThat(Math.log((1 + to) / (1 + from)) / Math.log1p(last)).isLessThanOrEqualTo(0.0125);
+        assertThat(Math.log((1 + to) / (1 + from)) / Math.log1p(last)).isLessThanOrEqualTo(0.01);
       }
     }
   }
