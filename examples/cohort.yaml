@@ -11,7 +11,7 @@ analyses:
   hazard: {formula: "Surv(days, died) ~ treated + age + severity + strata(site)"}
   wards: {formula: "infection ~ treated + age + severity + (1 | site:ward)", family: binomial}
   propensity: {formula: "treated ~ age + severity", family: binomial}
-  before: {describe: [age, severity], by: treated}
+  before: {describe: [age, severity], by: treated, same-rows-as: propensity}
   after:
     describe: [age, severity]
     by: treated

@@ -108,6 +108,34 @@ class StudyConsentTest {
   }
 
   @Test
+  void onlyASiteItselfLearnsWhichOfItsCodesDiffer() throws Exception {
+    Files.writeString(folder.resolve("own.csv"), "age,ward\n" + "50,GEN\n60,ITU\n70,GEN\n".repeat(6));
+    Ended ended =
+        study(
+            "{coded: {describe: \"ward == 'general'\"}}",
+            "data: own.csv\naccept: {" + COLUMNS + "}");
+    assertThat(ended.outcome().result().analyses().get(0).warnings())
+        .singleElement()
+        .asString()
+        .contains("code ward differently", "at 1 site")
+        .doesNotContain("GEN");
+    assertThat(ended.site()).contains("this site has GEN, ITU in ward, and never general");
+    assertThat(said("check", folder.resolve("c.yaml").toString()))
+        .contains("ward: text, GEN, ITU", "age: numbers, 50, 60, 70");
+  }
+
+  @Test
+  void aRefusalOfRowsWithinOneStepNamesTheGrid() throws Exception {
+    Files.writeString(folder.resolve("own.csv"), "rare,age,ill\n1,2,1\n" + "0,50,1\n0,60,0\n".repeat(9));
+    Ended ended =
+        study(
+            "{late: {kaplan-meier: 'Surv(rare, age, ill) ~ 1', grid: 5}}",
+            "data: own.csv\naccept: {grid: 5, " + COLUMNS + "}");
+    assertThat(ended.explanations().get("late")).contains("finer grid").doesNotContain("only 1");
+    assertThat(ended.site()).contains("are only 1", "finer grid");
+  }
+
+  @Test
   void limitsAreOnByDefaultAndEndOnlyTheAnalysisThatBreaksThem() throws Exception {
     Ended ended =
         study(

@@ -23,7 +23,7 @@ class StudyTest extends ModelFixture {
         small: {formula: "log(visits + 1) ~ chronic_diseases", weights: "1 + physical_limit"}
         large: {formula: "log(visits + 1) ~ chronic_diseases + deductible", weights: "1 + physical_limit"}
         f-test: {anova: [small, large]}
-        grouped: {formula: "log(visits + 1) ~ chronic_diseases + deductible", weights: "1 + physical_limit", cluster: chronic_diseases}
+        grouped: {formula: "log(visits + 1) ~ chronic_diseases + deductible", weights: "1 + physical_limit", cluster: "site:chronic_diseases"}
         classes: {formula: "health ~ chronic_diseases", family: multinomial}
         curve: {formula: "I(visits + 1) ~ ns(chronic_diseases, df = 2)", family: gamma}
         first: {describe: [chronic_diseases, "visits > 0"], by: health}
@@ -104,8 +104,8 @@ class StudyTest extends ModelFixture {
             0,
             study(
                 """
-              lone: {formula: "visits ~ I(site == 'north' & chronic_diseases == 13)", cluster: chronic_diseases}
-              fine: {formula: visits ~ health, family: poisson, weights: "deductible + 0.5", cluster: chronic_diseases}
+              lone: {formula: "visits ~ I(site == 'north' & chronic_diseases == 13)", cluster: "site:chronic_diseases"}
+              fine: {formula: visits ~ health, family: poisson, weights: "deductible + 0.5", cluster: "site:chronic_diseases"}
               counts: {formula: "cbind(visits, 49) ~ deductible", family: binomial}
             """,
                 ""));

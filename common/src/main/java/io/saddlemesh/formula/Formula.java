@@ -53,6 +53,11 @@ public record Formula(
             : left.is(Operation.CBIND) ? Kind.COUNTS : Kind.SINGLE;
     List<Expr> response = kind == Kind.SINGLE ? List.of(left) : ((Call) left).operands();
     response.forEach(Expression::checked);
+    Expr event = response.get(response.size() - 1);
+    if (kind == Kind.SURVIVAL && event.is(Operation.FACTOR)) {
+      throw event.error(
+          "a factor as the event means competing risks, which are not supported; for the hazard of one cause, write a condition, as in Surv(time, status == 2)");
+    }
     if (left.names().isEmpty() && left.analyses().isEmpty()) {
       throw left.error("the outcome names no column");
     }

@@ -7,17 +7,22 @@ const MOST_CURVES = 10;
 
 /** The table of medians and the plot, from the rows of medians.csv and survival.csv. */
 function curvesOf({ medians, survival, settings }, id, theme) {
-  const nameOfGroup = (group) => group || "All";
+  const nameOfGroup = ({ group, label }) => label || group || "All";
   const time = (cell) => (cell ? number(valueOf(cell), 6) : "not reached");
+  // A curve has no limits once it is 0, so an empty limit may then be no late one.
+  const fallsToZero = ({ group }) => survival.some((row) => row.group === group && valueOf(row.survival) === 0);
+  const limit = (row, cell) => (!cell && fallsToZero(row) ? "undefined" : time(cell));
+  const interval = (row) =>
+    row.lower || row.upper ? `${limit(row, row.lower)} to ${limit(row, row.upper)}` : limit(row, "");
   const columns = [
-    { title: "Group", style: "left", cell: (row) => nameOf(nameOfGroup(row.group)) },
+    { title: "Group", style: "left", cell: (row) => nameOf(nameOfGroup(row)) },
     { title: "Rows", cell: (row) => grouped(valueOf(row.rows)) },
     { title: "Events", cell: (row) => statisticOf("events", valueOf(row.events)) },
     { title: "Median", cell: (row) => time(row.median) },
-    { title: "95% interval", cell: (row) => `${time(row.lower)} to ${time(row.upper)}` },
+    { title: "95% interval", cell: interval },
   ];
-  const curves = medians.slice(0, MOST_CURVES).map(({ group }, colour) => ({
-    label: nameOfGroup(group),
+  const curves = medians.slice(0, MOST_CURVES).map(({ group, label }, colour) => ({
+    label: nameOfGroup({ group, label }),
     colour,
     points: survival
       .filter((row) => row.group === group)

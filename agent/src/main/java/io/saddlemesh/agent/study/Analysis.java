@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.study;
 
+import io.saddlemesh.formula.Expr;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.config.ConfigSection;
@@ -45,6 +46,11 @@ public interface Analysis {
 
     /** The types and levels in those rows, which the root learns as a union over all sites. */
     default List<FormulaCoding.Variable> codings() {
+      return List.of();
+    }
+
+    /** What each of the {@link #codings} is of. */
+    default List<Expr> coded() {
       return List.of();
     }
 

@@ -2,6 +2,8 @@ package io.saddlemesh.agent.study;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.stream.IntStream;
+import java.util.Arrays;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.formula.Expression;
@@ -26,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inquiry {
   /** The queries that every study allows. */
   public static final List<Query<?, ?>> QUERIES =
-      List.of(StudySite.FITTED, StudySite.OPEN, TextUnion.QUERY);
+      List.of(StudySite.FITTED, StudySite.OPEN, TextUnion.QUERY, CodeComparison.MARKS, CodeComparison.JUDGE);
 
   /** The most causes of refusals that are told. */
   private static final int SHOWN = 4;
@@ -36,7 +38,8 @@ public final class Inquiry {
   private final Analysis.Named named;
   private final Map<String, AnalysisResult> earlier;
   private long sitesWithRows;
-  private List<String> texts = List.of();
+  private Map<String, Long> texts = Map.of();
+  private List<String> miscoded = List.of();
 
   private Inquiry(
       Sites sites, Plan plan, Analysis.Named named, Map<String, AnalysisResult> earlier) {
@@ -74,15 +77,66 @@ public final class Inquiry {
             "no site has a row that is chosen and has all the values needed");
       }
       requireCover("rows for it", sitesWithRows);
+      miscoded = compareCodes();
       return named.analysis().run(this);
     } catch (BadInputException e) {
       return without(AnalysisResult.Ending.REFUSED, String.valueOf(e.getMessage()));
     }
   }
 
-  /** Ends the analysis if a site has refused a step, and otherwise returns the sites' texts. */
-  public List<String> accepted(StudySite.Readiness total) {
-    List<String> all = TextUnion.collect(sites, total.texts());
+  /** A warning for each column that sites seem to code differently. Most analyses need no sum. */
+  private List<String> compareCodes() {
+    int count =
+        texts.keySet().stream()
+            .filter(text -> Character.isDigit(text.charAt(0)))
+            .mapToInt(text -> Integer.parseInt(text.split(StudySite.SEPARATOR, 2)[0]) + 1)
+            .max()
+            .orElse(0);
+    List<CodeComparison.Levels> factors = IntStream.range(0, count).mapToObj(this::levels).toList();
+    var columns = new CodeComparison.Columns(marked(texts, StudySite.UNMATCHED).toList());
+    CodeComparison.Marks marks = new CodeComparison.Marks(new double[0][]);
+    if (!columns.names().isEmpty()) {
+      marks = sites.ask(CodeComparison.MARKS, columns);
+    } else if (factors.stream().noneMatch(CodeComparison.Levels::mayDiffer)) {
+      return List.of();
+    }
+    Map<String, Long> doubts =
+        accepted(sites.ask(CodeComparison.JUDGE, new CodeComparison.Totals(factors, columns, marks)));
+    List<String> warnings = new ArrayList<>();
+    doubts.forEach(
+        (text, holders) -> {
+          String[] parts = text.substring(1).split(StudySite.SEPARATOR, 2);
+          String details =
+              parts.length > 1 && !parts[1].isEmpty()
+                  ? parts[1]
+                  : "it has other values at " + Text.count(holders, "site") + ", whose own output lists them";
+          warnings.add(
+              "the sites seem to code %s differently: %s; if the same thing is coded in two ways, recode it"
+                  .formatted(parts[0], details));
+        });
+    return warnings;
+  }
+
+  private CodeComparison.Levels levels(int index) {
+    FormulaCoding.Variable coding = coding(index);
+    String head = index + StudySite.SEPARATOR + coding.type();
+    return new CodeComparison.Levels(
+        texts.getOrDefault(head, 0L),
+        coding.levels(),
+        coding.levels().stream()
+            .mapToDouble(level -> texts.getOrDefault(head + StudySite.SEPARATOR + level, 0L))
+            .toArray());
+  }
+
+  /** Whether one of the codings has several levels, of which no site has more than one. */
+  public boolean hasLevelsApart(int index) {
+    CodeComparison.Levels levels = levels(index);
+    return levels.names().size() > 1 && Arrays.stream(levels.holders()).sum() == levels.sites();
+  }
+
+  /** Ends the analysis if a site has refused a step, and otherwise counts the sites of each text. */
+  public Map<String, Long> accepted(StudySite.Readiness total) {
+    Map<String, Long> all = TextUnion.collect(sites, total.texts());
     Map<String, List<String>> refusals = new LinkedHashMap<>();
     marked(all, StudySite.REFUSAL)
         .map(text -> text.split(StudySite.SEPARATOR, 2))
@@ -121,8 +175,8 @@ public final class Inquiry {
     return (names.size() > 1 ? "each of " : "") + Text.list(names, 2 * SHOWN) + " " + cause;
   }
 
-  private static Stream<String> marked(List<String> texts, String mark) {
-    return texts.stream().filter(text -> text.startsWith(mark)).map(text -> text.substring(1));
+  private static Stream<String> marked(Map<String, Long> texts, String mark) {
+    return texts.keySet().stream().filter(text -> text.startsWith(mark)).map(text -> text.substring(1));
   }
 
   public Sites sites() {
@@ -140,7 +194,7 @@ public final class Inquiry {
   /** The union over all sites of one of the {@link Analysis.Part#codings}. */
   public FormulaCoding.Variable coding(int index) {
     Map<FormulaCoding.Type, List<String>> levels = new EnumMap<>(FormulaCoding.Type.class);
-    for (String text : texts) {
+    for (String text : texts.keySet()) {
       String[] parts = text.split(StudySite.SEPARATOR, 3);
       if (parts[0].equals(Integer.toString(index))) {
         levels
@@ -164,7 +218,7 @@ public final class Inquiry {
 
   public AnalysisResult answer(
       List<ResultTable> tables, List<String> warnings, AnalysisResult.@Nullable Model model) {
-    List<String> all = Stream.concat(marked(texts, StudySite.WARNING), warnings.stream()).toList();
+    List<String> all = Stream.of(miscoded.stream(), marked(texts, StudySite.WARNING), warnings.stream()).flatMap(part -> part).toList();
     return new AnalysisResult(
         named.name(), named.kind(), AnalysisResult.Ending.ANSWERED, "", all, tables, model);
   }

@@ -3,6 +3,7 @@ package io.saddlemesh.agent.study;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import java.util.stream.Stream;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.StateReader;
@@ -35,6 +36,11 @@ public final class StudySite implements Stateful {
 
   static final String WARNING = "?";
 
+  /** The marks of a column that has none of its constants, and of one that seems miscoded. */
+  static final String UNMATCHED = "=";
+
+  static final String MISCODED = "~";
+
   static final String SEPARATOR = "\t";
 
   /** A factor with more levels than a model can have columns is an id. */
@@ -49,12 +55,10 @@ public final class StudySite implements Stateful {
   /** The answer to a step that a site may refuse. The root then collects the texts. */
   public record Readiness(long sitesWithRows, TextUnion.Sizes texts) {}
 
-  private record Saved(int open, boolean accepted, List<String> texts) {}
+  private record Saved(int open, boolean accepted, List<String> texts, List<Fit> fits) {}
 
   /** The answer of an earlier model, from which the site works out its own rows' fitted values. */
   record Fit(String analysis, FormulaCoding coding, double[] x) {}
-
-  private record Fits(List<Fit> all) {}
 
   static final Query<Fit, Query.Nothing> FITTED =
       Query.notice("fitted", Fit.class, (site, fit) -> of(site).learn(fit));
@@ -134,9 +138,18 @@ public final class StudySite implements Stateful {
     }
   }
 
-  /** Only then do checkpoints hold fits, so that those of other studies keep their form. */
-  private boolean readsFitted() {
-    return analyses.stream().anyMatch(each -> !each.analysis().readsFitted().isEmpty());
+  Analysis analysis() {
+    return analyses.get(open).analysis();
+  }
+
+  /** Reports a column that seems miscoded. The details go only to the owner of the rows. */
+  void doubt(String column, String details) {
+    boolean own = table.consent().isOrganisers();
+    if (!own) {
+      log.accept("warning: analysis " + analyses.get(open).name() + ": this site " + details);
+    }
+    String text = MISCODED + cut(column + SEPARATOR + (own ? name + " " + details : ""));
+    texts = Stream.concat(texts.stream(), Stream.of(text)).distinct().toList();
   }
 
   private Readiness open(int index) {
@@ -155,6 +168,7 @@ public final class StudySite implements Stateful {
           opened.warnings().stream()
               .distinct()
               .forEach(warning -> texts.add(WARNING + cut(warning)));
+          new CodeComparison(this, opened).unmatched().forEach(column -> texts.add(UNMATCHED + cut(column)));
           part = opened;
         });
   }
@@ -194,7 +208,7 @@ public final class StudySite implements Stateful {
     try {
       step.run();
     } catch (SiteRefusal e) {
-      refuse(e.told, e.told + ": " + e.getMessage());
+      refuse(e.told + e.advice, e.told + ": " + e.getMessage() + e.advice);
     } catch (BadInputException e) {
       // The message may quote a row.
       refuse(
@@ -221,10 +235,7 @@ public final class StudySite implements Stateful {
 
   @Override
   public void save(StateWriter out) {
-    out.putRecord(new Saved(open, part != null, texts));
-    if (readsFitted()) {
-      out.putRecord(new Fits(List.copyOf(fits.values())));
-    }
+    out.putRecord(new Saved(open, part != null, texts, List.copyOf(fits.values())));
     if (part != null) {
       part.save(out);
     }
@@ -236,12 +247,10 @@ public final class StudySite implements Stateful {
     Saved saved = in.getRecord(Saved.class);
     open = saved.open();
     texts = saved.texts();
-    if (readsFitted()) {
-      in.getRecord(Fits.class).all().forEach(this::learn);
-    }
+    saved.fits().forEach(this::learn);
     try {
       if (saved.accepted()) {
-        part = analyses.get(open).analysis().openAt(this);
+        part = analysis().openAt(this);
         part.restore(in);
       }
     } catch (SiteRefusal e) {

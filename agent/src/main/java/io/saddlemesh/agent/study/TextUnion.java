@@ -11,8 +11,8 @@ import io.saddlemesh.optim.sites.Sites;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +51,7 @@ final class TextUnion {
     }
   }
 
-  private record Attempt(Shape shape, boolean complete, List<String> texts) {}
+  private record Attempt(Shape shape, boolean complete, List<String> texts, double[] sites) {}
 
   static final Query<Shape, Query.Vector> QUERY =
       Query.sum(
@@ -71,25 +71,27 @@ final class TextUnion {
     return new Sizes(counts);
   }
 
-  /** The texts of all sites in order, given the total of their sizes. */
-  static List<String> collect(Sites sites, Sizes total) {
+  /** The texts of all sites in order, with the number of sites that have each. */
+  static Map<String, Long> collect(Sites sites, Sizes total) {
     int count = (int) Math.min(Vectors.l1Norm(total.counts()), FIRST_GUESS);
     int words =
         IntStream.range(0, LENGTH_CLASSES)
             .map(k -> total.counts()[k] > 0 ? 1 << k : 0)
             .max()
             .orElse(0);
-    return sites
+    Attempt end = sites
         .iterate(
-            new Attempt(new Shape(count + HASHES, words), count == 0, List.of()),
+            new Attempt(new Shape(count + HASHES, words), count == 0, List.of(), new double[0]),
             Attempt::complete,
             last -> {
               if (last.shape().values() > MOST_VALUES) {
                 throw new BadInputException("the factors have too many levels; is one an id?");
               }
               return decode(sites.ask(QUERY, last.shape()).values().clone(), last.shape());
-            })
-        .texts();
+            });
+    Map<String, Long> texts = new TreeMap<>();
+    end.texts().forEach(text -> texts.put(text, (long) end.sites()[texts.size()]));
+    return texts;
   }
 
   private static Query.Vector table(List<String> texts, Shape shape) {
@@ -132,12 +134,12 @@ final class TextUnion {
 
   /** Empties the table as far as it can. If some is left, the next attempt has a larger one. */
   private static Attempt decode(double[] table, Shape shape) {
-    Set<String> found = new TreeSet<>();
+    Map<String, Long> found = new TreeMap<>();
     for (int before = -1; found.size() > before; ) {
       before = found.size();
       for (int at = 0; at < table.length; at += shape.width()) {
         String text = soleText(Arrays.copyOfRange(table, at, at + shape.width()), shape);
-        if (text != null && found.add(text)) {
+        if (text != null && found.putIfAbsent(text, (long) table[at]) == null) {
           add(table, shape, text, -table[at]);
         }
       }
@@ -145,7 +147,7 @@ final class TextUnion {
     return new Attempt(
         new Shape(2 * shape.cells(), shape.words()),
         Vectors.l1Norm(table) == 0,
-        List.copyOf(found));
+        List.copyOf(found.keySet()), found.values().stream().mapToDouble(Long::doubleValue).toArray());
   }
 
   /** The text of a cell that holds just one, from any number of sites. */

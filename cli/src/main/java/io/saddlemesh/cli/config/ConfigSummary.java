@@ -174,7 +174,7 @@ public final class ConfigSummary {
     int dimension = party.local().dimension();
     add("name", agent.name());
     if (party.program() == null) {
-      add("variables", dimension == 0 ? "agreed with the other agents" : Text.grouped(dimension));
+      add("variables", dimension == 0 ? "not known until a run compares the agents' files" : Text.grouped(dimension));
     } else {
       ProgramPart part = party.program().part();
       add("program", party.program().describe());
@@ -194,6 +194,7 @@ public final class ConfigSummary {
     if (party.studyTable() != null) {
       party.studyTable().consent().describe().forEach(line -> add("", line));
       add("table", party.studyTable().frame().describe());
+      party.studyTable().frame().describeColumns().forEach(line -> add("", "  " + line));
     }
     add("state", file.state().toString());
     return file.notes();

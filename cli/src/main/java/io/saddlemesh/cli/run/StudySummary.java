@@ -42,6 +42,11 @@ record StudySummary(PrintWriter out, PrintWriter err) {
                 StudyFiles.coefficients(model), model.x(), new Caveats(digits, ""), names)
             .lines()
             .forEach(out::println);
+        result.tables().stream()
+            .filter(table -> table.name().equals(ResultTable.SUMMARY))
+            .flatMap(table -> table.rows().stream())
+            .filter(row -> row.keys().contains("clusters") && row.values()[0] > 0)
+            .forEach(row -> out.println("  Clusters: " + number(row.values()[0])));
       }
       for (ResultTable table : result.tables()) {
         // A model's own lines have its summary, and tests of one coefficient.
@@ -88,6 +93,9 @@ record StudySummary(PrintWriter out, PrintWriter err) {
                   row.keys().stream(), Arrays.stream(row.values()).mapToObj(StudySummary::number))
               .toList());
     }
+    // A curve's label says all that its group does.
+    int first = Math.max(0, table.columns().indexOf("label"));
+    rows.replaceAll(row -> row.subList(first, row.size()));
     InferenceSummary.aligned(rows)
         .forEach(
             line -> out.println(("  " + Text.printable(line).replace('\n', ' ')).stripTrailing()));

@@ -1,5 +1,6 @@
 package io.saddlemesh.data.frame;
 
+import java.util.TreeMap;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.NameIndex;
 import io.saddlemesh.common.Text;
@@ -22,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A site's table, read once for all analyses of a study. Immutable. */
 public final class DataFrame {
+  /** As many as fit a line. */
+  private static final int SHOWN_LEVELS = 8;
+
   private final @Nullable DataSpec spec;
   private final ColumnFile file;
   private final NameIndex index;
@@ -93,6 +97,33 @@ public final class DataFrame {
             + Text.count(names().size(), "column")
             + "; "
             + file.dialect();
+  }
+
+  /** A line for each column that was kept, with its type, its values and the missing ones. */
+  public List<String> describeColumns() {
+    return new TreeMap<>(file.columns()).keySet().stream().map(this::describeColumn).toList();
+  }
+
+  private String describeColumn(int place) {
+    DataColumn column = Objects.requireNonNull(file.columns().get(place));
+    List<String> levels = column.asFactor().coding().levels();
+    String values = Text.list(levels, SHOWN_LEVELS);
+    if (column instanceof Numbers && levels.size() > SHOWN_LEVELS) {
+      values = levels.get(0) + " to " + levels.get(levels.size() - 1);
+    }
+    String type = column instanceof Numbers numbers ? (numbers.logical() ? "logical" : "numbers") : "text";
+    Integer stray = file.strayText().get(place);
+    long missing = IntStream.range(0, rows()).filter(column::isMissing).count();
+    return file.header().get(place)
+        + ": "
+        + (levels.isEmpty() ? "no values" : type + ", " + values)
+        + (stray == null ? "" : "; mostly numbers, but not on line " + file.lines()[stray])
+        + (missing == 0 ? "" : "; " + Text.grouped(missing) + " missing");
+  }
+
+  /** The values of an expression that is taken as labels, however many of them are numbers. */
+  public DataColumn labels(Expr node) {
+    return new Evaluator(this).labels(node);
   }
 
   public DataColumn evaluate(Expression expression) {

@@ -68,6 +68,15 @@ public final class ModelFrame {
     if (grid != null && formula.response().size() == 3) {
       dropEmptyIntervals(grid);
     }
+    if (formula.kind() == Formula.Kind.SURVIVAL
+        && formula.response().size() == 2
+        && needed.containsAll(formula.response())
+        && evaluator.labels(formula.response().get(0)) instanceof Numbers times
+        && used.stream().anyMatch(row -> times.values()[row] < 0)) {
+      warnings.add(
+          formula.response().get(0).label()
+              + " is negative in some rows, which are used as they are; correct them, or list a code for no value under `missing-values`");
+    }
     this.rows = used.stream().toArray();
     this.dropped = candidates.cardinality() - (long) rows.length;
   }
@@ -175,9 +184,7 @@ public final class ModelFrame {
     return dropped;
   }
 
-  /**
-   * A sentence for each term that loses complete rows, as the logarithm of a negative number does.
-   */
+  /** A sentence for each doubt, such as a term that loses complete rows, or a negative time. */
   public List<String> warnings() {
     return List.copyOf(warnings);
   }

@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.study.kind;
 
+import io.saddlemesh.formula.Expr;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.StudyLimits;
 import io.saddlemesh.agent.study.StudySite;
@@ -26,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 /** A site's values of each variable in each of its own groups. */
 final class DescribedColumns implements Analysis.Part, RecordState<Levels> {
   private final int rows;
+  private final int dropped;
+  private final List<Expr> coded;
   private final List<FormulaCoding.Variable> codings = new ArrayList<>();
   private final List<Map<String, DataColumn>> values = new ArrayList<>();
   private final Map<String, double[]> weights = new TreeMap<>();
@@ -36,6 +39,8 @@ final class DescribedColumns implements Analysis.Part, RecordState<Levels> {
     StudyLimits limits = site.limits();
     BitSet used = table.rows(frame);
     rows = used.cardinality();
+    dropped = table.choice().in(frame).cardinality() - rows;
+    coded = Stream.concat(table.variables().stream(), Stream.ofNullable(table.by())).map(Expression::root).toList();
     List<Expression> choosing = table.choice().after(table.choosing());
     limits.checkRows(frame, choosing, table.choice(), used);
     Map<String, int[]> members = new TreeMap<>(Map.of("", used.stream().toArray()));
@@ -104,7 +109,7 @@ final class DescribedColumns implements Analysis.Part, RecordState<Levels> {
     agreed = levels;
     double[] sites = new double[values.size()];
     Arrays.setAll(sites, v -> codings.get(v).type() == FormulaCoding.Type.NONE ? 0 : 1);
-    return new Cells(rows, sites, cells(false));
+    return new Cells(rows, dropped, sites, cells(false));
   }
 
   /** The same cells as sums of weights. */
@@ -159,6 +164,11 @@ final class DescribedColumns implements Analysis.Part, RecordState<Levels> {
   @Override
   public List<FormulaCoding.Variable> codings() {
     return codings;
+  }
+
+  @Override
+  public List<Expr> coded() {
+    return coded;
   }
 
   @Override

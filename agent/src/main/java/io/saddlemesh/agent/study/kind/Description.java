@@ -77,7 +77,7 @@ record Description(
    * @param cells for each variable and then each group: the missing values, and the rows of each
    *     level
    */
-  record Cells(long rows, double[] sites, double[][] cells) {}
+  record Cells(long rows, long dropped, double[] sites, double[][] cells) {}
 
   /** The weight in each cell, and the number and the squared weights of the rows with a value. */
   record CellWeights(double[][] cells, double[] values, double[] squares) {}
@@ -229,6 +229,7 @@ record Description(
     ResultTable summary =
         ResultTable.summary(
             ResultTable.Row.of("rows", (double) counts.rows()),
+            ResultTable.Row.of("dropped", (double) counts.dropped()),
             ResultTable.Row.of("sites", (double) inquiry.sitesWithRows()));
     return inquiry.answer(
         List.of(new ResultTable("table", headings, rows), summary), List.of(), null);

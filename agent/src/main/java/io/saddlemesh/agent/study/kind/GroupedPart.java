@@ -58,6 +58,7 @@ final class GroupedPart extends ModelPart {
   }
 
   /** The id of each group. */
+  @Override
   List<String> ids() {
     return members.keySet().stream().map(labels -> String.join("\t", labels)).toList();
   }

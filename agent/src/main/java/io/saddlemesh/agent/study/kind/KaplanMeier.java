@@ -2,6 +2,9 @@ package io.saddlemesh.agent.study.kind;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import io.saddlemesh.formula.Expr;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.Inquiry;
 import io.saddlemesh.agent.study.RowChoice;
@@ -197,12 +200,11 @@ record KaplanMeier(ModelRequest request, int grouping) implements Analysis {
             ResultTable.Row.of("df", tested ? test.df() : Double.NaN),
             ResultTable.Row.of(
                 "p", tested ? Anova.chiSquareTail(test.chisq(), test.df()) : Double.NaN));
-    return inquiry.answer(
-        List.of(survival(curves), medians(curves), summary),
-        tested || grouping == 0
-            ? List.of()
-            : List.of("there is no log-rank test, since " + untested),
-        null);
+    List<String> warnings = new ArrayList<>(totals.warnings());
+    if (!tested && grouping > 0) {
+      warnings.add("there is no log-rank test, since " + untested);
+    }
+    return inquiry.answer(List.of(survival(curves), medians(curves), summary), warnings, null);
   }
 
   private ResultTable survival(List<SurvivalCurve> curves) {
@@ -229,21 +231,32 @@ record KaplanMeier(ModelRequest request, int grouping) implements Analysis {
     return new ResultTable(ResultTable.SURVIVAL, List.of(headings.split(" ", -1)), rows);
   }
 
+  /** A curve's group; with several variables also its label, which names them as R does. */
+  private List<String> names(SurvivalCurve curve) {
+    List<Expr> variables = request.formula().strata();
+    String group = String.join(", ", curve.levels());
+    String label =
+        IntStream.range(0, variables.size())
+            .mapToObj(v -> variables.get(v).label() + "=" + curve.levels().get(v))
+            .collect(Collectors.joining(", "));
+    return variables.size() > 1 ? List.of(group, label) : List.of(group);
+  }
+
   private ResultTable medians(List<SurvivalCurve> curves) {
     TimeGrid grid = requireNonNull(request.grid());
+    String keys = request.formula().strata().size() > 1 ? "group label" : "group";
     return new ResultTable(
         "medians",
-        List.of("group", "rows", "events", "median", "lower", "upper"),
+        List.of((keys + " rows events median lower upper").split(" ", -1)),
         curves.stream()
             .map(
                 curve ->
-                    ResultTable.Row.of(
-                        String.join(", ", curve.levels()),
+                    new ResultTable.Row(names(curve), new double[] {
                         (double) curve.rows(),
                         curve.events(),
                         curve.median(Point::survival, grid::time),
                         curve.median(Point::lower, grid::time),
-                        curve.median(Point::upper, grid::time)))
+                        curve.median(Point::upper, grid::time)}))
             .toList());
   }
 }

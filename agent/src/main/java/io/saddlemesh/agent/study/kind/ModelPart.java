@@ -2,6 +2,9 @@ package io.saddlemesh.agent.study.kind;
 
 import static java.util.Objects.requireNonNull;
 
+import io.saddlemesh.optim.model.likelihood.CountingProcess;
+import io.saddlemesh.formula.Formula;
+import io.saddlemesh.agent.study.SiteRefusal;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.StudySite;
 import io.saddlemesh.common.RecordState;
@@ -46,8 +49,24 @@ class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
    * @param saturated −2·Σ w·(y·log y + (1 − y)·log(1 − y)), which is the solvers' deviance less R's
    * @param choices Σ (w/m)·log C(m, m·y) for m trials, which is R's log-likelihood less the
    *     solvers'
+   * @param spread the sites whose events lie on more than a few times of the grid
+   * @param merged the distinct times of events that the grid takes away, up to many at each site
    */
-  record Totals(long rows, long dropped, double saturated, double choices) {}
+  record Totals(long rows, long dropped, double saturated, double choices, long spread, long merged) {
+    List<String> warnings() {
+      return spread > 0 || merged < MANY_TIMES
+          ? List.of()
+          : List.of(
+              "the grid puts each site's events on no more than %s times, so most of their order is lost; `grid` is in the unit of the time column, so choose a finer one"
+                  .formatted(FEW_TIMES));
+    }
+  }
+
+  /** So few times are left of a follow-up only by a grid that is about as long. */
+  private static final int FEW_TIMES = 4;
+
+  /** A grid that takes away fewer times has few events to order, or times that are steps anyway. */
+  private static final int MANY_TIMES = 10;
 
   static final Query<Told, StudySite.Readiness> DESIGN =
       Query.sum(
@@ -80,7 +99,14 @@ class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
     this.site = site;
     this.request = request;
     frame = request.frame(site.table());
-    site.limits().checkRows(site.table(), request.expressions(), request.choice(), frame.used());
+    try {
+      site.limits().checkRows(site.table(), request.expressions(), request.choice(), frame.used());
+    } catch (SiteRefusal e) {
+      throw request.grid() == null || request.formula().response().size() < 3
+          ? e
+          : e.advising(
+              "A row that starts and stops within one step of the `grid` is left out, which may be the cause; try a finer grid, or a Cox model with strata(site) and no grid");
+    }
     own = frame.coding(request.outcome());
     List<Expr> variables = request.formula().variables();
     for (int k = 0; k < variables.size(); k++) {
@@ -134,6 +160,20 @@ class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
   public List<FormulaCoding.Variable> codings() {
     return Stream.of(own.variables(), List.of(own.response()), strata)
         .flatMap(List::stream)
+        .toList();
+  }
+
+  @Override
+  public List<Expr> coded() {
+    Formula formula = request.formula();
+    List<Expr> outcome = List.of(formula.response().get(formula.response().size() - 1));
+    return Stream.of(formula.variables(), outcome, formula.strata()).flatMap(List::stream).toList();
+  }
+
+  /** The id of each cluster. */
+  List<String> ids() {
+    return request.alsoNeeded().stream()
+        .flatMap(cluster -> frame.values(cluster.root()).asFactor().coding().levels().stream())
         .toList();
   }
 
@@ -229,7 +269,18 @@ class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
                     - LogGamma.value(m - m * y + 1));
       }
     }
-    return new Totals(matrix.rows(), frame.dropped(), saturated, choices);
+    if (request.grid() == null) {
+      return new Totals(matrix.rows(), frame.dropped(), saturated, choices, 0, 0);
+    }
+    List<Expr> response = request.formula().response();
+    long rounded = eventTimes(matrix.targets());
+    long merged = eventTimes(frame.numbers(response.get(response.size() - 2))) - rounded;
+    return new Totals(
+        matrix.rows(), frame.dropped(), 0, 0, rounded > FEW_TIMES ? 1 : 0, Math.min(merged, MANY_TIMES));
+  }
+
+  private long eventTimes(double[] times) {
+    return Arrays.stream(CountingProcess.events(matrix())).mapToDouble(row -> times[row]).distinct().count();
   }
 
   private Query.Vector deviance(double[] x) {

@@ -181,6 +181,11 @@ record ModelRequest(
   /** The pooled levels, and the knots of splines from pooled quantiles. */
   FormulaCoding agreeOnCoding(Inquiry inquiry) {
     int count = formula.variables().size();
+    if (outcome == Outcome.SURVIVAL && inquiry.hasLevelsApart(count)) {
+      throw new BadInputException(
+          "the sites seem to code the event differently: %s is 0 or 1 at some, and 1 or 2 at others. Recode it so that all sites agree, since no one condition on it finds the events of both"
+              .formatted(formula.response().get(formula.response().size() - 1).label()));
+    }
     FormulaCoding coding =
         new FormulaCoding(
             IntStream.range(0, count).mapToObj(inquiry::coding).toList(), inquiry.coding(count));

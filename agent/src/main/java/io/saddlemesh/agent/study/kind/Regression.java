@@ -1,10 +1,11 @@
 package io.saddlemesh.agent.study.kind;
 
+import java.util.regex.Pattern;
+import io.saddlemesh.config.ValueType;
 import io.saddlemesh.agent.solver.Solvers;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.Inquiry;
 import io.saddlemesh.agent.study.Quantiles;
-import io.saddlemesh.agent.study.RowChoice;
 import io.saddlemesh.agent.study.StudySite;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
@@ -43,14 +44,25 @@ import org.jspecify.annotations.Nullable;
  * A generalized linear, multinomial or Cox model. The sites make it their problem, and the same
  * {@link Solvers} fit it as would under the key {@code model}. A Cox model that goes beyond that
  * key has a {@link CoxFit}.
+ *
+ * @param testsIds whether it has clusters that may span sites
  */
-record Regression(ModelRequest request, ModelSpec.Errors errors) implements Analysis {
+record Regression(ModelRequest request, ModelSpec.Errors errors, boolean testsIds) implements Analysis {
   /** With fewer clusters, sandwich errors are too small (Cameron and Miller, 2015). */
   private static final int FEW_CLUSTERS = 30;
 
+  /** The start of {@code site:id}, which says that each site's ids are its own. */
+  private static final Pattern WITHIN_SITE = Pattern.compile("^\\s*site\\s*:");
+
   private static final Parameter<Expression> CLUSTER =
       Parameter.optional(
-          "cluster", RowChoice.EXPRESSION, null, "Ids within a site, for sandwich errors.");
+          "cluster",
+          ValueType.of(
+              value -> {
+                String id = WITHIN_SITE.matcher(value.text()).replaceFirst("");
+                return value.blamed(() -> Expression.parse(id));
+              },
+              ValueType.NAME.schema()), null, "Ids within a site, for sandwich errors.");
 
   static final Kind KIND =
       new Kind(
@@ -94,14 +106,18 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
         throw text.error("a random intercept does not go with `cluster` or robust errors");
       }
       return new MixedModel(
-          new Regression(request, ModelSpec.Errors.CLASSICAL),
+          new Regression(request, ModelSpec.Errors.CLASSICAL, false),
           request.canonicalFamily(keys, "a random intercept"));
     }
     if (request.poolsRiskSets() && request.grid() == null) {
       throw text.error(
           "risk sets cannot be summed across sites without a `grid`, to whose multiples the times are rounded up; give one, or add strata(site), which gives each site its own baseline hazard");
     }
-    return new Regression(request, robust ? ModelSpec.Errors.ROBUST : ModelSpec.Errors.CLASSICAL);
+    boolean testsIds =
+        cluster != null
+            && !cluster.label().equals(Expression.SITE)
+            && !WITHIN_SITE.matcher(keys.get(CLUSTER.key()).text()).find();
+    return new Regression(request, robust ? ModelSpec.Errors.ROBUST : ModelSpec.Errors.CLASSICAL, testsIds);
   }
 
   @Override
@@ -130,6 +146,7 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
             ModelPart.TOTALS,
             ModelPart.DEVIANCE,
             Sandwich.QUERY));
+    queries.addAll(testsIds ? List.of(SharedIds.QUERY) : List.of());
     queries.addAll(Quantiles.QUERIES);
     queries.addAll(CoxFit.isNeededFor(request) ? CoxSums.QUERIES : List.of());
     return queries;
@@ -221,6 +238,7 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
     ModelColumns columns = ModelColumns.of(request.formula(), coding);
     double[] x = fit.x();
     List<String> warnings = new ArrayList<>(columns.warnings());
+    warnings.addAll(totals.warnings());
     warnings.addAll(fit.warnings());
     Sandwich.Sums sandwich = fit.sandwich();
     double[][] covariance = sandwich == null ? fit.covariance() : sandwich.covariance(x.length);
@@ -235,6 +253,12 @@ record Regression(ModelRequest request, ModelSpec.Errors errors) implements Anal
           "some estimates rest on a single "
               + (isClustered() ? "cluster" : "row")
               + ", so the robust errors and p-values that involve them are too small; merge rare levels");
+    }
+    if (testsIds && SharedIds.exist(inquiry.sites(), clusters)) {
+      warnings.add(
+          ("some value of %1$s occurs at more than one site, and counts as a different cluster at each, so the errors are wrong if clusters span sites."
+                  + " If the sites only use the same ids for different clusters, write `cluster: site:%1$s`")
+              .formatted(request.alsoNeeded().get(0).label()));
     }
     if (isClustered() && clusters < FEW_CLUSTERS) {
       warnings.add("with only " + clusters + " clusters, sandwich errors tend to be too small");

@@ -1,5 +1,6 @@
 package io.saddlemesh.agent.study.kind;
 
+import io.saddlemesh.data.frame.Outcome;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.FormulaCoding;
@@ -92,6 +93,11 @@ record RegressionTables(
         .filter(note -> !Notes.isWarning(note) && analysis.errors() == ModelSpec.Errors.CLASSICAL)
         .map(Regression::forFormulas)
         .forEach(notes::add);
+    List<String> classes = columns.classes();
+    if (analysis.request().outcome() == Outcome.BINOMIAL && classes.size() > 1 && !classes.equals(List.of("FALSE", "TRUE"))) {
+      notes.add(
+          "The event is %s, as against %s.".formatted(String.join(" or ", classes.subList(1, classes.size())), classes.get(0)));
+    }
     boolean split = totals.saturated() > 0;
     return new Inference(
         "",

@@ -2,7 +2,6 @@ package io.saddlemesh.agent.study.kind;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.saddlemesh.agent.study.StudySite;
 import io.saddlemesh.common.Hashes;
 import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Sites;
@@ -13,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Tests from sums whether two sites have the id of a group in common. The sites hash their ids into
+ * Tests from sums whether two sites have the id of a group or a cluster in common. The sites hash their ids into
  * about as many bins as there are ids, and the root learns how many sites mark each bin. The ids in
  * a bin with one mark are cleared, and the others are hashed anew. A shared id is never cleared.
  *
@@ -37,7 +36,7 @@ final class SharedIds {
           "shared-ids",
           Rounds.class,
           Query.Vector.class,
-          (site, rounds) -> marks(StudySite.part(site, GroupedPart.class).ids(), rounds));
+          (site, rounds) -> marks(ModelPart.of(site).ids(), rounds));
 
   private SharedIds() {}
 
