@@ -9,9 +9,9 @@ const MOST_CURVES = 10;
 function curvesOf({ medians, survival, settings }, id, theme) {
   const nameOfGroup = ({ group, label }) => label || group || "All";
   const time = (cell) => (cell ? number(valueOf(cell), 6) : "not reached");
-  // A curve has no limits once it is 0, so an empty limit may then be no late one.
+  // A curve has no limits once it is 0, so its empty limits do not mean a late time.
   const fallsToZero = ({ group }) => survival.some((row) => row.group === group && valueOf(row.survival) === 0);
-  const limit = (row, cell) => (!cell && fallsToZero(row) ? "undefined" : time(cell));
+  const limit = (row, cell) => (!cell && fallsToZero(row) ? "not estimable" : time(cell));
   const interval = (row) =>
     row.lower || row.upper ? `${limit(row, row.lower)} to ${limit(row, row.upper)}` : limit(row, "");
   const columns = [
