@@ -109,7 +109,8 @@ class StudyConsentTest {
 
   @Test
   void onlyASiteItselfLearnsWhichOfItsCodesDiffer() throws Exception {
-    Files.writeString(folder.resolve("own.csv"), "age,ward\n" + "50,GEN\n60,ITU\n70,GEN\n".repeat(6));
+    Files.writeString(
+        folder.resolve("own.csv"), "age,ward\n" + "50,GEN\n60,ITU\n70,GEN\n".repeat(6));
     Ended ended =
         study(
             "{coded: {describe: \"ward == 'general'\"}}",
@@ -126,7 +127,8 @@ class StudyConsentTest {
 
   @Test
   void aRefusalOfRowsWithinOneStepNamesTheGrid() throws Exception {
-    Files.writeString(folder.resolve("own.csv"), "rare,age,ill\n1,2,1\n" + "0,50,1\n0,60,0\n".repeat(9));
+    Files.writeString(
+        folder.resolve("own.csv"), "rare,age,ill\n1,2,1\n" + "0,50,1\n0,60,0\n".repeat(9));
     Ended ended =
         study(
             "{late: {kaplan-meier: 'Surv(rare, age, ill) ~ 1', grid: 5}}",

@@ -1,12 +1,12 @@
 package io.saddlemesh.agent.study;
 
-import io.saddlemesh.formula.Expr;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.Stateful;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Parameters;
 import io.saddlemesh.data.frame.DataFrame;
+import io.saddlemesh.formula.Expr;
 import io.saddlemesh.formula.Expression;
 import io.saddlemesh.formula.FormulaCoding;
 import io.saddlemesh.optim.sites.Query;

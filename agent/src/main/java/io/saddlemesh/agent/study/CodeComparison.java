@@ -1,9 +1,9 @@
 package io.saddlemesh.agent.study;
 
-import io.saddlemesh.formula.Expression;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.data.rows.DataColumn;
 import io.saddlemesh.formula.Expr;
+import io.saddlemesh.formula.Expression;
 import io.saddlemesh.formula.Literals;
 import io.saddlemesh.formula.Operation;
 import io.saddlemesh.optim.sites.Query;
@@ -198,7 +198,7 @@ final class CodeComparison {
       int b = pooled.names().indexOf(own);
       List<String> lacking =
           IntStream.range(0, b < 0 ? 0 : holders.length)
-              .filter(a -> holders[a] >= Math.max(holders[b], Math.min(2, pooled.sites() - 1)))
+              .filter(a -> holders[a] >= Math.max(holders[b], Math.min(2, pooled.sites() - 1.0)))
               .filter(a -> holders[a] + holders[b] <= pooled.sites())
               .mapToObj(pooled.names()::get)
               .filter(level -> !rows.containsKey(level))

@@ -2,8 +2,6 @@ package io.saddlemesh.agent.study;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.stream.IntStream;
-import java.util.Arrays;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.formula.Expression;
@@ -15,12 +13,14 @@ import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.AnalysisResult;
 import io.saddlemesh.protocol.result.ResultTable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,12 @@ import org.jspecify.annotations.Nullable;
 public final class Inquiry {
   /** The queries that every study allows. */
   public static final List<Query<?, ?>> QUERIES =
-      List.of(StudySite.FITTED, StudySite.OPEN, TextUnion.QUERY, CodeComparison.MARKS, CodeComparison.JUDGE);
+      List.of(
+          StudySite.FITTED,
+          StudySite.OPEN,
+          TextUnion.QUERY,
+          CodeComparison.MARKS,
+          CodeComparison.JUDGE);
 
   /** The most causes of refusals that are told. */
   private static final int SHOWN = 4;
@@ -101,7 +106,8 @@ public final class Inquiry {
       return List.of();
     }
     Map<String, Long> doubts =
-        accepted(sites.ask(CodeComparison.JUDGE, new CodeComparison.Totals(factors, columns, marks)));
+        accepted(
+            sites.ask(CodeComparison.JUDGE, new CodeComparison.Totals(factors, columns, marks)));
     List<String> warnings = new ArrayList<>();
     doubts.forEach(
         (text, holders) -> {
@@ -109,7 +115,9 @@ public final class Inquiry {
           String details =
               parts.length > 1 && !parts[1].isEmpty()
                   ? parts[1]
-                  : "it has other values at " + Text.count(holders, "site") + ", whose own output lists them";
+                  : "it has other values at "
+                      + Text.count(holders, "site")
+                      + ", whose own output lists them";
           warnings.add(
               "the sites seem to code %s differently: %s; if the same thing is coded in two ways, recode it"
                   .formatted(parts[0], details));
@@ -134,7 +142,9 @@ public final class Inquiry {
     return levels.names().size() > 1 && Arrays.stream(levels.holders()).sum() == levels.sites();
   }
 
-  /** Ends the analysis if a site has refused a step, and otherwise counts the sites of each text. */
+  /**
+   * Ends the analysis if a site has refused a step, and otherwise counts the sites of each text.
+   */
   public Map<String, Long> accepted(StudySite.Readiness total) {
     Map<String, Long> all = TextUnion.collect(sites, total.texts());
     Map<String, List<String>> refusals = new LinkedHashMap<>();
@@ -176,7 +186,9 @@ public final class Inquiry {
   }
 
   private static Stream<String> marked(Map<String, Long> texts, String mark) {
-    return texts.keySet().stream().filter(text -> text.startsWith(mark)).map(text -> text.substring(1));
+    return texts.keySet().stream()
+        .filter(text -> text.startsWith(mark))
+        .map(text -> text.substring(1));
   }
 
   public Sites sites() {
@@ -218,7 +230,10 @@ public final class Inquiry {
 
   public AnalysisResult answer(
       List<ResultTable> tables, List<String> warnings, AnalysisResult.@Nullable Model model) {
-    List<String> all = Stream.of(miscoded.stream(), marked(texts, StudySite.WARNING), warnings.stream()).flatMap(part -> part).toList();
+    List<String> all =
+        Stream.of(miscoded.stream(), marked(texts, StudySite.WARNING), warnings.stream())
+            .flatMap(part -> part)
+            .toList();
     return new AnalysisResult(
         named.name(), named.kind(), AnalysisResult.Ending.ANSWERED, "", all, tables, model);
   }

@@ -3,7 +3,6 @@ package io.saddlemesh.agent.study;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import java.util.stream.Stream;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.RunFailedException;
 import io.saddlemesh.common.StateReader;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -168,7 +168,9 @@ public final class StudySite implements Stateful {
           opened.warnings().stream()
               .distinct()
               .forEach(warning -> texts.add(WARNING + cut(warning)));
-          new CodeComparison(this, opened).unmatched().forEach(column -> texts.add(UNMATCHED + cut(column)));
+          new CodeComparison(this, opened)
+              .unmatched()
+              .forEach(column -> texts.add(UNMATCHED + cut(column)));
           part = opened;
         });
   }

@@ -79,8 +79,8 @@ final class TextUnion {
             .map(k -> total.counts()[k] > 0 ? 1 << k : 0)
             .max()
             .orElse(0);
-    Attempt end = sites
-        .iterate(
+    Attempt end =
+        sites.iterate(
             new Attempt(new Shape(count + HASHES, words), count == 0, List.of(), new double[0]),
             Attempt::complete,
             last -> {
@@ -147,7 +147,8 @@ final class TextUnion {
     return new Attempt(
         new Shape(2 * shape.cells(), shape.words()),
         Vectors.l1Norm(table) == 0,
-        List.copyOf(found.keySet()), found.values().stream().mapToDouble(Long::doubleValue).toArray());
+        List.copyOf(found.keySet()),
+        found.values().stream().mapToDouble(Long::doubleValue).toArray());
   }
 
   /** The text of a cell that holds just one, from any number of sites. */

@@ -174,7 +174,11 @@ public final class ConfigSummary {
     int dimension = party.local().dimension();
     add("name", agent.name());
     if (party.program() == null) {
-      add("variables", dimension == 0 ? "not known until a run compares the agents' files" : Text.grouped(dimension));
+      add(
+          "variables",
+          dimension == 0
+              ? "not known until a run compares the agents' files"
+              : Text.grouped(dimension));
     } else {
       ProgramPart part = party.program().part();
       add("program", party.program().describe());

@@ -1,6 +1,5 @@
 package io.saddlemesh.data.frame;
 
-import java.util.TreeMap;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.NameIndex;
 import io.saddlemesh.common.Text;
@@ -18,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -111,7 +111,8 @@ public final class DataFrame {
     if (column instanceof Numbers && levels.size() > SHOWN_LEVELS) {
       values = levels.get(0) + " to " + levels.get(levels.size() - 1);
     }
-    String type = column instanceof Numbers numbers ? (numbers.logical() ? "logical" : "numbers") : "text";
+    String type =
+        column instanceof Numbers numbers ? (numbers.logical() ? "logical" : "numbers") : "text";
     Integer stray = file.strayText().get(place);
     long missing = IntStream.range(0, rows()).filter(column::isMissing).count();
     return file.header().get(place)

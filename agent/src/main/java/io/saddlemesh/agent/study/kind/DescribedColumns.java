@@ -1,6 +1,5 @@
 package io.saddlemesh.agent.study.kind;
 
-import io.saddlemesh.formula.Expr;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.StudyLimits;
 import io.saddlemesh.agent.study.StudySite;
@@ -10,6 +9,7 @@ import io.saddlemesh.agent.study.kind.Description.Levels;
 import io.saddlemesh.common.RecordState;
 import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.data.rows.DataColumn;
+import io.saddlemesh.formula.Expr;
 import io.saddlemesh.formula.Expression;
 import io.saddlemesh.formula.FormulaCoding;
 import io.saddlemesh.optim.linalg.Vectors;
@@ -40,7 +40,10 @@ final class DescribedColumns implements Analysis.Part, RecordState<Levels> {
     BitSet used = table.rows(frame);
     rows = used.cardinality();
     dropped = table.choice().in(frame).cardinality() - rows;
-    coded = Stream.concat(table.variables().stream(), Stream.ofNullable(table.by())).map(Expression::root).toList();
+    coded =
+        Stream.concat(table.variables().stream(), Stream.ofNullable(table.by()))
+            .map(Expression::root)
+            .toList();
     List<Expression> choosing = table.choice().after(table.choosing());
     limits.checkRows(frame, choosing, table.choice(), used);
     Map<String, int[]> members = new TreeMap<>(Map.of("", used.stream().toArray()));

@@ -2,9 +2,6 @@ package io.saddlemesh.agent.study.kind;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import io.saddlemesh.formula.Expr;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.Inquiry;
 import io.saddlemesh.agent.study.RowChoice;
@@ -19,6 +16,7 @@ import io.saddlemesh.config.Parameters;
 import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.data.frame.Outcome;
 import io.saddlemesh.data.frame.TimeGrid;
+import io.saddlemesh.formula.Expr;
 import io.saddlemesh.formula.Expression;
 import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.FormulaCoding;
@@ -38,6 +36,8 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -251,12 +251,15 @@ record KaplanMeier(ModelRequest request, int grouping) implements Analysis {
         curves.stream()
             .map(
                 curve ->
-                    new ResultTable.Row(names(curve), new double[] {
-                        (double) curve.rows(),
-                        curve.events(),
-                        curve.median(Point::survival, grid::time),
-                        curve.median(Point::lower, grid::time),
-                        curve.median(Point::upper, grid::time)}))
+                    new ResultTable.Row(
+                        names(curve),
+                        new double[] {
+                          (double) curve.rows(),
+                          curve.events(),
+                          curve.median(Point::survival, grid::time),
+                          curve.median(Point::lower, grid::time),
+                          curve.median(Point::upper, grid::time)
+                        }))
             .toList());
   }
 }

@@ -121,7 +121,8 @@ record MixedModel(Regression fixed, CanonicalFamily family) implements Analysis 
       Inquiry inquiry, AnalysisResult.Model start, RandomIntercept.Fit fit, long groups) {
     ModelColumns columns = ModelColumns.of(request().formula(), start.coding());
     Inference figures = figures(start.inference(), fit, groups);
-    ModelPart.Totals totals = new ModelPart.Totals(figures.rowsUsed(), figures.rowsDropped(), 0, 0, 0, 0);
+    ModelPart.Totals totals =
+        new ModelPart.Totals(figures.rowsUsed(), figures.rowsDropped(), 0, 0, 0, 0);
     RegressionTables tables =
         new RegressionTables(fixed, columns, fit.beta(), fit.covariance(), figures, totals);
     ResultTable summary =

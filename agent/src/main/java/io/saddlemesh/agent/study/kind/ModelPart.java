@@ -2,10 +2,8 @@ package io.saddlemesh.agent.study.kind;
 
 import static java.util.Objects.requireNonNull;
 
-import io.saddlemesh.optim.model.likelihood.CountingProcess;
-import io.saddlemesh.formula.Formula;
-import io.saddlemesh.agent.study.SiteRefusal;
 import io.saddlemesh.agent.study.Analysis;
+import io.saddlemesh.agent.study.SiteRefusal;
 import io.saddlemesh.agent.study.StudySite;
 import io.saddlemesh.common.RecordState;
 import io.saddlemesh.data.frame.ModelDesign;
@@ -14,9 +12,11 @@ import io.saddlemesh.data.frame.Outcome;
 import io.saddlemesh.data.rows.DataColumn;
 import io.saddlemesh.data.spec.ModelSettings;
 import io.saddlemesh.formula.Expr;
+import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.FormulaCoding;
 import io.saddlemesh.formula.ModelColumns;
 import io.saddlemesh.optim.model.ModelProblem;
+import io.saddlemesh.optim.model.likelihood.CountingProcess;
 import io.saddlemesh.optim.model.penalty.ModelSpec;
 import io.saddlemesh.optim.model.rows.DesignMatrix;
 import io.saddlemesh.optim.model.sums.InferenceSums;
@@ -52,7 +52,8 @@ class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
    * @param spread the sites whose events lie on more than a few times of the grid
    * @param merged the distinct times of events that the grid takes away, up to many at each site
    */
-  record Totals(long rows, long dropped, double saturated, double choices, long spread, long merged) {
+  record Totals(
+      long rows, long dropped, double saturated, double choices, long spread, long merged) {
     List<String> warnings() {
       return spread > 0 || merged < MANY_TIMES
           ? List.of()
@@ -276,11 +277,19 @@ class ModelPart implements Analysis.Part, RecordState<ModelPart.Told> {
     long rounded = eventTimes(matrix.targets());
     long merged = eventTimes(frame.numbers(response.get(response.size() - 2))) - rounded;
     return new Totals(
-        matrix.rows(), frame.dropped(), 0, 0, rounded > FEW_TIMES ? 1 : 0, Math.min(merged, MANY_TIMES));
+        matrix.rows(),
+        frame.dropped(),
+        0,
+        0,
+        rounded > FEW_TIMES ? 1 : 0,
+        Math.min(merged, MANY_TIMES));
   }
 
   private long eventTimes(double[] times) {
-    return Arrays.stream(CountingProcess.events(matrix())).mapToDouble(row -> times[row]).distinct().count();
+    return Arrays.stream(CountingProcess.events(matrix()))
+        .mapToDouble(row -> times[row])
+        .distinct()
+        .count();
   }
 
   private Query.Vector deviance(double[] x) {

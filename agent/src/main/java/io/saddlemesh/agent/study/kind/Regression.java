@@ -1,7 +1,5 @@
 package io.saddlemesh.agent.study.kind;
 
-import java.util.regex.Pattern;
-import io.saddlemesh.config.ValueType;
 import io.saddlemesh.agent.solver.Solvers;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.Inquiry;
@@ -13,6 +11,7 @@ import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Kind;
 import io.saddlemesh.config.Parameter;
+import io.saddlemesh.config.ValueType;
 import io.saddlemesh.data.frame.DataFrame;
 import io.saddlemesh.data.frame.Outcome;
 import io.saddlemesh.formula.Expression;
@@ -37,6 +36,7 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +47,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param testsIds whether it has clusters that may span sites
  */
-record Regression(ModelRequest request, ModelSpec.Errors errors, boolean testsIds) implements Analysis {
+record Regression(ModelRequest request, ModelSpec.Errors errors, boolean testsIds)
+    implements Analysis {
   /** With fewer clusters, sandwich errors are too small (Cameron and Miller, 2015). */
   private static final int FEW_CLUSTERS = 30;
 
@@ -62,7 +63,9 @@ record Regression(ModelRequest request, ModelSpec.Errors errors, boolean testsId
                 String id = WITHIN_SITE.matcher(value.text()).replaceFirst("");
                 return value.blamed(() -> Expression.parse(id));
               },
-              ValueType.NAME.schema()), null, "Ids within a site, for sandwich errors.");
+              ValueType.NAME.schema()),
+          null,
+          "Ids within a site, for sandwich errors.");
 
   static final Kind KIND =
       new Kind(
@@ -117,7 +120,8 @@ record Regression(ModelRequest request, ModelSpec.Errors errors, boolean testsId
         cluster != null
             && !cluster.label().equals(Expression.SITE)
             && !WITHIN_SITE.matcher(keys.get(CLUSTER.key()).text()).find();
-    return new Regression(request, robust ? ModelSpec.Errors.ROBUST : ModelSpec.Errors.CLASSICAL, testsIds);
+    return new Regression(
+        request, robust ? ModelSpec.Errors.ROBUST : ModelSpec.Errors.CLASSICAL, testsIds);
   }
 
   @Override

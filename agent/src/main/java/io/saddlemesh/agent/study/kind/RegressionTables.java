@@ -1,7 +1,7 @@
 package io.saddlemesh.agent.study.kind;
 
-import io.saddlemesh.data.frame.Outcome;
 import io.saddlemesh.common.Notes;
+import io.saddlemesh.data.frame.Outcome;
 import io.saddlemesh.formula.Formula;
 import io.saddlemesh.formula.FormulaCoding;
 import io.saddlemesh.formula.ModelColumns;
@@ -94,9 +94,12 @@ record RegressionTables(
         .map(Regression::forFormulas)
         .forEach(notes::add);
     List<String> classes = columns.classes();
-    if (analysis.request().outcome() == Outcome.BINOMIAL && classes.size() > 1 && !classes.equals(List.of("FALSE", "TRUE"))) {
+    if (analysis.request().outcome() == Outcome.BINOMIAL
+        && classes.size() > 1
+        && !classes.equals(List.of("FALSE", "TRUE"))) {
       notes.add(
-          "The event is %s, as against %s.".formatted(String.join(" or ", classes.subList(1, classes.size())), classes.get(0)));
+          "The event is %s, as against %s."
+              .formatted(String.join(" or ", classes.subList(1, classes.size())), classes.get(0)));
     }
     boolean split = totals.saturated() > 0;
     return new Inference(

@@ -12,9 +12,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Tests from sums whether two sites have the id of a group or a cluster in common. The sites hash their ids into
- * about as many bins as there are ids, and the root learns how many sites mark each bin. The ids in
- * a bin with one mark are cleared, and the others are hashed anew. A shared id is never cleared.
+ * Tests from sums whether two sites have the id of a group or a cluster in common. The sites hash
+ * their ids into about as many bins as there are ids, and the root learns how many sites mark each
+ * bin. The ids in a bin with one mark are cleared, and the others are hashed anew. A shared id is
+ * never cleared.
  *
  * <p>So few bins tell the root about one bit of an id that it guesses: half of all wrong guesses
  * look just like ids that exist. Only a shared id is hashed so often that a guess can be confirmed.
