@@ -48,9 +48,8 @@ public final class Tolerances {
   public static final int LARGE_PROGRAMME = 1_000;
 
   /**
-   * The least number of inequalities at which the first point that holds in every row and column is
-   * the answer. So large a programme has many optima, among which x may drift for a dozen costly
-   * iterations before it settles.
+   * The least number of inequalities at which the search does not wait for x to settle. So large a
+   * programme has many optima, among which x may drift for a dozen costly iterations.
    */
   public static final int HUGE_PROGRAMME = 20_000;
 

@@ -122,6 +122,14 @@ final class Incumbent {
                 || waited >= (isSettled() ? SHORT_PATIENCE : PATIENCE)));
   }
 
+  /**
+   * Whether a search that does not wait for x to settle can end: the point has passed the full
+   * check, or it has passed a weaker one and the next iterate was no better.
+   */
+  boolean isGoodEnough() {
+    return error < ACCEPTABLE_ERROR || (exists() && !isNew);
+  }
+
   /** Counts an iteration that offered no point, and says whether the search can end. */
   boolean waitsNoLonger() {
     return exists() && (isSettled() || ++waited >= PATIENCE);

@@ -339,13 +339,8 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
     relativeGap = kkt.relativeGap();
     boolean done = incumbent.offer(kkt, near, local.relativeStep(kkt.x()));
     finding = incumbent.isNew() ? Finding.BEST_POINT : finding;
-    // A point that passed by its gap alone has exactly the acceptable error, and does not count.
-    done |=
-        isProgramme
-            && system().pairs() >= Tolerances.HUGE_PROGRAMME
-            && incumbent.isNew()
-            && kkt.error() < Tolerances.ACCEPTABLE_ERROR;
-    return done ? finish() : predict();
+    boolean isHuge = isProgramme && system().pairs() >= Tolerances.HUGE_PROGRAMME;
+    return done || (isHuge && incumbent.isGoodEnough()) ? finish() : predict();
   }
 
   /** Ends a solve. Any conclusion waits for a feasible point, which may take the second solve. */
