@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 
 /** Joins the page's HTML, style, scripts, chart library and data into one file. */
 final class Page {
@@ -43,6 +45,9 @@ final class Page {
           "live",
           "main");
 
+  /** The files that have been read. A run may write a page for each of a thousand parties. */
+  private static final Map<String, byte[]> RESOURCES = new ConcurrentHashMap<>();
+
   private Page() {}
 
   /** Writes the page. Whatever the data holds, it cannot end its element or start another. */
@@ -58,11 +63,16 @@ final class Page {
     out.write(template.substring(at).getBytes(UTF_8));
   }
 
-  /** One of the page's files. */
+  /** One of the page's files. The caller must not change it. */
   static byte[] resource(String name) throws IOException {
-    try (InputStream in = Page.class.getResourceAsStream(name)) {
-      return requireNonNull(in, name).readAllBytes();
+    byte[] content = RESOURCES.get(name);
+    if (content == null) {
+      try (InputStream in = Page.class.getResourceAsStream(name)) {
+        content = requireNonNull(in, name).readAllBytes();
+      }
+      RESOURCES.put(name, content);
     }
+    return content;
   }
 
   private static void fill(String slot, Object data, OutputStream out) throws IOException {
