@@ -120,6 +120,12 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
     if (row.columns().length == 1 && Math.abs(row.values()[0]) == 1) {
       int position = pattern.positions[row.columns()[0]];
       addAt(position, rows[position].length - 1, weight, 0);
+    } else if (precision() == Precision.DOUBLE) {
+      for (int k = 0; k < row.columns().length; k++) {
+        for (int e = 0; e <= k; e++) {
+          add(row.columns()[k], row.columns()[e], weight * row.values()[k] * row.values()[e]);
+        }
+      }
     } else {
       addOuter(DD.of(weight), row.columns(), row.values());
     }

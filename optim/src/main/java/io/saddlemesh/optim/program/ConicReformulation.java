@@ -3,6 +3,7 @@ package io.saddlemesh.optim.program;
 import io.saddlemesh.common.RowSense;
 import io.saddlemesh.optim.conic.ConicProgram;
 import io.saddlemesh.optim.linalg.AffineRow;
+import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -52,6 +53,7 @@ public final class ConicReformulation {
   private final double sign;
 
   private final int[] columns;
+  private final double[] costs;
 
   /** For all parties' coupled rows, in the agreed order. */
   final List<Sides> coupled = new ArrayList<>();
@@ -76,12 +78,13 @@ public final class ConicReformulation {
     Map<String, Integer> agreed = new HashMap<>();
     shared.forEach(name -> agreed.put(name, agreed.size()));
     columns = new int[program.variables().size()];
+    costs = program.variables().stream().mapToDouble(QuadraticProgram.Variable::cost).toArray();
     for (int j = 0; j < columns.length; j++) {
       String name = program.variables().get(j).name();
       Integer column =
           part.shared().contains(name) ? agreed.get(part.renaming().variable(name)) : null;
       columns[j] = column == null ? conic.addVariable(0) : column;
-      conic.addCost(columns[j], sign * program.variables().get(j).cost());
+      conic.addCost(columns[j], sign * costs[j]);
     }
     for (QuadraticProgram.Product term : program.products()) {
       conic.addProduct(columns[term.first()], columns[term.second()], sign * term.coefficient());
@@ -166,10 +169,7 @@ public final class ConicReformulation {
 
   /** The party's objective, as its file states it, at a point of the conic program. */
   public double objective(double[] point) {
-    DD sum = DD.of(program.constant());
-    for (int j = 0; j < columns.length; j++) {
-      sum = sum.add(DD.ofProduct(program.variables().get(j).cost(), point[columns[j]]));
-    }
+    DD sum = DoubleDoubleVector.of(point).dot(columns, costs).add(program.constant());
     for (QuadraticProgram.Product term : program.products()) {
       DD product = DD.ofProduct(point[columns[term.first()]], point[columns[term.second()]]);
       sum = sum.add(product.multiply(term.coefficient()));

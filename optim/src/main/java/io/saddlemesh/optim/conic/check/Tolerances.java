@@ -104,8 +104,11 @@ public final class Tolerances {
    */
   private static final double FINE_REGULARISATION = 1e-13;
 
-  /** The same in doubles, which lose about as many digits to it as it has zeros. */
-  private static final double COARSE_REGULARISATION = 1e-8;
+  /**
+   * The same in doubles. A pivot can be as small beside its terms as the square of this, which must
+   * stay well above their rounding of 1e-16.
+   */
+  private static final double COARSE_REGULARISATION = 1e-7;
 
   /** Doubles give way to double-double once the residuals are this many times μ's share of μ₀. */
   public static final double MOST_LAG = 1e5;

@@ -12,8 +12,10 @@ import io.saddlemesh.optim.conic.check.ProblemScales;
 import io.saddlemesh.optim.conic.check.Tolerances;
 import io.saddlemesh.optim.linalg.DoubleDoubleVector;
 import io.saddlemesh.optim.linalg.ExactSum;
+import io.saddlemesh.optim.linalg.Precision;
 import io.saddlemesh.optim.linalg.SparseEntries;
 import io.saddlemesh.optim.linalg.SparseLdl;
+import io.saddlemesh.optim.linalg.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -157,12 +159,21 @@ final class LocalSystem {
       return columns.fromRoot(ofRoot);
     }
     DoubleDoubleVector sum = DoubleDoubleVector.zeros(matrix.size());
-    sum.add(target.residual(), reduced(NewtonTarget.RESIDUAL).vector());
-    sum.add(target.complementarity(), reduced(NewtonTarget.COMPLEMENTARITY).vector());
+    add(sum, target.residual(), NewtonTarget.RESIDUAL);
+    add(sum, target.complementarity(), NewtonTarget.COMPLEMENTARITY);
     if (target.centring() != 0 || target.correction() != 0) {
-      sum.add(target.centring(), reduced(NewtonTarget.CENTRING).vector());
-      sum.add(target.correction(), reduced(NewtonTarget.CORRECTION).vector());
+      add(sum, target.centring(), NewtonTarget.CENTRING);
+      add(sum, target.correction(), NewtonTarget.CORRECTION);
     }
     return matrix.extend(columns.fromRoot(ofRoot), sum);
+  }
+
+  /** Adds a multiple of a basic target's reduced right side, in the precision of the matrix. */
+  private void add(DoubleDoubleVector sum, double factor, NewtonTarget basic) {
+    if (matrix.precision() == Precision.DOUBLE) {
+      Vectors.addTo(sum.hi(), factor, reduced(basic).vector().hi());
+    } else {
+      sum.add(factor, reduced(basic).vector());
+    }
   }
 }
