@@ -2,6 +2,8 @@ package io.saddlemesh.cli.compare;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.nio.file.LinkOption;
+import java.util.HashSet;
 import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.cli.config.Variants;
 import io.saddlemesh.common.Notes;
@@ -38,6 +40,8 @@ public final class Comparison {
   /** Every round's error is held in memory. */
   public static final long MOST_ROUNDS = 1_000_000;
 
+  private static final List<String> RUN_FILES = List.of(ResultFile.NAME, TraceFile.NAME);
+
   private final List<Double> accuracies;
   private final int seeds;
   private final boolean tuning;
@@ -46,6 +50,7 @@ public final class Comparison {
   private final MemoryRuns runs = new MemoryRuns();
   private final List<ComparisonTable.Row> rows = new ArrayList<>();
   private final Map<String, Path> folders = new LinkedHashMap<>();
+  private final Set<Path> written = new HashSet<>();
 
   /** Variants with other agents have another problem, and so a reference of their own. */
   private final Map<Set<String>, Reference> references = new LinkedHashMap<>();
@@ -81,7 +86,10 @@ public final class Comparison {
     } finally {
       references.values().forEach(Reference::close);
     }
-    ComparisonTable table = new ComparisonTable(accuracies, rows, tuning);
+    deleteEarlierRuns();
+    boolean given = variants.get(0).problem().settings().reference().length > 0;
+    ComparisonTable table =
+        new ComparisonTable(accuracies, rows, tuning, given, UnequalEpsilon.remark(variants));
     Map.of(ComparisonTable.NAME, table.csv(), Curves.NAME, Curves.csv(rows))
         .forEach(
             (name, text) ->
@@ -89,6 +97,18 @@ public final class Comparison {
     List<String> sources = references.values().stream().map(Reference::source).distinct().toList();
     Report.write(folders, table.forPage(sources), out.resolve(Report.NAME));
     return table;
+  }
+
+  /** Deletes the files of the runs that an earlier table lists, and their folders if then empty. */
+  private void deleteEarlierRuns() {
+    List<String> labels = ComparisonTable.labels(out.resolve(ComparisonTable.NAME));
+    for (int row = 0; row < labels.size(); row++) {
+      Path folder = out.resolve(folderName(row, labels.get(row)));
+      if (!written.contains(folder) && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS)) {
+        RUN_FILES.forEach(new DiskFolder(folder, false)::delete);
+        folder.toFile().delete();
+      }
+    }
   }
 
   private void addRow(Variants.Variant variant, List<Variants.Variant> all) {
@@ -156,9 +176,10 @@ public final class Comparison {
       Reference reference,
       RunSettings settings,
       @Nullable SaddlePoint saddlePoint) {
-    DiskFolder folder = new DiskFolder(out.resolve(folderName(label)), false);
+    DiskFolder folder = new DiskFolder(out.resolve(folderName(rows.size(), label)), false);
+    written.add(folder.path());
     folder.requireWritable();
-    List.of(ResultFile.NAME, TraceFile.NAME).forEach(folder::delete);
+    RUN_FILES.forEach(folder::delete);
     RunStore store = new RunStore(folder, new NoFolder(), settings);
     RunSetup first =
         new RunSetup(
@@ -214,9 +235,9 @@ public final class Comparison {
   }
 
   /** The row's number keeps apart the labels that differ only in signs which a name cannot hold. */
-  private String folderName(String label) {
+  private static String folderName(int row, String label) {
     String stem = label.replaceAll("[^\\w.]+", "-");
-    return (rows.size() + 1)
+    return (row + 1)
         + "-"
         + stem.substring(0, Math.min(stem.length(), 100)).replaceFirst("[-.]+$", "");
   }

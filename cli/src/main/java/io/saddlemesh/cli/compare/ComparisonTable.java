@@ -1,5 +1,10 @@
 package io.saddlemesh.cli.compare;
 
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.nio.file.Files;
+import io.saddlemesh.common.TextFiles;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Csv;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.report.Report;
@@ -26,6 +31,12 @@ public final class ComparisonTable {
       "A first-order method needs a step that suits the problem: try --tune.";
   private static final String DELTA =
       "Δ is the paper's suboptimality in the last round. For pd with a constant ε, Theorem 4.2 bounds its lower limit by Nε.";
+
+  private static final String CONTRADICTED =
+      "%s converged at e = %s, which contradicts the file's reference. Check 'reference', since every e depends on it. If it is right, the optimum is not unique or the tolerance is loose.";
+
+  /** A converged run has about three right digits or more, which leave e well below this. */
+  private static final double MOST_CONVERGED_ERROR = 0.01;
 
   /** From the best to the worst. */
   private static final List<String> STATUSES =
@@ -89,10 +100,14 @@ public final class ComparisonTable {
   private final List<Double> accuracies;
   private final List<Row> rows;
   private final boolean tuned;
+  private final boolean referenceGiven;
+  private final String epsilonRemark;
   private final int seeds;
   private final boolean withDelta;
 
-  ComparisonTable(List<Double> accuracies, List<Row> rows, boolean tuned) {
+  ComparisonTable(List<Double> accuracies, List<Row> rows, boolean tuned, boolean referenceGiven, String epsilonRemark) {
+ this.referenceGiven = referenceGiven;
+ this.epsilonRemark = epsilonRemark;
     this.accuracies = accuracies;
     this.rows = rows;
     this.tuned = tuned;
@@ -138,16 +153,25 @@ public final class ComparisonTable {
     boolean hopeless =
         rows.stream()
             .anyMatch(row -> row.worst().status().startsWith("diverg") || row.error() > 0.1);
+    String contradiction =
+        rows.stream()
+            .filter(row -> referenceGiven && row.worst().status().equals("converged"))
+            .filter(row -> row.error() > MOST_CONVERGED_ERROR)
+            .findFirst()
+            .map(row -> Notes.warning(CONTRADICTED.formatted(row.label(), scientific(row.error(), 2))))
+            .orElse("");
     return Stream.concat(
             rows.stream().map(Row::remark),
             Stream.of(
+                contradiction,
+                epsilonRemark,
                 seeds > 1
                     ? "Each figure is the median of "
                         + seeds
                         + " seeds, beside the least and the greatest last e."
                     : "",
                 withDelta ? DELTA : "",
-                hopeless && !tuned && !withDelta ? UNTUNED : ""))
+                hopeless && !tuned && !withDelta && contradiction.isEmpty() ? UNTUNED : ""))
         .filter(remark -> !remark.isEmpty())
         .toList();
   }
@@ -203,6 +227,19 @@ public final class ComparisonTable {
       }
     }
     return csv.toString();
+  }
+
+  /** The runs that a file from {@link #csv} lists, in order; none if there is no such file. */
+  static List<String> labels(Path csv) {
+    if (!Files.isRegularFile(csv)) {
+      return List.of();
+    }
+    return new String(TextFiles.bytes(csv, null), StandardCharsets.UTF_8)
+        .lines()
+        .skip(1)
+        .map(line -> line.replaceFirst("(,[^,]*){5}$", "").replaceAll("^\"|\"$", ""))
+        .distinct()
+        .toList();
   }
 
   /** As in 2.5e-4, without zeros that say nothing; a dash for NaN. */

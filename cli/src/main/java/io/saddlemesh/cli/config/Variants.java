@@ -1,5 +1,7 @@
 package io.saddlemesh.cli.config;
 
+import java.util.stream.Stream;
+import java.util.Comparator;
 import io.saddlemesh.cli.config.section.GraphReader;
 import io.saddlemesh.cli.config.section.SettingsCheck;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
@@ -39,7 +41,48 @@ public final class Variants {
   public record Variant(
       String label, ProblemFile problem, @Nullable RunSettings settings, String refusal) {}
 
-  private record Draft(String label, YamlNode top) {}
+  /** A value that an option gives to a key. */
+  private record Change(List<String> path, YamlNode value) {
+    /** Whether this gives a value to the other's key, or to a section with that key in it. */
+    boolean sets(Change other) {
+      int depth = path.size();
+      return depth <= other.path.size()
+          && path.equals(other.path.subList(0, depth))
+          && holds(value, other.path.subList(depth, other.path.size()));
+    }
+
+    private static boolean holds(YamlNode node, List<String> keys) {
+      if (!keys.isEmpty() && node instanceof YamlNode.Mapping mapping) {
+        YamlNode.Entry entry = mapping.entries().get(keys.get(0));
+        return entry != null && holds(entry.value(), keys.subList(1, keys.size()));
+      }
+      return keys.isEmpty() || keys.equals(List.of("scale"));
+    }
+  }
+
+  private record Draft(String label, YamlNode base, List<Change> changes) {
+    Draft and(String words, Change change) {
+      for (Change earlier : changes) {
+        if (earlier.sets(change) || change.sets(earlier)) {
+          Change inner = earlier.sets(change) ? change : earlier;
+          throw new BadInputException(
+              "--vary: " + String.join(".", inner.path()) + " is set twice; give it in one option");
+        }
+      }
+      return new Draft(
+          label + " " + words, base, Stream.concat(changes.stream(), Stream.of(change)).toList());
+    }
+
+    /** The file with the changes. Sections go first, so that they keep the keys set within them. */
+    YamlNode top() {
+      YamlNode top = base;
+      for (Change change :
+          changes.stream().sorted(Comparator.comparingInt(each -> each.path().size())).toList()) {
+        top = with(top, change.path(), change.value());
+      }
+      return top;
+    }
+  }
 
   private static final List<String> SECTIONS = List.of("method", "links", "graph", "oracle");
 
@@ -139,7 +182,8 @@ public final class Variants {
     YamlNode name = new YamlNode.Scalar(0, method.name());
     return new Draft(
         label.toString(),
-        with(file.value().node(), List.of("method"), with(given, List.of("name"), name)));
+        with(file.value().node(), List.of("method"), with(given, List.of("name"), name)),
+        node instanceof YamlNode.Mapping ? List.of(new Change(List.of("method"), node)) : List.of());
   }
 
   private static List<Draft> vary(List<Draft> drafts, String variation) {
@@ -161,9 +205,7 @@ public final class Variants {
     List<Draft> varied = new ArrayList<>();
     for (Draft draft : drafts) {
       for (YamlNode value : values) {
-        varied.add(
-            new Draft(
-                draft.label() + " " + key + "=" + text(value), with(draft.top(), path, value)));
+        varied.add(draft.and(key + "=" + text(value), new Change(path, value)));
       }
     }
     return varied;
