@@ -81,9 +81,9 @@ final class EdgeList {
                 + row.fields().size()
                 + " fields, but an edge has at most "
                 + columns.count()
-                + ". Put a name with spaces in quotes, and start a remark with #. For more columns add a header (source, target, weight), or set 'weights: ignore' under 'graph' to read the first two only."
-                + " For another kind of file set "
-                + OTHER_FORMATS);
+                + ". If the file is not a list of edges, set "
+                + OTHER_FORMATS
+                + ". If it is, put a name with spaces in quotes, and start a remark with #. For more columns add a header (source, target, weight), or set 'weights: ignore' under 'graph' to read the first two only");
       }
       String type = row.field(columns.type());
       boolean directed =

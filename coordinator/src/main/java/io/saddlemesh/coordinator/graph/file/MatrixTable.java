@@ -1,5 +1,6 @@
 package io.saddlemesh.coordinator.graph.file;
 
+import java.util.stream.Stream;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.graph.file.EdgeRows.Row;
@@ -17,6 +18,8 @@ final class MatrixTable {
 
   /** The names that R, pandas and MATLAB give to rows and columns that have none. */
   private static final Pattern NUMBERED = Pattern.compile("(V|X|Var)?\\d+|\\[,?\\d+,?\\]");
+
+  private static final Pattern DECIMAL = Pattern.compile("(\\d*[.,])?\\d+([eE][-+]?\\d+)?");
 
   private final List<String> columnNames;
   private final List<Row> body;
@@ -58,6 +61,12 @@ final class MatrixTable {
           matrix.addTo(listing);
           return true;
         }
+      }
+      if (!EdgeList.namesBothEnds(table.get(0))
+          && readings(table, header).stream().anyMatch(MatrixTable::startsWithFractions)) {
+        throw listing.error(
+            table.get(0).line(),
+            "these rows look like a matrix, such as a mixing matrix, since as edges they would have fractions for names; set 'format: adjacency-matrix' under 'graph', which reads an edge from each row to its columns, or else 'format: edge-list'");
       }
       if (rows.get(titles).fields().stream().skip(1).anyMatch(GraphListing::isNumber)) {
         break;
@@ -169,6 +178,22 @@ final class MatrixTable {
     }
     return (size >= EDGE_FIELDS || (sameNames && size > 1))
         && (zeroDiagonal || binary || (symmetric && (evenDiagonal || size > EDGE_FIELDS)));
+  }
+
+  /**
+   * Whether the fields that an edge list would take for names hold a fraction and a number below 1.
+   * Names such as 2.0 or 1.1 alone are plausible.
+   */
+  private boolean startsWithFractions() {
+    List<Double> names =
+        body.stream()
+            .flatMap(row -> Stream.of(row.field(0), row.field(1)))
+            .filter(DECIMAL.asMatchPredicate())
+            .map(field -> Double.valueOf(field.replace(',', '.')))
+            .toList();
+    return body.size() > 1
+        && names.stream().anyMatch(name -> name % 1 != 0)
+        && names.stream().anyMatch(name -> name < 1);
   }
 
   private void requireNoEdgeList(GraphListing listing) {

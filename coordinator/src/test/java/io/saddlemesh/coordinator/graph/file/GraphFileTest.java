@@ -135,6 +135,27 @@ class GraphFileTest {
     assertThat(read(typed, USUAL)).containsExactly("a|b|1.0");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0.5 0.5 0\n0 0.5 0.5\n0.5 0 0.5\n",
+        "a,b,c\n5e-01,5e-01,0\n0,5e-01,5e-01\n5e-01,0,5e-01\n",
+        "0.5,0.5,0,0\n0,0.5,0.5,0\n0,0,0.5,0.5\n0.5,0,0,0.5\n"
+      })
+  void aMixingMatrixIsNeverTakenForEdges(String text) throws IOException {
+    refused(text, "look like a matrix", "format: adjacency-matrix");
+    assertThatThrownBy(() -> read(text, new Options(null, null, 0, null, true, true)))
+        .hasMessageContaining("look like a matrix");
+    assertThat(read(text, new Options(GraphFile.Format.ADJACENCY_MATRIX, null, 0, null, false, true)))
+        .hasSizeGreaterThan(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0 1 0.5\n1 2 0.5\n2 0 0.5", "0.0 1.0 2\n1.0 2.0 3\n2.0 0.0 4", "1.1 1.2 1\n1.2 2.1 2\n2.1 1.1 3"})
+  void threeEdgesBetweenNumbersAreStillEdges(String text) throws IOException {
+    assertThat(read(text, USUAL)).hasSize(3);
+  }
+
   private void refused(String text, String... words) {
     assertThatThrownBy(() -> read(text, USUAL))
         .isInstanceOf(BadInputException.class)
