@@ -1,5 +1,6 @@
 package io.saddlemesh.cli;
 
+import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.cli.config.ConfigSummary;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -28,8 +29,14 @@ public final class CheckCommand implements Callable<Integer> {
   @Override
   public Integer call() {
     PrintWriter out = spec.commandLine().getOut();
-    ConfigSummary.of(file, System.getenv(), jars.load()).forEach(out::println);
-    out.flush();
+    try {
+      ConfigSummary.of(file, System.getenv(), jars.load()).forEach(out::println);
+    } catch (BadInputException e) {
+      ConfigSummary.ofStudy(file).forEach(out::println);
+      throw e;
+    } finally {
+      out.flush();
+    }
     return 0;
   }
 }

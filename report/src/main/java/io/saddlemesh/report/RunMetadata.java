@@ -119,12 +119,14 @@ record RunMetadata(Map<String, @Nullable Object> facts, int agents, double[] ref
         Accuracy.isPrecise(result.digits().orElse(0L)) || result.disagreement() == 0
             ? result
             : ResultFile.read(file, limits).content();
+    ResultJson.Network graph = result.graph();
     return Accuracy.of(
         result.status(),
         result.digits().orElse(0L),
         points.x(),
         points.agents().values().stream().map(ResultJson.AgentResult::x).toList(),
-        result.disagreement());
+        result.disagreement(),
+        graph == null || (graph.directed().isEmpty() && graph.sequenceLength().isEmpty()));
   }
 
   private static int limit(String path) {

@@ -173,6 +173,7 @@ final class RoundLoop {
   private void stepped(MethodDriver.State state) {
     round = driver.round();
     solvers = driver.solvers();
+    exchange.countBytes();
     if (state == MethodDriver.State.RUNNING) {
       exchange.advance();
       collectSample();

@@ -1,5 +1,6 @@
 package io.saddlemesh.cli.config;
 
+import java.util.Optional;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.kind.Analyses;
@@ -87,7 +88,28 @@ public final class ConfigSummary {
     }
     notes.forEach(
         note -> summary.add(Notes.isWarning(note) ? "warning" : "note", Notes.body(note)));
-    return summary.lines.stream().map(line -> Text.printable(line.replace('\n', '?'))).toList();
+    return summary.printable();
+  }
+
+  /**
+   * Describes only the study of a coordinator file, which needs none of the organiser's other
+   * files. It gives no lines if the file has no valid study.
+   */
+  public static List<String> ofStudy(Path file) {
+    ConfigSummary summary = new ConfigSummary();
+    try {
+      if (!ProgramFiles.isProgram(file) && FileKind.of(file) == FileKind.COORDINATOR) {
+        Values values = RunSettings.PARAMETERS.read(FileKind.COORDINATOR.read(file).top());
+        Optional.ofNullable(values.find(RunSettings.ANALYSES)).ifPresent(summary::study);
+      }
+      return summary.printable();
+    } catch (BadInputException e) {
+      return List.of();
+    }
+  }
+
+  private List<String> printable() {
+    return lines.stream().map(line -> Text.printable(line.replace('\n', '?'))).toList();
   }
 
   private List<String> problem(ProblemFile problem) {

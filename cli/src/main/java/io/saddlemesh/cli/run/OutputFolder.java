@@ -165,7 +165,7 @@ public final class OutputFolder implements AutoCloseable {
   private void requireResumable(RunStore store, RunSettings settings) {
     if (!store.hasSameSettings()) {
       throw refusal(
-          "holds checkpoints of another problem: the graph, method, links, tolerance or trace differ",
+          "holds checkpoints of another problem: the graph, method, links, seed, oracle, tolerance, trace or another setting differs",
           "");
     }
     if (store.newestRound() > settings.stop().maxRounds()) {

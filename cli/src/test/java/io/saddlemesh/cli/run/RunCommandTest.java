@@ -180,4 +180,50 @@ class RunCommandTest {
     assertThat(execute("run", "p.yaml", "--mod", "memory")).isEqualTo(2);
     assertThat(said).contains("--mode");
   }
+
+  private Path directed(String lines) throws IOException {
+    return Files.writeString(
+        folder.resolve("directed.yaml"),
+        """
+        graph: {kind: ring, direction: keep}
+        agents:
+          a: {objective: {kind: squared-distance, center: 1}}
+          b: {objective: {kind: squared-distance, center: 5}}
+          c: {objective: {kind: squared-distance, center: 9}}
+        """
+            + lines);
+  }
+
+  @Test
+  void recordsTheSeedAndTheBytesOfTheRoundsThatTookPlace() throws IOException {
+    String lines = "method: pd-directed\nseed: %s\nstop: {rounds: %s}";
+    assertThat(runIn("out", directed(lines.formatted(7, 10)))).as(said).isZero();
+    assertThat(result().at("/parameters/seed").asInt()).isEqualTo(7);
+    assertThat(result().at("/agents/a/bytes_sent").asInt()).isEqualTo(10 * 8);
+    assertThat(runIn("out", directed(lines.formatted(8, 20)), "--resume")).isEqualTo(2);
+    assertThat(said).contains("seed");
+    assertThat(runIn("out", directed(lines.formatted(7, 20)), "--resume")).isZero();
+    assertThat(result().at("/agents/a/bytes_sent").asInt()).isEqualTo(20 * 8);
+  }
+
+  @Test
+  void neverAdvisesTheDefaultMethodOnADirectedGraph() throws IOException {
+    runIn("out", directed("method: push-pull\nstop: {rounds: 2}"));
+    assertThat(said).contains("still disagree").doesNotContain("default method");
+    assertThat(folder.resolve("out/report.html")).content().contains("Run more rounds.");
+    runIn("long", directed("method: {name: push-pull, step: 1e9}\nstop: {rounds: 99}"));
+    assertThat(printed + said).contains("Try a smaller method.step.");
+  }
+
+  @Test
+  void checkShowsAStudyBeforeItReportsTheOrganisersMissingFiles() throws IOException {
+    String study = "graph: {kind: path, agents: [a, b]}\nanalyses: {table: {describe: [age]}}\n";
+    Path file = Files.writeString(folder.resolve("coordinator.yaml"), study);
+    assertThat(execute("check", file.toString())).as(said).isZero();
+    String hash = printed.lines().filter(line -> line.startsWith("study")).findAny().orElseThrow();
+    Files.writeString(file, study + "tls: {ca: ca.pem, certificate: c.pem, key: c.key}");
+    assertThat(execute("check", file.toString())).isEqualTo(2);
+    assertThat(printed).startsWith("analysis").contains(hash);
+    assertThat(said).contains("ca.pem");
+  }
 }

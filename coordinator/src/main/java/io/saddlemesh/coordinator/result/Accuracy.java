@@ -37,9 +37,10 @@ public final class Accuracy {
    * @param status the label of the run's status
    * @param certified the digits that the agents' verdict vouches for; 0 if it names none
    * @param estimates each agent's own; where they are cut short, {@code disagreement} stands in
+   * @param suitsProx whether the graph is fixed and undirected, as the default method needs
    */
   public static Caveats of(
-      String status, long certified, double[] x, List<double[]> estimates, double disagreement) {
+      String status, long certified, double[] x, List<double[]> estimates, double disagreement, boolean suitsProx) {
     boolean converged = status.equals(Status.CONVERGED.label());
     boolean completed = status.equals(Status.COMPLETED.label());
     int most =
@@ -54,7 +55,7 @@ public final class Accuracy {
                   ? most
                   : Math.min(most, agreed(x[j], spread(j, x[j], estimates, disagreement), most)));
     }
-    return new Caveats(digits, completed ? warning(x, disagreement) : "");
+    return new Caveats(digits, completed ? warning(x, disagreement, suitsProx) : "");
   }
 
   /**
@@ -82,7 +83,7 @@ public final class Accuracy {
     return digits >= Caveats.LEAST_DIGITS ? (int) Math.min(digits, most) : Caveats.LEAST_DIGITS;
   }
 
-  private static String warning(double[] x, double disagreement) {
+  private static String warning(double[] x, double disagreement, boolean suitsProx) {
     double size = Arrays.stream(x).map(Math::abs).max().orElse(0);
     if (!(disagreement > Math.max(LARGE_SHARE * size, NEGLIGIBLE))) {
       return "";
@@ -91,7 +92,7 @@ public final class Accuracy {
         + Text.significant(disagreement, 2)
         + " on an x of size "
         + Text.significant(size, 2)
-        + ", so x may be far from the optimum. Run more rounds, or use the default method and"
-        + " stop rule, which test convergence.";
+        + ", so x may be far from the optimum. Run more rounds"
+        + (suitsProx ? ", or use the default method and stop rule, which test convergence." : ".");
   }
 }

@@ -168,6 +168,9 @@ public final class ResultFile {
     if (!result.settings().links().isReliable()) {
       parameters.put("links", result.settings().links().plain());
     }
+    if (result.settings().seed() != 0) {
+      parameters.put("seed", result.settings().seed());
+    }
     if (result.settings().isInexact()) {
       parameters.put("oracle", Json.label(result.settings().values().get(RunSettings.ORACLE)));
     }

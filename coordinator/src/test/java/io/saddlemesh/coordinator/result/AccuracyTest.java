@@ -28,7 +28,7 @@ class AccuracyTest {
   void digitsAndWarning(
       String status, int certified, double x, double spread, int digits, boolean warns) {
     List<double[]> estimates = List.of(new double[] {x - spread}, new double[] {x + spread});
-    Caveats caveats = Accuracy.of(status, certified, new double[] {x}, estimates, spread);
+    Caveats caveats = Accuracy.of(status, certified, new double[] {x}, estimates, spread, true);
 
     assertThat(caveats.digitsOf(0)).isEqualTo(digits);
     assertThat(!caveats.warning().isEmpty()).isEqualTo(warns);
@@ -37,7 +37,7 @@ class AccuracyTest {
   @Test
   void eachCoordinateHasItsOwnDigitsAsFarAsTheEstimatesWereRead() {
     List<double[]> estimates = List.of(new double[] {1, 2.0005}, new double[] {1, 1.9995});
-    Caveats caveats = Accuracy.of("completed", 0, new double[] {1, 2, 3}, estimates, 0.005);
+    Caveats caveats = Accuracy.of("completed", 0, new double[] {1, 2, 3}, estimates, 0.005, true);
 
     assertThat(caveats.digits()).containsExactly(7, 4, 3);
     assertThat(caveats.fewestDigits()).isEqualTo(3);

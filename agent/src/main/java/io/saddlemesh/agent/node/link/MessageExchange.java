@@ -38,10 +38,8 @@ public final class MessageExchange implements NeighbourLink.Owner {
   private double[][] sent;
   private double[][] sentBefore;
 
-  /** The bytes of each current message, and of the one before, as the method counts them. */
+  /** The bytes of each current message, as the method counts them. */
   private final long[] bytes;
-
-  private final long[] bytesBefore;
 
   /** What the audit log is told of {@link #sent} and {@link #sentBefore}; empty while it is off. */
   private List<List<Payload>> contents = List.of();
@@ -74,7 +72,6 @@ public final class MessageExchange implements NeighbourLink.Owner {
     sent = absent(edges.length);
     sentBefore = absent(edges.length);
     bytes = new long[edges.length];
-    bytesBefore = new long[edges.length];
     for (int n = 0; n < edges.length; n++) {
       Place.Neighbour neighbour = place.neighbours().get(n);
       String address = start.addresses().get(n);
@@ -116,6 +113,13 @@ public final class MessageExchange implements NeighbourLink.Owner {
     begin();
     for (NeighbourLink edge : edges) {
       edge.dial();
+    }
+  }
+
+  /** Counts the bytes of a finished exchange, once however often its messages were sent. */
+  public void countBytes() {
+    for (long size : bytes) {
+      meter.sent(size);
     }
   }
 
@@ -207,7 +211,6 @@ public final class MessageExchange implements NeighbourLink.Owner {
         missing++;
       }
       sent[n] = method.message(n);
-      bytesBefore[n] = bytes[n];
       bytes[n] = method.bytes(n, sent[n]);
       send(n, round, phase, sent[n], contents);
     }
@@ -224,11 +227,9 @@ public final class MessageExchange implements NeighbourLink.Owner {
   }
 
   private void send(int n, long ofRound, int ofPhase, double[] values, List<List<Payload>> named) {
-    if (edges[n].send(
+    edges[n].send(
         new PeerMessage.Frame(hello.run(), hello.generation(), ofRound, ofPhase, values),
-        named.isEmpty() ? List.of() : named.get(n))) {
-      meter.sent(ofRound == round && ofPhase == phase ? bytes[n] : bytesBefore[n]);
-    }
+        named.isEmpty() ? List.of() : named.get(n));
   }
 
   private static double[][] absent(int count) {

@@ -129,13 +129,12 @@ final class NeighbourLink {
     return new Receiver();
   }
 
-  /** Sends a message if the link is up, and says whether it was. */
-  boolean send(PeerMessage message, List<Payload> contents) {
+  /** Sends a message if the link is up. */
+  void send(PeerMessage message, List<Payload> contents) {
     if (up && link != null) {
       ticksUnsent = 0;
       link.send(message, contents);
     }
-    return up;
   }
 
   void drop(String why) {

@@ -1,5 +1,7 @@
 package io.saddlemesh.cli.config.section;
 
+import io.saddlemesh.protocol.plan.Arcs;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.method.plugin.MethodCode;
 import io.saddlemesh.agent.node.AgentSettings;
@@ -82,6 +84,16 @@ public final class SettingsCheck {
           top,
           top.has("method") ? "method" : "graph",
           methods.graphObstacle(method, graphs.directed(), graphs.changes()));
+    }
+    if (graphs.directed()
+        && method.equals(MethodSpec.PD_DIRECTED.name())
+        && settings.method().isBuiltIn()
+        && !methods.ownNames().contains(method)
+        && settings.graph().names().size() > Arcs.MOST_BALANCED) {
+      throw top.get("method")
+          .error(
+              "pd-directed takes a directed graph of at most %s agents; use push-pull or subgradient-push"
+                  .formatted(Text.grouped(Arcs.MOST_BALANCED)));
     }
     if (!settings.graph().isFixedAndUndirected()
         && (settings.dropsAbsent() || settings.dropsDeadLinks())) {
