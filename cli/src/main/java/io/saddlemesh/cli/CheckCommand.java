@@ -1,7 +1,7 @@
 package io.saddlemesh.cli;
 
-import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.cli.config.ConfigSummary;
+import io.saddlemesh.common.BadInputException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;

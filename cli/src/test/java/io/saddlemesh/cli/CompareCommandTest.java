@@ -250,11 +250,17 @@ class CompareCommandTest {
   @Test
   void aSectionKeepsTheKeysVariedWithinItAndNoKeyIsSetTwice() throws IOException {
     String yaml = PAIR.formatted(3) + "reference: 2\nmethod: pd\nstop: {rounds: 5}";
-    assertThat(compare(yaml, "--vary", "links.loss=0.5", "--vary", "links={delay: 1}")).as(said).isZero();
+    assertThat(compare(yaml, "--vary", "links.loss=0.5", "--vary", "links={delay: 1}"))
+        .as(said)
+        .isZero();
     assertThat(folder.resolve("out/1-pd-loss-0.5-links-delay-1/result.json"))
         .content()
         .contains("\"loss\": 0.5", "\"delay\": 1");
-    for (String other : List.of("--vary=method.step.scale=2", "--vary=method.step=2", "--method={name: pd, step: {scale: 2}}")) {
+    for (String other :
+        List.of(
+            "--vary=method.step.scale=2",
+            "--vary=method.step=2",
+            "--method={name: pd, step: {scale: 2}}")) {
       assertThat(compare(yaml, "--vary=method.step.scale=1", other)).isEqualTo(2);
       assertThat(said).contains("method.step.scale is set twice");
     }
@@ -263,17 +269,22 @@ class CompareCommandTest {
   @Test
   void aConvergedRunExposesAWrongReference() throws IOException {
     assertThat(compare(PAIR.formatted(3) + "reference: 5", "--method=prox")).isZero();
-    assertThat(said).contains("prox converged at e = 6e-1, which contradicts").doesNotContain("--tune");
-    assertThat(compare(PAIR.formatted(3) + "reference: 2", "--method=prox", "--overwrite")).isZero();
+    assertThat(said)
+        .contains("prox converged at e = 6e-1, which contradicts")
+        .doesNotContain("--tune");
+    assertThat(compare(PAIR.formatted(3) + "reference: 2", "--method=prox", "--overwrite"))
+        .isZero();
     assertThat(said).doesNotContain("contradicts");
   }
 
   @Test
   void anEpsilonThatDiffersUnaskedIsRemarkedOn() throws IOException {
-    String yaml = PAIR.formatted(3) + "reference: 2\nmethod: {name: pd, epsilon: 0.1}\nstop: {rounds: 5}";
+    String yaml =
+        PAIR.formatted(3) + "reference: 2\nmethod: {name: pd, epsilon: 0.1}\nstop: {rounds: 5}";
     assertThat(compare(yaml, "--method=prox,pd,npd,subgradient")).isZero();
     assertThat(said).contains("differ in ε: 0.1 for pd; 3/(k+1) for npd, subgradient.");
-    assertThat(compare(yaml, "--method=pd,npd", "--vary=method.epsilon=1,2", "--overwrite")).isZero();
+    assertThat(compare(yaml, "--method=pd,npd", "--vary=method.epsilon=1,2", "--overwrite"))
+        .isZero();
     assertThat(said).doesNotContain("differ in ε");
   }
 

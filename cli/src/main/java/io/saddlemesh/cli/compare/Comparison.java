@@ -2,8 +2,6 @@ package io.saddlemesh.cli.compare;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.nio.file.LinkOption;
-import java.util.HashSet;
 import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.cli.config.Variants;
 import io.saddlemesh.common.Notes;
@@ -24,10 +22,12 @@ import io.saddlemesh.report.Report;
 import io.saddlemesh.storage.DiskFolder;
 import io.saddlemesh.storage.NoFolder;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,13 +1,13 @@
 package io.saddlemesh.cli.compare;
 
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import io.saddlemesh.common.TextFiles;
-import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Csv;
+import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
+import io.saddlemesh.common.TextFiles;
 import io.saddlemesh.report.Report;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -105,9 +105,14 @@ public final class ComparisonTable {
   private final int seeds;
   private final boolean withDelta;
 
-  ComparisonTable(List<Double> accuracies, List<Row> rows, boolean tuned, boolean referenceGiven, String epsilonRemark) {
- this.referenceGiven = referenceGiven;
- this.epsilonRemark = epsilonRemark;
+  ComparisonTable(
+      List<Double> accuracies,
+      List<Row> rows,
+      boolean tuned,
+      boolean referenceGiven,
+      String epsilonRemark) {
+    this.referenceGiven = referenceGiven;
+    this.epsilonRemark = epsilonRemark;
     this.accuracies = accuracies;
     this.rows = rows;
     this.tuned = tuned;
@@ -158,7 +163,9 @@ public final class ComparisonTable {
             .filter(row -> referenceGiven && row.worst().status().equals("converged"))
             .filter(row -> row.error() > MOST_CONVERGED_ERROR)
             .findFirst()
-            .map(row -> Notes.warning(CONTRADICTED.formatted(row.label(), scientific(row.error(), 2))))
+            .map(
+                row ->
+                    Notes.warning(CONTRADICTED.formatted(row.label(), scientific(row.error(), 2))))
             .orElse("");
     return Stream.concat(
             rows.stream().map(Row::remark),

@@ -48,6 +48,8 @@ final class UnequalEpsilon {
         .map(entry -> entry.getKey() + " for " + String.join(", ", entry.getValue()))
         .collect(
             joining(
-                "; ", "The runs differ in ε: ", ". To make it equal, use --vary method.epsilon=VALUE."));
+                "; ",
+                "The runs differ in ε: ",
+                ". To make it equal, use --vary method.epsilon=VALUE."));
   }
 }

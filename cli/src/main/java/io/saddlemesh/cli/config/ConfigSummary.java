@@ -1,6 +1,5 @@
 package io.saddlemesh.cli.config;
 
-import java.util.Optional;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.kind.Analyses;
@@ -42,6 +41,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;

@@ -1,7 +1,5 @@
 package io.saddlemesh.cli.config;
 
-import java.util.stream.Stream;
-import java.util.Comparator;
 import io.saddlemesh.cli.config.section.GraphReader;
 import io.saddlemesh.cli.config.section.SettingsCheck;
 import io.saddlemesh.cli.config.yaml.ConfigDocument;
@@ -18,6 +16,7 @@ import io.saddlemesh.protocol.plan.StopRule;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -25,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -183,7 +183,9 @@ public final class Variants {
     return new Draft(
         label.toString(),
         with(file.value().node(), List.of("method"), with(given, List.of("name"), name)),
-        node instanceof YamlNode.Mapping ? List.of(new Change(List.of("method"), node)) : List.of());
+        node instanceof YamlNode.Mapping
+            ? List.of(new Change(List.of("method"), node))
+            : List.of());
   }
 
   private static List<Draft> vary(List<Draft> drafts, String variation) {

@@ -144,7 +144,8 @@ class DirectedGraphFilesTest extends Fixture {
 
   @Test
   void pdDirectedRefusesMoreAgentsThanItCanBalance() {
-    String run = "stop: {rounds: 5}\nmethod: pd-directed\ngraph: {kind: ring, agents: %s, direction: keep}";
+    String run =
+        "stop: {rounds: 5}\nmethod: pd-directed\ngraph: {kind: ring, agents: %s, direction: keep}";
     assertThat(coordinator(run.formatted(2000)).settings().graph().names()).hasSize(2000);
     refused(() -> coordinator(run.formatted(2001)), 2, "at most 2,000 agents");
   }

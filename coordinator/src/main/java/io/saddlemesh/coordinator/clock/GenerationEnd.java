@@ -32,7 +32,9 @@ record GenerationEnd(
   private static String smallerStep(RunSettings settings) {
     return "Try a smaller method.step"
         + (hasConstantStep(settings) ? "" : ".scale")
-        + (settings.graph().isFixedAndUndirected() ? ", or the default method prox, which needs no step." : ".");
+        + (settings.graph().isFixedAndUndirected()
+            ? ", or the default method prox, which needs no step."
+            : ".");
   }
 
   /**

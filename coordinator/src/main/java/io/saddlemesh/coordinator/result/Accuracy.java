@@ -40,7 +40,12 @@ public final class Accuracy {
    * @param suitsProx whether the graph is fixed and undirected, as the default method needs
    */
   public static Caveats of(
-      String status, long certified, double[] x, List<double[]> estimates, double disagreement, boolean suitsProx) {
+      String status,
+      long certified,
+      double[] x,
+      List<double[]> estimates,
+      double disagreement,
+      boolean suitsProx) {
     boolean converged = status.equals(Status.CONVERGED.label());
     boolean completed = status.equals(Status.COMPLETED.label());
     int most =

@@ -100,7 +100,12 @@ public record RunResult(
     }
     List<double[]> estimates = answer.last().stream().map(Sample::x).toList();
     return Accuracy.of(
-        status.label(), answer.digits(), answer.x(), estimates, answer.disagreement(), settings.graph().isFixedAndUndirected());
+        status.label(),
+        answer.digits(),
+        answer.x(),
+        estimates,
+        answer.disagreement(),
+        settings.graph().isFixedAndUndirected());
   }
 
   /**

@@ -1,12 +1,11 @@
 package io.saddlemesh.cli.config.section;
 
-import io.saddlemesh.protocol.plan.Arcs;
-import io.saddlemesh.common.Text;
 import io.saddlemesh.agent.method.factory.Methods;
 import io.saddlemesh.agent.method.plugin.MethodCode;
 import io.saddlemesh.agent.node.AgentSettings;
 import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.common.Notes;
+import io.saddlemesh.common.Text;
 import io.saddlemesh.config.ConfigSection;
 import io.saddlemesh.config.ConfigValue;
 import io.saddlemesh.config.Suggestions;
@@ -14,6 +13,7 @@ import io.saddlemesh.coordinator.graph.GraphSequence;
 import io.saddlemesh.coordinator.settings.DefaultMetric;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.protocol.layout.Layout;
+import io.saddlemesh.protocol.plan.Arcs;
 import io.saddlemesh.protocol.plan.ExternalMethods;
 import io.saddlemesh.protocol.plan.Feature;
 import io.saddlemesh.protocol.plan.Features;

@@ -1,6 +1,5 @@
 package io.saddlemesh.coordinator.graph.file;
 
-import java.util.stream.Stream;
 import io.saddlemesh.common.Spelling;
 import io.saddlemesh.common.Text;
 import io.saddlemesh.coordinator.graph.file.EdgeRows.Row;
@@ -9,6 +8,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads an adjacency matrix that is written as a table, with or without the names of its nodes. */

@@ -146,12 +146,18 @@ class GraphFileTest {
     refused(text, "look like a matrix", "format: adjacency-matrix");
     assertThatThrownBy(() -> read(text, new Options(null, null, 0, null, true, true)))
         .hasMessageContaining("look like a matrix");
-    assertThat(read(text, new Options(GraphFile.Format.ADJACENCY_MATRIX, null, 0, null, false, true)))
+    assertThat(
+            read(text, new Options(GraphFile.Format.ADJACENCY_MATRIX, null, 0, null, false, true)))
         .hasSizeGreaterThan(2);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0 1 0.5\n1 2 0.5\n2 0 0.5", "0.0 1.0 2\n1.0 2.0 3\n2.0 0.0 4", "1.1 1.2 1\n1.2 2.1 2\n2.1 1.1 3"})
+  @ValueSource(
+      strings = {
+        "0 1 0.5\n1 2 0.5\n2 0 0.5",
+        "0.0 1.0 2\n1.0 2.0 3\n2.0 0.0 4",
+        "1.1 1.2 1\n1.2 2.1 2\n2.1 1.1 3"
+      })
   void threeEdgesBetweenNumbersAreStillEdges(String text) throws IOException {
     assertThat(read(text, USUAL)).hasSize(3);
   }
