@@ -187,8 +187,13 @@ public final class AgentCommand implements Callable<Integer> {
       log.warn(
           Notes.warning("the run had ended before this agent started, so it writes no result now"));
     }
-    if (serve && kept != null && Files.exists(kept)) {
-      log.info("written to " + kept);
+    if (serve && kept != null) {
+      // A run that wrote nothing leaves no folder: File.delete removes only an empty one.
+      solution.folder().path().toFile().delete();
+      kept.toFile().delete();
+      if (Files.exists(kept)) {
+        log.info("written to " + kept);
+      }
     }
     return exit.code();
   }

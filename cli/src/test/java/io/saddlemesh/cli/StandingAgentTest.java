@@ -170,6 +170,19 @@ class StandingAgentTest implements RunObserver {
   }
 
   @Test
+  void aRefusedProgrammeLeavesNoFolderAndClaimsNone() throws Exception {
+    Files.writeString(folder.resolve("own.lp"), "min\ntie\nend\n");
+    Files.writeString(
+        folder.resolve("agent.yaml"),
+        "name: agent-1\ncoordinator: %s\nprogram: {file: own.lp, shared: tie, strict: true}\n"
+            .formatted(address));
+    thread.start();
+    assertThat(run("refused").explanation()).contains("strict");
+    assertThat(kept()).isEmpty();
+    assertThat(said.toString()).doesNotContain(": written to");
+  }
+
+  @Test
   void aResumedRunKeepsItsFolder() throws Exception {
     write(2, "");
     thread.start();

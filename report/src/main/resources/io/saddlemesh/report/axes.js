@@ -1,15 +1,18 @@
 // Scales for the charts. uPlot's own give up beyond about 1e±20, which converging and diverging runs
 // both pass, so it is handed logarithms, or values divided by a power of ten.
 
-/** {to, from, pad, splits, labels} for an axis {log, whole} that has to hold the lists of values. */
+/**
+ * {to, from, pad, splits, labels} for an axis {log, whole, leastMargin} that has to hold the lists
+ * of values. The least margin around the values is a share of their size.
+ */
 function scaleFor(axis, lists) {
   const [least, greatest] = extent(lists);
   return axis.log && greatest > 0
     ? logScale(axis.whole)
-    : linearScale(Math.max(-least, greatest), axis.whole);
+    : linearScale(Math.max(-least, greatest), axis);
 }
 
-function linearScale(size, whole) {
+function linearScale(size, { whole, leastMargin = 1e-9 }) {
   const exponent = size > 0 ? Math.max(-300, Math.floor(Math.log10(size))) : 0;
   const unit = exponent < -2 || exponent > 9 ? 10 ** exponent : 1;
   const label = (tick) => {
@@ -21,7 +24,7 @@ function linearScale(size, whole) {
     to: (value) => (Number.isFinite(value) ? value / unit : null),
     from: (place) => place * unit,
     pad(low, high) {
-      const margin = Math.max(0.05 * (high - low), 1e-9 * Math.abs(high));
+      const margin = Math.max(0.05 * (high - low), leastMargin * Math.abs(high));
       return high > low ? [low - margin, high + margin] : [low - 1, high + 1];
     },
     labels: (ticks) => ticks.map(label),

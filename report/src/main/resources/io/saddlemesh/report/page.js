@@ -38,9 +38,9 @@ class Page {
     const labels = runs.map((each) => each.label).join(", ");
     document.title = `${single ? `${sentence(run.status)}: ` : ""}${labels} · Saddlemesh`;
     byId("label").textContent = labels;
-    const answer = () => (hasStandardErrors(run) ? inferenceOf(run, this.theme) : [answerOf(run)]);
+    const answer = () => (hasStandardErrors(run) ? inferenceOf(run, this.theme) : [flowsOf(run, this.theme) ?? answerOf(run)]);
     const summary = () =>
-      run.analyses ? studyOf(run, this.theme) : [verdictOf(run), partiesOf(run), ...answer(), pricesOf(run)];
+      run.analyses ? studyOf(run, this.theme) : [verdictOf(run), partiesOf(run), ...answer(), pricesOf(run, this.theme)];
     byId("summary").replaceChildren(...(single ? summary() : [comparisonOf(runs, this.theme)]));
     if (single && run.analyses) foldCharts();
     byId("recoveries").replaceChildren(...changesOf(runs), ...recoveriesOf(runs));

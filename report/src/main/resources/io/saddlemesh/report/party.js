@@ -5,14 +5,17 @@
 // not unique.
 
 const ROWS_SHOWN = 50;
+const ROWS_UNFOLDED = 12;
 const PROFILES_SHOWN = 12;
 const LINES_IN_A_PROFILE = 10;
 const SHORTEST_SERIES = 4;
+/** Makes a series flat if it is constant but for rounding. */
+const PROFILE_MARGIN = 1e-3;
 
 /** A time as linopy or Pyomo writes it, or a whole number. */
 const INDEX = /\d{4}[-_]\d\d[-_]\d\d(?:[T_]?\d\d(?:[:_]\d\d){1,2})?|\d+/g;
 
-/** Each table has the kinds of its columns, of which the first is drawn. */
+/** Each table has the kinds of its columns, of which the first is drawn. A long one may be folded. */
 const PARTY_TABLES = [
   {
     title: "Conflicting bounds",
@@ -21,7 +24,7 @@ const PARTY_TABLES = [
   },
   {
     title: "Shortfalls",
-    note: "By how much each row is missed, at one point where the total is least.",
+    note: "By how much each row is missed, at one point where the total is least. One shortage may be spread over several rows, so add them up.",
     kinds: { shortfall: "Shortfall" },
     ofRows: true,
     drawn: true,
@@ -31,8 +34,9 @@ const PARTY_TABLES = [
     note: "A multiplier is positive on a lower limit, and negative on an upper one.",
     kinds: { row_multiplier: "Multiplier" },
     ofRows: true,
+    folded: true,
   },
-  { title: "Bounds in the certificate", kinds: { bound_multiplier: "Multiplier" } },
+  { title: "Bounds in the certificate", kinds: { bound_multiplier: "Multiplier" }, folded: true },
   {
     title: "Ray",
     note: "The objective improves without limit in this direction.",
@@ -155,20 +159,26 @@ class PartySection {
     const drawn = [...families].slice(0, PROFILES_SHOWN);
     const profiles = el("div.profiles");
     const others = families.size - drawn.length;
-    const more = others > 0 && `Search by name for ${counted(others, "more profile")}.`;
+    const more = others > 0 && `${this.spec.rest ?? "Search by name for"} ${counted(others, "more profile")}.`;
     const heading = el("div.heading", el("h2", this.spec.title), el("span.muted", this.spec.note));
     this.element.replaceChildren(
-      ...(rows.length ? [heading, profiles, el("p.muted", more), this.table(rows, ROWS_SHOWN)] : []),
+      ...(rows.length ? [heading, profiles, el("p.muted", more), this.firstTable(rows)] : []),
     );
     drawn.forEach(([family, lines], i) => {
       const chart = (this.charts[i] ??= new Chart(`${Object.keys(this.spec.kinds)[0]}-${i + 1}`));
-      const y = { label: this.columns[0].title };
+      const y = { label: this.columns[0].title, leastMargin: PROFILE_MARGIN };
       const whole = { ...profileOf(family, lines, this.columns[0]), y, id: chart.element.id, theme };
       const zoom = (window) =>
         chart.show({ ...whole, x: { ...whole.x, window: window ?? whole.x.window }, onZoom: zoom });
       profiles.append(chart.element);
       zoom(null);
     });
+  }
+
+  firstTable(rows) {
+    const card = this.table(rows, ROWS_SHOWN);
+    const folded = this.spec.folded && rows.length > ROWS_UNFOLDED;
+    return folded ? el("details", el("summary", `Table of ${grouped(rows.length)} values`), card) : card;
   }
 
   table(rows, count) {
@@ -192,6 +202,16 @@ class PartySection {
   }
 }
 
+const NO_ROW_MISSED =
+  "None of your rows is missed in the search for the least shortfall. Any rows in the certificate " +
+  "below only limit how far you can help the other parties.";
+
+/** Whether a party has no shortfall and no conflicting limits. A row whose limits cross has the multiplier 0. */
+function missesNoRow({ status, columns }) {
+  const none = ["shortfall", "lower_bound"].every((kind) => !columns[kind]?.names.length);
+  return status === "infeasible" && none && !columns.row_multiplier?.values.includes(0);
+}
+
 function partyVerdictOf(solution) {
   const { party, status, warnings, run, objective, digits, residuals, maximises } = solution;
   const good = status === "converged" && warnings.length === 0;
@@ -206,7 +226,8 @@ function partyVerdictOf(solution) {
     `div.card.verdict.${tone}`,
     el("h1.toned", `${party}: ${status}`),
     el("p", meaning[status]),
-    warnings.map((warning) => el("p.toned", `Warning: ${warning}`)),
+    missesNoRow(solution) && el("p", NO_ROW_MISSED),
+    warningLines(warnings),
     pairs("facts", [
       [
         maximises ? "Own objective, maximised" : "Own cost",

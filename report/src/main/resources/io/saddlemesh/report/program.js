@@ -6,7 +6,42 @@ function markedValue(value, digits, notUnique) {
   return notUnique ? el("span", el("span.muted", "not unique "), text) : text;
 }
 
-function pricesOf({ program }) {
+/** The warnings of a verdict. Those on tiny numbers, one for each file, are folded into one line. */
+function warningLines(warnings) {
+  const sentence = "tiny numbers are taken as the rounding of 0, which may decide the answer";
+  const tiny = warnings.filter((warning) => warning.includes(sentence));
+  const others = warnings.filter((warning) => !tiny.includes(warning));
+  const summary = el("summary.toned", `Warning: in ${counted(tiny.length, "file")}, ${sentence}`);
+  const places = tiny.map((warning) => el("p.muted", warning.replace(`: ${sentence}`, "")));
+  return [
+    ...others.map((warning) => el("p.toned", `Warning: ${warning}`)),
+    tiny.length > 0 && el("details", summary, places),
+  ];
+}
+
+/** The organiser's values as on a party's page; null if they are few, or form no series to draw. */
+function profilesOf({ id, title, note, kinds }, { names, values, digits, marked }, theme) {
+  if (names.length <= ROWS_UNFOLDED) return null;
+  const notUnique = new Set(marked);
+  const signed = names.map((name, i) => (notUnique.has(name) ? -(digits[i] || 1) : digits[i]));
+  const section = new PartySection(
+    { title, note, kinds, drawn: true, folded: true, rest: "The table has the values of" },
+    { columns: { [Object.keys(kinds)[0]]: { names, values, digits: signed } } },
+  );
+  section.show(/./, theme);
+  Object.assign(section.element, { id, className: "below" });
+  return section.charts.length > 0 ? section.element : null;
+}
+
+function flowsOf({ program, status, variables, x, dimension }, theme) {
+  if (status !== "converged" || !program?.variable_digits || x?.length !== dimension) return null;
+  const note = "A series of zeros is not drawn.";
+  const spec = { id: "answer", title: "Shared variables", note, kinds: { shared: "Value" } };
+  const marked = program.not_unique?.variables;
+  return profilesOf(spec, { names: variables ?? [], values: x, digits: program.variable_digits, marked }, theme);
+}
+
+function pricesOf({ program }, theme) {
   if (!program?.prices) return "";
   const marked = new Set(program.not_unique?.prices);
   const entries = program.prices.map((price, i) => [
@@ -14,7 +49,9 @@ function pricesOf({ program }) {
     markedValue(price, program.price_digits[i], marked.has(program.rows[i])),
   ]);
   const note = "The change of the objective for a unit of the row’s right side.";
-  return valuesCard("prices", "Prices of the coupled rows", note, entries);
+  const spec = { id: "prices", title: "Prices of the coupled rows", note, kinds: { price: "Price" } };
+  const column = { names: program.rows, values: program.prices, digits: program.price_digits, marked };
+  return profilesOf(spec, column, theme) ?? valuesCard(spec.id, spec.title, note, entries);
 }
 
 /**

@@ -122,7 +122,7 @@ function verdictOf(run) {
     el("h1.toned", headline(run)),
     explanation && el("p", explanation),
     (run.gave_up ?? []).map((other) => el("p.muted", gaveUpOf(other))),
-    warningsOf(run).map((warning) => el("p.toned", `Warning: ${warning}`)),
+    warningLines(warningsOf(run)),
     run.inference?.refused && el("p.toned", `No standard errors: ${run.inference.refused}.`),
     facts,
   );

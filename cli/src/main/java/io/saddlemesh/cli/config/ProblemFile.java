@@ -86,7 +86,7 @@ public record ProblemFile(
   }
 
   /** Reads one party of a file that {@link #read} has accepted, and no other party's own data. */
-  public static Party readParty(Path file, String name) {
+  public static FileParty readParty(Path file, String name) {
     ConfigDocument document = FileKind.PROBLEM.read(file);
     List<String> names = GraphReader.read(document).names();
     if (!names.contains(name)) {

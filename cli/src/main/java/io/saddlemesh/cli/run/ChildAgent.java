@@ -18,7 +18,9 @@ import io.saddlemesh.transport.NetworkLoop;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.net.URLDecoder;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -32,7 +34,8 @@ public final class ChildAgent {
 
   /**
    * Takes the problem file, the agent's name, the coordinator's address, the state folder, the
-   * run's folder and any jars of methods.
+   * run's folder, the party's warnings as URL-encoded lines, and any jars of methods. The warnings
+   * include those that only a comparison of all parties' files can give.
    */
   public static void main(String[] args) {
     Threads.named("parent").newThread(ChildAgent::haltWithParent).start();
@@ -41,8 +44,9 @@ public final class ChildAgent {
 
   private static int run(String[] args, PrintStream parent) {
     try {
-      Party party = ProblemFile.readParty(Path.of(args[0]), args[1]);
-      MethodJars jars = MethodJars.load(Stream.of(args).skip(5).map(Path::of).toList());
+      List<String> warnings = URLDecoder.decode(args[5], UTF_8).lines().toList();
+      Party party = ProblemFile.readParty(Path.of(args[0]), args[1]).warned(warnings);
+      MethodJars jars = MethodJars.load(Stream.of(args).skip(6).map(Path::of).toList());
       GrpcAgent agent =
           new GrpcAgent(
               AgentSettings.of(

@@ -1,13 +1,18 @@
 package io.saddlemesh.cli.run;
 
+import io.saddlemesh.agent.node.Party;
 import io.saddlemesh.cli.config.ProblemFile;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.transport.Address;
 import java.io.File;
 import java.lang.management.ManagementFactory;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** The command line of an agent's JVM in the processes mode. */
@@ -29,8 +34,10 @@ final class ChildCommand {
 
   private final List<String> prefix = new ArrayList<>();
   private final List<Path> jars;
+  private final Map<String, Party> parties;
 
   ChildCommand(ProblemFile problem) {
+    parties = problem.parties();
     jars = problem.jars().paths();
     prefix.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // The parent's heap, collector and class archive suit its children too.
@@ -47,13 +54,15 @@ final class ChildCommand {
   }
 
   List<String> of(String agent, Address coordinator, OutputFolder folder) {
+    List<String> warnings = Objects.requireNonNull(parties.get(agent)).warnings();
     return Stream.of(
             prefix.stream(),
             Stream.of(
                 agent,
                 coordinator.toString(),
                 folder.stateOf(agent).path().toString(),
-                folder.path().toString()),
+                folder.path().toString(),
+ URLEncoder.encode(String.join("\n", warnings), StandardCharsets.UTF_8)),
             jars.stream().map(Path::toString))
         .flatMap(part -> part)
         .toList();

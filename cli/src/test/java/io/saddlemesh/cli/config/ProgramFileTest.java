@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.saddlemesh.protocol.layout.Sharing;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -62,6 +63,35 @@ class ProgramFileTest extends Fixture {
         .asString()
         .startsWith("warning: the default lower bound")
         .endsWith("own at b");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          bounds;-5 <= t <= 5                | bounds;t <= 5                     | default lower bound
+          lo: t >= -5;bounds;t free          | lo: -2 t <= 0;bounds;t free       | default lower bound
+          bounds;t free                      | bounds;t <= 5                     |
+          bounds;-5 <= t <= 5                | bounds;t = 0                      |
+          n: g + t = 9;bounds;-5 <= t <= 5   | s: g + t = 7;bounds;-5 <= t <= 5  | same sign
+          n: g + t = 9;bounds;-5 <= t <= 5   | s: -g - t = -7;bounds;-5 <= t <= 5 | same sign
+          n: g - t = 9;bounds;-5 <= t <= 5   | s: g + t = 7;bounds;-5 <= t <= 5  |
+          n: g + t = 9;bounds;-5 <= t <= 5   | s: t - g = -7;bounds;-5 <= t <= 5 |
+          n: g + t = 9;bounds;-5 <= t <= 5   | n: g + t = 7;bounds;-5 <= t <= 5  |
+          n: g + t = 9;bounds;t <= 5         | s: g + t = 7;bounds;t <= 5        |
+          """)
+  void onlyALikelyMistakeInASharedVariablesSignIsAWarning(String a, String b, @Nullable String warning) {
+    lp("a", "min;g + 0 t;st;cap: g <= 99;" + a);
+    lp("b", "min;g + 0 t;st;cap: g <= 99;" + b);
+    ProblemFile problem = problem(BOTH.formatted("shared: t", "shared: t"));
+    if (warning == null) {
+      assertThat(problem.notes()).isEmpty();
+    } else {
+      assertThat(problem.notes()).singleElement().asString().contains(warning);
+    }
+    assertThat(problem.parties().values())
+        .allSatisfy(party -> assertThat(party.warnings()).hasSameSizeAs(problem.notes()));
   }
 
   @Test

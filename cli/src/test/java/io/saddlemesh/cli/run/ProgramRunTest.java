@@ -107,6 +107,26 @@ class ProgramRunTest {
   }
 
   @Test
+  void warningsFromComparingTheFilesReachEachPartyInItsOwnProcess() throws IOException {
+    Files.writeString(
+        folder.resolve("mill.lp"),
+        "min\nx\nst\ngas: x = 3\nuse: x - flow >= 0\nbounds\n-77 <= flow <= 5\nend\n");
+    Files.writeString(
+        folder.resolve("plant.lp"),
+        "min\nx\nst\ngas: - x = 0\nuse: x + flow >= 0\nbounds\nflow <= 5\nend\n");
+    assertThat(run("", "--mode", "processes")).as(said).isZero();
+    for (String party : new String[] {"mill", "Plant_2"}) {
+      assertThat(read("agents/" + party + ".json").get("warnings").toString())
+          .contains("gas with opposite signs", "may be negative")
+          .doesNotContain("77", ".lp");
+    }
+    StringWriter text = new StringWriter();
+    PrintWriter out = new PrintWriter(text, true);
+    Main.execute(out, out, "check", folder.resolve("problem.yaml").toString());
+    assertThat(text.toString()).contains("flow at mill: - flow + x >= 0", "flow at Plant_2: flow + x >= 0");
+  }
+
+  @Test
   void boundsThatContradictEachOtherNeedNoRow() throws IOException {
     write("bounds\n-9 <= flow <= -1\n");
     assertThat(run("", "--mode", "memory")).isEqualTo(3);

@@ -326,6 +326,43 @@ class ReportPageIT extends BrowserFixture {
   }
 
   @Test
+  void manyFlowsAreProfilesAndTinyNumbersAreFolded() throws IOException {
+    List<String> ties = IntStream.range(0, 24).mapToObj(hour -> "tie_" + hour).toList();
+    Files.writeString(
+        folder.resolve("part.lp"),
+        "min\n%s\nst\nsun: pv <= 2e-16\n%s >= 200\nend\n"
+            .formatted(String.join(" + ", ties), String.join(" >= 200\n", ties)));
+    String part = "{program: {file: part.lp, shared: tie*}}";
+    open(Runs.run(folder, "day", "graph: {kind: path}\nagents: {a: %s, b: %1$s}\n".formatted(part)));
+
+    browser.awaitDrawn("shared-1");
+    assertThat(browser.text(".verdict summary")).contains("in 1 file, tiny numbers");
+    assertThat(browser.find(".verdict").getText()).doesNotContain("sun");
+    String span =
+        """
+        const axis = document.getElementById("shared-1").figure.spec.y;
+        const [low, high] = scaleFor(axis, [[200]]).pad(200, 200.0000003);
+        return high - low > 0.1;
+        """;
+    assertThat(browser.script(span)).isEqualTo(true);
+  }
+
+  @Test
+  void aPartyWithoutAShortfallIsToldSo() throws IOException {
+    Files.writeString(folder.resolve("a.lp"), "min\nt\nst\ncap: 9 t <= 9\nend\n");
+    Files.writeString(folder.resolve("b.lp"), "min\nt\nst\nneed: t >= 5\nend\n");
+    String parties = "agents: {a: {program: {file: a.lp, shared: t}}, b: {program: {file: b.lp, shared: t}}}";
+    Path out = Runs.run(folder, "short", "graph: {kind: path}\n" + parties);
+    open(out);
+    browser.find(".parties a").click();
+    browser.awaitText("main", "None of your rows is missed");
+    open(out);
+    browser.find(".parties a:last-child").click();
+    browser.awaitText("main", "Shortfalls");
+    assertThat(browser.find("main").getText()).doesNotContain("None of your rows");
+  }
+
+  @Test
   void aChartOfTimeZoomsAndTheFocusStaysClearOfTheBar() throws IOException {
     open(Runs.run(folder, "pd", PD));
     browser.script("document.getElementById('timeline').scrollIntoView()");

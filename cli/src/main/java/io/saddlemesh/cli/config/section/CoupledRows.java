@@ -11,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Shows the parties' own parts of the coupled rows, and looks for parts that cancel. */
 public final class CoupledRows {
@@ -26,24 +28,8 @@ public final class CoupledRows {
    */
   private record Part(String party, QuadraticProgram program, Row row, double cost) {
     String text() {
-      StringBuilder left = new StringBuilder();
-      int count = row.columns().length;
-      for (int k = 0; k < Math.min(count, MOST_TERMS); k++) {
-        double value = row.values()[k];
-        left.append(value < 0 ? "- " : k > 0 ? "+ " : "");
-        left.append(Math.abs(value) == 1 ? "" : number(Math.abs(value)) + " ");
-        left.append(program.variables().get(row.columns()[k]).name()).append(' ');
-      }
-      left.append(
-          count == 0 ? "0 " : count > MOST_TERMS ? "... (" + Text.count(count, "term") + ") " : "");
-      if (row.lower() == row.upper()) {
-        return left + "= " + number(row.upper());
-      }
-      if (Double.isInfinite(row.upper())) {
-        return left + ">= " + number(row.lower());
-      }
-      String from = Double.isFinite(row.lower()) ? number(row.lower()) + " <= " : "";
-      return from + left + "<= " + number(row.upper());
+      IntStream order = IntStream.range(0, row.columns().length);
+      return party + ": " + CoupledRows.text(program, row, order, MOST_TERMS);
     }
   }
 
@@ -51,6 +37,28 @@ public final class CoupledRows {
 
   private static String number(double value) {
     return Text.number(value, 10);
+  }
+
+  /** A row as an equation or inequality, with its terms in the given order and cut after some. */
+  static String text(QuadraticProgram program, Row row, IntStream order, int mostTerms) {
+    StringBuilder left = new StringBuilder();
+    for (int k : order.limit(mostTerms).toArray()) {
+      double value = row.values()[k];
+      left.append(value < 0 ? "- " : left.isEmpty() ? "" : "+ ");
+      left.append(Math.abs(value) == 1 ? "" : number(Math.abs(value)) + " ");
+      left.append(program.variables().get(row.columns()[k]).name()).append(' ');
+    }
+    int count = row.columns().length;
+    left.append(
+        count == 0 ? "0 " : count > mostTerms ? "... (" + Text.count(count, "term") + ") " : "");
+    if (row.lower() == row.upper()) {
+      return left + "= " + number(row.upper());
+    }
+    if (Double.isInfinite(row.upper())) {
+      return left + ">= " + number(row.lower());
+    }
+    String from = Double.isFinite(row.lower()) ? number(row.lower()) + " <= " : "";
+    return from + left + "<= " + number(row.upper());
   }
 
   /** The parts by the rows' common names. */
@@ -76,7 +84,7 @@ public final class CoupledRows {
   }
 
   /** Each variable's cost, or the coefficient of its square if it has no other. */
-  private static double[] costs(QuadraticProgram program) {
+  static double[] costs(QuadraticProgram program) {
     double[] costs =
         program.variables().stream().mapToDouble(QuadraticProgram.Variable::cost).toArray();
     for (QuadraticProgram.Product term : program.products()) {
@@ -87,26 +95,27 @@ public final class CoupledRows {
     return costs;
   }
 
-  /**
-   * Lines that show each party's part. Of rows that differ only in their numbers, the first is
-   * shown.
-   */
+  /** Lines that show each party's part. */
   public static List<String> describe(Map<String, FileParty> parties) {
+    return lines(parts(parties), "more row", Part::text);
+  }
+
+  /** A line for each name at each party. Of names that differ only in their numbers, the first is shown. */
+  static <T> List<String> lines(Map<String, List<T>> all, String more, Function<T, String> text) {
     List<String> lines = new ArrayList<>();
     Set<String> series = new HashSet<>();
-    Map<String, List<Part>> all = parts(parties);
     int shown = 0;
-    for (Map.Entry<String, List<Part>> row : all.entrySet()) {
+    for (Map.Entry<String, List<T>> named : all.entrySet()) {
       if (shown < MOST_ROWS
-          && (all.size() <= MOST_ROWS || series.add(row.getKey().replaceAll("\\d+", "*")))) {
+          && (all.size() <= MOST_ROWS || series.add(named.getKey().replaceAll("\\d+", "*")))) {
         shown++;
-        row.getValue().stream()
+        named.getValue().stream()
             .limit(MOST_PARTIES)
-            .forEach(part -> lines.add(row.getKey() + " at " + part.party() + ": " + part.text()));
+            .forEach(part -> lines.add(named.getKey() + " at " + text.apply(part)));
       }
     }
     if (shown < all.size()) {
-      lines.add("and " + Text.count(all.size() - shown, "more row"));
+      lines.add("and " + Text.count(all.size() - shown, more));
     }
     return lines;
   }
@@ -131,11 +140,16 @@ public final class CoupledRows {
         rows.add(row.getKey());
       }
     }
+    String warning =
+        "%s seem to write the coupled %s %s with opposite signs, so that their parts would cancel; 'saddlemesh check' shows each part. Write such a row as supply - demand == 0 in every model";
     if (!rows.isEmpty()) {
       notes.add(
-          Notes.warning(
-              "%s seem to write the coupled %s %s with opposite signs, so that their parts would cancel; 'saddlemesh check' shows each part. Write such a row as supply - demand == 0 in every model"
-                  .formatted(pair, rows.size() == 1 ? "row" : "rows", Text.list(rows, 3))));
+          Notes.warning(warning.formatted(pair, rows.size() == 1 ? "row" : "rows", Text.list(rows, 3))));
     }
+    ProgramLimits.tell(
+        parties,
+        rows,
+        part -> part.senses().keySet(),
+        own -> warning.formatted("the parties", own.size() == 1 ? "row" : "rows", Text.list(own, 3)));
   }
 }

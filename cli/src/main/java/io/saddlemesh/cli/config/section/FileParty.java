@@ -42,6 +42,11 @@ public record FileParty(
     return new FileParty(local, rows, program, studyTable, Notes.warningsIn(notes));
   }
 
+  /** The party with further warnings. */
+  public FileParty warned(List<String> more) {
+    return new FileParty(local, rows, program, studyTable, Notes.union(List.of(warnings, more)));
+  }
+
   public FileParty with(@Nullable StudyTable table) {
     return new FileParty(local, rows, program, table, warnings);
   }

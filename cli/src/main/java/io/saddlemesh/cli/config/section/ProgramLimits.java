@@ -8,11 +8,12 @@ import io.saddlemesh.optim.program.ProgramPart;
 import io.saddlemesh.optim.program.QuadraticProgram;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.Function;
 
 /** Looks for bounds and right sides of a programme that its author is unlikely to have meant. */
 public final class ProgramLimits {
@@ -50,39 +51,26 @@ public final class ProgramLimits {
   }
 
   /**
-   * Warns of shared variables that may be negative in one file, and have the default bounds in
-   * another, and of coupled rows whose signs seem to differ.
+   * Warns of bounds and signs in which the parties' files seem to disagree. The organiser's warnings
+   * go into the notes, and each party in the map is replaced by one that holds its own.
    */
   public static void compare(Map<String, FileParty> parties, List<String> notes) {
-    Set<String> signed = new HashSet<>();
-    for (FileParty party : parties.values()) {
-      shared(party)
-          .filter(variable -> variable.lower() < 0)
-          .forEach(variable -> signed.add(commonName(party, variable)));
-    }
-    List<String> cut = new ArrayList<>();
-    parties.forEach(
-        (name, party) ->
-            shared(party)
-                .filter(variable -> variable.lower() == 0 && Double.isInfinite(variable.upper()))
-                .filter(variable -> signed.contains(commonName(party, variable)))
-                .forEach(variable -> cut.add(commonName(party, variable) + " at " + name)));
-    if (!cut.isEmpty()) {
-      notes.add(
-          Notes.warning(
-              "the default lower bound of 0 holds for all parties, although another file lets the shared variable be negative: "
-                  + Text.list(cut, MOST_NAMES)));
-    }
+    SharedVariables.warn(parties, notes);
     CoupledRows.warnOfSigns(parties, notes);
   }
 
-  private static String commonName(FileParty party, QuadraticProgram.Variable variable) {
-    return party.programPart().renaming().variable(variable.name());
-  }
-
-  private static Stream<QuadraticProgram.Variable> shared(FileParty party) {
-    ProgramPart part = party.programPart();
-    return part.program().variables().stream()
-        .filter(variable -> part.shared().contains(variable.name()));
+  /** Gives each party a warning on those of the common names that it has itself, if any. */
+  static void tell(
+      Map<String, FileParty> parties,
+      List<String> names,
+      Function<ProgramPart, Collection<String>> namesOf,
+      Function<List<String>, String> warning) {
+    Set<String> doubtful = new HashSet<>(names);
+    parties.replaceAll(
+        (name, party) -> {
+          List<String> own =
+              namesOf.apply(party.programPart()).stream().filter(doubtful::contains).toList();
+          return own.isEmpty() ? party : party.warned(List.of(warning.apply(own)));
+        });
   }
 }
