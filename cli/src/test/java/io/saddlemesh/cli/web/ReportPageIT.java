@@ -340,9 +340,8 @@ class ReportPageIT extends BrowserFixture {
     assertThat(browser.find(".verdict").getText()).doesNotContain("sun");
     String span =
         """
-        const axis = document.getElementById("shared-1").figure.spec.y;
-        const [low, high] = scaleFor(axis, [[200]]).pad(200, 200.0000003);
-        return high - low > 0.1;
+        const { min, max } = document.getElementById("shared-1").figure.plot.scales.y;
+        return max - min > 0.1;
         """;
     assertThat(browser.script(span)).isEqualTo(true);
   }
