@@ -7,6 +7,7 @@ import io.saddlemesh.cli.config.section.CoupledRows;
 import io.saddlemesh.cli.config.section.FileParty;
 import io.saddlemesh.cli.config.section.ModelFileSummary;
 import io.saddlemesh.cli.config.section.ProgramSpec;
+import io.saddlemesh.cli.config.section.SharedVariables;
 import io.saddlemesh.common.BadInputException;
 import io.saddlemesh.common.Notes;
 import io.saddlemesh.common.Text;
@@ -43,6 +44,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -131,8 +133,9 @@ public final class ConfigSummary {
     Sharing sharing = layout.program();
     add(sharing == null ? "variables" : "shared", counted(layout.dimension(), layout.names()));
     if (sharing != null) {
+      rows(SharedVariables::describe, problem.settings().graph().names(), parties);
       add("coupled", counted(sharing.rows().size(), List.copyOf(sharing.rows().keySet())));
-      coupledRows(problem.settings().graph().names(), parties);
+      rows(CoupledRows::describe, problem.settings().graph().names(), parties);
       programs(problem.settings().graph().names(), parties);
       cost(problem.settings().graph().names(), parties, sharing);
     }
@@ -156,10 +159,13 @@ public final class ConfigSummary {
     return Text.grouped(count) + (names.isEmpty() ? "" : ": " + Text.list(names, MOST_VARIABLES));
   }
 
-  private void coupledRows(List<String> names, List<FileParty> parties) {
+  private void rows(
+      Function<Map<String, FileParty>, List<String>> describe,
+      List<String> names,
+      List<FileParty> parties) {
     Map<String, FileParty> named = new LinkedHashMap<>();
     names.forEach(name -> named.put(name, parties.get(named.size())));
-    CoupledRows.describe(named).forEach(line -> add("", "  " + line));
+    describe.apply(named).forEach(line -> add("", "  " + line));
   }
 
   private void programs(List<String> names, List<FileParty> parties) {
@@ -205,8 +211,9 @@ public final class ConfigSummary {
       ProgramPart part = party.program().part();
       add("program", party.program().describe());
       add("shared", counted(part.shared().size(), part.commonVariables()));
+      rows(SharedVariables::describe, List.of(agent.name()), List.of(party));
       add("coupled", counted(part.coupled().size(), List.copyOf(part.senses().keySet())));
-      coupledRows(List.of(agent.name()), List.of(party));
+      rows(CoupledRows::describe, List.of(agent.name()), List.of(party));
     }
     termsAndSets(List.of(party));
     if (party.rows() != null) {

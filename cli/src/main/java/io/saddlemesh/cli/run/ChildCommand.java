@@ -62,7 +62,7 @@ final class ChildCommand {
                 coordinator.toString(),
                 folder.stateOf(agent).path().toString(),
                 folder.path().toString(),
- URLEncoder.encode(String.join("\n", warnings), StandardCharsets.UTF_8)),
+                URLEncoder.encode(String.join("\n", warnings), StandardCharsets.UTF_8)),
             jars.stream().map(Path::toString))
         .flatMap(part -> part)
         .toList();

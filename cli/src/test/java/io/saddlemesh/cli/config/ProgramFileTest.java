@@ -81,7 +81,8 @@ class ProgramFileTest extends Fixture {
           n: g + t = 9;bounds;-5 <= t <= 5   | n: g + t = 7;bounds;-5 <= t <= 5  |
           n: g + t = 9;bounds;t <= 5         | s: g + t = 7;bounds;t <= 5        |
           """)
-  void onlyALikelyMistakeInASharedVariablesSignIsAWarning(String a, String b, @Nullable String warning) {
+  void onlyALikelyMistakeInASharedVariablesSignIsAWarning(
+      String a, String b, @Nullable String warning) {
     lp("a", "min;g + 0 t;st;cap: g <= 99;" + a);
     lp("b", "min;g + 0 t;st;cap: g <= 99;" + b);
     ProblemFile problem = problem(BOTH.formatted("shared: t", "shared: t"));

@@ -123,7 +123,8 @@ class ProgramRunTest {
     StringWriter text = new StringWriter();
     PrintWriter out = new PrintWriter(text, true);
     Main.execute(out, out, "check", folder.resolve("problem.yaml").toString());
-    assertThat(text.toString()).contains("flow at mill: - flow + x >= 0", "flow at Plant_2: flow + x >= 0");
+    assertThat(text.toString())
+        .contains("flow at mill: - flow + x >= 0", "flow at Plant_2: flow + x >= 0");
   }
 
   @Test

@@ -333,7 +333,8 @@ class ReportPageIT extends BrowserFixture {
         "min\n%s\nst\nsun: pv <= 2e-16\n%s >= 200\nend\n"
             .formatted(String.join(" + ", ties), String.join(" >= 200\n", ties)));
     String part = "{program: {file: part.lp, shared: tie*}}";
-    open(Runs.run(folder, "day", "graph: {kind: path}\nagents: {a: %s, b: %1$s}\n".formatted(part)));
+    open(
+        Runs.run(folder, "day", "graph: {kind: path}\nagents: {a: %s, b: %1$s}\n".formatted(part)));
 
     browser.awaitDrawn("shared-1");
     assertThat(browser.text(".verdict summary")).contains("in 1 file, tiny numbers");
@@ -350,7 +351,8 @@ class ReportPageIT extends BrowserFixture {
   void aPartyWithoutAShortfallIsToldSo() throws IOException {
     Files.writeString(folder.resolve("a.lp"), "min\nt\nst\ncap: 9 t <= 9\nend\n");
     Files.writeString(folder.resolve("b.lp"), "min\nt\nst\nneed: t >= 5\nend\n");
-    String parties = "agents: {a: {program: {file: a.lp, shared: t}}, b: {program: {file: b.lp, shared: t}}}";
+    String parties =
+        "agents: {a: {program: {file: a.lp, shared: t}}, b: {program: {file: b.lp, shared: t}}}";
     Path out = Runs.run(folder, "short", "graph: {kind: path}\n" + parties);
     open(out);
     browser.find(".parties a").click();

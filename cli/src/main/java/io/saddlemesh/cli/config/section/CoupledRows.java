@@ -100,7 +100,10 @@ public final class CoupledRows {
     return lines(parts(parties), "more row", Part::text);
   }
 
-  /** A line for each name at each party. Of names that differ only in their numbers, the first is shown. */
+  /**
+   * A line for each name at each party. Of names that differ only in their numbers, the first is
+   * shown.
+   */
   static <T> List<String> lines(Map<String, List<T>> all, String more, Function<T, String> text) {
     List<String> lines = new ArrayList<>();
     Set<String> series = new HashSet<>();
@@ -144,12 +147,14 @@ public final class CoupledRows {
         "%s seem to write the coupled %s %s with opposite signs, so that their parts would cancel; 'saddlemesh check' shows each part. Write such a row as supply - demand == 0 in every model";
     if (!rows.isEmpty()) {
       notes.add(
-          Notes.warning(warning.formatted(pair, rows.size() == 1 ? "row" : "rows", Text.list(rows, 3))));
+          Notes.warning(
+              warning.formatted(pair, rows.size() == 1 ? "row" : "rows", Text.list(rows, 3))));
     }
     ProgramLimits.tell(
         parties,
         rows,
         part -> part.senses().keySet(),
-        own -> warning.formatted("the parties", own.size() == 1 ? "row" : "rows", Text.list(own, 3)));
+        own ->
+            warning.formatted("the parties", own.size() == 1 ? "row" : "rows", Text.list(own, 3)));
   }
 }

@@ -51,8 +51,8 @@ public final class ProgramLimits {
   }
 
   /**
-   * Warns of bounds and signs in which the parties' files seem to disagree. The organiser's warnings
-   * go into the notes, and each party in the map is replaced by one that holds its own.
+   * Warns of bounds and signs in which the parties' files seem to disagree. The organiser's
+   * warnings go into the notes, and each party in the map is replaced by one that holds its own.
    */
   public static void compare(Map<String, FileParty> parties, List<String> notes) {
     SharedVariables.warn(parties, notes);

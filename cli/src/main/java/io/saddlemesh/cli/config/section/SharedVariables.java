@@ -13,7 +13,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Shows how the shared variables enter each party's rows, and looks for mistakes in their signs. */
+/**
+ * Shows how the shared variables enter each party's rows, and looks for mistakes in their signs.
+ */
 public final class SharedVariables {
   private static final int MOST_NAMES = 8;
   private static final int MOST_TERMS = 3;
@@ -72,16 +74,23 @@ public final class SharedVariables {
      */
     boolean cuts(Use other) {
       boolean byDefault = declared().lower() == 0 && Double.isInfinite(upper);
-      return lower == 0 && upper > 0 && other.lower < 0 && (byDefault || Double.isFinite(other.lower));
+      return lower == 0
+          && upper > 0
+          && other.lower < 0
+          && (byDefault || Double.isFinite(other.lower));
     }
 
     /**
-     * 1 for a flow that supplies this party, -1 for one that draws on it, and 0 for anything else. A
-     * flow has no cost and a limit in each direction. Its only row is a balance: a private equation
-     * in which all that has a cost helps to meet a demand on the right side.
+     * 1 for a flow that supplies this party, -1 for one that draws on it, and 0 for anything else.
+     * A flow has no cost and a limit in each direction. Its only row is a balance: a private
+     * equation in which all that has a cost helps to meet a demand on the right side.
      */
     double supply() {
-      if (!costless || rows.size() != 1 || lower >= 0 || upper <= 0 || Double.isInfinite(upper - lower)) {
+      if (!costless
+          || rows.size() != 1
+          || lower >= 0
+          || upper <= 0
+          || Double.isInfinite(upper - lower)) {
         return 0;
       }
       Row row = rows.get(0);
@@ -89,7 +98,11 @@ public final class SharedVariables {
       double paid = part.program().maximises() ? -demand : demand;
       double[] signs =
           IntStream.range(0, row.columns().length)
-              .mapToDouble(k -> paid * row.values()[k] * part.program().variables().get(row.columns()[k]).cost())
+              .mapToDouble(
+                  k ->
+                      paid
+                          * row.values()[k]
+                          * part.program().variables().get(row.columns()[k]).cost())
               .filter(sign -> sign != 0)
               .toArray();
       boolean balance =
@@ -97,7 +110,9 @@ public final class SharedVariables {
               && !part.coupled().contains(row.name())
               && signs.length > 0
               && Arrays.stream(signs).allMatch(sign -> sign > 0);
-      return balance ? demand * Math.signum(row.values()[Arrays.binarySearch(row.columns(), column)]) : 0;
+      return balance
+          ? demand * Math.signum(row.values()[Arrays.binarySearch(row.columns(), column)])
+          : 0;
     }
   }
 
@@ -115,11 +130,14 @@ public final class SharedVariables {
             String name = part.program().variables().get(j).name();
             if (part.shared().contains(name)) {
               byColumn[j] = new Use(party, part, j, costs[j] == 0);
-              uses.computeIfAbsent(part.renaming().variable(name), key -> new ArrayList<>()).add(byColumn[j]);
+              uses.computeIfAbsent(part.renaming().variable(name), key -> new ArrayList<>())
+                  .add(byColumn[j]);
             }
           }
           for (Row row : part.program().rows()) {
-            Arrays.stream(row.columns()).filter(j -> byColumn[j] != null).forEach(j -> byColumn[j].add(row));
+            Arrays.stream(row.columns())
+                .filter(j -> byColumn[j] != null)
+                .forEach(j -> byColumn[j].add(row));
           }
         });
     return uses;
