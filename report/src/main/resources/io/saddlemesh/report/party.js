@@ -206,11 +206,7 @@ const NO_ROW_MISSED =
   "None of your rows is missed in the search for the least shortfall. Any rows in the certificate " +
   "below only limit how far you can help the other parties.";
 
-/** Whether a party has no shortfall and no conflicting limits. A row whose limits cross has the multiplier 0. */
-function missesNoRow({ status, columns }) {
-  const none = ["shortfall", "lower_bound"].every((kind) => !columns[kind]?.names.length);
-  return status === "infeasible" && none && !columns.row_multiplier?.values.includes(0);
-}
+const missesNoRow = ({ shortfalls_known: known, columns }) => known && !columns.shortfall.names.length;
 
 function partyVerdictOf(solution) {
   const { party, status, warnings, run, objective, digits, residuals, maximises } = solution;

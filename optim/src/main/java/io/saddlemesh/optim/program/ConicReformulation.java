@@ -237,13 +237,14 @@ public final class ConicReformulation {
     return columns[variable] >= conic.sharedVariables() && !bounds.get(variable).bind(multipliers);
   }
 
-  /** The certificate with each multiplier divided by the scale. */
+  /** The certificate with each multiplier divided by the scale, and any shortfalls. */
   public ProgramSolution.Infeasible infeasible(
-      double[] certificate, double scale, Map<String, Double> shortfalls) {
+      double[] certificate, double scale, @Nullable Map<String, Double> shortfalls) {
     return new ProgramSolution.Infeasible(
         program.byRow(i -> used(rows.get(i), certificate, scale)),
         program.byVariable(j -> used(bounds.get(j), certificate, scale)),
-        shortfalls,
+        shortfalls != null,
+        shortfalls == null ? Map.of() : shortfalls,
         Map.of());
   }
 

@@ -49,12 +49,14 @@ public sealed interface ProgramSolution {
    * This party's nonzero multipliers in a certificate of infeasibility. A positive one is on a
    * lower limit, and a negative one on an upper limit.
    *
+   * @param shortfallsKnown whether the least total shortfall has been found
    * @param shortfalls by how much each row is missed, at a point where their total is least
    * @param conflictingBounds its own bounds on the variables for which no value meets all bounds
    */
   record Infeasible(
       Map<String, Double> rows,
       Map<String, Double> bounds,
+      boolean shortfallsKnown,
       Map<String, Double> shortfalls,
       Map<String, Bounds> conflictingBounds)
       implements ProgramSolution {}

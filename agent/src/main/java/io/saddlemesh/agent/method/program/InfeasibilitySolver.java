@@ -192,7 +192,7 @@ final class InfeasibilitySolver {
     double[] multipliers = optimum(site).multipliers();
     return new DualCheck(
         Elastic.check(part.program(), elasticForm(), multipliers),
-        RoundedLimits.margin(part.program(), elasticForm().infeasible(multipliers, 1, Map.of())));
+        RoundedLimits.margin(part.program(), elasticForm().infeasible(multipliers, 1, null)));
   }
 
   private ConicSolve.Kept optimum(Site site) {
@@ -254,7 +254,7 @@ final class InfeasibilitySolver {
       case ELASTIC_DUALS ->
           elasticForm().infeasible(optimum(site).multipliers(), 1, missed(site, told.coupled()));
       case BOUNDS -> conflicts(told.conflicts());
-      case ORIGINAL -> form.infeasible(certificate.apply(site), told.scale(), Map.of());
+      case ORIGINAL -> form.infeasible(certificate.apply(site), told.scale(), null);
     };
   }
 
@@ -282,6 +282,6 @@ final class InfeasibilitySolver {
                   ? new ProgramSolution.Bounds(own.lower(), own.upper())
                   : null;
             });
-    return new ProgramSolution.Infeasible(rows, Map.of(), Map.of(), bounds);
+    return new ProgramSolution.Infeasible(rows, Map.of(), false, Map.of(), bounds);
   }
 }

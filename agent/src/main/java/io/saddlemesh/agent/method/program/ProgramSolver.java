@@ -24,7 +24,6 @@ import io.saddlemesh.protocol.result.Status;
 import io.saddlemesh.protocol.result.Verdict;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,7 +95,7 @@ final class ProgramSolver {
             (site, nothing) ->
                 new Total(
                     RoundedLimits.margin(
-                        part.program(), form.infeasible(certificateAt(site), 1, Map.of()))));
+                        part.program(), form.infeasible(certificateAt(site), 1, null))));
   }
 
   private static ConicReformulation formOf(ProgramPart own, Sharing sharing, boolean maximises) {

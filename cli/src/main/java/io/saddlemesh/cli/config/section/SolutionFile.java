@@ -91,7 +91,8 @@ public record SolutionFile(DiskFolder folder, String agent, RunStamp stamp) {
             tables.forPage());
     page.putAll(head);
     page.put("digits", tables.digits() == null ? null : tables.digits().objective());
-    List.of("objective", "residuals").forEach(key -> page.put(key, content.get(key)));
+    List.of("objective", "residuals", "shortfalls_known")
+        .forEach(key -> page.put(key, content.get(key)));
 
     folder.requireWritable();
     String stem = PartyPage.stem(agent);
