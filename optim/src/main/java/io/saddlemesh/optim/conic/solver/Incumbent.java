@@ -21,14 +21,14 @@ import io.saddlemesh.optim.problem.SolverResult;
  * violation ≤ FEASIBILITY,    error ≤ ACCEPTABLE_ERROR,     gap ≤ tolerance·|F| + the gap's rounding.
  * </pre>
  *
- * A small backward error does not make x right if the problem is ill-conditioned. So the search
- * goes on until x has stopped moving too, and vouches only for the digits that its last step left
- * alone.
+ * In an ill-conditioned problem, x can be far off although its backward error is small. So the
+ * search goes on until x has stopped moving too, and the result claims only the digits that the
+ * last step did not change.
  */
 final class Incumbent {
   /**
-   * What a gap alone vouches for, as under ADMM. Such a point is given the largest acceptable
-   * error.
+   * The digits of a point that has passed only the test of its duality gap, as under ADMM. The
+   * check reports exactly the largest acceptable error for such a point.
    */
   private static final int DIGITS_BY_GAP = 3;
 
@@ -72,7 +72,10 @@ final class Incumbent {
     return 2 * BackwardError.ROUNDING * kkt.gapSize();
   }
 
-  /** Rounding is no excuse at a point that lies far out. */
+  /**
+   * Whether a check meets the limits above. The gap is allowed its rounding only if the point is
+   * near its expected size, since the rounding at a huge point could hide any gap.
+   */
   boolean isAcceptable(KktCheck.Result kkt, boolean near) {
     return !kkt.drifts()
         && kkt.violation() <= FEASIBILITY
@@ -114,7 +117,8 @@ final class Incumbent {
             && kkt.angle() > ANGLE_ALLOWANCE * Math.max(kkt.gap() / kkt.gapSize(), TARGET_ERROR)
             && kkt.gap() <= CENTRING_GAP * kkt.gapSize();
     lastAngle = kkt.angle();
-    // Further along a tail the drift would be lost in rounding, and pass for an optimum.
+    // A loss that is still flattening out has no minimum. The search ends now, because farther out
+    // its slope would be lost in rounding, and the point would pass for an optimum.
     boolean noMinimum = kkt.drifts() && kkt.error() <= 10 * TARGET_ERROR;
     return noMinimum
         || (exists()

@@ -26,13 +26,14 @@ import org.jspecify.annotations.Nullable;
  * homogeneous embedding, with σ = (1 − α)³ as in Goulart and Chen's Clarabel. It sees only sums
  * over all agents, three in an iteration.
  *
- * <p>If τ tends to 0, the iterates tend to a certificate of infeasibility or to a ray. Whatever is
- * found far out, even an optimum, counts only once a second solve, for the feasible point of least
- * norm, has succeeded: a large x can hide a violation in its rounding.
+ * <p>If τ tends to 0, the iterates tend to a certificate of infeasibility or to a ray. A large x
+ * can hide a violated row in its rounding. So a ray, or an optimum at a very large x, counts only
+ * after a second solve has found a feasible point of least norm.
  *
- * <p>A programme is factorised in doubles for as long as they serve, and then in double-double. If
- * that gives no verdict, it is solved once more in double-double from the start. Terms and losses
- * have a small dense system and need every digit of x, so they use double-double throughout.
+ * <p>A programme is factorised in doubles while those are accurate enough, and then in
+ * double-double. If that gives no verdict, it is solved once more in double-double from the start.
+ * Terms and losses have a small dense system and need every digit of x, so they use double-double
+ * throughout.
  */
 public final class InteriorPointSearch implements RecordState<InteriorPointSearch.State> {
   private static final String NO_VERDICT =

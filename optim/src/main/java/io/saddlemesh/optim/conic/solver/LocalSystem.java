@@ -89,10 +89,10 @@ final class LocalSystem {
   }
 
   /**
-   * Gives some variables a slight curvature, the mirror image of an equation's regularisation, so
-   * that a free direction gives a long step. It does not vanish with the multipliers in the column,
-   * or the pivots of the variable's rows would be lost in rounding. Sets their dual residuals, and
-   * returns the largest relative one.
+   * Adds the primal regularisation to the diagonal of some variables, sets their dual residuals,
+   * and returns the largest relative one. The regularisation keeps the system nonsingular along a
+   * direction that no row limits. It has a floor from the objective's scale, because the
+   * multipliers in a column may all tend to 0.
    */
   static double regularise(
       SparseLdl matrix,

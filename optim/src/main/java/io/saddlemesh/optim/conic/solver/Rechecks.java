@@ -6,17 +6,19 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says when a point that failed its check is checked again, and how.
+ * Chooses further checks for an iterate that has failed its first one.
  *
- * <p>A check rests on guesses at which entries tend to 0, and one wrong guess fails it. They go by
- * the way in which the entries move, which near the end is mostly rounding. By then the entries lie
- * far apart in size, so a threshold tells them apart. The check itself is as strict either way.
+ * <p>A check first guesses which variables and multipliers tend to 0, sets them to 0, and then
+ * tests the result. One wrong guess fails it. The first guess goes by the direction in which each
+ * entry moves, but in the last iterations that direction is mostly rounding. The entries then
+ * differ greatly in size, so the further checks guess by a threshold instead. The test itself is
+ * just as strict.
  *
- * <p>Without strict complementarity, a slack and its multiplier both fall like √μ, and rounding may
- * end the search before either can be taken for 0. The last resort is then the usual proof: a
- * feasible point, multipliers that cancel the gradient in every column, and a small duality gap. In
- * a large model the entries may also fade out with no gap between them, so that no threshold
- * serves. Rows and columns whose terms all but vanish are then compared with their scales.
+ * <p>Two weaker tests follow. Without strict complementarity, a slack and its multiplier both fall
+ * like √μ, and neither may get small enough to be taken for 0. Such a point is tested only for
+ * feasibility, stationarity and a small duality gap. In a large model, no threshold may separate
+ * the vanishing entries from the others. A row or column whose terms are all tiny is then compared
+ * with its estimated scale.
  */
 final class Rechecks {
   /** At this share of its first value, μ puts a vanishing entry below the lowest threshold. */
