@@ -3,8 +3,8 @@ package io.saddlemesh.agent.method.program;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.admm.ReleasedCheckpoints;
-import io.saddlemesh.agent.method.Method;
-import io.saddlemesh.agent.tree.Payload;
+import io.saddlemesh.agent.method.AllReduceMethod;
+import io.saddlemesh.agent.tree.AllReduce;
 import io.saddlemesh.agent.tree.QueryRunner;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
@@ -19,11 +19,9 @@ import io.saddlemesh.protocol.layout.Sharing;
 import io.saddlemesh.protocol.plan.Plan;
 import io.saddlemesh.protocol.result.Evaluation;
 import io.saddlemesh.protocol.result.RoundStatistics;
-import io.saddlemesh.protocol.result.Verdict;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One party's side of a programme. There is no ADMM: the messages carry only the all-reduces of the
@@ -32,13 +30,11 @@ import org.jspecify.annotations.Nullable;
  * <p>The party's own objective could give away a private variable, so it is in none of the figures
  * for the coordinator. The root reports the total.
  */
-public final class ProgramMethod implements Method {
-  private static final double[] NO_BODY = {};
-
+public final class ProgramMethod extends AllReduceMethod {
   private final ProgramSolver solver;
   private final Site site;
   private final QueryRunner runner;
-  private final TreeAllReduce allReduce;
+  private final AllReduce allReduce;
 
   private final boolean isRoot;
 
@@ -57,28 +53,13 @@ public final class ProgramMethod implements Method {
   }
 
   @Override
-  public int phases() {
-    return 1;
+  protected QueryRunner runner() {
+    return runner;
   }
 
   @Override
-  public double[] message(int neighbour) {
-    return allReduce.message(neighbour, NO_BODY);
-  }
-
-  @Override
-  public List<Payload> contents(int neighbour) {
-    return allReduce.contents(neighbour);
-  }
-
-  @Override
-  public boolean fits(int neighbour, double[] message) {
-    return allReduce.fits(neighbour, message, 0);
-  }
-
-  @Override
-  public void receive(double[][] messages) {
-    allReduce.receive(messages, 0);
+  protected AllReduce allReduce() {
+    return allReduce;
   }
 
   @Override
@@ -108,21 +89,10 @@ public final class ProgramMethod implements Method {
     return noMultipliers;
   }
 
-  /** The search takes no step that is not finite; it stalls instead. */
-  @Override
-  public boolean isFinite() {
-    return true;
-  }
-
   @Override
   public RoundStatistics statistics() {
     double none = Double.NaN;
     return new RoundStatistics(none, none, none, none, none, 0, runner.gap());
-  }
-
-  @Override
-  public @Nullable Verdict verdict() {
-    return runner.verdict();
   }
 
   @Override
@@ -141,11 +111,6 @@ public final class ProgramMethod implements Method {
   @Override
   public ProgramSolution solution() {
     return solver.solution(site, verdict());
-  }
-
-  @Override
-  public boolean isLight() {
-    return allReduce.isIdle();
   }
 
   @Override

@@ -3,7 +3,7 @@ package io.saddlemesh.agent.method.study;
 import static java.util.Objects.requireNonNull;
 
 import io.saddlemesh.agent.mask.PairwiseMasks;
-import io.saddlemesh.agent.method.Method;
+import io.saddlemesh.agent.method.AllReduceMethod;
 import io.saddlemesh.agent.study.Analysis;
 import io.saddlemesh.agent.study.Inquiry;
 import io.saddlemesh.agent.study.StudySite;
@@ -11,7 +11,6 @@ import io.saddlemesh.agent.study.StudyTable;
 import io.saddlemesh.agent.study.kind.Analyses;
 import io.saddlemesh.agent.tree.AllReduce;
 import io.saddlemesh.agent.tree.MaskedAllReduce;
-import io.saddlemesh.agent.tree.Payload;
 import io.saddlemesh.agent.tree.QueryRunner;
 import io.saddlemesh.agent.tree.TreeAllReduce;
 import io.saddlemesh.common.StateReader;
@@ -36,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * One site's side of a study. Its messages carry the all-reduces of one analysis after another. It
  * has no estimate or objective to report: all results are in the verdict.
  */
-public final class StudyMethod implements Method {
+public final class StudyMethod extends AllReduceMethod {
   private static final double[] NONE = {};
 
   private final Plan plan;
@@ -97,28 +96,13 @@ public final class StudyMethod implements Method {
   }
 
   @Override
-  public @Nullable Verdict verdict() {
-    return runner.verdict();
+  protected QueryRunner runner() {
+    return runner;
   }
 
   @Override
-  public int phases() {
-    return allReduce.phases();
-  }
-
-  @Override
-  public double[] message(int neighbour) {
-    return allReduce.message(neighbour, NONE);
-  }
-
-  @Override
-  public List<Payload> contents(int neighbour) {
-    return allReduce.contents(neighbour);
-  }
-
-  @Override
-  public boolean fits(int neighbour, double[] message) {
-    return allReduce.fits(neighbour, message, 0);
+  protected AllReduce allReduce() {
+    return allReduce;
   }
 
   /** The number of a model's columns is known only once the levels are, so this is for the most. */
@@ -126,11 +110,6 @@ public final class StudyMethod implements Method {
   public int longestMessage() {
     int load = runner.longestLoad(MaskingRules.MOST_VARIABLES, true);
     return plan.isMasked() ? MaskedAllReduce.longestMessage(load) : load;
-  }
-
-  @Override
-  public void receive(double[][] messages) {
-    allReduce.receive(messages, 0);
   }
 
   @Override
@@ -144,11 +123,6 @@ public final class StudyMethod implements Method {
   }
 
   @Override
-  public boolean isFinite() {
-    return true;
-  }
-
-  @Override
   public RoundStatistics statistics() {
     double none = Double.NaN;
     return new RoundStatistics(none, none, none, none, none, 0, none);
@@ -157,11 +131,6 @@ public final class StudyMethod implements Method {
   @Override
   public Evaluation evaluate(double[] x) {
     return new Evaluation(Double.NaN, 0, Map.of(), 0, 0, runner.diagnosis());
-  }
-
-  @Override
-  public boolean isLight() {
-    return allReduce.isIdle();
   }
 
   @Override
