@@ -55,6 +55,22 @@ class VerdictPropertiesTest {
     assertThat(verdict == null ? "" : fault(known, mesh, verdict)).isEmpty();
   }
 
+  /** The iterates run off along a ray, until the rounding of x hides that the rows conflict. */
+  @Test
+  void anInfeasibleProblemWithARayIsNotCalledUnbounded() {
+    KnownProblem known = new KnownProblem(2303);
+    Mesh mesh = new Mesh(Mesh.prox(MetricKind.FULL), Mesh.TOLERANCE, known.agents, known::problem);
+    assertThat(mesh.run(ROUNDS).status()).isEqualTo(Status.INFEASIBLE);
+  }
+
+  /** A cone's scaling is not finite here, and its rows do not hold every variable. */
+  @Test
+  void aBreakdownInAConeDoesNotEndTheRun() {
+    KnownProblem known = new KnownProblem(318);
+    Mesh mesh = new Mesh(Mesh.prox(MetricKind.FULL), Mesh.TOLERANCE, known.agents, known::problem);
+    assertThat(fault(known, mesh, mesh.run(ROUNDS))).isEmpty();
+  }
+
   static String fault(KnownProblem known, Mesh mesh, Verdict verdict) {
     if (verdict.status() != known.status) {
       return "called " + verdict.status();

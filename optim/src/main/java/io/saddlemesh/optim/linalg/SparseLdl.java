@@ -150,7 +150,8 @@ public abstract sealed class SparseLdl permits DoubleLdl, DoubleDoubleLdl {
   public final void addOuter(DD weight, DoubleDoubleVector a) {
     for (int i = 0; i < a.length(); i++) {
       DD factor = weight.multiply(a.get(i));
-      for (int j = 0; j <= i && !factor.isZero(); j++) {
+      // After a breakdown the weight can be NaN, and a zero of a is still outside the pattern.
+      for (int j = 0; j <= i && a.hi()[i] != 0; j++) {
         if (a.hi()[j] != 0) {
           DD entry = factor.multiply(a.get(j));
           add(i, j, entry.hi(), entry.lo());

@@ -351,6 +351,8 @@ public final class InteriorPointSearch implements RecordState<InteriorPointSearc
       sums = null;
       return new Request.Scale(false, local.separators());
     }
+    // Without an optimum, an iterate that met the rows may have done so only by its size.
+    feasible &= local.isFeasibilityOnly() || (incumbent.exists() && !hasRay);
     if (!feasible && !local.isFeasibilityOnly()) {
       sums = null;
       return new Request.Scale(true, local.separators());
