@@ -125,7 +125,13 @@ class ProgramsIT {
     String python = "/usr/bin/python3";
     Prerequisite.need(lab.succeeds(python, "-c", "import pulp"), "Debian's python3-pulp");
     String page = Files.readString(Lab.ROOT.resolve("docs/planners.md"));
-    Files.writeString(folder.resolve("south.py"), block(page, "python", "from pulp"));
+    Files.writeString(folder.resolve("model.py"), block(page, "python", "model.lp"));
+    Files.writeString(folder.resolve("pooled.yaml"), block(page, "yaml", "model.lp"));
+    lab.run(List.of(python, "model.py"));
+    assertThat(lab.run(Lab.saddlemesh("run", "pooled.yaml", "--out", "pooled")))
+        .contains("objective  680466.6667 ");
+
+    Files.writeString(folder.resolve("south.py"), block(page, "python", "LpProblem(\"south\")"));
     Files.writeString(folder.resolve("plan.yaml"), block(page, "yaml", "agents:\n"));
     Files.writeString(folder.resolve("north.lp"), north());
     lab.run(List.of(python, List.of("south.py", "0")));
