@@ -34,8 +34,8 @@ final class DigitsSolver {
   /** Equations alone take about six iterations. */
   private static final int MOST_ITERATIONS = 20;
 
-  private final Told<Query.Vector> shared =
-      new Told<>(
+  private final RootBroadcast<Query.Vector> shared =
+      new RootBroadcast<>(
           "optimum", "manufactured-programme", Query.Vector.class, new Query.Vector(new double[0]));
   private final InteriorPointSolver solver;
   private final BiFunction<Site, double[], Optimum> optimum;

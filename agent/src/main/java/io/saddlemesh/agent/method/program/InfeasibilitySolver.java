@@ -85,8 +85,8 @@ final class InfeasibilitySolver {
    */
   record Causes(Certificate certificate, double[] coupled, int[] conflicts, double scale) {}
 
-  private final Told<Causes> causes =
-      new Told<>(
+  private final RootBroadcast<Causes> causes =
+      new RootBroadcast<>(
           "causes",
           "certificate",
           Causes.class,

@@ -53,8 +53,8 @@ final class ProgramSolver {
 
   record Total(double value) {}
 
-  private final Told<Ending> ending =
-      new Told<>("ending", "verdict", Ending.class, new Ending(Double.NaN, false));
+  private final RootBroadcast<Ending> ending =
+      new RootBroadcast<>("ending", "verdict", Ending.class, new Ending(Double.NaN, false));
   private final ProgramPart part;
   private final Sharing sharing;
   private final double tolerance;

@@ -12,7 +12,7 @@ import io.saddlemesh.coordinator.result.RunResult;
 import io.saddlemesh.coordinator.result.StudyFiles;
 import io.saddlemesh.coordinator.settings.RunSettings;
 import io.saddlemesh.coordinator.settings.SettingsHash;
-import io.saddlemesh.coordinator.trace.Growth;
+import io.saddlemesh.coordinator.trace.DivergenceCheck;
 import io.saddlemesh.coordinator.trace.TraceFile;
 import io.saddlemesh.protocol.ToAgent;
 import io.saddlemesh.protocol.layout.Layout;
@@ -62,7 +62,7 @@ public final class RunStore {
   private final NavigableMap<Long, TraceFile.Position> positions = new TreeMap<>();
   private final Map<String, String> fingerprints = new HashMap<>();
   private long run;
-  private Growth growth = new Growth();
+  private DivergenceCheck growth = new DivergenceCheck();
   private boolean sameSettings = true;
   private boolean startedOver;
   private @Nullable StateReader savedTimeline;
@@ -125,7 +125,7 @@ public final class RunStore {
     sameSettings = true;
     savedTimeline = null;
     metric = null;
-    growth = new Growth();
+    growth = new DivergenceCheck();
     view = View.FIRST;
   }
 
@@ -171,7 +171,7 @@ public final class RunStore {
     return names;
   }
 
-  public Growth growth() {
+  public DivergenceCheck growth() {
     return growth;
   }
 

@@ -5,7 +5,7 @@ import io.saddlemesh.optim.sites.Query;
 import io.saddlemesh.optim.sites.Site;
 
 /** A record that the root tells all agents, and that each keeps in its checkpoints. */
-final class Told<R extends Record> {
+final class RootBroadcast<R extends Record> {
   private static final class Latest implements RecordState<Record> {
     private Record content;
 
@@ -29,7 +29,7 @@ final class Told<R extends Record> {
   private final Query<R, Query.Nothing> notice;
 
   /** The name is that of the workspace, and the subject that of the notice in the audit log. */
-  Told(String name, String subject, Class<R> type, R initial) {
+  RootBroadcast(String name, String subject, Class<R> type, R initial) {
     this.type = type;
     workspace = new Site.Workspace<>(name, Latest.class, site -> new Latest(initial));
     notice = Query.notice(subject, type, this::set);

@@ -10,7 +10,7 @@ import java.util.List;
  * last round with the early ones, which end at a power of two between a quarter and half of the
  * run. Every test is a ratio, so the units of the problem do not matter.
  */
-public final class Growth implements Stateful.OfArrays {
+public final class DivergenceCheck implements Stateful.OfArrays {
   /** The sum of the objectives of a converging run may grow like k⁴, by 256 from a quarter on. */
   private static final double OBJECTIVE_FACTOR = 1e3;
 
